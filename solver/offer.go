@@ -1,0 +1,133 @@
+package solver
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
+)
+
+// Best returns the best coloring of the run so far, in canonical form, with its
+// number of colors. That is the warm start at first, or nil and 0 in a cold
+// run. It costs one atomic load, and the coloring must not be changed.
+func (s *Search) Best() (graph.Coloring, int) {
+	if best := s.best.Load(); best != nil {
+		return best.Coloring, best.Colors
+	}
+	return nil, 0
+}
+
+// Offer hands in a coloring, and reports whether it is the run's new best. It
+// copies what it keeps. An improper coloring fails the run.
+func (s *Search) Offer(c graph.Coloring, origin Origin) bool {
+	colors := c.Colors()
+	if !s.improves(colors) {
+		return false
+	}
+	if err := s.graph.Verify(c); err != nil {
+		s.fail(fmt.Errorf("%s gave a false result: %w", s.algorithm.Name, err))
+		return false
+	}
+	origin.Angles = slices.Clone(origin.Angles)
+	found := Improvement{Origin: origin, Coloring: c.Canonical(), Colors: colors}
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.improves(colors) {
+		return false
+	}
+	found.Elapsed = time.Since(s.began)
+	if s.opts.OnImprovement != nil {
+		s.opts.OnImprovement(found)
+	}
+	s.accept(found)
+	return true
+}
+
+func (s *Search) improves(colors int) bool {
+	best := s.best.Load()
+	return best == nil || colors < best.Colors
+}
+
+// accept makes a verified coloring the best. The caller has s to itself.
+func (s *Search) accept(found Improvement) {
+	s.best.Store(&found)
+	s.result.Best = found
+	s.result.Trace = append(s.result.Trace, Point{found.Elapsed, found.Colors})
+	if found.Colors <= 2 {
+		s.acceptBound(trivialBound(s.graph))
+	}
+	if found.Colors <= max(s.opts.Target, s.result.Bound.Colors) {
+		s.halt(completed)
+	}
+}
+
+// trivialBound returns an edge as a clique, or failing that a vertex.
+func trivialBound(g *graph.Graph) bound.Bound {
+	for u, v := range g.AllEdges() {
+		return bound.FromClique([]int32{u, v})
+	}
+	return bound.FromClique(make([]int32, min(1, g.Vertices())))
+}
+
+// OfferBound hands in a lower bound. It copies what it keeps. A certificate
+// that does not prove its claim fails the run. The run ends when its coloring
+// meets its bound.
+func (s *Search) OfferBound(b bound.Bound) {
+	s.mu.Lock()
+	known := s.result.Bound.Colors
+	s.mu.Unlock()
+	if b.Colors <= known {
+		return
+	}
+	if err := b.Verify(s.graph); err != nil {
+		s.fail(fmt.Errorf("%s gave a false bound: %w", s.algorithm.Name, err))
+		return
+	}
+	b.Clique, b.Weights = slices.Clone(b.Clique), slices.Clone(b.Weights)
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.acceptBound(b)
+}
+
+func (s *Search) acceptBound(b bound.Bound) {
+	if b.Colors <= s.result.Bound.Colors {
+		return
+	}
+	s.result.Bound = b
+	if s.opts.OnBound != nil {
+		s.opts.OnBound(b)
+	}
+	if best := s.best.Load(); best != nil && best.Colors <= b.Colors {
+		s.halt(completed)
+	}
+}
+
+// AddRelaxation merges a stretch of rank-two work, in which both roundings were
+// applied, into the run's totals.
+func (s *Search) AddRelaxation(r Relaxation) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	total := s.result.Relaxation
+	if total == nil {
+		s.result.Relaxation = new(r)
+		return
+	}
+	total.Beta = max(total.Beta, r.Beta)
+	total.SectorColors = min(total.SectorColors, r.SectorColors)
+	total.PiercingColors = min(total.PiercingColors, r.PiercingColors)
+	total.RelaxTime += r.RelaxTime
+	total.SectorTime += r.SectorTime
+	total.PiercingTime += r.PiercingTime
+}
+
+// SetVectorChromatic records a certified lower estimate of the vector chromatic
+// number. The largest counts.
+func (s *Search) SetVectorChromatic(value float64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.result.VectorChromatic = max(s.result.VectorChromatic, value)
+}

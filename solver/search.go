@@ -1,0 +1,108 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+// The states of a Search. The first reason to stop is the one that counts.
+const (
+	searching int32 = iota
+	completed
+	cancelled
+)
+
+// Search is an algorithm's view of its run: the input, the limits, and the
+// place to hand in results. It is safe for concurrent use.
+type Search struct {
+	ctx       context.Context
+	algorithm Algorithm
+	graph     *graph.Graph
+	opts      Options
+	began     time.Time
+
+	state      atomic.Int32
+	iterations atomic.Int64
+	reserved   atomic.Int64
+	best       atomic.Pointer[Improvement]
+
+	mu     sync.Mutex // guards result and err, and orders the callbacks
+	result Result
+	err    error
+}
+
+// Graph returns the graph to color.
+func (s *Search) Graph() *graph.Graph { return s.graph }
+
+// Context returns the caller's context. The budget does not cancel it.
+func (s *Search) Context() context.Context { return s.ctx }
+
+// Seed returns the seed of the run.
+func (s *Search) Seed() int64 { return s.opts.Seed }
+
+// Budget returns the wall time allowed, or 0 for no limit.
+func (s *Search) Budget() time.Duration { return s.opts.Budget }
+
+// Threads returns how many threads the algorithm may keep busy.
+func (s *Search) Threads() int { return s.opts.Threads }
+
+// Rand returns a generator that depends only on the seed and the stream.
+func (s *Search) Rand(stream int) *rand.Rand {
+	mixer := rand.NewPCG(uint64(s.opts.Seed), uint64(stream))
+	return rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
+}
+
+// Param returns the value of a parameter. It panics if the algorithm does not
+// declare it.
+func (s *Search) Param(name string) float64 {
+	p, declared := s.algorithm.param(name)
+	if !declared {
+		panic(fmt.Sprintf("%s reads the undeclared parameter %q", s.algorithm.Name, name))
+	}
+	if value, set := s.opts.Params[name]; set {
+		return value
+	}
+	return p.Default
+}
+
+// Stopped reports whether the run should end. It costs one atomic load.
+func (s *Search) Stopped() bool { return s.state.Load() != searching }
+
+// Allowance returns how many of the wanted iterations may be made now, which is
+// 0 once the run should end.
+func (s *Search) Allowance(wanted int64) int64 {
+	if s.Stopped() {
+		return 0
+	}
+	if s.opts.Iterations > 0 {
+		return max(0, min(wanted, s.opts.Iterations-s.iterations.Load()))
+	}
+	return wanted
+}
+
+// Advance counts iterations that have been made, and reports whether the run
+// should go on.
+func (s *Search) Advance(iterations int64) bool {
+	if made := s.iterations.Add(iterations); s.opts.Iterations > 0 && made >= s.opts.Iterations {
+		s.halt(completed)
+	}
+	return !s.Stopped()
+}
+
+func (s *Search) halt(state int32) { s.state.CompareAndSwap(searching, state) }
+
+// fail ends the run. The first error is the one reported.
+func (s *Search) fail(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.err == nil {
+		s.err = err
+	}
+	s.halt(completed)
+}

@@ -1,0 +1,114 @@
+// Package solver is the contract between coloring algorithms and whatever runs
+// them. It knows no database.
+//
+// Callers pass an [Algorithm] to [Solve]; package catalog lists the built-in
+// ones. An algorithm sees only a [Search], which holds the graph but not its
+// name, and which verifies whatever the algorithm offers.
+package solver
+
+import (
+	"time"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
+)
+
+// Algorithm is a named way to color a graph or to bound its chromatic number.
+type Algorithm struct {
+	Name    string
+	Summary string
+	// Version changes whenever the same seed and iteration count could give
+	// another result. A change makes every instance stale.
+	Version string
+	// Iteration says what one iteration is, such as "sweep".
+	Iteration string
+	Params    []Param
+	// External marks an algorithm that runs outside this process, where an
+	// iteration count neither stops nor repeats it.
+	External bool
+	// Run searches until the Search says to stop or nothing is left to try.
+	//
+	// It notices a stop within 100 ms, except that it may overrun the budget
+	// for its first result unless the context is cancelled. With one thread,
+	// what it offers depends only on the graph, seed, parameters, start and
+	// iteration count, never on the clock.
+	Run func(s *Search) error
+}
+
+// Options describe one run. With neither Budget nor Iterations, a run ends only
+// at its target, at a bound, by cancellation, or when the algorithm is done.
+type Options struct {
+	Seed       int64
+	Threads    int           // at least 1 is used
+	Budget     time.Duration // wall time; 0 is no limit
+	Iterations int64         // over all threads; 0 is no limit
+	Target     int           // stop at this many colors or fewer
+	Params     Params
+	// Start is a proper coloring to begin from, or nil for a cold start.
+	Start graph.Coloring
+	// MemoryLimit caps, in bytes, the tables that the algorithm reserves. With
+	// 0 it is half of the machine's memory.
+	MemoryLimit int64
+	// OnImprovement and OnBound hear of each verified result that is the run's
+	// best so far, one call at a time. They hold up the search, so they must
+	// return quickly, and must not change what they are given.
+	OnImprovement func(Improvement)
+	OnBound       func(bound.Bound)
+}
+
+// Rounding names a way to read a coloring off a rank-two relaxation.
+type Rounding string
+
+// The two roundings of 2SDP.
+const (
+	Sector   Rounding = "sector"
+	Piercing Rounding = "piercing"
+)
+
+// Origin says how a coloring was found. Every field is optional.
+type Origin struct {
+	Member   string // the member of a portfolio
+	Rounding Rounding
+	Angles   []float32 // each vertex's angle in radians, for a rounding
+}
+
+// Improvement is a verified coloring with fewer colors than any before it in
+// its run.
+type Improvement struct {
+	Origin
+	Coloring graph.Coloring // in canonical form
+	Colors   int
+	Elapsed  time.Duration
+}
+
+// Point is a step in the trace of a run.
+type Point struct {
+	Elapsed time.Duration
+	Colors  int
+}
+
+// Relaxation sums up the rank-two work of a run: the best values seen, and the
+// time spent over all threads.
+type Relaxation struct {
+	Beta                                float64 // smallest angle across an edge, in radians
+	SectorColors, PiercingColors        int
+	RelaxTime, SectorTime, PiercingTime time.Duration
+}
+
+// Result is what a run found and what that cost.
+type Result struct {
+	// Best is the start itself, at no elapsed time, if a warm run did not beat
+	// it. Its Coloring is nil if the run found none.
+	Best  Improvement
+	Bound bound.Bound // Colors is 0 if the run proved none
+	Trace []Point
+	// Relaxation is nil unless the run applied the 2SDP roundings.
+	Relaxation *Relaxation
+	// VectorChromatic is the certified value of the full-rank SDP, or 0.
+	VectorChromatic float64
+	Iterations      int64
+	Wall            time.Duration
+	CPU             time.Duration // of the run's own threads
+	// Interrupted says that cancellation of the context ended the run.
+	Interrupted bool
+}
