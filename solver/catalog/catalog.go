@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/twosdp"
 )
 
 // Catalog is a list of algorithms with distinct names.
@@ -13,7 +14,10 @@ type Catalog []solver.Algorithm
 
 // Builtin returns the algorithms that ship with Colorbase.
 func Builtin() Catalog {
-	return Catalog{}
+	return Catalog{
+		twosdp.Relaying(),
+		twosdp.Classic(),
+	}
 }
 
 // Lookup returns the algorithm with the given name, or an error that lists the
