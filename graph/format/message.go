@@ -1,0 +1,65 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+)
+
+// lineError ties a fault to a line of the input.
+type lineError struct {
+	line int
+	err  error
+}
+
+func (e *lineError) Error() string { return fmt.Sprintf("line %d: %v", e.line, e.err) }
+func (e *lineError) Unwrap() error { return e.err }
+
+// atLine ties err to a line, unless it is nil or already has one.
+func atLine(line int, err error) error {
+	if _, placed := errors.AsType[*lineError](err); err == nil || placed || line == 0 {
+		return err
+	}
+	return &lineError{line, err}
+}
+
+// inFile gives err its final form, "name:line: cause".
+func inFile(name string, err error) error {
+	if name == "" {
+		return err
+	}
+	if placed, ok := errors.AsType[*lineError](err); ok {
+		return fmt.Errorf("%s:%d: %w", name, placed.line, placed.err)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// excerpt quotes the start of some input so that it is safe to print.
+func excerpt[T string | []byte](input T) string {
+	const most = 40
+	s := string(input[:min(len(input), 4*most+1)])
+	runes := 0
+	for i := range s {
+		if runes++; runes > most {
+			return strconv.Quote(s[:i] + "…")
+		}
+	}
+	return strconv.Quote(s)
+}
+
+// count words a quantity: "1 edge", "2,500 vertices".
+func count[N int | int64](n N, noun string) string {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "vertex"):
+		noun = strings.TrimSuffix(noun, "ex") + "ices"
+	case strings.HasSuffix(noun, "y"):
+		noun = strings.TrimSuffix(noun, "y") + "ies"
+	default:
+		noun += "s"
+	}
+	return humanize.Comma(int64(n)) + " " + noun
+}
