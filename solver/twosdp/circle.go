@@ -51,16 +51,33 @@ func (c *circle) scatter(rng *rand.Rand) {
 }
 
 // lay spaces the classes of a proper coloring evenly around the circle, class i
-// at place places[i]. The jitter only breaks ties between gaps: it is too small
-// to bring two classes together.
+// at place places[i].
+//
+// Even spacing leaves many gaps equally wide, so two small offsets decide among
+// them: the spacing shrinks by a hair from each place to the next, which draws
+// vertices to the early places, and each vertex has a jitter. Together they take
+// too little off β to cost a color.
 func (c *circle) lay(classes graph.Coloring, places []int32, rng *rand.Rand) {
 	k := uint64(max(len(places), 2))
 	spacing := turn / k
-	jitter := spacing / (16 * k)
+	slack := spacing / (16 * k)
+	jitter := slack / 4
 	for v, class := range classes {
-		c.angles[v] = angle(uint64(places[class])*turn/k + uint64(rng.Uint32())*jitter>>32)
+		place := uint64(places[class])
+		c.angles[v] = angle(place*turn/k + slack*place*(k-place)/k + uint64(rng.Uint32())*jitter>>32)
 	}
-	c.beta = angle(spacing - jitter)
+	c.beta = angle(spacing - slack - jitter)
+}
+
+// shake gives random angles to the vertices of some arc, of random width.
+func (c *circle) shake(rng *rand.Rand) {
+	from, width := rng.Uint32(), rng.Uint32()
+	for v, a := range c.angles {
+		if a-from < width {
+			c.angles[v] = rng.Uint32()
+		}
+	}
+	c.beta = 0
 }
 
 // sweep moves each vertex in turn to the middle of the widest gap between its

@@ -23,7 +23,7 @@ func Classic() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "2sdp-classic",
 		Summary:   "Rank-two SDP as published: one random start, sweeps until β stalls",
-		Version:   "1",
+		Version:   "2",
 		Iteration: "sweep",
 		Params: []solver.Param{{
 			Name: "patience", Help: "sweeps in which β gains under 0.1% before the run ends",
@@ -39,6 +39,8 @@ func Classic() solver.Algorithm {
 // Relaying returns 2sdp, which answers the paper's call for a better search.
 // After each short descent it lays the color classes around the circle again,
 // evenly, in a new order and with a little jitter, and descends from there.
+// When that has long brought nothing, it spends up to a quarter of its sweeps on
+// excursions from a partly random circle, and keeps those that end no worse.
 //
 // A thread takes over the run's best coloring whenever that beats its own, which
 // is how threads share and how a warm start enters. It runs until it is stopped.
@@ -46,11 +48,11 @@ func Relaying() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "2sdp",
 		Summary:   "Rank-two SDP that lays its color classes around the circle again after each descent",
-		Version:   "1",
+		Version:   "2",
 		Iteration: "sweep",
 		Params: []solver.Param{{
 			Name: "sweeps", Help: "sweeps between one laying of the classes and the next",
-			Default: 6, Min: 1, Max: 1e9, Integer: true,
+			Default: 1, Min: 1, Max: 1e9, Integer: true,
 		}},
 		Run: func(s *solver.Search) error {
 			sweeps := int(s.Param("sweeps"))

@@ -21,7 +21,7 @@ type worker struct {
 	circle   *circle
 	sector   *sectorRounding
 	piercing *piercingRounding
-	places   []int32 // of the classes, when they were last laid
+	arranger arranger
 
 	sweepsLeft *atomic.Int64 // shared by the run's workers
 	// owesResult is set on the first thread until it has applied both roundings.
@@ -73,6 +73,11 @@ func (w *worker) stopped() bool {
 		return w.search.Context().Err() != nil
 	}
 	return w.search.Stopped()
+}
+
+// lay puts the classes, numbered from 0, around the circle in a new order.
+func (w *worker) lay(classes graph.Coloring, colors int) {
+	w.circle.lay(classes, w.arranger.arrange(classes, colors, w.rng), w.rng)
 }
 
 // descend sweeps and rounds until β has stalled for the given number of sweeps.
