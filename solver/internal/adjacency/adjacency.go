@@ -1,0 +1,66 @@
+// Package adjacency holds a graph in the forms that the searches read: lists,
+// and for a dense graph also rows of bits.
+package adjacency
+
+import (
+	"sync"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+// Graph is an immutable graph, safe for concurrent use. Unlike a [graph.Graph],
+// one can be put together row by row, in steps that a stop may interrupt.
+type Graph struct {
+	Rows [][]int32 // each vertex's neighbors, ascending
+	Arcs int       // the total length of the rows
+
+	once sync.Once
+	bits []uint64
+}
+
+// Of returns a view of g that shares its storage.
+func Of(g *graph.Graph) *Graph {
+	rows := make([][]int32, g.Vertices())
+	for v := range rows {
+		rows[v] = g.Neighbors(int32(v))
+	}
+	return &Graph{Rows: rows, Arcs: 2 * g.Edges()}
+}
+
+// Vertices returns the number of vertices.
+func (g *Graph) Vertices() int { return len(g.Rows) }
+
+// Words returns the length of a row of bits.
+func (g *Graph) Words() int { return (len(g.Rows) + 63) / 64 }
+
+// Bits returns the adjacency matrix, Words words a row. It is nil if a row of
+// bits would have more words than the average list has entries, so it never
+// takes more than twice the memory of the lists.
+func (g *Graph) Bits() []uint64 {
+	g.once.Do(func() {
+		words := g.Words()
+		if words*len(g.Rows) > g.Arcs {
+			return
+		}
+		g.bits = make([]uint64, words*len(g.Rows))
+		for v, neighbors := range g.Rows {
+			row := g.bits[v*words:]
+			for _, u := range neighbors {
+				row[u>>6] |= 1 << (u & 63)
+			}
+		}
+	})
+	return g.bits
+}
+
+// Pass estimates the work of visiting every arc once. It is dearer once the
+// vertices' data have outgrown the cache.
+func (g *Graph) Pass() int64 { return int64(g.Arcs+8*len(g.Rows)) * g.ArcCost() }
+
+// ArcCost estimates the work of following one arc.
+func (g *Graph) ArcCost() int64 {
+	if len(g.Rows) > 1<<17 {
+		return 4
+	}
+	return 1
+}

@@ -1,0 +1,46 @@
+package tabu
+
+import "math/bits"
+
+// wheel is a timing wheel of bans: a list for each tick to come.
+type wheel struct {
+	heads   []int32 // by tick, modulo the length
+	entries []entry // entry 0 ends a list
+	unused  int32
+}
+
+type entry struct{ vertex, color, next int32 }
+
+// reset empties the wheel, and makes room for bans of up to longest ticks.
+func (w *wheel) reset(longest int) {
+	w.heads = resize(w.heads, 1<<bits.Len(uint(longest+1)))
+	clear(w.heads)
+	w.entries, w.unused = append(w.entries[:0], entry{}), 0
+}
+
+func (w *wheel) head(tick int64) *int32 { return &w.heads[int(tick)&(len(w.heads)-1)] }
+
+func (w *wheel) add(v, c int32, tick int64) {
+	if w.unused == 0 {
+		w.unused = int32(len(w.entries))
+		w.entries = append(w.entries, entry{})
+	}
+	at, head := w.unused, w.head(tick)
+	w.unused = w.entries[at].next
+	w.entries[at], *head = entry{v, c, *head}, at
+}
+
+// take removes the list of a tick and returns its first entry. Each entry must
+// then be released.
+func (w *wheel) take(tick int64) int32 {
+	head := w.head(tick)
+	first := *head
+	*head = 0
+	return first
+}
+
+func (w *wheel) release(at int32) (v, c, next int32) {
+	e := &w.entries[at]
+	next, e.next, w.unused = e.next, w.unused, at
+	return e.vertex, e.color, next
+}
