@@ -30,6 +30,9 @@ func (s *Search) Offer(c graph.Coloring, origin Origin) bool {
 		s.fail(fmt.Errorf("%s gave a false result: %w", s.algorithm.Name, err))
 		return false
 	}
+	if s.loan != nil {
+		origin.Member = s.algorithm.Name
+	}
 	origin.Angles = slices.Clone(origin.Angles)
 	found := Improvement{Origin: origin, Coloring: c.Canonical(), Colors: colors}
 
@@ -130,4 +133,13 @@ func (s *Search) SetVectorChromatic(value float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.result.VectorChromatic = max(s.result.VectorChromatic, value)
+}
+
+// NoteShortfall records a value for [Result.Shortfall]. The least above 0 counts.
+func (s *Search) NoteShortfall(shortfall int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if shortfall > 0 && (s.result.Shortfall == 0 || shortfall < s.result.Shortfall) {
+		s.result.Shortfall = shortfall
+	}
 }

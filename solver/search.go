@@ -21,11 +21,22 @@ const (
 // Search is an algorithm's view of its run: the input, the limits, and the
 // place to hand in results. It is safe for concurrent use.
 type Search struct {
+	*run
 	ctx       context.Context
 	algorithm Algorithm
-	graph     *graph.Graph
-	opts      Options
-	began     time.Time
+	params    Params
+	seed      int64
+	threads   int
+	loan      *loan // nil unless this is the view of a delegate
+}
+
+// run is what an algorithm and its delegates share.
+type run struct {
+	graph *graph.Graph
+	opts  Options
+	began time.Time
+	over  context.Context // ends when the run should
+	end   context.CancelFunc
 
 	state      atomic.Int32
 	iterations atomic.Int64
@@ -44,17 +55,17 @@ func (s *Search) Graph() *graph.Graph { return s.graph }
 func (s *Search) Context() context.Context { return s.ctx }
 
 // Seed returns the seed of the run.
-func (s *Search) Seed() int64 { return s.opts.Seed }
+func (s *Search) Seed() int64 { return s.seed }
 
 // Budget returns the wall time allowed, or 0 for no limit.
 func (s *Search) Budget() time.Duration { return s.opts.Budget }
 
 // Threads returns how many threads the algorithm may keep busy.
-func (s *Search) Threads() int { return s.opts.Threads }
+func (s *Search) Threads() int { return s.threads }
 
 // Rand returns a generator that depends only on the seed and the stream.
 func (s *Search) Rand(stream int) *rand.Rand {
-	mixer := rand.NewPCG(uint64(s.opts.Seed), uint64(stream))
+	mixer := rand.NewPCG(uint64(s.seed), uint64(stream))
 	return rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
 }
 
@@ -65,14 +76,16 @@ func (s *Search) Param(name string) float64 {
 	if !declared {
 		panic(fmt.Sprintf("%s reads the undeclared parameter %q", s.algorithm.Name, name))
 	}
-	if value, set := s.opts.Params[name]; set {
+	if value, set := s.params[name]; set {
 		return value
 	}
 	return p.Default
 }
 
-// Stopped reports whether the run should end. It costs one atomic load.
-func (s *Search) Stopped() bool { return s.state.Load() != searching }
+// Stopped reports whether the run should end. It costs an atomic load or two.
+func (s *Search) Stopped() bool {
+	return s.state.Load() != searching || s.loan != nil && s.loan.left.Load() <= 0
+}
 
 // Allowance returns how many of the wanted iterations may be made now, which is
 // 0 once the run should end.
@@ -80,22 +93,31 @@ func (s *Search) Allowance(wanted int64) int64 {
 	if s.Stopped() {
 		return 0
 	}
-	if s.opts.Iterations > 0 {
-		return max(0, min(wanted, s.opts.Iterations-s.iterations.Load()))
+	if s.loan != nil {
+		wanted = min(wanted, s.loan.left.Load())
 	}
-	return wanted
+	if s.opts.Iterations > 0 {
+		wanted = min(wanted, s.opts.Iterations-s.iterations.Load())
+	}
+	return max(0, wanted)
 }
 
 // Advance counts iterations that have been made, and reports whether the run
 // should go on.
 func (s *Search) Advance(iterations int64) bool {
+	if s.loan != nil {
+		s.loan.left.Add(-iterations)
+	}
 	if made := s.iterations.Add(iterations); s.opts.Iterations > 0 && made >= s.opts.Iterations {
 		s.halt(completed)
 	}
 	return !s.Stopped()
 }
 
-func (s *Search) halt(state int32) { s.state.CompareAndSwap(searching, state) }
+func (s *Search) halt(state int32) {
+	s.state.CompareAndSwap(searching, state)
+	s.end()
+}
 
 // fail ends the run. The first error is the one reported.
 func (s *Search) fail(err error) {

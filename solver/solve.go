@@ -21,7 +21,12 @@ func Solve(ctx context.Context, a Algorithm, g *graph.Graph, opts Options) (Resu
 	if opts.MemoryLimit == 0 {
 		opts.MemoryLimit = int64(memory.TotalMemory() / 2)
 	}
-	s := &Search{ctx: ctx, algorithm: a, graph: g, opts: opts, began: time.Now()}
+	s := &Search{
+		run: &run{graph: g, opts: opts, began: time.Now()},
+		ctx: ctx, algorithm: a, params: opts.Params, seed: opts.Seed, threads: opts.Threads,
+	}
+	s.over, s.end = context.WithCancel(ctx)
+	defer s.end()
 	if opts.Start != nil {
 		if err := g.Verify(opts.Start); err != nil {
 			return Result{}, fmt.Errorf("warm start: %w", err)

@@ -106,9 +106,13 @@ type Result struct {
 	Relaxation *Relaxation
 	// VectorChromatic is the certified value of the full-rank SDP, or 0.
 	VectorChromatic float64
-	Iterations      int64
-	Wall            time.Duration
-	CPU             time.Duration // of the run's own threads
+	// Shortfall is how near a search at a fixed number of colors came: its fewest
+	// conflicting edges or uncolored vertices. It is 0 for any other search, and
+	// says nothing once Best has that number.
+	Shortfall  int
+	Iterations int64
+	Wall       time.Duration
+	CPU        time.Duration // of the run's own threads
 	// Interrupted says that cancellation of the context ended the run.
 	Interrupted bool
 }
