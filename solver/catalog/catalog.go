@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/auto"
+	"github.com/colorbase/colorbase/solver/greedy"
+	"github.com/colorbase/colorbase/solver/local"
 	"github.com/colorbase/colorbase/solver/twosdp"
 )
 
@@ -15,8 +18,15 @@ type Catalog []solver.Algorithm
 // Builtin returns the algorithms that ship with Colorbase.
 func Builtin() Catalog {
 	return Catalog{
+		auto.Portfolio(),
 		twosdp.Relaying(),
 		twosdp.Classic(),
+		greedy.DSATUR(),
+		greedy.Iterated(),
+		local.TabuCol(),
+		local.PartialCol(),
+		local.HEAD(),
+		local.Weighting(),
 	}
 }
 

@@ -1,0 +1,108 @@
+package auto
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+)
+
+// reduction is a graph taken apart. Colorings of its parts make one of the whole
+// with no more colors than the worst of them has, or than floor.
+type reduction struct {
+	whole  *adjacency.Graph
+	floor  int     // a lower bound on the colors
+	parts  []*part // the components of the floor-core, largest first
+	peeled []int32 // the rest, each with under floor neighbors in the parts or before it
+}
+
+type part struct {
+	*adjacency.Graph
+	vertices []int32 // their numbers in the whole, ascending
+	best     descent.Incumbent
+}
+
+// reduce returns nil if it was stopped.
+func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop meter.Stop) *reduction {
+	kept := 0
+	for kept < len(order.Order) && int(order.Core[order.Order[kept]]) >= floor {
+		kept++
+	}
+	r := &reduction{whole: g, floor: floor, peeled: order.Order[kept:]}
+
+	// The components are found as a coloring, in which the peeled have no color.
+	component, count := construct.Blank(g.Vertices()), int32(0)
+	queue := make([]int32, 0, kept)
+	for _, root := range order.Order[:kept] {
+		if component[root] >= 0 {
+			continue
+		}
+		component[root] = count
+		next := len(queue)
+		for queue = append(queue, root); next < len(queue) && len(queue) < kept; next++ {
+			if stop.At(next) {
+				return nil
+			}
+			for _, u := range g.Rows[queue[next]] {
+				if component[u] < 0 && int(order.Core[u]) >= floor {
+					component[u] = count
+					queue = append(queue, u)
+				}
+			}
+		}
+		count++
+	}
+
+	local := construct.Blank(g.Vertices())
+	for i, vertices := range construct.Classes(component, int(count)) {
+		sub := induce(g, vertices, local, stop)
+		if sub == nil || stop.At(i) {
+			return nil
+		}
+		r.parts = append(r.parts, &part{Graph: sub, vertices: vertices})
+	}
+	slices.SortStableFunc(r.parts, func(a, b *part) int { return cmp.Compare(b.Arcs, a.Arcs) })
+	return r
+}
+
+// induce returns the subgraph on a component of the core, or nil if it was
+// stopped. It enters the new numbers in local, where the peeled have -1.
+func induce(g *adjacency.Graph, vertices, local []int32, stop meter.Stop) *adjacency.Graph {
+	if len(vertices) == g.Vertices() {
+		return g
+	}
+	arcs := 0
+	for i, v := range vertices {
+		local[v] = int32(i)
+		arcs += len(g.Rows[v])
+	}
+	sub, room := &adjacency.Graph{Rows: make([][]int32, len(vertices))}, make([]int32, 0, arcs)
+	for i, v := range vertices {
+		if stop.At(i) {
+			return nil
+		}
+		for _, u := range g.Rows[v] {
+			if local[u] >= 0 {
+				room = append(room, local[u])
+			}
+		}
+		sub.Arcs += len(room)
+		sub.Rows[i], room = slices.Clip(room), room[len(room):]
+	}
+	return sub
+}
+
+// assemble colors the whole from the parts' best, or returns nil if stopped.
+func (r *reduction) assemble(stop meter.Stop) graph.Coloring {
+	c := construct.Blank(r.whole.Vertices())
+	for _, p := range r.parts {
+		for i, v := range p.vertices {
+			c[v] = p.best.Coloring[i]
+		}
+	}
+	return construct.FirstFit(r.whole, c, r.peeled, stop)
+}

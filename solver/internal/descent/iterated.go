@@ -1,0 +1,34 @@
+package descent
+
+import (
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+)
+
+type iterated struct {
+	Env
+	current Incumbent
+}
+
+// Iterated returns iterated greedy. An iteration is a pass over the graph.
+func Iterated(env Env) Search { return &iterated{Env: env} }
+
+func (s *iterated) Gap() int { return 0 }
+
+func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
+	if s.current.Coloring == nil || best.Colors < s.current.Colors {
+		s.current = best
+	}
+	for m.Open() {
+		next := construct.Regroup(s.Graph, s.current.Coloring, s.Rand, s.Stop)
+		if next == nil {
+			return nil
+		}
+		m.Count(s.Graph.Pass())
+		if s.current = (Incumbent{next, construct.Count(next)}); s.current.Colors < best.Colors {
+			return next
+		}
+	}
+	return nil
+}

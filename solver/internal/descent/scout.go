@@ -1,0 +1,102 @@
+package descent
+
+import (
+	"math"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+	"github.com/colorbase/colorbase/solver/internal/tabu"
+)
+
+// A scout's probes lie between these fractions of the incumbent's colors, and
+// each ends with this many passes of iterated greedy.
+const (
+	deepestProbe, shallowestProbe = 0.4, 0.9
+	polishingPasses               = 12
+)
+
+type scout struct {
+	Env
+	search *tabu.PartialCol
+	floor  int
+
+	probes      int
+	moves, left int64
+	polished    graph.Coloring
+	passes      int // left to polish with
+}
+
+// Scout returns a search for a coloring that is hidden far below the incumbent,
+// though not below floor colors. An iteration is a move, a start or a pass.
+//
+// With nearly enough colors a search settles among the many accidental
+// colorings, and descending one color at a time ends there. With far too few,
+// only a hidden coloring's large classes are worth having, and PartialCol finds
+// them. So the scout runs it at assorted low k, for longer each time, and
+// completes each result greedily.
+func Scout(env Env, floor int) Search {
+	return &scout{
+		Env: env, floor: floor, moves: 50 * int64(env.Graph.Vertices()),
+		search: tabu.NewPartialCol(env.Graph, env.Rand.Uint64()),
+	}
+}
+
+func (s *scout) Gap() int { return 0 }
+
+func (s *scout) Run(best Incumbent, m *meter.Meter) graph.Coloring {
+	for m.Open() {
+		switch {
+		case s.left > 0:
+			s.left -= s.search.Run(m, s.left)
+			if _, cost := s.search.Best(); cost == 0 {
+				s.left = 0
+			}
+		case s.passes > 0:
+			if !s.polish(m) {
+				return nil
+			}
+			if construct.Count(s.polished) < best.Colors {
+				return s.polished
+			}
+		case !s.begin(best, m):
+			return nil
+		}
+	}
+	return nil
+}
+
+// begin starts the next probe, and reports false if it was stopped.
+func (s *scout) begin(best Incumbent, m *meter.Meter) bool {
+	// Multiples of the golden ratio cover the range evenly however few they are.
+	s.probes++
+	_, place := math.Modf(float64(float64(s.probes) * math.Phi))
+	low := max(float64(s.floor), deepestProbe*float64(best.Colors))
+	high := max(low, shallowestProbe*float64(best.Colors))
+	k := min(int(low+float64(place*(high-low))), best.Colors-1)
+
+	start := s.fresh(k)
+	if start == nil || !s.search.Load(start, k, s.Stop) {
+		return false
+	}
+	m.Count(s.Graph.Pass() + s.search.LoadWork())
+	s.left, s.polished, s.passes = s.moves, nil, polishingPasses
+	s.moves += s.moves / 5
+	return true
+}
+
+// polish makes one greedy pass, and reports false if it was stopped.
+func (s *scout) polish(m *meter.Meter) bool {
+	if s.polished != nil {
+		s.polished = construct.Regroup(s.Graph, s.polished, s.Rand, s.Stop)
+	} else {
+		partial, _ := s.search.Best()
+		s.polished = construct.Complete(s.Graph, partial, s.Stop)
+	}
+	if s.polished == nil {
+		return false
+	}
+	m.Count(s.Graph.Pass())
+	s.passes--
+	return true
+}

@@ -1,0 +1,104 @@
+// Package local holds the local searches.
+//
+// Each begins with the warm start, or with DSATUR, and searches at one color
+// fewer than the run's best; whenever it succeeds it goes on to one fewer again.
+// With the parameter k it searches at that number alone, ends when it succeeds,
+// and otherwise gives [solver.Result.Shortfall]. Each thread runs a search of its
+// own, and all move on when one succeeds.
+//
+// TabuCol, PartialCol and HEAD reserve tables of 15 bytes for each vertex, color
+// and thread. They use AVX2 or AVX-512 where the processor has it, and make the
+// same moves where it does not.
+package local
+
+import (
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/tabu"
+)
+
+// TabuCol returns tabucol, from Hertz and de Werra, "Using tabu search
+// techniques for graph coloring" (1987), in the form of Galinier and Hao (1999).
+// It makes the best move of a conflicting vertex that is not tabu or would set a
+// record, and bars the way back for 0 to 9 moves plus 0.6 for each conflicting
+// vertex. Unless k is fixed, it restarts at growing intervals.
+func TabuCol() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "tabucol",
+		Summary:   "Tabu search that removes the conflicts of a complete coloring",
+		Version:   "1",
+		Iteration: "move",
+		Params:    []solver.Param{fixedK()},
+		Run:       func(s *solver.Search) error { return driveTabu(s, descent.TabuCol) },
+	}
+}
+
+// PartialCol returns partialcol, from Blöchliger and Zufferey, "A graph coloring
+// heuristic using partial solutions and a reactive tabu scheme" (2008). It
+// colors the uncolored vertex that uncolors the fewest others.
+//
+// The paper has a dynamic tenure and a reactive one; this adds the two. Unless k
+// is fixed, it restarts at growing intervals.
+func PartialCol() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "partialcol",
+		Summary:   "Reactive tabu search that completes a proper partial coloring",
+		Version:   "1",
+		Iteration: "move",
+		Params:    []solver.Param{fixedK()},
+		Run:       func(s *solver.Search) error { return driveTabu(s, descent.PartialCol) },
+	}
+}
+
+// HEAD returns head, from Moalic and Gondran, "Variations on memetic algorithms
+// for graph coloring problems" (2018). Two parents have two children by greedy
+// partition crossover, TabuCol improves those, and they replace the parents. The
+// best of each cycle of generations returns a cycle later.
+//
+// The paper sets the moves for each child graph by graph, and ends when the
+// parents have become alike. This starts again then, and unless depth is given
+// it sets the moves by how soon that happened.
+func HEAD() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "head",
+		Summary:   "Memetic search with two parents, partition crossover and TabuCol",
+		Version:   "1",
+		Iteration: "move",
+		Params: []solver.Param{
+			fixedK(),
+			{Name: "depth", Help: "TabuCol moves for each child; 0 adapts them to the graph", Max: 1e12, Integer: true},
+			{Name: "cycle", Help: "generations from one elite to the next", Default: descent.DefaultCycle, Min: 1, Max: 1e9, Integer: true},
+		},
+		Run: func(s *solver.Search) error {
+			return driveTabu(s, func(env descent.Env) descent.Search {
+				return descent.HEAD(env, int64(s.Param("depth")), int(s.Param("cycle")))
+			})
+		},
+	}
+}
+
+// Weighting returns weighting. It gives a random uncolored vertex the color
+// whose neighbors weigh least, uncolors those, and adds 1 to their weights, so
+// that the vertices that are hard to color come to stay put. Weights last from
+// one number of colors to the next. Memory is linear in the graph.
+func Weighting() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "weighting",
+		Summary:   "Completes a partial coloring by evicting the vertices that have been evicted least",
+		Version:   "1",
+		Iteration: "move",
+		Run:       func(s *solver.Search) error { return descent.Drive(s, descent.Plan{New: descent.Weighting}) },
+	}
+}
+
+func fixedK() solver.Param {
+	return solver.Param{
+		Name: "k", Help: "search at this number of colors only; 0 descends",
+		Max: graph.MaxVertices, Integer: true,
+	}
+}
+
+func driveTabu(s *solver.Search, search func(descent.Env) descent.Search) error {
+	return descent.Drive(s, descent.Plan{New: search, K: int(s.Param("k")), Bytes: tabu.Bytes})
+}
