@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/generate"
 )
 
 // sortingSweep is the plain statement of a sweep: a sort for each vertex.
@@ -78,4 +79,11 @@ func TestLayingAddsNoColor(t *testing.T) {
 			t.Fatalf("%d classes were laid, and piercing finds %d", before, after)
 		}
 	})
+}
+
+func TestSweepAllocatesNothing(t *testing.T) {
+	c := descended(must(generate.Random(200, 0.5, 1)))
+	if allocations := testing.AllocsPerRun(5, func() { c.sweep() }); allocations > 0 {
+		t.Errorf("%g allocations a sweep", allocations)
+	}
 }

@@ -134,3 +134,23 @@ func TestRelayingImprovesAWarmStart(t *testing.T) {
 		t.Errorf("from %d colors to %d, want at least 4 fewer", classic.Colors, relayed.Colors)
 	}
 }
+
+// In the crown graph, K(n,n) less a perfect matching, giving each unmatched pair
+// a color locks every vertex in its class.
+func TestRelayingLeavesALockedColoring(t *testing.T) {
+	const pairs = 8
+	var edges []graph.Edge
+	locked := make(graph.Coloring, 2*pairs)
+	for u := range int32(pairs) {
+		locked[u], locked[pairs+u] = u, u
+		for v := range int32(pairs) {
+			if u != v {
+				edges = append(edges, graph.Edge{U: u, V: pairs + v})
+			}
+		}
+	}
+	result := solve(t, Relaying(), must(graph.New(2*pairs, edges)), solver.Options{Start: locked, Iterations: 5000})
+	if result.Best.Colors != 2 {
+		t.Errorf("%d colors, want 2", result.Best.Colors)
+	}
+}
