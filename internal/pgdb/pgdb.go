@@ -1,0 +1,84 @@
+// Package pgdb connects to a registry's database and brings its schema up to
+// date.
+package pgdb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// QueueSchema is the schema of River's tables.
+const QueueSchema = "colorbase_queue"
+
+// OldestServer is the oldest major version of PostgreSQL that the schema suits.
+const OldestServer = 15
+
+// ParseURL reads a connection URL or keyword string and fills in the defaults.
+// Its error never repeats the input, which may hold a password.
+func ParseURL(url string) (*pgxpool.Config, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, errors.New("the database URL is not valid: write postgres://USER:PASSWORD@HOST:PORT/DATABASE, " +
+			"with special characters percent-encoded, and check the values and files that its options name")
+	}
+	conn := config.ConnConfig
+	// An unencoded @ or / splits a password, and its pieces would show in errors.
+	if strings.Contains(conn.Database, "@") || strings.Contains(conn.Host, "@") && !strings.HasPrefix(conn.Host, "/") {
+		return nil, errors.New("the database URL has an @ in its host or database name: percent-encode the password (@ is %40, / is %2F)")
+	}
+	if conn.ConnectTimeout == 0 {
+		conn.ConnectTimeout = 10 * time.Second
+	}
+	if conn.RuntimeParams["application_name"] == "" {
+		conn.RuntimeParams["application_name"] = "colorbase"
+	}
+	conn.RuntimeParams["client_encoding"] = "UTF8"
+	if !strings.Contains(url, "pool_max_conns") {
+		// Room for the queue, a heartbeat and the dashboard beside the runs.
+		config.MaxConns = 10
+	}
+	return config, nil
+}
+
+// Connect returns a pool on a server that is new enough, without looking at the
+// schema.
+func Connect(ctx context.Context, config *pgxpool.Config) (*pgxpool.Pool, error) {
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, fmt.Errorf("connect to the database: %w", err)
+	}
+	var version string
+	var number int
+	err = pool.QueryRow(ctx, `SELECT current_setting('server_version'), current_setting('server_version_num')::int`).
+		Scan(&version, &number)
+	if err == nil && number/10000 < OldestServer {
+		err = fmt.Errorf("the server is PostgreSQL %s, and Colorbase needs %d or later", version, OldestServer)
+	}
+	if err != nil {
+		pool.Close()
+		return nil, fmt.Errorf("connect to the database: %w", err)
+	}
+	return pool, nil
+}
+
+// Describe names the database of a pool, without its password.
+func Describe(pool *pgxpool.Pool) string {
+	c := pool.Config().ConnConfig
+	return fmt.Sprintf("%s@%s/%s", c.User, net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))), c.Database)
+}
+
+// Code returns the SQLSTATE of an error from the server, or "".
+func Code(err error) string {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return pgErr.Code
+	}
+	return ""
+}

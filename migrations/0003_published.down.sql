@@ -1,0 +1,2 @@
+DROP VIEW published_values;
+DROP TABLE citations;

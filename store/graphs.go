@@ -1,0 +1,84 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/pgarray"
+)
+
+const (
+	edgesPerChunk = 65536 // the schema insists on it
+	// Labels are cut by size, so that long ones stay within a message.
+	labelBytesPerChunk = 1 << 20
+)
+
+func writeEdges(ctx context.Context, tx pgx.Tx, id int64, g *graph.Graph) error {
+	var us, vs []int32
+	written := 0
+	for u, v := range g.AllEdges() {
+		us, vs = append(us, u+1), append(vs, v+1)
+		if len(us) < edgesPerChunk && written+len(us) < g.Edges() {
+			continue
+		}
+		_, err := tx.Exec(ctx, `INSERT INTO edge_chunks (instance_id, chunk, u, v) VALUES ($1, $2, $3, $4)`,
+			id, written/edgesPerChunk, us, vs)
+		if err != nil {
+			return err
+		}
+		written += len(us)
+		us, vs = us[:0], vs[:0]
+	}
+	return nil
+}
+
+func writeLabels(ctx context.Context, tx pgx.Tx, name string, labels []string) error {
+	first, size := 0, 0
+	for v, label := range labels {
+		if size += len(label) + 4; size < labelBytesPerChunk && v < len(labels)-1 {
+			continue
+		}
+		_, err := tx.Exec(ctx, `INSERT INTO label_chunks (name, first_vertex, labels) VALUES ($1, $2, $3)`,
+			name, first+1, labels[first:v+1])
+		if err != nil {
+			return err
+		}
+		first, size = v+1, 0
+	}
+	return nil
+}
+
+// Graph loads the graph of an instance.
+func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, error) {
+	doing := fmt.Sprintf("load %q", instance.Name)
+	edges := make([]graph.Edge, 0, instance.Edges)
+	var us, vs pgarray.FromZero
+	rows, _ := s.pool.Query(ctx, `SELECT array_send(u), array_send(v)
+		FROM (SELECT u, v FROM edge_chunks WHERE instance_id = $1 ORDER BY chunk) chunks`, instance.ID)
+	_, err := pgx.ForEachRow(rows, []any{&us, &vs}, func() error {
+		for i := range min(len(us), len(vs)) {
+			edges = append(edges, graph.Edge{U: us[i], V: vs[i]})
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, wrap(doing, err)
+	}
+	g, err := graph.New(instance.Vertices, edges)
+	if err == nil && g.Edges() != instance.Edges {
+		return nil, fmt.Errorf("%s: the database holds %d of its %d edges", doing, g.Edges(), instance.Edges)
+	}
+	return g, wrap(doing, err)
+}
+
+// Labels returns the vertex labels that came with a name or alias, or nil if
+// its vertices are simply 1 to n.
+func (s *Store) Labels(ctx context.Context, name string) ([]string, error) {
+	rows, _ := s.pool.Query(ctx, `SELECT labels FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
+	chunks, err := pgx.CollectRows(rows, pgx.RowTo[[]string])
+	return slices.Concat(chunks...), wrap("load labels", err)
+}

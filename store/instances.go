@@ -1,0 +1,98 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/glob"
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// Instance is a registered graph.
+type Instance struct {
+	ID       int64
+	Name     string // its first name, which the views show
+	SHA256   string
+	Vertices int
+	Edges    int
+	Tags     []string
+	Archived bool
+}
+
+const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, i.tags, i.archived_at IS NOT NULL`
+
+// NotFoundError says that no instance has a name.
+type NotFoundError struct {
+	Name    string
+	Nearest []string // names that it could be a slip for
+}
+
+func (e *NotFoundError) Error() string {
+	if len(e.Nearest) == 0 {
+		return fmt.Sprintf(`no instance %q; "colorbase best" lists them`, e.Name)
+	}
+	quoted := make([]string, len(e.Nearest))
+	for i, name := range e.Nearest {
+		quoted[i] = strconv.Quote(name)
+	}
+	return fmt.Sprintf("no instance %q; did you mean %s?", e.Name, strings.Join(quoted, " or "))
+}
+
+// Instance returns the instance with a name or alias, or a [*NotFoundError].
+func (s *Store) Instance(ctx context.Context, name string) (Instance, error) {
+	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+`
+		FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = $1`, text.MakeStorable(name))
+	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	if !errors.Is(err, pgx.ErrNoRows) {
+		return instance, wrap("find instance", err)
+	}
+	rows, _ = s.pool.Query(ctx, `SELECT name FROM instance_names`)
+	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	if err != nil {
+		return Instance{}, wrap("find instance", err)
+	}
+	return Instance{}, &NotFoundError{Name: name, Nearest: text.Nearest(name, names)}
+}
+
+// Filter selects instances. The zero value selects all that are not archived.
+type Filter struct {
+	Match    string   // a glob with *, ? and [a-z], for the name or an alias
+	Tags     []string // any one of them is enough
+	Archived bool     // include archived instances
+}
+
+// Instances returns the instances that pass a filter, by name.
+func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error) {
+	regex, err := glob.Regex(filter.Match)
+	if err != nil {
+		return nil, err
+	}
+	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i
+		WHERE ($1 = '' OR i.id IN (SELECT instance_id FROM instance_names WHERE name ~ $1))
+		  AND (coalesce(cardinality($2::text[]), 0) = 0 OR i.tags && $2)
+		  AND ($3 OR i.archived_at IS NULL)
+		ORDER BY i.name`, regex, filter.Tags, filter.Archived)
+	instances, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
+	return instances, wrap("list instances", err)
+}
+
+// SetArchived hides an instance from schedules, or brings it back. Its history
+// stays either way.
+func (s *Store) SetArchived(ctx context.Context, instance Instance, archived bool) error {
+	_, err := s.pool.Exec(ctx, `UPDATE instances
+		SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, instance.ID, archived)
+	return wrap("archive", err)
+}
+
+// wrap says what was being done when err, which may be nil, occurred.
+func wrap(doing string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", doing, err)
+}

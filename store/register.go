@@ -1,0 +1,179 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// maxNameBytes keeps names and tags within what a file name and an index hold.
+const maxNameBytes = 255
+
+// Entry is a graph to register.
+type Entry struct {
+	Name   string
+	Graph  *graph.Graph
+	Labels []string // one a vertex, or nil if the vertices are simply 1 to n
+	Tags   []string // added to those that the instance has
+	Source string   // where the graph came from, for people to read
+}
+
+// Outcome says what registering a graph did.
+type Outcome string
+
+// The outcomes of [Store.Register].
+const (
+	Added     Outcome = "added"     // a new graph
+	Aliased   Outcome = "alias"     // a known graph under a new name
+	Unchanged Outcome = "unchanged" // a known graph under a name that it has
+)
+
+// Registration is the result of [Store.Register].
+type Registration struct {
+	Instance Instance
+	Outcome  Outcome
+	// OtherLabels says that the name was known with other labels, and keeps them.
+	OtherLabels bool
+}
+
+// NameTakenError says that a name belongs to another graph.
+type NameTakenError struct {
+	Name   string
+	Holder Instance
+}
+
+func (e *NameTakenError) Error() string {
+	return fmt.Sprintf("the name %q belongs to another graph (%d vertices, %d edges): choose a new one with --name",
+		e.Name, e.Holder.Vertices, e.Holder.Edges)
+}
+
+// Register stores a graph whole or not at all. A graph is identified by its
+// content hash, so a known one only gains the name and the tags. Another graph
+// under a taken name is a [*NameTakenError].
+func (s *Store) Register(ctx context.Context, entry Entry) (Registration, error) {
+	if err := entry.check(); err != nil {
+		return Registration{}, err
+	}
+	hash := entry.Graph.Hash()
+	var result Registration
+	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) (err error) {
+		// Writers of one graph or one name take turns, always graph first.
+		_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock(1, hashtext($1)), pg_advisory_xact_lock(2, hashtext($2))`, hash, entry.Name)
+		if err == nil {
+			result, err = register(ctx, tx, entry, hash)
+		}
+		return err
+	})
+	if _, taken := errors.AsType[*NameTakenError](err); taken {
+		return Registration{}, err
+	}
+	return result, wrap(fmt.Sprintf("register %q", entry.Name), err)
+}
+
+func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registration, error) {
+	type named struct {
+		Instance
+		LabelsHash string
+	}
+	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+`, coalesce(n.labels_sha256, '')
+		FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = $1`, entry.Name)
+	holder, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[named])
+	result := Registration{Outcome: Unchanged}
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		if result.Outcome, err = addName(ctx, tx, entry, hash); err != nil {
+			return result, err
+		}
+	case err != nil:
+		return result, err
+	case holder.SHA256 != hash:
+		return result, &NameTakenError{Name: entry.Name, Holder: holder.Instance}
+	default:
+		result.OtherLabels = holder.LabelsHash != labelsHash(entry.Labels)
+	}
+
+	_, err = tx.Exec(ctx, `UPDATE instances SET tags = ARRAY(SELECT DISTINCT unnest(tags || $2) ORDER BY 1)
+		WHERE sha256 = $1 AND NOT tags @> $2`, hash, entry.Tags)
+	if err != nil {
+		return result, err
+	}
+	rows, _ = tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
+	result.Instance, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	return result, err
+}
+
+// addName stores a new name with its labels, and the graph if that is new too.
+func addName(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Outcome, error) {
+	outcome := Aliased
+	var id int64
+	err := tx.QueryRow(ctx, `SELECT id FROM instances WHERE sha256 = $1`, hash).Scan(&id)
+	if errors.Is(err, pgx.ErrNoRows) {
+		outcome = Added
+		err = tx.QueryRow(ctx, `INSERT INTO instances (name, sha256, vertices, edges) VALUES ($1, $2, $3, $4) RETURNING id`,
+			entry.Name, hash, entry.Graph.Vertices(), entry.Graph.Edges()).Scan(&id)
+		if err == nil {
+			err = writeEdges(ctx, tx, id, entry.Graph)
+		}
+	}
+	if err != nil {
+		return "", err
+	}
+	_, err = tx.Exec(ctx, `INSERT INTO instance_names (name, instance_id, source, labels_sha256)
+		VALUES ($1, $2, nullif($3, ''), nullif($4, ''))`, entry.Name, id, text.MakeStorable(entry.Source), labelsHash(entry.Labels))
+	if err != nil {
+		return "", err
+	}
+	return outcome, writeLabels(ctx, tx, entry.Name, entry.Labels)
+}
+
+func labelsHash(labels []string) string {
+	if labels == nil {
+		return ""
+	}
+	sum := sha256.New()
+	for _, label := range labels {
+		sum.Write(append([]byte(label), 0))
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}
+
+func (e Entry) check() error {
+	if err := checkName("name", e.Name); err != nil {
+		return err
+	}
+	for _, tag := range e.Tags {
+		if err := checkName("tag", tag); err != nil {
+			return err
+		}
+	}
+	if e.Graph == nil || e.Graph.Vertices() == 0 {
+		return fmt.Errorf("%q has no vertices, so there is nothing to color", e.Name)
+	}
+	if e.Labels != nil && len(e.Labels) != e.Graph.Vertices() {
+		return fmt.Errorf("%q has %d labels for %d vertices", e.Name, len(e.Labels), e.Graph.Vertices())
+	}
+	if v := slices.IndexFunc(e.Labels, func(label string) bool { return !text.Storable(label) }); v >= 0 {
+		return fmt.Errorf("label %q of %q holds a NUL or is not UTF-8, which PostgreSQL cannot store", e.Labels[v], e.Name)
+	}
+	return nil
+}
+
+func checkName(kind, name string) error {
+	switch {
+	case strings.TrimSpace(name) == "":
+		return fmt.Errorf("a %s cannot be blank", kind)
+	case len(name) > maxNameBytes:
+		return fmt.Errorf("the %s %.40q… has %d bytes, and the most is %d", kind, name, len(name), maxNameBytes)
+	case !text.Storable(name):
+		return fmt.Errorf("the %s %q holds a NUL or is not UTF-8, which PostgreSQL cannot store", kind, name)
+	}
+	return nil
+}

@@ -1,0 +1,44 @@
+// Package store reads and writes a Colorbase registry in PostgreSQL. It knows
+// no algorithm.
+//
+// The database itself verifies every coloring and clique, and keeps only those
+// that set a record. For anything that this package lacks, query the documented
+// views through [Store.Pool].
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/colorbase/colorbase/internal/pgdb"
+)
+
+// Store is an open registry. It is safe for concurrent use.
+type Store struct {
+	pool *pgxpool.Pool
+}
+
+// Open connects to PostgreSQL 15 or later and creates or migrates the schema.
+// It refuses a database that a newer Colorbase has migrated.
+func Open(ctx context.Context, url string) (*Store, error) {
+	config, err := pgdb.ParseURL(url)
+	if err != nil {
+		return nil, err
+	}
+	pool, err := pgdb.Connect(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := pgdb.Migrate(ctx, pool); err != nil {
+		pool.Close()
+		return nil, err
+	}
+	return &Store{pool: pool}, nil
+}
+
+// Close waits for the queries under way and closes all connections.
+func (s *Store) Close() { s.pool.Close() }
+
+// Pool returns the connections of the store, which still owns them.
+func (s *Store) Pool() *pgxpool.Pool { return s.pool }
