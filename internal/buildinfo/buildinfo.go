@@ -1,0 +1,65 @@
+// Package buildinfo says which binary this is and which machine it runs on.
+package buildinfo
+
+import (
+	"cmp"
+	"os"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"sync"
+)
+
+// The linker sets these; without it they come from what the toolchain recorded.
+var version, revision string
+
+// Version returns the release, or "devel".
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return cmp.Or(version, "devel")
+}
+
+// Revision returns the source revision, with "-dirty" after it if the tree had
+// changes, or "unknown".
+var Revision = sync.OnceValue(func() string {
+	var commit, dirty string
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			switch {
+			case setting.Key == "vcs.revision":
+				commit = setting.Value[:min(12, len(setting.Value))]
+			case setting.Key == "vcs.modified" && setting.Value == "true":
+				dirty = "-dirty"
+			}
+		}
+	}
+	return cmp.Or(revision, commit+dirty, "unknown")
+})
+
+// Host returns the name of the machine.
+var Host = sync.OnceValue(func() string {
+	name, _ := os.Hostname()
+	return cmp.Or(name, "unknown")
+})
+
+// CPUModel returns the name of the processor, or failing that its architecture.
+var CPUModel = sync.OnceValue(func() string {
+	if runtime.GOOS == "darwin" {
+		name, _ := exec.Command("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string").Output()
+		return cmp.Or(strings.TrimSpace(string(name)), runtime.GOARCH)
+	}
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	// ARM kernels give a part number in place of a name.
+	match := regexp.MustCompile(`(?m)^(model name|CPU part)\s*: (.+)$`).FindStringSubmatch(string(info))
+	switch {
+	case match == nil:
+		return runtime.GOARCH
+	case match[1] == "CPU part":
+		return runtime.GOARCH + " part " + match[2]
+	}
+	return match[2]
+})

@@ -1,0 +1,115 @@
+// Package cronspec reads cron lines and durations as people write them, and
+// refuses the ones that robfig/cron would misread or never fire.
+package cronspec
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+	_ "time/tzdata" // for CRON_TZ on machines without a zone database
+
+	"github.com/robfig/cron/v3"
+)
+
+// Parse reads five crontab fields or a descriptor such as @daily or @every 90s,
+// either of them after an optional CRON_TZ=Zone.
+func Parse(line string) (cron.Schedule, error) {
+	fields := strings.Fields(line)
+	zone := ""
+	if len(fields) > 0 && (strings.HasPrefix(fields[0], "TZ=") || strings.HasPrefix(fields[0], "CRON_TZ=")) {
+		zone, fields = fields[0]+" ", fields[1:]
+	}
+	switch {
+	case len(fields) == 0:
+		return nil, errors.New(`no times are given; write five fields such as "*/5 * * * *", or "@every 5m"`)
+	case fields[0] == "@every":
+		return parseEvery(strings.Join(fields[1:], ""))
+	case len(fields) == 5:
+		fields[4] = sundayAsZero(fields[4])
+	}
+	parsed, err := cron.ParseStandard(zone + strings.Join(fields, " "))
+	if err != nil {
+		return nil, err
+	}
+	spec, ok := parsed.(*cron.SpecSchedule)
+	if !ok || spec.Next(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
+		return nil, errors.New("it can never fire: no such date exists")
+	}
+	return springForward{spec}, nil
+}
+
+func parseEvery(interval string) (cron.Schedule, error) {
+	every, err := ParseDuration(interval)
+	if err != nil {
+		return nil, err
+	}
+	if every < time.Second || every%time.Second != 0 {
+		return nil, errors.New("@every takes a whole number of seconds, at least 1s")
+	}
+	return cron.Every(every), nil
+}
+
+var endsOnSeven = regexp.MustCompile(`^(?:([0-7])-)?7(?:/([1-7]))?$`)
+
+// sundayAsZero spells out the parts of a weekday field that call Sunday 7.
+func sundayAsZero(field string) string {
+	var parts []string
+	for part := range strings.SplitSeq(field, ",") {
+		match := endsOnSeven.FindStringSubmatch(part)
+		if match == nil {
+			parts = append(parts, part)
+			continue
+		}
+		first, err := strconv.Atoi(match[1])
+		if err != nil {
+			first = 7
+		}
+		step, _ := strconv.Atoi(match[2])
+		for day := first; day <= 7; day += max(step, 1) {
+			parts = append(parts, strconv.Itoa(day%7))
+		}
+	}
+	return strings.Join(parts, ",")
+}
+
+// springForward also fires for a time that daylight saving skips, as the clock
+// jumps over it. A time that comes twice in autumn fires twice, which is
+// harmless: the second tick finds nothing stale.
+type springForward struct{ spec *cron.SpecSchedule }
+
+func (s springForward) Next(after time.Time) time.Time {
+	next := s.spec.Next(after)
+	for at := after.In(s.spec.Location); ; {
+		_, offset := at.Zone()
+		_, change := at.ZoneBounds()
+		if change.IsZero() || !change.Before(next) {
+			return next
+		}
+		_, newOffset := change.Zone()
+		unchanged := *s.spec
+		unchanged.Location = time.FixedZone("", offset)
+		if unchanged.Next(change.Add(-time.Second)).Before(change.Add(time.Duration(newOffset-offset) * time.Second)) {
+			return change
+		}
+		at = change
+	}
+}
+
+var leadingDays = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?)d`)
+
+// ParseDuration is [time.ParseDuration] with days, as in "7d" or "1d12h", and
+// without negative values.
+func ParseDuration(text string) (time.Duration, error) {
+	hours := leadingDays.ReplaceAllStringFunc(strings.ToLower(strings.TrimSpace(text)), func(days string) string {
+		count, _ := strconv.ParseFloat(strings.TrimSuffix(days, "d"), 64)
+		return strconv.FormatFloat(24*count, 'f', -1, 64) + "h"
+	})
+	duration, err := time.ParseDuration(hours)
+	if err != nil || duration < 0 {
+		return 0, fmt.Errorf(`%q is not a duration; write one such as "500ms", "10s", "24h" or "7d"`, text)
+	}
+	return duration, nil
+}
