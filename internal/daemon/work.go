@@ -1,0 +1,116 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"github.com/colorbase/colorbase/internal/ledger"
+	"github.com/colorbase/colorbase/internal/runner"
+	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/solver"
+)
+
+// jobArgs is a job in the queue.
+type jobArgs struct {
+	// Key names the work within its lane, which holds it only once.
+	Key string     `json:"key" river:"unique"`
+	Job ledger.Job `json:"job"`
+}
+
+func (jobArgs) Kind() string { return "run" }
+
+// lookAgain puts a job back for a moment. Only a run that ended completes its
+// job, since River would let a stale attempt complete one that is running.
+func lookAgain() error { return river.JobSnooze(time.Second) }
+
+func (d *Daemon) work(ctx context.Context, queued *river.Job[jobArgs]) error {
+	job := queued.Args.Job
+	algorithm, err := d.config.Load().Algorithms.Lookup(job.Algorithm)
+	if err != nil || algorithm.Version != job.Version || !d.held.take(queued.ID, queued.Queue) {
+		return lookAgain()
+	}
+	defer d.held.drop(queued.ID)
+
+	job.Threads = min(max(job.Threads, 1), d.limits.Threads)
+	if d.threads.Acquire(ctx, int64(job.Threads)) != nil {
+		return river.JobSnooze(0)
+	}
+	defer d.threads.Release(int64(job.Threads))
+	outcome, err := d.runner.Run(ctx, job, algorithm, nil)
+	d.report(job, outcome)
+	switch {
+	case outcome.Status == ledger.Interrupted || err != nil && ctx.Err() != nil:
+		return river.JobSnooze(0)
+	case err != nil:
+		d.log.Error("could not record a run", "instance", job.Instance, "algorithm", job.Algorithm, "error", err)
+		return errors.New(text.MakeStorable(err.Error())) // a NUL would leave the job running
+	case outcome.Busy || outcome.Status == ledger.Lost:
+		return lookAgain()
+	}
+	return nil
+}
+
+func (d *Daemon) report(job ledger.Job, outcome runner.Outcome) {
+	if outcome.Status == "" {
+		return
+	}
+	d.metrics.runs.WithLabelValues(job.Algorithm, string(outcome.Status)).Inc()
+	d.metrics.seconds.WithLabelValues(job.Algorithm).Add(outcome.Result.Wall.Seconds())
+	log := d.log.With("run", outcome.RunID, "instance", job.Instance, "algorithm", job.Algorithm)
+	if outcome.Status == ledger.Failed {
+		d.tally.failed.Add(1)
+		if crash, ok := errors.AsType[*solver.PanicError](outcome.Err); ok {
+			log = log.With("stack", crash.Stack)
+		}
+		log.Warn("run failed", "error", outcome.Err)
+		return
+	}
+	if outcome.Status == ledger.Finished {
+		d.tally.finished.Add(1)
+	}
+	log.Info("run "+string(outcome.Status), "colors", outcome.Result.Best.Colors, "took", outcome.Result.Wall.Round(time.Millisecond))
+}
+
+// heldJobs are the jobs that this process has taken from the queue, with their
+// lanes. It can be handed one of them again after it was thought dead.
+type heldJobs struct {
+	mu    sync.Mutex
+	lanes map[int64]string
+}
+
+func (h *heldJobs) take(id int64, lane string) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if _, held := h.lanes[id]; held {
+		return false
+	}
+	if h.lanes == nil {
+		h.lanes = map[int64]string{}
+	}
+	h.lanes[id] = lane
+	return true
+}
+
+func (h *heldJobs) drop(id int64) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	delete(h.lanes, id)
+}
+
+func (h *heldJobs) ids() []int64 {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return slices.Collect(maps.Keys(h.lanes))
+}
+
+func (h *heldJobs) anyIn(lane string) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return slices.Contains(slices.Collect(maps.Values(h.lanes)), lane)
+}
