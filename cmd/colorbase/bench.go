@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/config"
+	"github.com/colorbase/colorbase/internal/daemon"
+	"github.com/colorbase/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/store"
+)
+
+func newBench(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "bench [INSTANCE...]",
+		Short: "Run algorithms × instances × seeds now",
+		Long: `Runs each algorithm cold on each instance with each seed, through the daemons'
+queue, and prints a summary. With no instances named, it takes all that pass
+--match and --tag.
+
+Runs that this build has already finished are not repeated, so the same command
+resumes after an interruption. A --param applies to each algorithm that has it.`,
+		Example: `  colorbase bench --algorithm 2sdp,dsatur,tabucol --tag demo --seeds 5 --budget 200ms
+  colorbase bench queen8_8 --algorithm ig --seeds 11-20 --iterations 1000`,
+	}
+	var e effort
+	var filter store.Filter
+	names := cmd.Flags().StringSlice("algorithm", []string{"auto"}, "`names` of the algorithms")
+	seedList := cmd.Flags().String("seeds", "3", "a count, or a `list` such as 1-5,9")
+	e.addFlags(cmd, "threads for each run (default 1)")
+	filterFlags(cmd, &filter)
+	format := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		seeds, err := config.ParseSeeds(*seedList)
+		if err != nil {
+			return misuse("--seeds: %w", err)
+		}
+		trials, err := a.trials(cmd, slices.Compact(slices.Sorted(slices.Values(*names))), &e)
+		if err != nil {
+			return err
+		}
+		instances, err := a.selectInstances(cmd.Context(), args, filter)
+		if err != nil {
+			return err
+		}
+		for i := range trials {
+			trials[i].Instances, trials[i].Seeds = instances, seeds
+		}
+		result, err := a.bench(cmd.Context(), "bench", trials)
+		if err != nil {
+			return err
+		}
+		summary, err := views.Summary(cmd.Context(), a.store, result.RunIDs)
+		if err == nil {
+			err = a.print(summary, *format)
+		}
+		if err == nil && result.Failed > 0 {
+			err = fmt.Errorf(`%d of %d runs failed; "colorbase runs --status failed" says why`, result.Failed, len(result.RunIDs))
+		}
+		return err
+	}
+	return cmd
+}
+
+// trials gives each named algorithm the effort, and the parameters that it has.
+func (a *app) trials(cmd *cobra.Command, names []string, e *effort) ([]daemon.Trial, error) {
+	var trials []daemon.Trial
+	unused := maps.Clone(e.params)
+	for _, name := range names {
+		algorithm, err := a.algorithm(name)
+		if err != nil {
+			return nil, err
+		}
+		params := solver.Params{}
+		for _, p := range algorithm.Params {
+			if value, set := e.params[p.Name]; set {
+				params[p.Name] = value
+				delete(unused, p.Name)
+			}
+		}
+		if err := errors.Join(e.check(cmd, algorithm), algorithm.CheckParams(params)); err != nil {
+			return nil, misuseError{err}
+		}
+		trials = append(trials, daemon.Trial{
+			Algorithm: name, Params: params, Threads: e.threads, Budget: e.budget, Iterations: e.iterations, Target: e.target,
+		})
+	}
+	if len(unused) > 0 {
+		return nil, misuse("none of the algorithms has the parameter %q", slices.Sorted(maps.Keys(unused))[0])
+	}
+	if len(trials) == 0 {
+		return nil, misuse("--algorithm names no algorithm")
+	}
+	return trials, nil
+}
+
+// selectInstances returns the named instances, or else those that pass a filter.
+// There is at least one.
+func (a *app) selectInstances(ctx context.Context, names []string, filter store.Filter) ([]store.Instance, error) {
+	if len(names) > 0 && (filter.Match != "" || len(filter.Tags) > 0) {
+		return nil, misuse("name instances or select them with --match and --tag, not both")
+	}
+	db, err := a.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		instances, err := db.Instances(ctx, filter)
+		if err == nil && len(instances) == 0 {
+			err = errors.New(`no instance is selected; "colorbase best" lists them, and "colorbase import" adds some`)
+		}
+		return instances, err
+	}
+	var instances []store.Instance
+	for _, name := range names {
+		instance, err := db.Instance(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(instances, func(other store.Instance) bool { return other.ID == instance.ID }) {
+			instances = append(instances, instance)
+		}
+	}
+	return instances, nil
+}
+
+// bench runs trials on the open registry, with progress.
+func (a *app) bench(ctx context.Context, label string, trials []daemon.Trial) (daemon.BenchResult, error) {
+	bar := progress.New(a.stderr, label, true)
+	result, err := a.daemon(a.logger(slog.LevelWarn)).Bench(ctx, trials, bar.Set)
+	bar.Close()
+	if ctx.Err() != nil {
+		return result, errors.New("interrupted; the same command resumes where this one stopped")
+	}
+	if err == nil {
+		a.notef("%s: %d runs, of which %d had finished before.", label, len(result.RunIDs), result.Reused)
+	}
+	return result, err
+}

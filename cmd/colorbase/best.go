@@ -1,0 +1,49 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/views"
+)
+
+// briefBest are the columns of best_results that fit a terminal.
+var briefBest = []string{"instance", "vertices", "edges", "colors", "lower_bound", "optimal", "published_colors", "algorithm", "seconds_to_best"}
+
+func newBest(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "best [INSTANCE...]",
+		Short: "Show the best-known result of each instance",
+		Long:  "Prints the view best_results. CSV and JSON have all its columns.",
+		Example: `  colorbase best
+  colorbase best --match 'queen*' --open -o csv`,
+	}
+	var filter views.BestFilter
+	filterFlags(cmd, &filter.Filter)
+	cmd.Flags().BoolVar(&filter.Open, "open", false, "only instances not proven optimal")
+	cmd.Flags().BoolVar(&filter.Closed, "closed", false, "only instances proven optimal")
+	cmd.Flags().BoolVar(&filter.Archived, "archived", false, "include archived instances")
+	cmd.MarkFlagsMutuallyExclusive("open", "closed")
+	format := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, names []string) error {
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		for _, name := range names {
+			instance, err := db.Instance(cmd.Context(), name)
+			if err != nil {
+				return err
+			}
+			filter.InstanceIDs, filter.Archived = append(filter.InstanceIDs, instance.ID), true
+		}
+		best, err := views.Best(cmd.Context(), db, filter)
+		if err != nil {
+			return err
+		}
+		if len(best.Rows) == 0 {
+			a.notef(`No instances to show. "colorbase import" and "colorbase demo" add some.`)
+		}
+		return a.print(best, *format, briefBest...)
+	}
+	return cmd
+}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase"
+)
+
+func newConfig(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "config",
+		Short: "Print the default config, or check yours",
+		Example: `  colorbase config > my.toml
+  colorbase config --check --config my.toml`,
+		Args: cobra.NoArgs,
+	}
+	check := cmd.Flags().Bool("check", false, "check the config in use instead")
+	cmd.RunE = func(*cobra.Command, []string) error {
+		if !*check {
+			_, err := fmt.Fprint(a.stdout, colorbase.DefaultConfig())
+			return err
+		}
+		if err := a.configure(); err != nil {
+			return err
+		}
+		a.notef("%s is valid.", cmp.Or(a.config.Path, "The built-in config"))
+		for _, s := range a.config.Schedules {
+			fmt.Fprintf(a.stdout, "schedule %q: %s with %q at %q, budget %s, stale after %s\n",
+				s.Name, s.Kind(), s.Algorithm, s.Cron, s.Budget, s.StaleAfter)
+		}
+		return nil
+	}
+	return cmd
+}

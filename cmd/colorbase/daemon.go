@@ -1,0 +1,131 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"net/http"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/colorbase/colorbase/internal/config"
+	"github.com/colorbase/colorbase/internal/daemon"
+	"github.com/colorbase/colorbase/internal/httpserver"
+	"github.com/colorbase/colorbase/internal/pgdb"
+)
+
+type daemonFlags struct {
+	once   bool
+	listen string
+	budget time.Duration
+}
+
+func newDaemon(a *app) *cobra.Command {
+	var flags daemonFlags
+	cmd := &cobra.Command{
+		Use:   "daemon",
+		Short: "Solve stale instances on the configured schedules",
+		Long: `Plans on each schedule's cron ticks and works the queue. For more machines,
+start more daemons on one database URL.
+
+SIGINT and SIGTERM interrupt the runs under way, which keep their results and
+are queued again. SIGHUP reloads the config.`,
+		Example: `  colorbase daemon --listen :8080
+  colorbase daemon --once --budget 1s`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.runDaemon(cmd.Context(), flags) },
+	}
+	cmd.Flags().BoolVar(&flags.once, "once", false, "plan every schedule now, work the queue empty and exit")
+	cmd.Flags().StringVar(&flags.listen, "listen", "", "serve the dashboard, /metrics, /healthz and /readyz at this `address`")
+	cmd.Flags().Var((*durationFlag)(&flags.budget), "budget", "give every run this time, in place of its schedule's")
+	return cmd
+}
+
+func (f daemonFlags) apply(cfg *config.Config) {
+	cfg.Daemon.Listen = cmp.Or(f.listen, cfg.Daemon.Listen)
+	if f.budget > 0 {
+		for i := range cfg.Schedules {
+			cfg.Schedules[i].Budget, cfg.Schedules[i].MaxBudget = f.budget, f.budget
+		}
+	}
+}
+
+func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	db, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	flags.apply(&a.config)
+	log := a.logger(slog.LevelDebug)
+	log.Info("registry open", "database", pgdb.Describe(db.Pool()), "config", cmp.Or(a.config.Path, "built-in"))
+	d := a.daemon(log)
+
+	group, working := errgroup.WithContext(ctx)
+	serving, stopServing := context.WithCancel(working)
+	defer stopServing()
+	if address := a.config.Daemon.Listen; address != "" {
+		listener, err := httpserver.Listen(address)
+		if err != nil {
+			return err
+		}
+		mux := http.NewServeMux()
+		d.Routes(mux)
+		log.Info("listening", "url", "http://"+listener.Addr().String()+"/")
+		group.Go(func() error { return httpserver.Serve(serving, listener, mux) })
+	}
+	group.Go(func() error {
+		defer stopServing()
+		if flags.once {
+			return runOnce(working, d, log)
+		}
+		return d.Run(working, a.reloads(serving, hangups, flags, log))
+	})
+	if err := group.Wait(); ctx.Err() == nil {
+		return err
+	}
+	return nil // a signal is the usual way to end
+}
+
+func runOnce(ctx context.Context, d *daemon.Daemon, log *slog.Logger) error {
+	if err := d.Once(ctx); err != nil {
+		return err
+	}
+	if tally := d.Tally(); tally == (daemon.Tally{}) {
+		log.Info("nothing is stale")
+	} else {
+		log.Info("queue is empty", "finished", tally.Finished, "failed", tally.Failed, "records", tally.Records)
+	}
+	return nil
+}
+
+// reloads delivers the config anew after each hangup, unless it has a mistake.
+func (a *app) reloads(ctx context.Context, hangups <-chan os.Signal, flags daemonFlags, log *slog.Logger) <-chan config.Config {
+	configs := make(chan config.Config)
+	go func() {
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case <-hangups:
+			}
+			cfg, err := a.loadConfig()
+			if err != nil {
+				log.Error("config not reloaded; the old one stays", "error", err)
+				continue
+			}
+			flags.apply(&cfg)
+			select {
+			case <-ctx.Done():
+			case configs <- cfg:
+			}
+		}
+	}()
+	return configs
+}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/backup"
+	"github.com/colorbase/colorbase/internal/pgdb"
+)
+
+func newDB(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "db",
+		Short: "Reach, stop, back up or restore the database",
+		Example: `  psql "$(colorbase db url)"
+  colorbase db backup registry.dump`,
+	}
+	cmd.AddCommand(newDBURL(a), newDBStop(a), newDBBackup(a), newDBRestore(a))
+	return cmd
+}
+
+func newDBURL(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "url",
+		Short:   "Print the URL of the registry, starting it if need be",
+		Long:    "Prints a URL that psql takes. It holds the password if the configured URL does.",
+		Example: `  psql "$(colorbase db url)" -c 'select * from best_results'`,
+		Args:    cobra.NoArgs,
+	}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintln(a.stdout, pgdb.ClientURL(db.Pool().Config().ConnString(), true))
+		return err
+	}
+	return cmd
+}
+
+func newDBStop(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "stop",
+		Short:   "Stop the private cluster",
+		Long:    "Stops the private cluster cleanly. The next command starts it again, and so does a running daemon.",
+		Example: "  colorbase db stop",
+		Args:    cobra.NoArgs,
+	}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		cluster, err := a.cluster()
+		if cluster == nil {
+			return cmp.Or(err, errors.New("a database URL is set, and Colorbase stops only its own private cluster"))
+		}
+		stopped, err := cluster.Stop(cmd.Context())
+		if stopped {
+			a.notef("Stopped the private PostgreSQL in %s.", cluster.Dir())
+		} else if err == nil {
+			a.notef("No private PostgreSQL is running in %s.", cluster.Dir())
+		}
+		return err
+	}
+	return cmd
+}
+
+func newDBBackup(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "backup FILE",
+		Short:   "Write the registry to a file with pg_dump",
+		Long:    "Writes a consistent copy of the registry, also while daemons run. The file appears only once it is whole.",
+		Example: "  colorbase db backup registry.dump",
+		Args:    cobra.ExactArgs(1),
+	}
+	force := cmd.Flags().Bool("force", false, "replace the file if it exists")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		if err := backup.Dump(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force); err != nil {
+			return err
+		}
+		a.notef("Wrote %s.", args[0])
+		return nil
+	}
+	return cmd
+}
+
+func newDBRestore(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "restore FILE",
+		Short: "Load a backup into an empty registry",
+		Long: `Loads a backup in one transaction, so a failure changes nothing. This is also the
+way from the private cluster to a server, and to a new major version.`,
+		Example: "  colorbase db restore registry.dump --data-dir /tmp/restored",
+		Args:    cobra.ExactArgs(1),
+	}
+	force := cmd.Flags().Bool("force", false, "replace a registry that is not empty, losing what it holds")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		if err := backup.Restore(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force); err != nil {
+			return err
+		}
+		a.notef(`Restored %s. "colorbase verify" re-checks it.`, args[0])
+		return nil
+	}
+	return cmd
+}

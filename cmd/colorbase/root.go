@@ -1,0 +1,98 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/buildinfo"
+)
+
+func newRoot(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "colorbase",
+		Short: "A verified record book for graph coloring",
+		Long: `Colorbase keeps graphs, runs and best-known colorings in PostgreSQL, which
+verifies each record, and its daemon keeps trying to beat them. With no
+database URL it starts a private cluster by itself.`,
+		Example: `  colorbase demo
+  colorbase import graphs/ && colorbase daemon --once && colorbase best`,
+		Version:       buildinfo.Version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	flags := root.PersistentFlags()
+	flags.StringVar(&a.configPath, "config", "", "config `file` (or COLORBASE_CONFIG)")
+	flags.StringVar(&a.databaseURL, "database-url", "", "PostgreSQL `URL`, in place of the private cluster (or COLORBASE_DATABASE_URL)")
+	flags.StringVar(&a.dataDir, "data-dir", "", "`directory` of the private cluster (or COLORBASE_DATA_DIR)")
+
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(command)
+		}
+	}
+	group("Start here",
+		newDemo(a),
+	)
+	group("Graphs and colorings",
+		newGenerate(a),
+		newArchive(a),
+	)
+	group("Solving",
+		newSolve(a),
+		newDaemon(a),
+		newAlgorithms(a),
+	)
+	group("Results",
+		newBest(a),
+		newHistory(a),
+		newRuns(a),
+		newSQL(a),
+	)
+	group("Benchmarks",
+		newBench(a),
+	)
+	group("Upkeep",
+		newStatus(a),
+		newVerify(a),
+		newDB(a),
+		newConfig(a),
+		newVersion(a),
+	)
+	for _, command := range root.Commands() {
+		a.prepare(command)
+	}
+	return root
+}
+
+// prepare makes a command and those below it note that their command line was
+// accepted, which tells failure from misuse.
+func (a *app) prepare(command *cobra.Command) {
+	for _, below := range command.Commands() {
+		a.prepare(below)
+	}
+	run := command.RunE
+	if run == nil {
+		// By itself, cobra answers a wrong subcommand with help and success.
+		command.Args = cobra.ArbitraryArgs
+		command.RunE = func(cmd *cobra.Command, args []string) error {
+			var names []string
+			for _, below := range cmd.Commands() {
+				names = append(names, below.Name())
+			}
+			if len(args) > 0 {
+				return fmt.Errorf("%s has no %q; choose from %s", cmd.Name(), args[0], strings.Join(names, ", "))
+			}
+			return fmt.Errorf("%s needs one of %s", cmd.Name(), strings.Join(names, ", "))
+		}
+		return
+	}
+	command.RunE = func(cmd *cobra.Command, args []string) error {
+		a.started = true
+		return run(cmd, args)
+	}
+}

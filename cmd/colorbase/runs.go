@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/views"
+)
+
+var runStatuses = []string{"running", "finished", "interrupted", "failed", "lost"}
+
+func newRuns(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "runs [INSTANCE]",
+		Short: "List runs, newest first",
+		Long:  "Prints the view run_history. CSV, JSON and --id have all its columns.",
+		Example: `  colorbase runs queen8_8 --algorithm 2sdp
+  colorbase runs --status failed
+  colorbase runs --id 1`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	var filter views.RunFilter
+	cmd.Flags().StringVar(&filter.Algorithm, "algorithm", "", "only runs of the algorithm with this `name`")
+	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only runs of the schedule with this `name`")
+	cmd.Flags().StringVar(&filter.Status, "status", "", "only runs in this `state`: "+strings.Join(runStatuses, ", "))
+	cmd.Flags().IntVar(&filter.Limit, "limit", 50, "most runs to list; 0 for all")
+	id := cmd.Flags().Int64("id", 0, "show this `run` in full")
+	format := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if filter.Status != "" && !slices.Contains(runStatuses, filter.Status) {
+			return misuse("--status takes one of %s", strings.Join(runStatuses, ", "))
+		}
+		if filter.Limit < 0 {
+			return misuse("--limit takes a count of 0 or more")
+		}
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		for _, name := range args {
+			instance, err := db.Instance(cmd.Context(), name)
+			if err != nil {
+				return err
+			}
+			filter.InstanceID = instance.ID
+		}
+		if *id != 0 {
+			filter.RunIDs = []int64{*id}
+		}
+		runs, err := views.Runs(cmd.Context(), db, filter)
+		switch {
+		case err != nil:
+			return err
+		case *id != 0 && len(runs.Rows) == 0:
+			return fmt.Errorf("no run %d", *id)
+		case *id != 0:
+			return runs.WriteRecord(a.stdout, *format)
+		case len(runs.Rows) > 0 && len(runs.Rows) == filter.Limit:
+			defer a.notef("These are the newest %d; --limit 0 lists all.", filter.Limit)
+		}
+		brief := []string{"run_id", "instance", "algorithm", "status", "warm", "colors", "sector_colors", "piercing_colors", "wall_seconds", "started_at"}
+		if filter.Status == "failed" {
+			brief = []string{"run_id", "instance", "algorithm", "started_at", "error"}
+		}
+		return a.print(runs, *format, brief...)
+	}
+	return cmd
+}

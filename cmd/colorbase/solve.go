@@ -1,0 +1,138 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/ledger"
+	"github.com/colorbase/colorbase/internal/outage"
+	"github.com/colorbase/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/runner"
+	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/solver"
+)
+
+func newSolve(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Make one recorded run on an instance",
+		Long: `Runs an algorithm on an instance, stores any record that it sets, and prints
+its row of run_history. The run ends early at --target or at a proven bound.
+Ctrl-C ends it too, and keeps the best so far.`,
+		Example: `  colorbase solve queen8_8
+  colorbase solve DSJC250.5 --algorithm 2sdp --iterations 5000 --seed 1
+  colorbase solve DSJC250.5 --algorithm tabucol --param k=29 --budget 30s`,
+		Args: cobra.ExactArgs(1),
+	}
+	var e effort
+	name := cmd.Flags().String("algorithm", "auto", "`name` of the algorithm")
+	seed := cmd.Flags().Int64("seed", 0, "seed of the run (default: a fresh one)")
+	warm := cmd.Flags().Bool("warm", false, "start from the best-known coloring")
+	e.addFlags(cmd, "threads to use (default: all cores, or 1 with --iterations)")
+	format := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		algorithm, err := a.algorithm(*name)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(e.check(cmd, algorithm), algorithm.CheckParams(e.params)); err != nil {
+			return misuseError{err}
+		}
+		if *seed < 0 {
+			return misuse("--seed takes a number that is 0 or more")
+		}
+		if *warm && algorithm.External {
+			return misuse("%s is an external solver, which takes no warm start", algorithm.Name)
+		}
+		job := runner.NewJob(algorithm, e.params)
+		job.Instance, job.Warm, job.Seed = args[0], *warm, *seed
+		job.Budget, job.Iterations, job.Target = e.budget, e.iterations, e.target
+		if !cmd.Flags().Changed("seed") {
+			job.Seed = runner.NewSeed()
+		}
+		if e.threads > 0 || e.iterations == 0 {
+			job.Threads = cmp.Or(e.threads, a.config.Daemon.Threads)
+		}
+		return a.solve(cmd.Context(), job, algorithm, *format)
+	}
+	return cmd
+}
+
+// algorithm looks up a built-in or configured algorithm that the user named.
+func (a *app) algorithm(name string) (solver.Algorithm, error) {
+	if err := a.configure(); err != nil {
+		return solver.Algorithm{}, err
+	}
+	algorithm, err := a.config.Algorithms.Lookup(name)
+	if err != nil {
+		return algorithm, misuseError{err}
+	}
+	return algorithm, nil
+}
+
+func (a *app) solve(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, format table.Format) error {
+	db, _, err := a.instance(ctx, job.Instance)
+	if err != nil {
+		return err
+	}
+	log, limits := a.logger(slog.LevelWarn), a.config.Daemon
+	limits.Threads = job.Threads
+	worker, err := runner.Start(ctx, runner.Options{
+		Store: db, Role: ledger.Solve, Limits: limits, Watch: &outage.Watch{Log: log, Revive: a.revive(log)},
+	})
+	if err != nil {
+		return err
+	}
+	defer worker.Close()
+
+	onProgress, wipe := a.showRun(job)
+	outcome, err := worker.Run(ctx, job, algorithm, onProgress)
+	wipe()
+	if err != nil {
+		return err
+	}
+	row, err := views.Runs(context.WithoutCancel(ctx), db, views.RunFilter{RunIDs: []int64{outcome.RunID}})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(row.WriteRecord(a.stdout, format), outcome.Err)
+}
+
+// showRun draws a run's colors and time on a terminal until wipe is called.
+func (a *app) showRun(job ledger.Job) (onProgress func(colors, bound int), wipe func()) {
+	var colors, bound atomic.Int64
+	bar, began := progress.New(a.stderr, job.Instance, false), time.Now()
+	ctx, stop := context.WithCancel(context.Background())
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for tick := time.Tick(100 * time.Millisecond); ; {
+			select {
+			case <-ctx.Done():
+				return
+			case <-tick:
+			}
+			if colors.Load()+bound.Load() > 0 {
+				bar.Label(fmt.Sprintf("%s: %d colors, at least %d needed", job.Instance, colors.Load(), max(1, bound.Load())))
+			}
+			total := int(cmp.Or(job.Budget, time.Hour).Milliseconds())
+			bar.Set(min(int(time.Since(began).Milliseconds()), total-1), total)
+		}
+	})
+	onProgress = func(c, b int) {
+		colors.Store(int64(c))
+		bound.Store(int64(b))
+	}
+	return onProgress, func() {
+		stop()
+		drawing.Wait()
+		bar.Close()
+	}
+}

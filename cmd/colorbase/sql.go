@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/jackc/pgerrcode"
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/views"
+)
+
+func newSQL(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sql QUERY",
+		Short: "Run one SQL statement",
+		Long: `Runs one statement on the registry, read-only unless --write is given. With - it
+reads the statement from standard input. docs/sql.md describes the views.`,
+		Example: `  colorbase sql "select instance, colors from best_results where not optimal"`,
+		Args:    cobra.ExactArgs(1),
+	}
+	write := cmd.Flags().Bool("write", false, "allow the statement to change the database")
+	format := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		statement := args[0]
+		if statement == "-" {
+			input, err := io.ReadAll(cmd.InOrStdin())
+			if err != nil {
+				return err
+			}
+			statement = string(input)
+		}
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		rows, err := views.Statement(cmd.Context(), db, statement, *write)
+		switch {
+		case pgdb.Code(err) == pgerrcode.ReadOnlySQLTransaction && !*write:
+			return fmt.Errorf("%w; --write allows it", err)
+		case err != nil:
+			return err
+		case len(rows.Columns) == 0:
+			a.notef("Done.")
+			return nil
+		}
+		return a.print(rows, *format)
+	}
+	return cmd
+}

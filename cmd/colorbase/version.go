@@ -1,0 +1,28 @@
+package main
+
+import (
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/table"
+)
+
+func newVersion(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "version",
+		Short:   "Show which build this is",
+		Example: "  colorbase version -o json",
+		Args:    cobra.NoArgs,
+	}
+	format := outputFlag(cmd)
+	cmd.RunE = func(*cobra.Command, []string) error {
+		t := table.New("version", "build_revision", "schema_version", "go", "platform")
+		t.Add(table.Text(buildinfo.Version()), table.Text(buildinfo.Revision()), table.Int(pgdb.Latest()),
+			table.Text(runtime.Version()), table.Text(runtime.GOOS+"/"+runtime.GOARCH))
+		return t.WriteRecord(a.stdout, *format)
+	}
+	return cmd
+}
