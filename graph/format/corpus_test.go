@@ -1,11 +1,15 @@
 package format
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/internal/corpus"
 )
 
@@ -42,5 +46,86 @@ func TestStandardGraphsHaveTheirPublishedHashes(t *testing.T) {
 		if got := doc.Graph.Hash(); got != hashes[name] {
 			t.Errorf("%s has hash %s, want %s", name, got, hashes[name])
 		}
+	}
+}
+
+func TestEachPublishedGraphFileGivesItsStatedResult(t *testing.T) {
+	for _, row := range corpusRows(t, "files", "graphs.tsv") {
+		t.Run(row[0], func(t *testing.T) {
+			content, err := os.ReadFile(corpus.Path(t, "files", row[0]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			// The content decides, so the name must make no difference.
+			for _, name := range []string{row[0], ""} {
+				docs, err := readAll(string(content), Options{Name: name})
+				if (err != nil) != (row[1] == "refuse") {
+					t.Fatalf("expected to %s, got error %v", row[1], err)
+				}
+				if err != nil {
+					t.Log(err)
+					continue
+				}
+				vertices, edges := 0, 0
+				for _, doc := range docs {
+					vertices += doc.Graph.Vertices()
+					edges += doc.Graph.Edges()
+				}
+				if strconv.Itoa(vertices) != row[2] || strconv.Itoa(edges) != row[3] || (len(docs) > 1) != (row[1] == "many") {
+					t.Errorf("got %d vertices and %d edges in %d graphs, want %v", vertices, edges, len(docs), row[1:4])
+				}
+				t.Logf("%s %+v", docs[0].Format, docs[0].Report)
+			}
+		})
+	}
+}
+
+func readCorpusGraph(t *testing.T, elements ...string) *graph.Graph {
+	t.Helper()
+	doc, err := ReadFile(corpus.Path(t, elements...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return doc.Graph
+}
+
+func TestOneGraphInTwoFormatsHasOneHash(t *testing.T) {
+	twins := [][2]string{
+		{"graph6/cagesk7g05.g6", "graph6/cagesk7g05.s6"},
+		{"dimacs/DSJC125.1.col", "nm/DSJC0125.1.txt"},
+		{"dimacs_bin/DSJC1000.5.col.b", "../dimacs/DSJC1000.5.col.gz"},
+	}
+	for _, name := range []string{"myciel3", "homer", "queen5_5", "DSJC125.1", "DSJC500.5"} {
+		twins = append(twins, [2]string{"dimacs/" + name + ".col", "dimacs_bin/" + name + ".col.b"})
+	}
+	for _, pair := range twins {
+		if readCorpusGraph(t, "files", pair[0]).Hash() != readCorpusGraph(t, "files", pair[1]).Hash() {
+			t.Errorf("%s and %s differ", pair[0], pair[1])
+		}
+	}
+}
+
+func TestEachPublishedColoringGivesItsStatedResult(t *testing.T) {
+	for _, row := range corpusRows(t, "files", "colorings.tsv") {
+		t.Run(row[0], func(t *testing.T) {
+			g := readCorpusGraph(t, "dimacs", row[1]+".col.gz")
+			file, err := os.Open(corpus.Path(t, "files", row[0]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer file.Close()
+			doc, err := ReadColoring(file, g, nil, ColoringOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			verdict, conflicts := "accept", 0
+			if conflict, improper := errors.AsType[*graph.ConflictError](g.Verify(doc.Coloring)); improper {
+				verdict, conflicts = "refuse", conflict.Conflicts
+			}
+			got := []string{verdict, strconv.Itoa(doc.Coloring.Colors()), strconv.Itoa(conflicts)}
+			if !slices.Equal(got, row[2:5]) {
+				t.Errorf("got %v, want %v", got, row[2:5])
+			}
+		})
 	}
 }

@@ -34,7 +34,7 @@ func (l *lineReader) next() ([]byte, bool) {
 		switch {
 		case int64(length) > l.longest, length < 0 && int64(len(l.unread)) > l.longest:
 			l.unread = nil
-			l.end = atLine(l.number+1, overLimit("the line's length in bytes is", l.longest, "line_bytes"))
+			l.end = atLine(l.number+1, lineTooLong(l.longest))
 			return nil, false
 		case length >= 0:
 			line := l.unread[:length]
@@ -53,6 +53,10 @@ func (l *lineReader) next() ([]byte, bool) {
 			return line, true
 		}
 	}
+}
+
+func lineTooLong(limit int64) error {
+	return overLimit("the line's length in bytes is", limit, "line_bytes")
 }
 
 // err returns the fault, if any, that ended the input.

@@ -1,42 +1,22 @@
 package format
 
 import (
-	"bufio"
-	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"os"
-	"strconv"
-	"strings"
-
-	"github.com/colorbase/colorbase/graph"
 )
 
-// Options steers [Read]. The zero value works everything out from the content.
-type Options struct {
-	Name   string // of the file, for messages
-	Format Format
-	Limits Limits
-}
-
-// Document is one graph of a file.
-type Document struct {
-	Graph  *graph.Graph
-	Labels []string // by vertex; nil when the vertices are simply 1 to n
-	Format Format
-}
-
-// Read yields the graphs in r. An error is the last thing it yields.
+// Read yields the graphs in r, which may be compressed. An error is the last
+// thing it yields. In a file of many graphs it may come after good ones, so a
+// caller that wants the file whole or not at all must wait for the end.
 func Read(r io.Reader, opts Options) iter.Seq2[*Document, error] {
+	opts.Limits = opts.Limits.withDefaults()
 	return func(yield func(*Document, error) bool) {
-		g, err := readDIMACS(r, opts.Limits.withDefaults())
+		err := read(r, opts, func(doc *Document) bool { return yield(doc, nil) })
 		if err != nil {
 			yield(nil, inFile(opts.Name, err))
-			return
 		}
-		yield(&Document{Graph: g, Format: DIMACS}, nil)
 	}
 }
 
@@ -60,39 +40,53 @@ func ReadFile(path string) (*Document, error) {
 	return only, nil
 }
 
-func readDIMACS(r io.Reader, limits Limits) (*graph.Graph, error) {
-	buffered := bufio.NewReader(r)
-	r = buffered
-	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
-		var err error
-		if r, err = gzip.NewReader(buffered); err != nil {
-			return nil, err
+// read emits at least one graph or returns an error. It returns nil once emit
+// has declined more.
+func read(r io.Reader, opts Options, emit func(*Document) bool) (err error) {
+	one := func(doc *Document, err error) error {
+		if err == nil {
+			emit(doc)
+		}
+		return err
+	}
+	if opts.Format != "" {
+		if opts.Format, err = ParseFormat(string(opts.Format)); err != nil {
+			return err
 		}
 	}
-	lines := newLineReader(&newlineReader{source: r}, limits.LineBytes)
-	var n int64
-	var edges []graph.Edge
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
-		switch fields := strings.Fields(string(line)); {
-		case len(fields) >= 3 && fields[0] == "p":
-			var err error
-			if n, err = strconv.ParseInt(fields[2], 10, 64); err != nil {
-				return nil, atLine(lines.number, err)
-			}
-			if err := limits.checkSize(n, 0); err != nil {
-				return nil, atLine(lines.number, err)
-			}
-		case len(fields) >= 3 && fields[0] == "e":
-			u, errU := strconv.ParseInt(fields[1], 10, 32)
-			v, errV := strconv.ParseInt(fields[2], 10, 32)
-			if errU != nil || errV != nil {
-				return nil, atLine(lines.number, fmt.Errorf(`expected "e U V", found %s`, excerpt(line)))
-			}
-			edges = append(edges, graph.Edge{U: int32(u - 1), V: int32(v - 1)})
+	input, err := decompress(r, opts.Limits.DecompressedBytes)
+	if err != nil {
+		return err
+	}
+	if opts.Format == DIMACSBinary || (opts.Format == "" || opts.Format == DIMACS) && isDIMACSBinary(input) {
+		return one(readDIMACSBinary(input, opts))
+	}
+	lines, decoded, err := openText(input, opts.Encoding, opts.Limits)
+	if err != nil {
+		return err
+	}
+	start, err := takeSample(lines)
+	if err != nil {
+		return err
+	}
+	f := opts.Format
+	if f == "" {
+		if f, err = detect(start, opts); err != nil {
+			return err
 		}
 	}
-	if err := lines.err(); err != nil {
-		return nil, err
+	switch f {
+	case DIMACS:
+		return one(readDIMACS(lines, opts))
+	case MatrixMarket:
+		return one(readMatrixMarket(lines, opts))
+	case METIS:
+		return one(readMETIS(lines, opts))
+	case Graph6, Sparse6:
+		return readGraph6(lines, opts, emit)
+	case GraphML:
+		return readGraphML(lines, decoded, opts, emit)
+	default:
+		return one(readTable(lines, start, opts))
 	}
-	return graph.New(int(n), edges)
 }

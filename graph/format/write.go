@@ -2,24 +2,124 @@ package format
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/text"
 )
 
-// WriteGraph writes g in format f. Labels is nil or has an entry for each vertex.
+// WriteGraph writes g in format f, or as DIMACS if f is empty. Labels is nil or
+// as in a [Document]. Every format but graph6 and sparse6 keeps them, and [Read]
+// gives back the same graph.
 func WriteGraph(w io.Writer, g *graph.Graph, labels []string, f Format) error {
-	if f != DIMACS {
-		return fmt.Errorf("cannot write the format %q", f)
+	f, err := ParseFormat(string(cmp.Or(f, DIMACS)))
+	if err != nil {
+		return err
 	}
-	out := bufio.NewWriter(w)
-	for v, label := range labels {
-		fmt.Fprintf(out, "c label %d %q\n", v+1, label)
+	if err := checkLabels(labels, g.Vertices()); err != nil {
+		return err
 	}
-	fmt.Fprintf(out, "p edge %d %d\n", g.Vertices(), g.Edges())
-	for u, v := range g.AllEdges() {
-		fmt.Fprintf(out, "e %d %d\n", u+1, v+1)
+	out := newOutput(w, g, labels)
+	write, spell := graphWriter(f)
+	if err := out.spellLabels(spell); err != nil {
+		return err
 	}
+	write(out)
 	return out.Flush()
+}
+
+// graphWriter returns the writer of a format, and how it spells a label in place of a vertex.
+func graphWriter(f Format) (write func(*output), spell func(string) string) {
+	switch f {
+	case DIMACSBinary:
+		return writeDIMACSBinary, nil
+	case MatrixMarket:
+		return writeMatrixMarket, nil
+	case METIS:
+		return writeMETIS, nil
+	case EdgeList:
+		return writeEdgeList, quoteWord
+	case CSV:
+		return func(out *output) { writeDelimited(out, ',') }, spreadsheetCell
+	case TSV:
+		return func(out *output) { writeDelimited(out, '\t') }, spreadsheetCell
+	case Graph6:
+		return writeGraph6, nil
+	case Sparse6:
+		return writeSparse6, nil
+	case GraphML:
+		return writeGraphML, xmlText
+	default:
+		return writeDIMACS, nil
+	}
+}
+
+func spreadsheetCell(label string) string { return quoteCell(text.CSVCell(label)) }
+
+// output is where a writer puts its text. The first error sticks and comes back
+// from Flush, so writers check none.
+type output struct {
+	*bufio.Writer
+	g       *graph.Graph
+	labels  []string
+	spelled []string
+}
+
+func newOutput(w io.Writer, g *graph.Graph, labels []string) *output {
+	return &output{Writer: bufio.NewWriterSize(w, 64<<10), g: g, labels: labels}
+}
+
+// number writes a vertex or a color, counted from 1.
+func (out *output) number(n int32) {
+	out.Write(strconv.AppendInt(out.AvailableBuffer(), int64(n)+1, 10))
+}
+
+// pair writes a line of two numbers.
+func (out *output) pair(a int32, separator byte, b int32) {
+	out.number(a)
+	out.WriteByte(separator)
+	out.number(b)
+	out.WriteByte('\n')
+}
+
+// spellLabels puts the labels into the form that the format needs, once for all their uses.
+func (out *output) spellLabels(spell func(string) string) error {
+	if spell == nil || out.labels == nil {
+		return nil
+	}
+	out.spelled = make([]string, len(out.labels))
+	for v, label := range out.labels {
+		out.spelled[v] = spell(label)
+	}
+	if err := checkLabels(out.spelled, len(out.labels)); err != nil {
+		return fmt.Errorf("once escaped for this format, %w: choose another", err)
+	}
+	return nil
+}
+
+// vertex writes a vertex's label, or else its number.
+func (out *output) vertex(v int32) {
+	if out.spelled == nil {
+		out.number(v)
+	} else {
+		out.WriteString(out.spelled[v])
+	}
+}
+
+// labelComments writes what [labelComments] reads.
+func (out *output) labelComments(mark string) {
+	for v, label := range out.labels {
+		fmt.Fprintf(out, "%s label %d %q\n", mark, v+1, label)
+	}
+}
+
+// below returns the neighbors of v that are less than v.
+func below(g *graph.Graph, v int32) []int32 {
+	row := g.Neighbors(v)
+	end, _ := slices.BinarySearch(row, v)
+	return row[:end]
 }

@@ -1,0 +1,305 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+var colorHeadings = []string{"color", "colour", "colors", "colours", "colorid", "colourid", "class", "colorclass", "slot", "timeslot", "group"}
+
+// readCulberson reads the .res files of Joseph Culberson's programs, which add
+// each run's coloring to the end. It takes the proper one with the fewest colors.
+func (r *coloringReader) readCulberson(rows []row) attempt {
+	starts := func(row row) bool { return strings.EqualFold(row.cells[0], "CLRS") }
+	first := slices.IndexFunc(rows, starts)
+	if first < 0 {
+		return failure(hardly, errors.New(`expected a line that starts with "CLRS"`))
+	}
+	var best graph.Coloring
+	var claim row
+	runs, bestProper := 0, false
+	for rows = rows[first:]; len(rows) > 0; runs++ {
+		length := slices.IndexFunc(rows[1:], starts) + 1
+		if length == 0 {
+			length = len(rows)
+		}
+		c, err := r.listed(rows[1:length])
+		if err != nil {
+			return failure(certainly, atLine(rows[0].line, err))
+		}
+		proper := r.g.Verify(c) == nil
+		if best == nil || proper && (!bestProper || c.Colors() < best.Colors()) {
+			best, claim, bestProper = c, rows[0], proper
+		}
+		rows = rows[length:]
+	}
+	if runs > 1 {
+		r.warnings = append(r.warnings, fmt.Sprintf("the file holds %d colorings: took the best, on line %d", runs, claim.line))
+	}
+	r.checkClaim(best, claim, 1)
+	return attempt{coloring: best}
+}
+
+// readSolution reads the DIMACS solution format: "s col K", then "l VERTEX COLOR".
+func (r *coloringReader) readSolution(rows []row) attempt {
+	kind := func(row row) string { return strings.ToLower(row.cells[0]) }
+	assigns := func(row row) bool { return kind(row) == "l" && len(row.cells) == 3 && isWhole(row.cells[1]) }
+	first := slices.IndexFunc(rows, assigns)
+	// In other layouts "l" may be a label, but of one row only.
+	if first < 0 || r.names.isVertex(rows[first].cells[0]) && !slices.ContainsFunc(rows[first+1:], assigns) && r.n > 1 {
+		if slices.ContainsFunc(rows, func(row row) bool { return problemLine.MatchString(strings.Join(row.cells, " ")) }) && !r.names.isVertex("p") {
+			return failure(probably, errors.New("this is a graph, not a coloring of one"))
+		}
+		return failure(hardly, errors.New(`expected lines "l VERTEX COLOR"`))
+	}
+	var assignments []assignment
+	var claim row
+	colors := palette{}
+	for i, row := range rows {
+		switch {
+		case assigns(row):
+			color, err := colors.color(row.cells[2])
+			if err != nil {
+				return failure(certainly, atLine(row.line, err))
+			}
+			assignments = append(assignments, assignment{row.line, row.cells[1], color})
+		case kind(row) == "s":
+			claim = row
+		case kind(row) == "l" || i > first && len(row.cells[0]) > 1 && kind(row)[0] != 'c':
+			return failure(certainly, atLine(row.line, fmt.Errorf(`expected "l VERTEX COLOR", found %s`, row)))
+		}
+	}
+	c, _, err := r.names.resolve(assignments)
+	if err != nil {
+		return failure(certainly, err)
+	}
+	r.checkClaim(c, claim, max(0, len(claim.cells)-1))
+	return attempt{coloring: c}
+}
+
+// readPairs reads a vertex and its color from each row.
+func (r *coloringReader) readPairs(rows []row, chosen bool) attempt {
+	vertexColumn, colorColumn, width := 0, 1, 2
+	headed := false
+	for i, row := range rows[:min(len(rows), mostTitleRows)] {
+		color, vertex := findHeading(row.cells, colorHeadings...), findHeading(row.cells, "label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name")
+		if color < 0 || len(row.cells) < 2 || len(rows)-i-1 < r.n && vertex < 0 || len(rows[len(rows)-1].cells) != len(row.cells) || len(rows) == r.n && r.names.isVertex(row.cells[0]) {
+			continue
+		}
+		if id := findHeading(row.cells, "id"); id >= 0 && r.names.isVertex(rows[len(rows)-1].cell(id)) {
+			vertex = id
+		}
+		if vertex < 0 {
+			vertex = max(0, 1-color)
+		}
+		vertexColumn, colorColumn, width, headed, rows = vertex, color, len(row.cells), true, rows[i+1:]
+		break
+	}
+	if !headed {
+		rows = r.skipPreamble(rows, func(row row) bool {
+			return len(row.cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.cells[0], ":"))
+		})
+		if len(rows) == r.n+1 && r.isSummary(rows[0]) {
+			rows = rows[1:]
+		}
+	}
+	shaped := 0
+	for _, row := range rows {
+		if len(row.cells) == width {
+			shaped++
+		}
+	}
+	likely := hardly
+	if chosen || headed || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
+		likely = probably
+	}
+	assignments := make([]assignment, len(rows))
+	colors := palette{}
+	for i, row := range rows {
+		if len(row.cells) > width || len(row.cells) <= max(vertexColumn, colorColumn) {
+			return failure(likely, atLine(row.line, fmt.Errorf("expected a vertex and its color, found %s", row)))
+		}
+		color, err := colors.color(row.cells[colorColumn])
+		if err != nil {
+			return failure(likely, atLine(row.line, err))
+		}
+		vertex := row.cells[vertexColumn]
+		if !r.names.isVertex(vertex) {
+			vertex = strings.TrimSuffix(vertex, ":")
+		}
+		assignments[i] = assignment{row.line, vertex, color}
+	}
+	c, _, err := r.names.resolve(assignments)
+	return attempt{c, err, likely}
+}
+
+// skipPreamble drops the titles and headings above the first row that is data.
+func (r *coloringReader) skipPreamble(rows []row, isData func(row) bool) []row {
+	first := slices.IndexFunc(rows[:min(len(rows), mostTitleRows)], isData)
+	for _, row := range rows[:max(first, 0)] {
+		if len(row.cells) > 1 && !slices.ContainsFunc(row.cells, func(cell string) bool { return !r.names.isVertex(cell) }) && len(rows)-first != r.n {
+			return rows
+		}
+	}
+	return rows[max(first, 0):]
+}
+
+// isSummary reports whether a first row could be counts, such as "K" or "N K".
+func (r *coloringReader) isSummary(first row) bool {
+	numbers, ok := naturals(first.cells)
+	return ok && len(numbers) <= 3 && (len(numbers) == 1 || slices.Contains(numbers, int64(r.n)))
+}
+
+// className matches what solvers print before a class: "Color 3:", "3:", "class 2 =".
+var className = regexp.MustCompile(`^(?i)((colou?r|class|group|slot)[\s_#]*\w+\s*[:=]?|\w+\s*:)(\s+|$)`)
+
+// readClasses reads the vertices of one color from each row.
+func (r *coloringReader) readClasses(rows []row, chosen bool) attempt {
+	classes := make([]row, 0, len(rows))
+	for _, row := range rows {
+		if row.cells = r.members(row.cells); len(row.cells) > 0 {
+			classes = append(classes, row)
+		}
+	}
+	classes = r.skipPreamble(classes, func(row row) bool { return r.names.isVertex(row.cells[0]) })
+	if len(classes) > 1 && countCells(classes[1:]) == r.n && r.isSummary(classes[0]) {
+		classes = classes[1:]
+	}
+	// One line, or one vertex a line, is the plain list of a color for each vertex.
+	if !chosen && r.names.labels == nil && (len(classes) == 1 && r.g.Edges() > 0 || len(classes) == countCells(classes)) {
+		return failure(hardly, errors.New("expected the vertices of one color on each line"))
+	}
+	var assignments []assignment
+	distinct := map[string]bool{}
+	for color, class := range classes {
+		for _, vertex := range class.cells {
+			assignments = append(assignments, assignment{class.line, vertex, int32(color)})
+			distinct[vertex] = true
+		}
+	}
+	c, known, err := r.names.resolve(assignments)
+	switch {
+	case err == nil && !chosen && len(classes) == 1 && r.g.Edges() > 0 && isWhole(classes[0].cells[0]):
+		return failure(hardly, errors.New("expected the vertices of one color on each line"))
+	case len(classes) > 1 && len(classes) < len(assignments) && 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(assignments) > 8:
+		return attempt{c, err, certainly} // and must not be passed off as a list of colors
+	case 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(classes) < len(assignments):
+		return attempt{c, err, possibly}
+	}
+	return attempt{c, err, hardly}
+}
+
+// members strips a class of its name and its brackets.
+func (r *coloringReader) members(cells []string) []string {
+	if !r.names.isVertex(cells[0]) || len(cells) > 1 && cells[1] == ":" {
+		head := cells[:min(len(cells), 3)]
+		joined := strings.Join(head, " ")
+		for name := len(className.FindString(joined)); name > 0 && len(cells) > 0; {
+			if name < len(cells[0]) {
+				cells = append([]string{cells[0][name:]}, cells[1:]...)
+				break
+			}
+			name, cells = name-len(cells[0])-1, cells[1:]
+		}
+	}
+	members := make([]string, 0, len(cells))
+	for _, cell := range cells {
+		if !r.names.isVertex(cell) {
+			cell = strings.Trim(cell, "[]{}(), '")
+		}
+		if cell != "" {
+			members = append(members, cell)
+		}
+	}
+	return members
+}
+
+func countCells(rows []row) int {
+	n := 0
+	for _, row := range rows {
+		n += len(row.cells)
+	}
+	return n
+}
+
+// readList reads the colors in vertex order, on one line or many.
+func (r *coloringReader) readList(rows []row, chosen bool) attempt {
+	var list []row
+	for _, row := range rows {
+		cells := make([]string, 0, len(row.cells))
+		for _, cell := range row.cells {
+			if cell = strings.Trim(cell, "[], "); cell != "" {
+				cells = append(cells, cell)
+			}
+		}
+		if row.cells = cells; len(cells) > 0 {
+			list = append(list, row)
+		}
+	}
+	numeric := func(row row) bool { return isNumber(row.cells[0]) }
+	if len(list) > 0 && numeric(list[len(list)-1]) {
+		list = r.skipPreamble(list, numeric)
+	}
+	if len(list) > 1 && countCells(list[1:]) == r.n && r.headsList(list[0], list[1:]) {
+		list = list[1:]
+	}
+	width, _ := usualWidth(list)
+	likely := hardly
+	if width == 1 || len(list) <= 2 && width != 2 {
+		likely = possibly
+	}
+	// Pairs or classes with something missing can add up to the right length.
+	ragged := len(list) > 1 && slices.ContainsFunc(list[:len(list)-1], func(row row) bool { return len(row.cells) != len(list[0].cells) })
+	if !chosen && len(list) > 1 && width > 1 && (ragged && r.n < 100 || len(list[0].cells) <= 3 || len(list[len(list)-1].cells) > len(list[0].cells) && r.n < 100) {
+		return failure(hardly, errors.New("found neither a color for each vertex, nor vertex and color pairs, nor a class on each line: name the layout with --format"))
+	}
+	for _, row := range list {
+		if i := slices.IndexFunc(row.cells, func(cell string) bool {
+			return isNumber(cell) != numeric(list[0]) || !chosen && strings.ContainsAny(cell, " \t,;")
+		}); i >= 0 {
+			return failure(likely, atLine(row.line, fmt.Errorf("expected a color like the others, found %s", excerpt(row.cells[i]))))
+		}
+	}
+	c, err := r.listed(list)
+	return attempt{c, err, likely}
+}
+
+// headsList reports whether a row is a heading, or counts the vertices or the colors below it.
+func (r *coloringReader) headsList(first row, rest []row) bool {
+	numbers, ok := naturals(first.cells)
+	if !ok {
+		return findHeading(first.cells, colorHeadings...) >= 0
+	}
+	c, err := r.listed(rest)
+	if err != nil || len(numbers) > 3 || !slices.Contains(numbers, int64(r.n)) && !slices.Contains(numbers, int64(c.Colors())) {
+		return false
+	}
+	if len(numbers) == 1 && len(rest[0].cells) == 1 {
+		r.warnings = append(r.warnings, fmt.Sprintf("there is one number more than there are vertices: took line %d as a count", first.line))
+	}
+	return true
+}
+
+// listed takes each cell as the color of the next vertex.
+func (r *coloringReader) listed(rows []row) (graph.Coloring, error) {
+	if found := countCells(rows); found != r.n {
+		return nil, fmt.Errorf("%s for the graph's %s: is the file cut short, or a coloring of another graph?", count(found, "color entry"), count(r.n, "vertex"))
+	}
+	c := make(graph.Coloring, 0, r.n)
+	colors := palette{}
+	for _, row := range rows {
+		for _, cell := range row.cells {
+			color, err := colors.color(cell)
+			if err != nil {
+				return nil, atLine(row.line, err)
+			}
+			c = append(c, color)
+		}
+	}
+	return c, nil
+}

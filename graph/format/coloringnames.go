@@ -1,0 +1,114 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// vertexNames finds the vertices that a coloring file names.
+type vertexNames struct {
+	n      int
+	labels []string
+	index  map[string]int32
+}
+
+func newVertexNames(n int, labels []string) *vertexNames {
+	names := &vertexNames{n: n, labels: labels, index: make(map[string]int32, len(labels))}
+	// A label may come back as an export and a line reader have changed it. The
+	// labels themselves go in last, to win any clash.
+	newlines := strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	for v, label := range labels {
+		names.index[newlines.Replace(label)] = int32(v)
+		names.index[newlines.Replace(text.CSVCell(label))] = int32(v)
+	}
+	for v, label := range labels {
+		names.index[label] = int32(v)
+	}
+	return names
+}
+
+func (names *vertexNames) byLabel(word string) (int32, bool) {
+	v, ok := names.index[legacyText(word)]
+	if plain, whole := wholeNumber(word); !ok && whole {
+		v, ok = names.index[plain]
+	}
+	return v, ok
+}
+
+func (names *vertexNames) byNumber(word string, base int64) (int32, bool) {
+	plain, _ := wholeNumber(word)
+	number, ok := natural(plain)
+	return int32(number - base), ok && number >= base && number-base < int64(names.n)
+}
+
+// isVertex reports whether a word names a vertex in any numbering.
+func (names *vertexNames) isVertex(word string) bool {
+	_, labelled := names.byLabel(word)
+	_, fromZero := names.byNumber(word, 0)
+	_, fromOne := names.byNumber(word, 1)
+	return labelled || fromZero || fromOne
+}
+
+// assignment is a color that a line of the file gives to a vertex.
+type assignment struct {
+	line   int
+	vertex string
+	color  int32
+}
+
+// resolve makes a coloring of assignments that cover each vertex once. They may
+// use labels, or numbers from 1 or from 0; only a complete set fits, so at most
+// one reading does. Otherwise it reports the fault of the reading that came closest.
+func (names *vertexNames) resolve(assignments []assignment) (c graph.Coloring, known int, err error) {
+	type numbering struct {
+		find func(string) (int32, bool)
+		base int
+	}
+	numberings := []numbering{
+		{names.byLabel, -1},
+		{func(word string) (int32, bool) { return names.byNumber(word, 1) }, 1},
+		{func(word string) (int32, bool) { return names.byNumber(word, 0) }, 0},
+	}
+	if names.labels == nil {
+		numberings = numberings[1:]
+	}
+	known = -1
+	var best numbering
+	for _, candidate := range numberings {
+		found := 0
+		for _, a := range assignments {
+			if _, ok := candidate.find(a.vertex); ok {
+				found++
+			}
+		}
+		if found > known {
+			best, known = candidate, found
+		}
+	}
+	c = slices.Repeat(graph.Coloring{-1}, names.n)
+	for _, a := range assignments {
+		switch v, ok := best.find(a.vertex); {
+		case !ok:
+			return nil, known, atLine(a.line, fmt.Errorf("%s is not one of the graph's %s: is this a coloring of another graph?", excerpt(legacyText(a.vertex)), count(names.n, "vertex")))
+		case c[v] >= 0 && c[v] != a.color:
+			return nil, known, atLine(a.line, fmt.Errorf("vertex %s gets a second color here: give each vertex one", excerpt(legacyText(a.vertex))))
+		default:
+			c[v] = a.color
+		}
+	}
+	v := slices.Index(c, -1)
+	if v < 0 {
+		return c, known, nil
+	}
+	example := strconv.Itoa(v + best.base)
+	if best.base < 0 {
+		example = excerpt(names.labels[v])
+	}
+	missing := len(c) - len(slices.DeleteFunc(c, func(color int32) bool { return color < 0 }))
+	return nil, known, fmt.Errorf("no color for %d of the graph's %s, such as %s: is the file cut short, or a coloring of another graph?", missing, count(names.n, "vertex"), example)
+}

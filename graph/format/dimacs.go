@@ -1,0 +1,239 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+var (
+	problemLine = regexp.MustCompile(`^(?i)[\s"]*p[\s,;"]+((edges?|col|band)\b|(\S+[\s,;"]+)?\d+[\s,;"]+\d+[\s,;"\d]*$)`)
+	edgeLine    = regexp.MustCompile(`^(?i)[\s"]*e[\s,;"]+\d+[\s,;"]+\d`)
+)
+
+// isDIMACS looks for a problem line, or for edge lines that outnumber all else.
+// A lone "c", "e" or "p" proves nothing, since it may be a label.
+func isDIMACS(s sample) bool {
+	var words [][]byte
+	edges, comments, others := 0, 0, 0
+	for _, line := range s.lines {
+		switch words = splitWords(words, line); {
+		case len(words) == 0 || isComment(line):
+		case others <= 20 && problemLine.Match(line):
+			return true
+		case edgeLine.Match(line):
+			edges++
+		case is(words[0], "c"):
+			if len(words) != 2 {
+				comments++
+			}
+		case !is(words[0], "n"):
+			others++
+		}
+	}
+	return edges > others || others == 0 && comments > 0 && !s.whole
+}
+
+// dimacsReader reads DIMACS text, and the preamble of DIMACS binary.
+type dimacsReader struct {
+	*vertexTable
+	vertices, edges int64 // as declared; edges is -1 if it was not
+	problemLine     int   // 0 before the problem line, and in a file without one
+	base            int64
+	edgeWeights     int64
+	vertexWeights   int64
+	colorLists      int64
+	unknown         int64
+	titles          titles
+	labels          labelComments
+	words           [][]byte
+}
+
+func newDIMACSReader(opts Options) *dimacsReader {
+	r := &dimacsReader{vertexTable: newVertexTable(opts), edges: -1, base: 1}
+	if opts.ZeroBased == Yes {
+		r.base = 0
+	}
+	return r
+}
+
+func readDIMACS(lines *lineReader, opts Options) (*Document, error) {
+	r := newDIMACSReader(opts)
+	if err := r.readLines(lines); err != nil {
+		return nil, err
+	}
+	return r.finish(DIMACS)
+}
+
+func (r *dimacsReader) readLines(lines *lineReader) error {
+	for line, ok := lines.next(); ok; line, ok = lines.next() {
+		var err error
+		if u, v, plain := plainEdgeLine(line); plain && r.holds(int64(u)) && r.holds(int64(v)) {
+			err = r.addPlain(u, v)
+		} else {
+			err = r.readLine(lines.number, line)
+		}
+		if err != nil {
+			return atLine(lines.number, err)
+		}
+	}
+	return lines.err()
+}
+
+func plainEdgeLine(line []byte) (u, v int32, ok bool) {
+	if len(line) < len("e 1 2") || line[0] != 'e' || line[1] != ' ' {
+		return 0, 0, false
+	}
+	u, v, rest, ok := plainPair(line[2:], ' ')
+	return u, v, ok && len(rest) == 0
+}
+
+// holds reports whether the problem line has room for a vertex.
+func (r *dimacsReader) holds(id int64) bool { return uint64(id-r.base) < uint64(r.vertices) }
+
+func (r *dimacsReader) readLine(number int, line []byte) error {
+	r.words = splitWords(r.words, line)
+	if len(r.words) == 0 || isComment(r.words[0]) {
+		return nil
+	}
+	kind, fields := r.words[0], r.words[1:]
+	_, bare := natural(kind)
+	numbered := len(fields) > 0 && isNumber(fields[0])
+	begun := r.problemLine > 0 || r.listed() > 0
+	switch {
+	case is(kind, "e") && (begun || numbered):
+		return r.readEdge(line, fields)
+	case is(kind, "a") && numbered:
+		r.Directed++
+		return r.readEdge(line, fields)
+	case bare && r.problemLine > 0: // as in the PACE challenges
+		return r.readEdge(line, r.words)
+	case is(kind, "p"):
+		return r.readProblem(number, line, fields)
+	case kind[0]|0x20 == 'c':
+		r.labels.take(line)
+	case is(kind, "n") && numbered:
+		r.vertexWeights++
+	case is(kind, "f") && numbered:
+		r.colorLists++
+	case is(kind, "x"), is(kind, "d") && numbered, is(kind, "v") && numbered:
+		r.unknown++
+	case begun || !r.titles.skip(number, line):
+		return fmt.Errorf(`expected a line that starts with c, p or e, found %s: correct it, or make it a comment with "c"`, excerpt(line))
+	}
+	return nil
+}
+
+func (r *dimacsReader) readProblem(number int, line []byte, fields [][]byte) error {
+	if len(fields) > 0 && (is(fields[0], "cnf") || is(fields[0], "wcnf")) {
+		return errors.New("this is a satisfiability formula, not a graph")
+	}
+	fields = fields[max(0, slices.IndexFunc(fields, isNumber)):]
+	if end := slices.IndexFunc(fields, isComment); end >= 0 {
+		fields = fields[:end]
+	}
+	sizes, ok := naturals(fields)
+	if !ok {
+		return fmt.Errorf(`expected "p edge VERTICES EDGES", found %s`, excerpt(line))
+	}
+	sizes = append(sizes, -1)
+	if r.problemLine > 0 && (r.listed() > 0 || sizes[0] != r.vertices || sizes[1] != r.edges) {
+		return fmt.Errorf("a second problem line, after the one on line %d: give each graph a file of its own", r.problemLine)
+	}
+	r.vertices, r.edges, r.problemLine = sizes[0], sizes[1], number
+	if r.listed() > 0 && (!r.plain() || !r.holds(int64(r.least)) || !r.holds(int64(r.most))) {
+		return fmt.Errorf("edges above this line name vertices outside %s: correct the vertex count", r.span())
+	}
+	return r.opts.Limits.checkSize(r.vertices, r.edges)
+}
+
+func (r *dimacsReader) span() string { return fmt.Sprintf("%d to %d", r.base, r.base+r.vertices-1) }
+
+func (r *dimacsReader) readEdge(line []byte, fields [][]byte) error {
+	if end := slices.IndexFunc(fields, func(word []byte) bool { return isComment(word) || is(word, "c") }); end >= 0 {
+		fields = fields[:end]
+	}
+	var ends [2]int64
+	ok := len(fields) >= 2 && len(fields) <= 4
+	for i := 0; ok && i < len(fields); i++ {
+		if i < 2 {
+			ends[i], ok = natural(fields[i])
+		} else {
+			ok = isNumber(fields[i]) && !bytes.HasSuffix(fields[i], []byte("e"))
+		}
+	}
+	switch {
+	case !ok && len(fields) > 3:
+		return fmt.Errorf(`expected "e U V", found %s: are line breaks missing?`, excerpt(line))
+	case !ok:
+		return fmt.Errorf(`expected "e U V" with two vertex numbers, found %s: correct the line, or fetch the file again if it ends here`, excerpt(line))
+	case len(fields) > 2:
+		r.edgeWeights++
+	}
+	if r.problemLine == 0 {
+		return r.addEdge(fields[0], fields[1])
+	}
+	for i, id := range ends {
+		if id == 0 && r.base == 1 {
+			return fmt.Errorf("vertex 0 is outside %s: DIMACS counts from 1; if this file counts from 0, give --base 0", r.span())
+		}
+		if !r.holds(id) {
+			return fmt.Errorf("vertex %.20s is outside %s, the vertices that line %d declares: correct one or the other", fields[i], r.span(), r.problemLine)
+		}
+	}
+	return r.addPlain(int32(ends[0]), int32(ends[1]))
+}
+
+func (r *dimacsReader) finish(f Format) (doc *Document, err error) {
+	r.titles.report(&r.Report)
+	r.Weights = r.edgeWeights + r.vertexWeights
+	for _, dropped := range []struct {
+		count      int64
+		noun, pose string
+	}{
+		{r.edgeWeights, "edge weight", "bandwidth coloring, where they are the least distances between colors"},
+		{r.vertexWeights, "vertex weight", `weighted coloring or multicoloring ("n" lines)`},
+		{r.colorLists, "allowed-color list", `list coloring ("f" lines)`},
+	} {
+		if dropped.count > 0 {
+			r.warn("dropped %s: the file may pose %s, which is another problem than coloring this graph", count(dropped.count, dropped.noun), dropped.pose)
+		}
+	}
+	if r.unknown > 0 {
+		r.note("passed over %s of coordinates and generator parameters", count(r.unknown, "line"))
+	}
+	switch {
+	case r.problemLine == 0 && r.listed() == 0:
+		return nil, errNoGraph
+	case r.problemLine == 0:
+		r.note("there is no problem line, so the vertices are those that the edges name")
+		return r.buildSeen(f)
+	case r.base == 1:
+		r.opts.ZeroBased = No
+	}
+	if doc, err = r.buildRange(f, r.vertices); err != nil {
+		return nil, err
+	}
+	r.labels.applyTo(doc)
+	if r.edges >= 0 {
+		if err := checkEdgeCount(doc, r.edges, r.problemLine); err != nil {
+			return nil, err
+		}
+	}
+	return doc, nil
+}
+
+func writeDIMACS(out *output) {
+	out.dimacsPreamble()
+	for u, v := range out.g.AllEdges() {
+		out.WriteString("e ")
+		out.pair(u, ' ', v)
+	}
+}
+
+func (out *output) dimacsPreamble() {
+	out.labelComments("c")
+	fmt.Fprintf(out, "p edge %d %d\n", out.g.Vertices(), out.g.Edges())
+}

@@ -1,0 +1,112 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"regexp"
+)
+
+// binaryStart matches the preamble's length and the start of its first line.
+var binaryStart = regexp.MustCompile(`^ *\d{1,12} *\r?\n\s*(c\s[^\n]*\n\s*([cp]\s|$)|c\s[^\n]*$|p\s+[a-z]+\s+\d)`)
+
+func isDIMACSBinary(input *bufio.Reader) bool {
+	start, _ := input.Peek(512) // a fault shows again on the next read
+	return binaryStart.Match(start)
+}
+
+const textMode = "fetch the file again, in binary mode"
+
+// readDIMACSBinary reads a length, a text preamble of that length, and then the
+// lower triangle of the adjacency matrix with its diagonal, a bit an entry.
+func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
+	opts.ZeroBased = No
+	r := newDIMACSReader(opts)
+	if err := r.readPreamble(input); err != nil {
+		return nil, err
+	}
+	var row []byte
+	for i := range int32(r.vertices) {
+		if i%8 == 0 {
+			row = append(row, 0)
+		}
+		if _, err := io.ReadFull(input, row); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, cutShort(count(r.vertices, "matrix row"), int64(i))
+		} else if err != nil {
+			return nil, err
+		}
+		if err := r.readRow(i, row); err != nil {
+			return nil, err
+		}
+	}
+	rest, err := io.ReadAll(io.LimitReader(input, 3))
+	if err != nil {
+		return nil, err
+	}
+	if len(rest) > 2 || len(bytes.TrimSpace(rest)) > 0 {
+		return nil, fmt.Errorf("data follows the last of the %s: %s", count(r.vertices, "matrix row"), textMode)
+	}
+	return r.finish(DIMACSBinary)
+}
+
+func (r *dimacsReader) readPreamble(input *bufio.Reader) error {
+	first, err := input.ReadSlice('\n')
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
+		return err
+	}
+	length, ok := natural(bytes.TrimSpace(first))
+	switch {
+	case !ok:
+		return atLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", excerpt(first)))
+	case bytes.HasSuffix(first, []byte("\r\n")):
+		return atLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
+	}
+	preamble := &io.LimitedReader{R: input, N: length}
+	lines := newLineReader(&newlineReader{source: preamble}, r.opts.Limits.LineBytes)
+	lines.number = 1
+	switch err := r.readLines(lines); {
+	case err != nil:
+		return err
+	case preamble.N > 0:
+		return atLine(1, cutShort(count(length, "preamble byte"), length-preamble.N))
+	case r.problemLine == 0 || r.listed() > 0:
+		return errors.New(`the preamble of a DIMACS binary file needs a line "p edge VERTICES EDGES", and no edges`)
+	}
+	return nil
+}
+
+func (r *dimacsReader) readRow(i int32, row []byte) error {
+	for at, set := range row {
+		for set != 0 {
+			bit := bits.LeadingZeros8(set)
+			set &^= 0x80 >> bit
+			j := int32(8*at + bit)
+			if j > i {
+				return fmt.Errorf("matrix row %d has a bit beyond the diagonal, so the data is damaged: %s", i+1, textMode)
+			}
+			if err := r.addPlain(i+1, j+1); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func writeDIMACSBinary(out *output) {
+	var preamble bytes.Buffer
+	inner := newOutput(&preamble, out.g, out.labels)
+	inner.dimacsPreamble()
+	inner.Flush()
+	fmt.Fprintf(out, "%d\n%s", preamble.Len(), &preamble)
+	row := make([]byte, out.g.Vertices()/8+1)
+	for i := range int32(out.g.Vertices()) {
+		clear(row[:i/8+1])
+		for _, j := range below(out.g, i) {
+			row[j/8] |= 0x80 >> (j % 8)
+		}
+		out.Write(row[:i/8+1])
+	}
+}

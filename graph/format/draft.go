@@ -1,0 +1,101 @@
+package format
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+// draft collects the edges of one graph. They go into chunks that are never
+// copied, so memory follows what the file holds rather than what it declares.
+type draft struct {
+	Report
+	opts         Options
+	chunks       [][]graph.Edge // full ones
+	tail         []graph.Edge
+	stored       int64 // in chunks
+	placeholders int64 // loops that the file does not have: they only mark a vertex
+}
+
+func (d *draft) add(u, v int32) error {
+	if len(d.tail) == cap(d.tail) {
+		if err := d.grow(); err != nil {
+			return err
+		}
+	}
+	d.tail = append(d.tail, graph.Edge{U: u, V: v})
+	return nil
+}
+
+func (d *draft) grow() error {
+	const smallest, largest = 16, 1 << 17
+	room := d.opts.Limits.Edges - d.listed()
+	if room <= 0 {
+		return overLimit("the number of edges is", d.opts.Limits.Edges, "edges")
+	}
+	d.chunks = append(d.chunks, d.tail)
+	d.stored += int64(len(d.tail))
+	d.tail = make([]graph.Edge, 0, min(max(smallest, d.stored), largest, room))
+	return nil
+}
+
+// listed returns the number of edges so far, with repeats and loops.
+func (d *draft) listed() int64 { return d.stored + int64(len(d.tail)) - d.placeholders }
+
+func (d *draft) allChunks() [][]graph.Edge { return append(d.chunks, d.tail) }
+
+// edges yields each edge in the order of the file, to be read or changed.
+func (d *draft) edges() iter.Seq[*graph.Edge] {
+	return func(yield func(*graph.Edge) bool) {
+		for _, chunk := range d.allChunks() {
+			for i := range chunk {
+				if !yield(&chunk[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// build makes the document.
+func (d *draft) build(f Format, vertices int, labels []string) (*Document, error) {
+	d.Listed = d.listed()
+	d.Loops = -d.placeholders
+	for e := range d.edges() {
+		if e.U == e.V {
+			d.Loops++
+		}
+	}
+	g, err := graph.New(vertices, d.allChunks()...)
+	if err != nil {
+		return nil, err
+	}
+	d.Repeats = d.Listed - d.Loops - int64(g.Edges())
+	return &Document{Graph: g, Labels: labels, Format: f, Report: d.Report}, nil
+}
+
+// checkEdgeCount compares the edges read with the number that a header line
+// declares. Headers count an edge once or twice, and files list it once or
+// twice, in every combination. But a file that lists both directions has no
+// reason to double its count again, so there a half is a cut.
+func checkEdgeCount(doc *Document, declared int64, line int) error {
+	r := &doc.Report
+	edges := int64(doc.Graph.Edges())
+	doubled := declared == 2*r.Listed || declared == 2*r.Listed-r.Loops || declared == 2*edges
+	switch {
+	case declared == r.Listed:
+	case declared > r.Listed && doubled && r.Repeats*10 <= r.Listed:
+		r.note("line %d declares %s for the %d listed: taken to count each edge twice", line, count(declared, "edge"), r.Listed)
+	case declared > r.Listed:
+		return atLine(line, cutShort(count(declared, "edge"), r.Listed))
+	case declared != edges && declared != edges+r.Loops && declared != r.Listed-r.Loops && 2*declared != r.Listed:
+		r.warn("line %d declares %s, but %d are listed: all were read", line, count(declared, "edge"), r.Listed)
+	}
+	return nil
+}
+
+func cutShort(declared string, found int64) error {
+	return fmt.Errorf("the header declares %s but the file ends after %d, so it looks cut short (truncated): fetch it again, or correct the header",
+		declared, found)
+}

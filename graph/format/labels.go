@@ -1,0 +1,212 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// orderLabels puts the vertices of a table that is not plain into their final
+// order: numerically if all labels are integers, else by first appearance.
+func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
+	if err := t.opts.Limits.checkSize(int64(len(t.labels)), 0); err != nil {
+		return 0, nil, err
+	}
+	if err := t.decodeLabels(); err != nil {
+		return 0, nil, err
+	}
+	sides := []string{""}
+	if t.twoSided {
+		sides = []string{"L", "R"}
+	}
+	renumbered := make([]int32, len(t.labels))
+	labels = make([]string, 0, len(t.labels))
+	for _, side := range sides {
+		var ids []sortedID
+		for v, label := range t.labels {
+			if id, ours := strings.CutPrefix(label, side); ours {
+				number, _ := wholeNumber(id)
+				ids = append(ids, sortedID{label: id, number: number, index: int32(v)})
+			}
+		}
+		if err := t.sortIDs(ids); err != nil {
+			return 0, nil, err
+		}
+		for i, id := range ids {
+			if i == 0 || id.label != ids[i-1].label {
+				labels = append(labels, side+id.label)
+			}
+			renumbered[id.index] = int32(len(labels) - 1)
+		}
+	}
+	for e := range t.edges() {
+		e.U, e.V = renumbered[e.U], renumbered[e.V]
+	}
+	return len(labels), unlessCounting(labels), nil
+}
+
+type sortedID struct {
+	label  string
+	number string // its plain spelling, if it is an integer
+	index  int32
+}
+
+// sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
+func (t *vertexTable) sortIDs(ids []sortedID) error {
+	var words []string
+	pointed := false
+	for _, id := range ids {
+		if id.number == "" {
+			words = append(words, id.label)
+		}
+		pointed = pointed || strings.Contains(id.label, ".")
+	}
+	if len(words) > 0 {
+		return t.checkWords(words, len(ids))
+	}
+	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
+	if t.opts.NumericIDs == No {
+		return nil
+	}
+	if t.opts.NumericIDs == Auto && pointed {
+		t.note(`read ids with a decimal point as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
+	}
+	for i, id := range ids {
+		if t.opts.NumericIDs == Yes || pointed {
+			ids[i].label = id.number
+		} else if i > 0 && id.number == ids[i-1].number {
+			return fmt.Errorf("the ids %s and %s could be one vertex or two: say which with --ids numbers or --ids text",
+				excerpt(ids[i-1].label), excerpt(id.label))
+		}
+	}
+	return nil
+}
+
+// compareNumbers orders integers in their plain spelling.
+func compareNumbers(a, b string) int {
+	order := cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	switch negativeA, negativeB := a[0] == '-', b[0] == '-'; {
+	case negativeA && negativeB:
+		return -order
+	case negativeA:
+		return -1
+	case negativeB:
+		return 1
+	}
+	return order
+}
+
+// checkWords looks for signs of damage in the labels that are not integers. A
+// few of them among many numbers are more often a footer or a typo than a name.
+func (t *vertexTable) checkWords(words []string, vertices int) error {
+	const mostCompared = 1 << 20
+	switch numbers := vertices - len(words); {
+	case t.opts.NumericIDs == No:
+		return nil
+	case t.opts.NumericIDs == Yes:
+		return t.strayID(words[0], "correct it, or leave out --ids numbers")
+	case numbers >= 10*len(words):
+		return t.strayID(words[0], "nearly all others are: correct or remove it, or take it as a label with --ids text")
+	case numbers > len(words):
+		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", excerpt(words[0]))
+	}
+	folded := map[string]string{}
+	for _, word := range words[:min(len(words), mostCompared)] {
+		key := strings.ToLower(norm.NFC.String(strings.TrimSpace(word)))
+		if other, clash := folded[key]; clash {
+			t.warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", excerpt(other), excerpt(word))
+			break
+		}
+		folded[key] = word
+	}
+	return nil
+}
+
+func (t *vertexTable) strayID(id, advice string) error {
+	return atLine(t.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", excerpt(id), advice))
+}
+
+// decodeLabels makes each label text that a database can hold.
+func (t *vertexTable) decodeLabels() error {
+	warned := false
+	for v, label := range t.labels {
+		if strings.Contains(label, "\x00") {
+			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", excerpt(label))
+		}
+		decoded := legacyText(label)
+		if decoded == label {
+			continue
+		}
+		if _, taken := t.index[decoded]; taken {
+			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", excerpt(decoded))
+		}
+		if !warned {
+			t.warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", excerpt(decoded))
+			warned = true
+		}
+		t.labels[v] = decoded
+	}
+	return nil
+}
+
+// unlessCounting returns nil for the labels 1 to n, and any others as they are.
+func unlessCounting(labels []string) []string {
+	for v, label := range labels {
+		if label != strconv.Itoa(v+1) {
+			return labels
+		}
+	}
+	return nil
+}
+
+// labelComments collects the labels that [WriteGraph] puts into comments for
+// formats that have no place for them, such as: c label 1 "Alice".
+type labelComments []string
+
+// take keeps the label in a comment, if it is that of the next vertex.
+func (l *labelComments) take(comment []byte) {
+	_, rest, found := strings.Cut(string(comment), " label ")
+	number, quoted, _ := strings.Cut(rest, " ")
+	if !found || number != strconv.Itoa(len(*l)+1) {
+		return
+	}
+	if label, err := strconv.Unquote(strings.TrimSpace(quoted)); err == nil {
+		*l = append(*l, label)
+	}
+}
+
+// applyTo labels the document if the comments gave each vertex a label of its own.
+func (l labelComments) applyTo(doc *Document) {
+	if len(l) == 0 {
+		return
+	}
+	if err := checkLabels(l, doc.Graph.Vertices()); err != nil {
+		doc.Report.warn("ignored the labels in the comments: %v", err)
+		return
+	}
+	doc.Labels = unlessCounting(l)
+}
+
+// checkLabels tests what [Document] promises of its labels.
+func checkLabels(labels []string, vertices int) error {
+	if labels != nil && len(labels) != vertices {
+		return fmt.Errorf("%s for %s", count(len(labels), "label"), count(vertices, "vertex"))
+	}
+	seen := make(map[string]bool, len(labels))
+	for _, label := range labels {
+		if seen[label] {
+			return fmt.Errorf("two vertices have the label %s", excerpt(label))
+		}
+		if label == "" || !text.Storable(label) {
+			return fmt.Errorf("the label %s is empty or is not text", excerpt(label))
+		}
+		seen[label] = true
+	}
+	return nil
+}

@@ -1,0 +1,241 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// isBanner accepts Network Repository's single % as well as the standard's two.
+func isBanner(line []byte) bool {
+	const word = "MatrixMarket"
+	rest := bytes.TrimLeft(line, "% \t\"")
+	return isComment(bytes.TrimLeft(line, `"`)) && len(rest) >= len(word) && is(rest[:len(word)], word)
+}
+
+// matrixReader reads a Matrix Market matrix as the graph of its entries.
+type matrixReader struct {
+	*draft
+	dense, pattern   bool
+	triangle, skew   bool // only the lower triangle is stored; if skew, without the diagonal
+	rows, columns    int64
+	declared, found  int64 // entries
+	sizeLine         int
+	row, column      int64 // of a dense matrix's next value
+	valued, zeros    int64
+	secondSideOffset int64 // what a column's number is raised by, in a bipartite graph
+	labels           labelComments
+}
+
+func readMatrixMarket(lines *lineReader, opts Options) (*Document, error) {
+	r := &matrixReader{draft: &draft{opts: opts}}
+	if err := r.readHeader(lines); err != nil {
+		return nil, err
+	}
+	var words [][]byte
+	for line, ok := lines.next(); ok; line, ok = lines.next() {
+		var err error
+		if i, j, rest, plain := plainPair(line, ' '); plain && len(rest) == 0 && !r.dense && r.valued == 0 {
+			err = r.addEntry(int64(i), int64(j), true)
+		} else if words = splitWords(words, line); len(words) > 0 && !isComment(words[0]) {
+			err = r.readEntry(line, words)
+		}
+		if err != nil {
+			return nil, atLine(lines.number, err)
+		}
+	}
+	if err := lines.err(); err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+func (r *matrixReader) readHeader(lines *lineReader) error {
+	var above titles
+	bannered := false
+	for line, ok := lines.next(); ok; line, ok = lines.next() {
+		words := splitWords(nil, line)
+		switch {
+		case len(words) == 0:
+		case !bannered && isBanner(line):
+			bannered = true
+			says := func(want string) bool {
+				return slices.ContainsFunc(words, func(word []byte) bool { return is(word, want) })
+			}
+			if says("vector") {
+				return atLine(lines.number, errors.New("this is a vector, not an adjacency matrix"))
+			}
+			r.dense, r.pattern, r.skew = says("array"), says("pattern"), says("skew-symmetric")
+			r.triangle = r.skew || says("symmetric") || says("hermitian")
+		case isComment(words[0]):
+			r.labels.take(line)
+		case bannered || isNumber(words[0]) || !above.skip(lines.number, line):
+			above.report(&r.Report)
+			r.sizeLine = lines.number
+			return atLine(lines.number, r.readSize(line, words))
+		}
+	}
+	if err := lines.err(); err != nil {
+		return err
+	}
+	return errors.New(`the file ends before its size line, "ROWS COLUMNS ENTRIES": fetch it again`)
+}
+
+func (r *matrixReader) readSize(line []byte, words [][]byte) error {
+	sizes, ok := naturals(words)
+	switch {
+	case r.dense && (!ok || len(sizes) != 2):
+		return fmt.Errorf(`expected the size line "ROWS COLUMNS", found %s`, excerpt(line))
+	case !r.dense && (!ok || len(sizes) != 3):
+		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`, excerpt(line))
+	}
+	r.rows, r.columns = sizes[0], sizes[1]
+	switch {
+	case r.rows != r.columns && (r.opts.Bipartite != Yes || r.triangle):
+		return fmt.Errorf("the matrix is rectangular, %d by %d, and an adjacency matrix is square: to join rows to columns as separate vertices, give --bipartite yes", r.rows, r.columns)
+	case r.opts.Bipartite == Yes && r.triangle:
+		return errors.New("a symmetric matrix has one set of vertices: leave out --bipartite")
+	case r.opts.Bipartite == Yes:
+		r.secondSideOffset = r.rows
+	}
+	if err := r.opts.Limits.checkSize(r.secondSideOffset+r.columns, 0); err != nil {
+		return err
+	}
+	r.row, r.column = 1, 1
+	switch {
+	case !r.dense:
+		r.declared = sizes[2]
+		return r.opts.Limits.checkSize(0, r.declared)
+	case r.skew:
+		r.declared, r.row = r.rows*(r.rows-1)/2, 2
+	case r.triangle:
+		r.declared = r.rows * (r.rows + 1) / 2
+	default:
+		r.declared = r.rows * r.columns
+	}
+	return nil
+}
+
+func (r *matrixReader) readEntry(line []byte, words [][]byte) error {
+	if r.dense {
+		return r.readDenseValue(line, words)
+	}
+	if len(words) >= 2 {
+		i, okI := natural(words[0])
+		j, okJ := natural(words[1])
+		zero, okValue := readValue(words[2:])
+		if okI && okJ && okValue && (len(words) > 2 || r.valued == 0 || r.pattern) {
+			if len(words) > 2 {
+				r.valued++
+			}
+			if zero && i != j {
+				r.zeros++
+			}
+			return r.addEntry(i, j, !zero || r.opts.DropZeros != Yes)
+		}
+	}
+	return fmt.Errorf(`expected an entry "ROW COLUMN [VALUE]" like those above it, found %s: correct the line, or fetch the file again if it ends here`, excerpt(line))
+}
+
+// readDenseValue takes the next value of a matrix that is stored column by column.
+func (r *matrixReader) readDenseValue(line []byte, words [][]byte) error {
+	zero, ok := readValue(words)
+	if !ok {
+		return fmt.Errorf("expected one value of the array, found %s", excerpt(line))
+	}
+	if !zero {
+		r.valued++
+	}
+	err := r.addEntry(r.row, r.column, !zero)
+	if r.row++; r.row > r.rows {
+		r.column++
+		r.row = 1
+		if r.triangle {
+			r.row = r.column
+		}
+		if r.skew {
+			r.row++
+		}
+	}
+	return err
+}
+
+// readValue checks the words of a real or complex value, and tells if it is zero.
+func readValue(words [][]byte) (zero, ok bool) {
+	const mostWords = 4 // a complex number, split again at decimal commas
+	zero = len(words) > 0
+	for _, word := range words {
+		if !isNumber(word) {
+			if word = bytes.TrimLeft(word, "+-"); !is(word, "nan") && !is(word, "inf") && !is(word, "infinity") {
+				return false, false
+			}
+		}
+		if rest := bytes.TrimLeft(word, "+-0."); len(rest) > 0 && rest[0]|0x20 != 'e' && rest[0]|0x20 != 'd' {
+			zero = false
+		}
+	}
+	return zero, len(words) <= mostWords
+}
+
+func (r *matrixReader) addEntry(i, j int64, isEdge bool) error {
+	if r.found++; r.dense && r.found > r.declared {
+		return fmt.Errorf("more than the %s that line %d implies: correct the size line", count(r.declared, "value"), r.sizeLine)
+	}
+	if r.opts.ZeroBased == Yes && !r.dense {
+		i, j = i+1, j+1
+	}
+	switch {
+	case i == 0 || j == 0:
+		return errors.New("index 0: Matrix Market counts from 1; if this file counts from 0, give --base 0")
+	case i > r.rows || j > r.columns:
+		return fmt.Errorf("the entry is outside the %d by %d matrix that line %d declares: correct one or the other", r.rows, r.columns, r.sizeLine)
+	case !isEdge:
+		return nil
+	}
+	return r.add(int32(i-1), int32(r.secondSideOffset+j-1))
+}
+
+func (r *matrixReader) finish() (*Document, error) {
+	switch {
+	case r.found < r.declared:
+		return nil, atLine(r.sizeLine, cutShort(count(r.declared, "entry"), r.found))
+	case r.found > r.declared:
+		r.warn("line %d declares %s, but %d are listed: all were read", r.sizeLine, count(r.declared, "entry"), r.found)
+	}
+	switch {
+	case r.zeros > 0 && r.opts.DropZeros == Auto:
+		r.warn("kept %s stored with the value zero as edges: --zeros drop leaves them out, --zeros keep confirms this", count(r.zeros, "entry"))
+	case r.zeros > 0 && r.opts.DropZeros == Yes:
+		r.note("left out %s stored with the value zero", count(r.zeros, "entry"))
+	}
+	r.Weights = r.valued
+	var labels []string
+	first := int64(1)
+	if r.opts.ZeroBased == Yes {
+		first = 0
+	}
+	switch {
+	case r.opts.Bipartite == Yes:
+		labels = append(numberLabels("L", first, r.rows), numberLabels("R", first, r.columns)...)
+	case first == 0:
+		labels = numberLabels("", 0, r.rows)
+	}
+	if !r.triangle && r.opts.Bipartite != Yes {
+		r.Directed = r.listed()
+	}
+	doc, err := r.build(MatrixMarket, int(r.secondSideOffset+r.columns), labels)
+	if err == nil {
+		r.labels.applyTo(doc)
+	}
+	return doc, err
+}
+
+func writeMatrixMarket(out *output) {
+	out.WriteString("%%MatrixMarket matrix coordinate pattern symmetric\n")
+	out.labelComments("%")
+	fmt.Fprintf(out, "%[1]d %[1]d %d\n", out.g.Vertices(), out.g.Edges())
+	for u, v := range out.g.AllEdges() {
+		out.pair(v, ' ', u)
+	}
+}

@@ -1,0 +1,33 @@
+package format
+
+// Options steers [Read]. The zero value works everything out from the content.
+type Options struct {
+	Name   string // of the file, for messages; its ending also breaks ties between formats
+	Format Format
+	Limits Limits
+
+	Encoding  string    // --encoding: a name such as "windows-1251"; a byte-order mark overrides it
+	Delimiter byte      // --delimiter: between a table's cells; a space stands for any run of blanks
+	Columns   [2]string // --columns: the headings, or positions from 1, of an edge's ends
+	LabelKey  string    // --label-key: the GraphML node attribute to take as the label
+
+	Header     Choice // --header: a table's first row is headings or counts, not an edge
+	Comments   Choice // --comments: a row that starts with '#' or '%' is a comment
+	Bipartite  Choice // --bipartite: the two ends of an edge come from separate sets of ids
+	ZeroBased  Choice // --base: the vertices under a declared count are numbered from 0
+	NumericIDs Choice // --ids: ids are numbers, so that "007" is 7 and "x" is a fault
+	DropZeros  Choice // --zeros: an entry of a sparse matrix whose value is zero is no edge
+}
+
+// Choice answers a question that a file may leave open.
+type Choice int8
+
+// The answers.
+const (
+	Auto Choice = iota // go by the content
+	Yes
+	No
+)
+
+// or returns the answer, or what the content suggests if there is none.
+func (c Choice) or(suggested bool) bool { return c == Yes || c == Auto && suggested }

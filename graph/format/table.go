@@ -1,0 +1,326 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// tableReader reads edge lists, CSV and TSV: any text with an edge in each row.
+type tableReader struct {
+	*vertexTable
+	plan     *tablePlan
+	splitter rowSplitter
+	// Rows that call for a warning: how many, and the line of the first.
+	lone, uneven, marked tally
+}
+
+type tally struct{ rows, first int }
+
+func (t *tally) add(line int) {
+	t.rows++
+	t.first = cmp.Or(t.first, line)
+}
+
+func readTable(lines *lineReader, start sample, opts Options) (*Document, error) {
+	r := &tableReader{vertexTable: newVertexTable(opts)}
+	p, err := planTable(start, opts, &r.Report)
+	if err != nil {
+		return nil, err
+	}
+	if err := opts.Limits.checkSize(p.comments.vertices, p.comments.edges); err != nil && p.comments.certain {
+		return nil, atLine(p.comments.line, err)
+	}
+	r.plan, r.splitter = p, rowSplitter{lines: lines, delimiter: p.delimiter}
+	r.twoSided = opts.Bipartite.or(p.comments.bipartite)
+	pairs := p.from == 0 && p.to == 1 && p.width == 2
+	for line, ok := lines.next(); ok; line, ok = lines.next() {
+		number := lines.number
+		if u, v, rest, plain := plainPair(line, p.delimiter); plain && len(rest) == 0 && pairs && r.plain() && number >= p.start {
+			err = r.addPlain(u, v)
+		} else {
+			err = r.readLine(number, line)
+		}
+		if err != nil {
+			return nil, atLine(number, err)
+		}
+	}
+	if err := lines.err(); err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+func (r *tableReader) readLine(number int, line []byte) error {
+	p := r.plan
+	if isComment(line) && r.opts.Comments != No {
+		if label, ok := parseVertexComment(line); ok {
+			return r.addVertex([]byte(label))
+		}
+		if number < p.start || !r.mayBeEdge(line) {
+			return nil
+		}
+		if r.marked.add(number); !p.named {
+			return nil
+		}
+	}
+	if number < p.start || isBlankRow(line) {
+		return nil
+	}
+	r.splitter.delimiter = p.delimiter
+	if p.numeric && p.delimiter == '\t' && bytes.IndexByte(line, '\t') < 0 {
+		r.splitter.delimiter = blanks
+	}
+	if err := r.splitter.split(line); err != nil {
+		return err
+	}
+	r.line = number
+	return r.readRow(number, r.splitter.cells)
+}
+
+// mayBeEdge reports whether a comment could as well be a row whose first label
+// starts with the comment mark, as a hashtag does.
+func (r *tableReader) mayBeEdge(line []byte) bool {
+	line = trimLeftBlanks(line)
+	if r.plan.numeric || r.opts.Comments == Yes || len(line) < 2 || bytes.ContainsAny(line[1:2], " \t#%") {
+		return false
+	}
+	trial := rowSplitter{lines: &lineReader{end: errOpenQuote}, delimiter: r.plan.delimiter}
+	return trial.split(line) == nil && len(trial.cells) == r.plan.width && filled(trial.cells) >= 2 &&
+		(r.plan.comments.headings == nil || len(r.plan.rows) == 0 || r.splitter.lines.number > r.plan.rows[0].line)
+}
+
+func (r *tableReader) readRow(number int, cells [][]byte) error {
+	p := r.plan
+	used := filled(cells)
+	cell := func(column int) []byte {
+		if column < 0 || column >= used {
+			return nil
+		}
+		return cells[column]
+	}
+	from, to := cell(p.from), cell(p.to)
+	switch {
+	case used == 0:
+		return nil
+	case p.named && string(from) == p.headings.cell(p.from) && string(to) == p.headings.cell(p.to):
+		if p.numeric { // as where files were joined
+			return nil
+		}
+		r.uneven.add(number)
+	case len(from) > 0 && len(to) == 0 && p.to < len(cells):
+		r.lone.add(number)
+		return r.addVertex(from)
+	case len(from) == 0 || len(to) == 0:
+		return fmt.Errorf("expected two vertices, in columns %d and %d, found %s: correct the row, name the --delimiter or --format, or fetch the file again if it ends here",
+			p.from+1, p.to+1, excerpt(bytes.Join(cells, []byte{p.delimiter})))
+	}
+	if err := r.checkWidth(number, cells); err != nil {
+		return err
+	}
+	if weight := cell(p.weight); isNumber(weight) || bytes.Contains(weight, []byte("weight")) {
+		r.Weights++
+	}
+	if kind := cell(p.kind); kind != nil && (is(kind, "directed") || is(kind, "true")) {
+		r.Directed++
+	}
+	return r.addEdge(from, to)
+}
+
+// checkWidth refuses a row whose shape shows that a label was split, or that
+// the file lists all of a vertex's neighbors on one line.
+func (r *tableReader) checkWidth(number int, cells [][]byte) error {
+	p, used := r.plan, filled(cells)
+	if used <= p.width && (len(cells) >= p.width || p.headings.cells != nil) || r.opts.Columns[0] != "" {
+		return nil
+	}
+	if p.headings.cells == nil && (used == p.width+1 && isNumber(cells[p.width]) || len(cells) == p.width-1 && p.numeric) {
+		r.uneven.add(number) // a weight may be optional
+		return nil
+	}
+	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter; if each row is one edge all the same, give --columns %d,%d; for adjacency lists, give --format metis",
+		count(len(cells), "column"), p.width, excerpt(bytes.Join(cells, []byte{p.delimiter})), p.from+1, p.to+1)
+}
+
+func (r *tableReader) format() Format {
+	switch p := r.plan; {
+	case p.delimiter == blanks, p.delimiter == '\t' && r.opts.Format != TSV && p.headings.cells == nil && (p.numeric || p.comments.headings != nil):
+		return EdgeList
+	case p.delimiter == '\t':
+		return TSV
+	}
+	return CSV
+}
+
+func (r *tableReader) finish() (*Document, error) {
+	p := r.plan
+	if r.lone.rows > 0 {
+		r.warn("%s with no second vertex, from line %d on: kept the first as a vertex", count(r.lone.rows, "row"), r.lone.first)
+	}
+	if r.uneven.rows > 0 && r.opts.Columns[0] == "" {
+		r.warn("%s unlike the others, from line %d on: read each as one edge; --columns %d,%d confirms that", count(r.uneven.rows, "row"), r.uneven.first, p.from+1, p.to+1)
+	}
+	if r.marked.rows > 0 {
+		took := "comments"
+		if p.named {
+			took = "edges"
+		}
+		r.warn("%s starting with a comment mark could be either edges or comments, from line %d on: took them as %s; --comments no or --comments yes settles it", count(r.marked.rows, "row"), r.marked.first, took)
+	}
+	if p.sizes != nil {
+		if doc, err := r.finishSized(p.sizes); doc != nil || err != nil {
+			return doc, err
+		}
+	}
+	if p.comments.directed {
+		r.Directed = r.listed()
+	}
+	if err := r.checkFirstRow(); err != nil {
+		return nil, err
+	}
+	if c := p.comments; c.line > 0 && (c.certain || r.fits(c.vertices)) {
+		return r.finishDeclared(c)
+	}
+	if r.listed() == 0 && r.placeholders == 0 && len(r.labels) == 0 {
+		if r.marked.rows > 0 {
+			return nil, fmt.Errorf("%w: if the rows that start with # or %% are edges, give --comments no", errNoGraph)
+		}
+		return nil, errNoGraph
+	}
+	return r.buildSeen(r.format())
+}
+
+// finishSized builds the graph under a line of counts. If the line proves to be
+// an edge, it adds that and returns neither a document nor an error.
+func (r *tableReader) finishSized(s *sizeLine) (*Document, error) {
+	isCounts := false
+	if c := r.plan.comments; c.line == 0 || c.edges != r.listed()+1 || s.unlikeEdges {
+		var err error
+		if isCounts, err = s.isCounts(r.vertexTable); err != nil {
+			return nil, err
+		}
+	}
+	if !isCounts {
+		if len(s.numbers) > 2 {
+			r.Weights++
+		}
+		return nil, r.addEdge([]byte(s.cells[0]), []byte(s.cells[1]))
+	}
+	n, m := s.counts(r.listed())
+	if err := r.opts.Limits.checkSize(n, m); err != nil {
+		return nil, atLine(s.line, err)
+	}
+	var doc *Document
+	var err error
+	switch {
+	case r.fits(n):
+		if m < 0 {
+			r.note("took line %d as the number of vertices", s.line)
+		}
+		doc, err = r.buildRange(r.format(), n)
+	case m == r.listed(), m < 0 && n == r.listed(): // the ids are names, or have gaps
+		if doc, err = r.buildSeen(r.format()); err == nil && m >= 0 && int64(doc.Graph.Vertices()) > n {
+			err = r.misfit(s, n)
+		} else if err == nil && m >= 0 {
+			warnOfMissing(doc, n, s.line)
+		}
+	case r.opts.Header == Yes && !s.unlikeEdges: // mere headings, such as the "0,1" of pandas
+		return r.buildSeen(r.format())
+	default:
+		err = r.misfit(s, n)
+	}
+	if err == nil && m >= 0 {
+		err = checkEdgeCount(doc, m, s.line)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return doc, nil
+}
+
+func (r *tableReader) misfit(s *sizeLine, n int64) error {
+	return atLine(s.line, fmt.Errorf("%s seems to declare %s, but the ids below are neither 0 to %d nor 1 to %d: correct or remove the line, or read it as an edge with --header no",
+		s.row, count(n, "vertex"), n-1, n))
+}
+
+// finishDeclared builds the graph under the counts in a comment.
+func (r *tableReader) finishDeclared(c tableComments) (doc *Document, err error) {
+	if c.konect && r.opts.ZeroBased == Auto && r.least > 0 {
+		r.opts.ZeroBased = No
+	}
+	switch {
+	case r.twoSided && c.bipartite:
+		if err := r.addIsolatedSides(c); err != nil {
+			return nil, atLine(c.line, err)
+		}
+		r.note(`the columns are separate sets of ids, as "%% bip" says, so the labels start with L and R: --bipartite no makes them one set`)
+		doc, err = r.buildSeen(r.format())
+	case r.fits(c.vertices) && !c.bipartite:
+		doc, err = r.buildRange(r.format(), c.vertices)
+	default:
+		if doc, err = r.buildSeen(r.format()); err == nil && !c.bipartite {
+			warnOfMissing(doc, c.vertices, c.line)
+		}
+	}
+	if err == nil {
+		err = checkEdgeCount(doc, c.edges, c.line)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return doc, nil
+}
+
+func warnOfMissing(doc *Document, declared int64, line int) {
+	if n := doc.Graph.Vertices(); int64(n) != declared {
+		doc.Report.warn("line %d declares %s, but the ids are not a range of that size: took the %d that occur", line, count(declared, "vertex"), n)
+	}
+}
+
+// addIsolatedSides completes both sides of a KONECT graph, if its ids are within their counts.
+func (r *tableReader) addIsolatedSides(c tableComments) error {
+	if err := r.opts.Limits.checkSize(c.vertices+c.secondSide, 0); err != nil {
+		return err
+	}
+	sizes := map[byte]int64{'L': c.vertices, 'R': c.secondSide}
+	outside := func(label string) bool {
+		id, ok := natural(label[1:])
+		return !ok || id < 1 || id > sizes[label[0]]
+	}
+	if slices.ContainsFunc(r.labels, outside) {
+		return nil
+	}
+	for _, side := range []byte("LR") {
+		for id := range sizes[side] {
+			if _, err := r.intern(side, fmt.Append(nil, id+1)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkFirstRow settles whether a first row of text was an edge: it was if one
+// of its labels comes again. Headings are usual in CSV and rare elsewhere, so
+// only CSV is refused for want of proof.
+func (r *tableReader) checkFirstRow() error {
+	p := r.plan
+	if !p.firstInDoubt || r.listed() < 2 || p.comments.line > 0 && p.comments.edges == r.listed() {
+		return nil
+	}
+	var first *[2]int32
+	for e := range r.edges() {
+		if first == nil {
+			first = &[2]int32{e.U, e.V}
+		} else if slices.Contains(first[:], e.U) || slices.Contains(first[:], e.V) {
+			return nil
+		}
+	}
+	doubt := fmt.Sprintf("%s could be headings or an edge, since no other row has either name", p.rows[0])
+	if p.delimiter == blanks {
+		r.warn("line %d: %s: took it as an edge; --header yes or --header no settles it", p.rows[0].line, doubt)
+		return nil
+	}
+	return atLine(p.rows[0].line, fmt.Errorf("%s: say which with --header yes or --header no", doubt))
+}
