@@ -1,0 +1,52 @@
+// Package seed fills a registry with a made-up history, for tests and for
+// benchmarks at scale. No solver runs, but every graph, coloring and bound is
+// valid, and the same size always gives the same figures.
+package seed
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// The size at which the registry is held to its response times.
+const (
+	Instances       = 10_000
+	RunsPerInstance = 100
+)
+
+//go:embed seed.sql
+var script string
+
+// Fill gives an empty registry the instances g00001, g00002 and so on, tagged
+// family0 to family9, and a year of runs on each.
+//
+// Of an instance's first 100 runs, 40 are benchmarks of four algorithms in
+// versions 1 and 2 on five seeds, where version 2 of tabucol is the worse. Ten
+// repeat earlier seeds. The rest belong to the improve schedule "auto".
+func Fill(ctx context.Context, pool *pgxpool.Pool, instances, runsPerInstance int) error {
+	err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
+		var used bool
+		if err := tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM instances)`).Scan(&used); err != nil {
+			return err
+		}
+		if used {
+			return errors.New("it has instances already")
+		}
+		_, err := tx.Exec(ctx, fmt.Sprintf(`CREATE TEMP TABLE size ON COMMIT DROP AS SELECT %d AS instances, %d AS runs; %s`,
+			instances, runsPerInstance, script))
+		return err
+	})
+	if err == nil {
+		_, err = pool.Exec(ctx, `VACUUM ANALYZE instances, instance_names, edge_chunks, runs, colorings, bounds,
+			standings, schedules, schedule_progress, setups, tallies`)
+	}
+	if err != nil {
+		return fmt.Errorf("seed the registry: %w", err)
+	}
+	return nil
+}
