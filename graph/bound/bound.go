@@ -31,11 +31,7 @@ func (b Bound) Verify(g *graph.Graph) error {
 	case (len(b.Clique) == 0) == (len(b.Weights) == 0):
 		return errors.New("a bound needs one certificate: a clique or edge weights")
 	case len(b.Weights) > 0:
-		proven, err := FromWeights(g, b.Weights)
-		if err == nil && proven.Colors < b.Colors {
-			err = fmt.Errorf("the weights prove %d colors, not %d", proven.Colors, b.Colors)
-		}
-		return err
+		return verifyWeights(g, b.Weights, b.Colors)
 	case len(b.Clique) != b.Colors:
 		return fmt.Errorf("a clique of %d vertices does not prove %d colors", len(b.Clique), b.Colors)
 	}

@@ -1,47 +1,35 @@
 package bound
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/linalg"
 )
 
-// maxSpectralVertices caps the dense matrix that a check needs at 512 MB.
-const maxSpectralVertices = 8000
+func never() bool { return false }
 
 // FromWeights returns the bound that edge weights prove, by Hoffman's
-// inequality. Both eigenvalues are first moved against the bound by more than
-// their rounding error.
+// inequality. The largest eigenvalue is bounded by a Rayleigh quotient and the
+// smallest by a Cholesky factorization, each with a margin for rounding error.
+//
+// At most 8,000 vertices may have an edge of positive weight. Time is cubic in
+// their number.
 func FromWeights(g *graph.Graph, weights []float64) (Bound, error) {
-	n := g.Vertices()
-	if len(weights) != g.Edges() {
-		return Bound{}, fmt.Errorf("%d weights for %d edges", len(weights), g.Edges())
+	w, err := linalg.NewWeights(g, weights, never)
+	if err != nil {
+		return Bound{}, err
 	}
-	if n > maxSpectralVertices {
-		return Bound{}, fmt.Errorf("edge weights can be checked on up to %d vertices, not %d", maxSpectralVertices, n)
+	return Bound{Colors: linalg.Colors(w.ProvenRatio()), Weights: weights}, nil
+}
+
+func verifyWeights(g *graph.Graph, weights []float64, colors int) error {
+	w, err := linalg.NewWeights(g, weights, never)
+	if err != nil {
+		return err
 	}
-	if slices.ContainsFunc(weights, func(w float64) bool { return !(w >= 0) || math.IsInf(w, 0) }) {
-		return Bound{}, errors.New("a weight is negative or not finite")
+	if !w.Proves(float64(colors) - 1) {
+		return fmt.Errorf("the weights prove %d colors, not %d", linalg.Colors(w.ProvenRatio()), colors)
 	}
-	if len(weights) == 0 || slices.Max(weights) == 0 {
-		return Bound{}, errors.New("no weight is positive")
-	}
-	w, scale, i := mat.NewSymDense(n, nil), slices.Max(weights), 0
-	for u, v := range g.AllEdges() {
-		w.SetSym(int(u), int(v), weights[i]/scale)
-		i++
-	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(w, false) {
-		return Bound{}, errors.New("the eigenvalues of the weights did not converge")
-	}
-	values := eigen.Values(nil)
-	least, most := values[0], values[n-1]
-	margin := 64 * float64(n) * 0x1p-52 * most
-	return Bound{Colors: int(math.Ceil(1 + (most-margin)/(margin-least))), Weights: weights}, nil
+	return nil
 }
