@@ -10,6 +10,7 @@ import (
 	"github.com/colorbase/colorbase/solver/greedy"
 	"github.com/colorbase/colorbase/solver/local"
 	"github.com/colorbase/colorbase/solver/twosdp"
+	"github.com/colorbase/colorbase/solver/vectorsdp"
 )
 
 // Catalog is a list of algorithms with distinct names.
@@ -21,6 +22,8 @@ func Builtin() Catalog {
 		auto.Portfolio(),
 		twosdp.Relaying(),
 		twosdp.Classic(),
+		vectorsdp.Bound(),
+		vectorsdp.KMS(),
 		greedy.DSATUR(),
 		greedy.Iterated(),
 		local.TabuCol(),
