@@ -264,6 +264,7 @@ BEGIN
     END IF;
 
     standing := lock_standing(instance.id);
+    standing.lower_bound := (SELECT max(lower_bound) FROM bounds WHERE instance_id = instance.id);
     IF NEW.lower_bound > coalesce(standing.colors, instance.vertices) THEN
         RAISE EXCEPTION 'a bound of % is false: % colors are enough',
             NEW.lower_bound, coalesce(standing.colors, instance.vertices) USING ERRCODE = 'check_violation';

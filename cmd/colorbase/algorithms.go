@@ -47,14 +47,15 @@ func newAlgorithms(a *app) *cobra.Command {
 func describeAlgorithms(algorithms []solver.Algorithm) string {
 	var blocks []string
 	for _, a := range algorithms {
-		block := fmt.Sprintf("%s (version %s)\n  %s\n", a.Name, a.Version, a.Summary)
+		var block strings.Builder
+		block.WriteString(fmt.Sprintf("%s (version %s)\n  %s\n", a.Name, a.Version, a.Summary))
 		if a.Iteration != "" {
-			block += fmt.Sprintf("  Iteration: %s\n", a.Iteration)
+			block.WriteString(fmt.Sprintf("  Iteration: %s\n", a.Iteration))
 		}
 		for _, p := range a.Params {
-			block += fmt.Sprintf("  --param %-20s %s\n", p.Name+"="+strconv.FormatFloat(p.Default, 'f', -1, 64), p.Help)
+			block.WriteString(fmt.Sprintf("  --param %-20s %s\n", p.Name+"="+strconv.FormatFloat(p.Default, 'f', -1, 64), p.Help))
 		}
-		blocks = append(blocks, block)
+		blocks = append(blocks, block.String())
 	}
 	return text.TerminalLines(strings.Join(blocks, "\n"))
 }

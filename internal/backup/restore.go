@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -66,7 +67,8 @@ func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overw
 
 // clearing returns the SQL that opens the transaction and empties the registry.
 func clearing(overwrite bool) (string, error) {
-	script := fmt.Sprintf(`BEGIN;
+	var script strings.Builder
+	script.WriteString(fmt.Sprintf(`BEGIN;
 SET LOCAL search_path = public;
 LOCK instances, citations, workers;
 DO $$ BEGIN
@@ -78,7 +80,7 @@ DO $$ BEGIN
 END $$;
 DELETE FROM %s.river_job;
 DROP TABLE colorbase_migrations;
-`, overwrite, pgdb.QueueSchema)
+`, overwrite, pgdb.QueueSchema))
 	downs, err := fs.Glob(migrations.FS, "*.down.sql")
 	if err != nil {
 		return "", err
@@ -88,9 +90,9 @@ DROP TABLE colorbase_migrations;
 		if err != nil {
 			return "", err
 		}
-		script += string(down)
+		script.WriteString(string(down))
 	}
-	return script, nil
+	return script.String(), nil
 }
 
 const committing = `

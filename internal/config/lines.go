@@ -1,6 +1,7 @@
 package config
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -35,7 +36,7 @@ func indexLines(content []byte) map[key]int {
 		case unstable.Table:
 			header = path
 		default:
-			path = append(header[:len(header):len(header)], path...)
+			path = append(slices.Clip(header), path...)
 		}
 		place := key{table: path[0], index: max(0, tables[path[0]]-1)}
 		if len(path) > 1 {

@@ -47,7 +47,9 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 	dropOrphanedJobs(&batch)
 	var planned *time.Time
 	batch.Queue(`SELECT definition, solver_version, queue, planned_at FROM schedules WHERE name = $1`, s.Name).
-		QueryRow(func(row pgx.Row) error { return row.Scan(&inForce.Schedule, &inForce.Version, &inForce.Queue, &planned) })
+		QueryRow(func(row pgx.Row) error {
+			return row.Scan(&inForce.Schedule, &inForce.Version, &inForce.Queue, &planned)
+		})
 	err = l.pool.SendBatch(ctx, &batch).Close()
 	if planned != nil {
 		plannedAt = *planned

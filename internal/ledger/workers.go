@@ -62,7 +62,7 @@ func (l *Ledger) Rescue(ctx context.Context, w Worker, heldJobs []int64) (Rescue
 	var batch pgx.Batch
 	count := func(into *int64) func(pgx.Row) error { return func(row pgx.Row) error { return row.Scan(into) } }
 	batch.Queue(`WITH lost AS (UPDATE runs SET status = 'lost', ended_at = now()
-			WHERE id IN (SELECT id FROM runs WHERE status = 'running' AND `+workerIsDead+` FOR NO KEY UPDATE SKIP LOCKED) RETURNING id)
+			WHERE id IN (SELECT id FROM runs WHERE status = 'running' AND ` + workerIsDead + ` FOR NO KEY UPDATE SKIP LOCKED) RETURNING id)
 		SELECT count(*) FROM lost`).QueryRow(count(&rescued.Runs))
 	batch.Queue(`WITH freed AS (UPDATE `+pgdb.QueueSchema+`.river_job SET state = 'available', attempt = greatest(attempt - 1, 0)
 			WHERE id IN (SELECT id FROM `+pgdb.QueueSchema+`.river_job, LATERAL (SELECT attempted_by[cardinality(attempted_by)]) last(holder)

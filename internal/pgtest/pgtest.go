@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -31,8 +32,8 @@ var (
 // result is the exit code.
 func Main(m interface{ Run() int }) int {
 	defer func() {
-		for i := len(cleanups) - 1; i >= 0; i-- {
-			cleanups[i]()
+		for _, cleanup := range slices.Backward(cleanups) {
+			cleanup()
 		}
 	}()
 	return m.Run()
@@ -56,7 +57,7 @@ func URL(t Cleaner) string {
 // BareURL returns the URL of a new database that has no schema yet.
 func BareURL(t Cleaner) string { return create(t, "template0") }
 
-// DataDir returns an empty data directory that the server's account can reach.
+// DataDir returns an empty data directory.
 // The end of the test stops its cluster, if one was started, and removes it.
 func DataDir(tb testing.TB) string {
 	tb.Helper()
@@ -155,3 +156,11 @@ func exec(url, sql string) error {
 	_, err = conn.Exec(ctx, sql)
 	return err
 }
+
+// ExampleURL is [URL] for an example, which has no test to end with.
+func ExampleURL() string { return URL(wholeRun{}) }
+
+type wholeRun struct{}
+
+func (wholeRun) Fatal(args ...any) { panic(fmt.Sprint(args...)) }
+func (wholeRun) Cleanup(f func())  { cleanups = append(cleanups, f) }

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/colorbase/colorbase/internal/pgtest"
+)
+
+var (
+	faultCount = flag.Int("faults", 8, "faults for TestFaults to apply")
+	faultSeed  = flag.Uint64("fault-seed", 1, "seed of TestFaults")
+)
+
+const faultConfig = `
+[daemon]
+threads = 1
+lost_after = "1s"
+
+[log]
+format = "json"
+
+[[schedule]]
+name = "again-and-again"
+cron = "@every 1s"
+algorithm = "2sdp"
+budget = "400ms"
+max_budget = "400ms"
+stale_after = "1s"
+`
+
+// TestFaults runs three daemons on one cluster through kills, freezes, crashes
+// of PostgreSQL and cut connections.
+func TestFaults(t *testing.T) {
+	s := newSite(t, faultConfig)
+	s.run("generate", "queen", "9")
+	link := newLink(t, filepath.Join(s.pool.Config().ConnConfig.Host, ".s.PGSQL.5432"))
+	var all []*process
+	launch := func() *process {
+		p := s.start("daemon", "--database-url", "postgres://colorbase@"+link.Addr().String()+"/colorbase?sslmode=disable")
+		all = append(all, p)
+		s.awaitOutput(p, "schedule in force")
+		return p
+	}
+	fleet := []*process{launch(), launch(), launch()}
+
+	rng := rand.New(rand.NewPCG(*faultSeed, 0))
+	var kinds []int
+	for i := range *faultCount {
+		s.run("generate", "gnp", "150", "0.5", "--seed", fmt.Sprint(i)) // so that records keep falling
+		pgtest.Await(t, s.pool, `EXISTS (SELECT FROM run_history WHERE status = 'running')`)
+		time.Sleep(time.Duration(rng.Int64N(int64(500 * time.Millisecond))))
+		if len(kinds) == 0 {
+			kinds = rng.Perm(4)
+		}
+		switch victim := rng.IntN(len(fleet)); kinds[0] {
+		case 0:
+			s.kill(fleet[victim])
+			fleet[victim] = launch()
+		case 1:
+			s.signal(fleet[victim], syscall.SIGSTOP)
+			pgtest.Await(t, s.pool, fmt.Sprintf(`NOT EXISTS (SELECT FROM live_workers WHERE pid = %d)`, fleet[victim].Process.Pid))
+			time.Sleep(time.Duration(rng.Int64N(int64(time.Second))))
+			s.signal(fleet[victim], syscall.SIGCONT)
+		case 2:
+			s.crash()
+			s.run("best") // starts it again
+		case 3:
+			link.cut()
+		}
+		kinds = kinds[1:]
+	}
+
+	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM instances i WHERE NOT EXISTS (SELECT FROM runs WHERE instance_id = i.id AND status = 'finished'))`)
+	// No job and no run is left with a worker that lost track of it.
+	calm := pgtest.Value[string](t, s.pool, `SELECT now()::text`)
+	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM runs WHERE status = 'running' AND started_at < '`+calm+`')
+		AND NOT EXISTS (SELECT FROM colorbase_queue.river_job WHERE state = 'running' AND attempted_at < '`+calm+`')`)
+	for _, p := range fleet {
+		s.signal(p, syscall.SIGTERM)
+	}
+	for _, p := range fleet {
+		s.finish(p)
+	}
+	s.checkAftermath(all)
+}
+
+func (s *site) checkAftermath(daemons []*process) {
+	t := s.t
+	s.run("verify")
+	pgtest.Expect(t, s.pool, `SELECT id, status, error FROM runs WHERE status IN ('running', 'failed')`, "")
+	pgtest.Expect(t, s.pool, `SELECT job_token FROM runs WHERE status = 'finished' GROUP BY 1 HAVING count(*) > 1`, "")
+	pgtest.Expect(t, s.pool, `SELECT instance FROM best_results WHERE colors IS NULL`, "")
+	pgtest.Expect(t, s.pool, `SELECT instance FROM (SELECT *, lag(colors) OVER (PARTITION BY instance ORDER BY found_at) AS before
+		FROM improvement_history) h WHERE colors >= before`, "")
+	announced := 0
+	for _, p := range daemons {
+		for line := range strings.Lines(p.text()) {
+			var entry struct {
+				Level, Msg, Instance string
+				Colors, Run          int
+			}
+			if err := json.Unmarshal([]byte(line), &entry); err != nil || entry.Level == "ERROR" {
+				t.Errorf("a daemon logged %s", line)
+			}
+			if entry.Msg != "new record" {
+				continue
+			}
+			announced++
+			const stored = `SELECT EXISTS (SELECT FROM improvement_history WHERE (instance, colors, run_id) = ($1, $2, $3))`
+			if !pgtest.Value[bool](t, s.pool, stored, entry.Instance, entry.Colors, entry.Run) {
+				t.Errorf("announced but not stored: %s", line)
+			}
+		}
+	}
+	if announced == 0 {
+		t.Error("no record was announced")
+	}
+	t.Logf("%d records announced; runs: %s", announced, pgtest.Value[string](t, s.pool,
+		`SELECT string_agg(n || ' ' || status, ', ') FROM (SELECT status, count(*) AS n FROM runs GROUP BY 1) counts`))
+}
+
+// link forwards loopback connections to PostgreSQL's socket, and can cut them.
+type link struct {
+	net.Listener
+	mu   sync.Mutex
+	open []net.Conn
+}
+
+func newLink(t *testing.T, socket string) *link {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	l := &link{Listener: listener}
+	t.Cleanup(func() {
+		l.Close()
+		l.cut()
+	})
+	pipe := func(to, from net.Conn) {
+		_, _ = io.Copy(to, from) // any end is the end
+		to.Close()
+	}
+	go func() {
+		for {
+			client, err := l.Accept()
+			if err != nil {
+				return
+			}
+			server, err := net.Dial("unix", socket)
+			if err != nil {
+				client.Close()
+				continue
+			}
+			l.mu.Lock()
+			l.open = append(l.open, client, server)
+			l.mu.Unlock()
+			go pipe(server, client)
+			go pipe(client, server)
+		}
+	}()
+	return l
+}
+
+func (l *link) cut() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, conn := range l.open {
+		conn.Close()
+	}
+	l.open = nil
+}
