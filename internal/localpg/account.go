@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,16 +17,25 @@ import (
 )
 
 // account is the system user that the server runs as.
-type account struct{ uid, gid uint32 }
+type account struct {
+	uid, gid uint32
+	// handed is the account's own directory, where that lies below one that is
+	// closed to it, such as /root. Its programs inherit it open, which spares
+	// opening up anything above it.
+	handed *os.File
+}
 
 // serverAccount returns the caller, unless that is root, which PostgreSQL
-// refuses. Root uses the owner of an existing cluster, or else a stock account.
+// refuses. Root uses the owner of the cluster or of the data directory, so that
+// the two share it, or else a stock account.
 func (c *Cluster) serverAccount() (account, error) {
 	if os.Geteuid() != 0 {
-		return account{uint32(os.Geteuid()), uint32(os.Getegid())}, nil
+		return account{uid: uint32(os.Geteuid()), gid: uint32(os.Getegid())}, nil
 	}
-	if info, err := os.Stat(c.pgdata()); err == nil && ownerOf(info).uid != 0 {
-		return ownerOf(info), nil
+	for _, dir := range []string{c.pgdata(), c.dir} {
+		if info, err := os.Stat(dir); err == nil && ownerOf(info).uid != 0 {
+			return ownerOf(info), nil
+		}
 	}
 	for _, name := range []string{"postgres", "_postgres", "nobody"} {
 		found, err := user.Lookup(name)
@@ -35,7 +45,7 @@ func (c *Cluster) serverAccount() (account, error) {
 		uid, uidErr := strconv.ParseUint(found.Uid, 10, 32)
 		gid, gidErr := strconv.ParseUint(found.Gid, 10, 32)
 		if uidErr == nil && gidErr == nil {
-			return account{uint32(uid), uint32(gid)}, nil
+			return account{uid: uint32(uid), gid: uint32(gid)}, nil
 		}
 	}
 	return account{}, errors.New("PostgreSQL refuses to run as root, and there is no account postgres or nobody: run colorbase as an ordinary user")
@@ -43,7 +53,7 @@ func (c *Cluster) serverAccount() (account, error) {
 
 func ownerOf(info fs.FileInfo) account {
 	stat := info.Sys().(*syscall.Stat_t)
-	return account{stat.Uid, stat.Gid}
+	return account{uid: stat.Uid, gid: stat.Gid}
 }
 
 // command prepares a PostgreSQL program to run as the account, clear of the
@@ -55,6 +65,9 @@ func (a account) command(ctx context.Context, program string, args ...string) *e
 		return strings.HasPrefix(setting, "PG") || strings.HasPrefix(setting, "COLORBASE_")
 	})
 	cmd.Env = append(cmd.Env, "LC_ALL=C")
+	if a.handed != nil {
+		cmd.ExtraFiles = []*os.File{a.handed}
+	}
 	cmd.SysProcAttr = &syscall.SysProcAttr{}
 	if os.Geteuid() == 0 {
 		cmd.SysProcAttr.Credential = &syscall.Credential{Uid: a.uid, Gid: a.gid}
@@ -68,35 +81,43 @@ func (c *Cluster) prepareDirs() (account, error) {
 	if err != nil {
 		return account{}, err
 	}
-	if os.Geteuid() == 0 {
-		if err := owner.reach(c.dir); err != nil {
-			return account{}, err
-		}
-	}
 	if err := owner.claim(c.home()); err != nil {
 		return account{}, err
 	}
-	return owner, owner.claim(c.socketDir())
+	if err := owner.claim(c.socketDir()); err != nil {
+		return account{}, err
+	}
+	closed := owner.firstClosed(c.dir)
+	if os.Geteuid() != 0 || closed == "" {
+		return owner, nil
+	}
+	if runtime.GOOS != "linux" {
+		return account{}, fmt.Errorf("PostgreSQL refuses to run as root, and its account (uid %d) cannot enter %s: "+
+			"choose a --data-dir outside it, or run chmod o+x on it", owner.uid, closed)
+	}
+	owner.handed, err = os.Open(c.home())
+	return owner, err
 }
 
-// reach lets the account pass through the data directory. The directories above
-// it are not Colorbase's to open up.
-func (a account) reach(dir string) error {
-	for above := filepath.Dir(dir); above != filepath.Dir(above); above = filepath.Dir(above) {
-		info, err := os.Stat(above)
-		if err != nil {
-			return err
-		}
-		if !a.canEnter(info) {
-			return fmt.Errorf("PostgreSQL refuses to run as root, and its account (uid %d) cannot enter %s: "+
-				"choose a --data-dir outside it, or run chmod o+x on it", a.uid, above)
+// firstClosed returns the nearest of dir and the directories above it that the
+// account cannot enter, or "".
+func (a account) firstClosed(dir string) string {
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if info, err := os.Stat(dir); err != nil || !a.canEnter(info) {
+			return dir
 		}
 	}
-	info, err := os.Stat(dir)
-	if err != nil || a.canEnter(info) {
-		return err
+	return ""
+}
+
+// sees returns the name by which the account's programs reach a path.
+func (a account) sees(path string) string {
+	if a.handed != nil {
+		if rest, inside := strings.CutPrefix(path, a.handed.Name()); inside {
+			return "/proc/self/fd/3" + rest
+		}
 	}
-	return os.Chmod(dir, info.Mode()|0o011)
+	return path
 }
 
 func (a account) canEnter(dir fs.FileInfo) bool {
@@ -128,4 +149,21 @@ func (a account) claim(dir string) error {
 		}
 	}
 	return os.Chmod(dir, 0o700)
+}
+
+// openLog opens a file of the account's to append to. It refuses a link, which
+// the account could aim at a file of root's.
+func (a account) openLog(path string) (*os.File, error) {
+	const flags = os.O_RDWR | os.O_APPEND | syscall.O_NOFOLLOW
+	log, err := os.OpenFile(path, flags|os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, fs.ErrExist) {
+		return os.OpenFile(path, flags, 0)
+	}
+	if err == nil && os.Geteuid() == 0 {
+		if err := log.Chown(int(a.uid), int(a.gid)); err != nil {
+			log.Close()
+			return nil, err
+		}
+	}
+	return log, err
 }

@@ -77,7 +77,7 @@ func (c *Cluster) Dir() string { return c.dir }
 // home is the one directory that belongs to the server's account.
 func (c *Cluster) home() string    { return filepath.Join(c.dir, "postgres") }
 func (c *Cluster) pgdata() string  { return filepath.Join(c.home(), "data") }
-func (c *Cluster) logFile() string { return filepath.Join(c.dir, "postgres.log") }
+func (c *Cluster) logFile() string { return filepath.Join(c.home(), "postgres.log") }
 
 // plainPath matches directories that fit a socket address, which holds about
 // 100 bytes, and need no quoting in a list of hosts.
@@ -124,9 +124,10 @@ func (c *Cluster) ready() bool {
 }
 
 // lock keeps other processes from starting or stopping the cluster. The system
-// releases it if this one is killed.
+// releases it if this one is killed. It is on the directory, as a file made by
+// root could shut out the directory's owner.
 func (c *Cluster) lock(ctx context.Context) (*flock.Flock, error) {
-	lock := flock.New(filepath.Join(c.dir, "postgres.lock"))
+	lock := flock.New(c.dir, flock.SetFlag(os.O_RDONLY))
 	if _, err := lock.TryLockContext(ctx, pollEvery); err != nil {
 		return nil, fmt.Errorf("lock the data directory: %w", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -35,6 +36,7 @@ func (c *Cluster) Start(ctx context.Context) (started bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	defer owner.handed.Close() // nil for most, which is harmless
 	install, err := c.ensureData(ctx, owner)
 	if err != nil {
 		return false, err
@@ -76,12 +78,12 @@ func (c *Cluster) create(ctx context.Context, install installation, owner accoun
 		_ = os.RemoveAll(filepath.Join(c.home(), name)) // only wasted space if it stays
 	}
 	draft := filepath.Join(c.home(), fmt.Sprintf("unfinished-%d", time.Now().UnixNano()))
-	initdb := owner.command(ctx, install.program("initdb"), "--pgdata", draft, "--username", role,
+	initdb := owner.command(ctx, install.program("initdb"), "--pgdata", owner.sees(draft), "--username", role,
 		"--auth-local=trust", "--auth-host=reject", "--encoding=UTF8", "--locale=C")
 	if output, err := initdb.CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb: %w\n%s", err, lastLines(output))
 	}
-	createdb := owner.command(ctx, install.program("postgres"), "--single", "-D", draft, "-c", "exit_on_error=on", "postgres")
+	createdb := owner.command(ctx, install.program("postgres"), "--single", "-D", owner.sees(draft), "-c", "exit_on_error=on", "postgres")
 	createdb.Stdin = strings.NewReader("CREATE DATABASE " + role + "\n")
 	if output, err := createdb.CombinedOutput(); err != nil {
 		return fmt.Errorf("create the database: %w\n%s", err, lastLines(output))
@@ -103,14 +105,14 @@ func (c *Cluster) launch(ctx context.Context, install installation, owner accoun
 	if info, err := os.Stat(c.logFile()); err == nil && info.Size() > maxLogBytes {
 		_ = os.Rename(c.logFile(), c.logFile()+".old") // if not, the log just grows on
 	}
-	log, err := os.OpenFile(c.logFile(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	log, err := owner.openLog(c.logFile())
 	if err != nil {
 		return err
 	}
 	defer log.Close()
 
-	server := owner.command(context.WithoutCancel(ctx), install.program("postgres"), "-D", c.pgdata(),
-		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories="+c.socketDir(),
+	server := owner.command(context.WithoutCancel(ctx), install.program("postgres"), "-D", owner.sees(c.pgdata()),
+		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories="+owner.sees(c.socketDir()),
 		"-c", "jit=off", // compiling takes longer than any of the registry's queries
 		"-c", "log_checkpoints=off")
 	server.Stdout, server.Stderr = log, log
@@ -126,7 +128,7 @@ func (c *Cluster) launch(ctx context.Context, install installation, owner accoun
 	if await(running, c.ready) == nil || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	content, _ := os.ReadFile(c.logFile()) // the error stands without it
+	content, _ := io.ReadAll(io.NewSectionReader(log, 0, 2*maxLogBytes)) // the error stands without it
 	return fmt.Errorf("PostgreSQL did not start; %s ends:\n%s", c.logFile(), lastLines(content))
 }
 
