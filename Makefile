@@ -1,0 +1,45 @@
+# "make demo" and "make test" do all their own set-up on a machine with Go.
+
+MODULE   := github.com/colorbase/colorbase
+VERSION  ?= $(patsubst v%,%,$(shell git describe --tags --abbrev=0 2>/dev/null || echo 0.1.0))
+REVISION ?= $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
+LDFLAGS  := -X $(MODULE)/internal/buildinfo.version=$(VERSION) -X $(MODULE)/internal/buildinfo.revision=$(REVISION)
+
+# Tools stay out of go.mod. They are built once, into bin/tools.
+LINT_VERSION := v2.15.0
+NFPM_VERSION := v2.48.0
+LINT := bin/tools/$(LINT_VERSION)/golangci-lint
+NFPM := bin/tools/$(NFPM_VERSION)/nfpm
+
+# The packages in which goroutines share memory.
+RACE := ./solver ./solver/auto ./solver/catalog ./solver/twosdp ./store ./internal/daemon ./internal/outage ./internal/external
+
+.PHONY: build demo test lint dist clean
+
+build:
+	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/colorbase ./cmd/colorbase
+
+demo: build
+	@scripts/require.sh postgres
+	bin/colorbase demo
+
+test:
+	@scripts/require.sh postgres chromium cc
+	go test ./...
+	go test -race -short $(RACE)
+
+lint: $(LINT)
+	go vet ./...
+	$(LINT) run ./...
+
+dist: build $(NFPM)
+	VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' NFPM=$(NFPM) scripts/dist.sh
+
+clean:
+	rm -rf bin dist
+
+$(LINT):
+	GOBIN='$(CURDIR)/$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+$(NFPM):
+	GOBIN='$(CURDIR)/$(@D)' go install github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)
