@@ -53,8 +53,7 @@ type board struct {
 	color graph.Coloring
 	list  []int32 // the vertices that may move
 	slot  []int32 // each vertex's place in list, or -1
-	now   int64
-	until []int64 // at v*k+c, the tick from which v may take color c again
+	now   int64   // the clock, which ticks before each move
 
 	cost, bestCost int
 	best           graph.Coloring
@@ -88,8 +87,6 @@ func (b *board) load(start graph.Coloring, k int, stop meter.Stop) bool {
 	copy(b.color, start)
 	copy(b.best, start)
 	b.changed = b.changed[:0]
-	b.until = resize(b.until, len(b.color)*k)
-	b.now += int64(b.longestTenure()) + 1 // which ends every old ban
 
 	var own func(v int32) int
 	switch {
@@ -163,9 +160,7 @@ func (b *board) setColor(v, c int32) {
 // settle ends a move that changed the cost by delta.
 func (b *board) settle(delta int) {
 	if b.packed.overflowed {
-		b.packed.overflowed = false
-		b.plain.count(meter.Never)
-		b.table = &b.plain
+		b.handOver()
 	}
 	b.cost += delta
 	if b.cost > b.bestCost {
@@ -182,6 +177,14 @@ func (b *board) settle(delta int) {
 	b.changed = b.changed[:0]
 }
 
+// handOver carries the search on from the packed table in the plain one.
+func (b *board) handOver() {
+	b.packed.overflowed = false
+	b.plain.count(meter.Never)
+	b.packed.bans.each(b.now, b.plain.ban)
+	b.table = &b.plain
+}
+
 func (b *board) enlist(v int32) {
 	b.slot[v] = int32(len(b.list))
 	b.list = append(b.list, v)
@@ -194,13 +197,6 @@ func (b *board) delist(v int32) {
 	b.slot[last] = b.slot[v]
 	b.slot[v] = -1
 	b.list = b.list[:len(b.list)-1]
-}
-
-// ban bars v from color c for tenure ticks, and returns the tick that frees it.
-func (b *board) ban(v, c int32, tenure int) int64 {
-	free := b.now + int64(tenure) + 1
-	b.until[int(v)*b.k+int(c)] = free
-	return free
 }
 
 // resize returns a slice of length n, which is s if that has the room.

@@ -16,10 +16,10 @@ const (
 )
 
 // spreadPortable adds step to the count for color c of each neighbor of v, and
-// notes an overflow. It returns the neighbors of that color, ascending, in buffer.
-func (p *packed) spreadPortable(v, c int32, step int8, buffer []int32) []int32 {
+// notes an overflow. It returns the neighbors of that color, ascending, in joined.
+func (p *packed) spreadPortable(v, c int32, step int8) []int32 {
 	column, color := p.columns[int(c)*p.height:][:len(p.color)], p.color
-	found := buffer[:0]
+	found := p.joined[:0]
 	var seen byte
 	for _, u := range p.g.Rows[v] {
 		column[u] += byte(step)
@@ -32,6 +32,29 @@ func (p *packed) spreadPortable(v, c int32, step int8, buffer []int32) []int32 {
 	return found
 }
 
+// shiftPortable spreads -1 for one color and +1 for another. It lists the
+// neighbors of those colors, ascending, in left and joined, and returns how many.
+func (p *packed) shiftPortable(v, from, to int32) (left, joined int) {
+	color := p.color
+	lowered, raised := p.columns[int(from)*p.height:][:len(color)], p.columns[int(to)*p.height:][:len(color)]
+	var seen byte
+	for _, u := range p.g.Rows[v] {
+		lowered[u]--
+		raised[u]++
+		seen |= raised[u]
+		switch color[u] {
+		case from:
+			p.left[left] = u
+			left++
+		case to:
+			p.joined[joined] = u
+			joined++
+		}
+	}
+	p.overflowed = p.overflowed || seen&tooMany != 0
+	return left, joined
+}
+
 // gatherPortable fills the row of a slot from the columns.
 func (p *packed) gatherPortable(slot int) {
 	row, cells, bias := p.row(slot), p.columns[p.list[slot]:], p.bias[slot]
@@ -40,10 +63,10 @@ func (p *packed) gatherPortable(slot int) {
 	}
 }
 
-// refreshPortable copies two columns, or one given twice, to the first slots rows.
-func (p *packed) refreshPortable(a, b int32, slots int) {
+// refreshPortable copies two columns, or one given twice, to the rows.
+func (p *packed) refreshPortable(a, b int32) {
 	columnA, columnB := p.columns[int(a)*p.height:], p.columns[int(b)*p.height:]
-	for slot, v := range p.list[:slots] {
+	for slot, v := range p.list {
 		row := p.rows[slot*p.width:]
 		row[a] = columnA[v] + p.bias[slot]
 		row[b] = columnB[v] + p.bias[slot]

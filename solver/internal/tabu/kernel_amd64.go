@@ -16,14 +16,24 @@ func fastestKernel() kernel {
 
 // Each method here does what its portable namesake says.
 
-func (p *packed) spread(v, c int32, step int8, buffer []int32) []int32 {
+func (p *packed) spread(v, c int32, step int8) []int32 {
 	switch {
 	case p.adjacent == nil:
-		return p.spreadPortable(v, c, step, buffer)
+		return p.spreadPortable(v, c, step)
 	case p.kernel == avx512Kernel:
-		return buffer[:spreadAVX512(p, int(v), int(c), int(step), &buffer[0])]
+		return p.joined[:spreadAVX512(p, int(v), int(c), int(step))]
 	}
-	return buffer[:spreadAVX2(p, int(v), int(c), int(step), &buffer[0])]
+	return p.joined[:spreadAVX2(p, int(v), int(c), int(step))]
+}
+
+func (p *packed) shift(v, from, to int32) (left, joined int) {
+	switch {
+	case p.adjacent == nil:
+		return p.shiftPortable(v, from, to)
+	case p.kernel == avx512Kernel:
+		return shiftAVX512(p, int(v), int(from), int(to))
+	}
+	return shiftAVX2(p, int(v), int(from), int(to))
 }
 
 func (p *packed) gather(slot int) {
@@ -34,12 +44,12 @@ func (p *packed) gather(slot int) {
 	gatherScalar(p, slot, int(p.list[slot]))
 }
 
-func (p *packed) refresh(a, b int32, slots int) {
+func (p *packed) refresh(a, b int32) {
 	switch {
 	case p.kernel == portableKernel:
-		p.refreshPortable(a, b, slots)
-	case slots > 0:
-		refreshScalar(p, int(a), int(b), &p.list[0], slots)
+		p.refreshPortable(a, b)
+	case len(p.list) > 0:
+		refreshScalar(p, int(a), int(b), &p.list[0], len(p.list))
 	}
 }
 
@@ -54,10 +64,16 @@ func (p *packed) least(blocks int, limit byte, draw uint32) int {
 }
 
 //go:noescape
-func spreadAVX2(p *packed, v, c, step int, found *int32) int
+func spreadAVX2(p *packed, v, c, step int) (joined int)
 
 //go:noescape
-func spreadAVX512(p *packed, v, c, step int, found *int32) int
+func spreadAVX512(p *packed, v, c, step int) (joined int)
+
+//go:noescape
+func shiftAVX2(p *packed, v, from, to int) (left, joined int)
+
+//go:noescape
+func shiftAVX512(p *packed, v, from, to int) (left, joined int)
 
 //go:noescape
 func gatherScalar(p *packed, slot, v int)

@@ -7,88 +7,139 @@
 // Data-dependent branches cost more than anything else here, so the loops note
 // what they find without branching, and sort it out afterwards.
 
-// SPREAD_BEGIN takes p in R11, v in SI and c in BX. It leaves the bits of v in
-// SI, the bits of class c in BX, column c in DI, the number of words in DX, the
-// list of hits in R8, and 0 in CX.
-#define SPREAD_BEGIN \
+// LOCATE takes p in R11 and the words of a row of bits in DX. It turns a color
+// in column into the address of its column, and leaves that of its class in class.
+#define LOCATE(column, class) \
+	MOVQ  column, class               \
+	IMULQ packed_height(R11), column  \
+	ADDQ  packed_columns(R11), column \
+	IMULQ DX, class                   \
+	SHLQ  $3, class                   \
+	ADDQ  packed_classes(R11), class
+
+// BEGIN takes p in R11 and turns the vertex in SI into the address of its bits.
+// It leaves the number of words in DX, the list of hits in R8, and 0 in CX.
+#define BEGIN \
 	MOVQ  packed_words(R11), DX    \
-	MOVQ  packed_height(R11), DI   \
-	IMULQ BX, DI                   \
-	ADDQ  packed_columns(R11), DI  \
 	IMULQ DX, SI                   \
-	MOVQ  packed_adjacent(R11), AX \
-	LEAQ  (AX)(SI*8), SI           \
-	IMULQ DX, BX                   \
-	MOVQ  packed_classes(R11), AX  \
-	LEAQ  (AX)(BX*8), BX           \
+	SHLQ  $3, SI                   \
+	ADDQ  packed_adjacent(R11), SI \
 	MOVQ  packed_hits(R11), R8     \
 	XORL  CX, CX
 
-// SPREAD_NEXT takes word CX of the neighbors in AX. It writes down those that
-// are in the class, with CX, and keeps the pair only if there are some.
-#define SPREAD_NEXT \
+// NOTE_HITS takes word CX of a set of vertices in AX. It writes down those that
+// are neighbors, with CX, and keeps the pair only if there are some.
+#define NOTE_HITS \
 	LEAQ    16(R8), R10    \
-	ANDQ    (BX)(CX*8), AX \
+	ANDQ    (SI)(CX*8), AX \
 	MOVQ    AX, (R8)       \
 	MOVQ    CX, 8(R8)      \
 	CMOVQNE R10, R8        \
-	ADDQ    $64, DI        \
 	INCQ    CX             \
 	CMPQ    CX, DX
 
-// SPREAD_END takes in AX a mask that is not 0 after an overflow. It turns the
-// hits into vertices at DI, and counts them in CX.
-#define SPREAD_END \
+// SORT_HITS takes in AX a mask that is not 0 after an overflow. It lists the
+// hits that are in class BX as joined and the rest as left, and counts them in
+// CX and R9.
+#define SORT_HITS \
 	VZEROUPPER                        \
 	TESTQ  AX, AX                     \
 	SETNE  AX                         \
 	ORB    AX, packed_overflowed(R11) \
 	MOVQ   packed_hits(R11), SI       \
+	MOVQ   packed_joined(R11), DI     \
+	MOVQ   packed_left(R11), R12      \
 	XORL   CX, CX                     \
+	XORL   R9, R9                     \
 	CMPQ   SI, R8                     \
-	JEQ    done                       \
+	JEQ    sorted                     \
 hit:                                  \
 	MOVQ   (SI), AX                   \
-	MOVQ   8(SI), BX                  \
-	SHLQ   $6, BX                     \
+	MOVQ   8(SI), R10                 \
+	MOVQ   (BX)(R10*8), R13           \
+	SHLQ   $6, R10                    \
 bit:                                  \
 	TZCNTQ AX, DX                     \
-	ADDL   BX, DX                     \
+	ADDL   R10, DX                    \
 	MOVL   DX, (DI)(CX*4)             \
-	INCQ   CX                         \
+	MOVL   DX, (R12)(R9*4)            \
+	SHRXQ  DX, R13, DX                \
+	ANDL   $1, DX                     \
+	ADDQ   DX, CX                     \
+	XORL   $1, DX                     \
+	ADDQ   DX, R9                     \
 	BLSRQ  AX, AX                     \
 	JNE    bit                        \
 	ADDQ   $16, SI                    \
 	CMPQ   SI, R8                     \
 	JNE    hit                        \
-done:
+sorted:
 
-// func spreadAVX512(p *packed, v, c, step int, found *int32) int
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-48
+// ADD_AVX512 adds step to the next 64 cells of column under the mask K1, and
+// leaves them in Z1.
+#define ADD_AVX512(step, column) \
+	VMOVDQU64 (column), Z1     \
+	VPADDB    step, Z1, K1, Z1 \
+	VMOVDQU64 Z1, (column)     \
+	ADDQ      $64, column
+
+// OVERFLOW_AVX512 leaves in AX the tooMany bits of Z2.
+#define OVERFLOW_AVX512 \
+	VPADDB   Z2, Z2, Z2 \
+	VPMOVB2M Z2, K1     \
+	KMOVQ    K1, AX
+
+// func spreadAVX512(p *packed, v, c, step int) (joined int)
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-40
 	MOVQ         p+0(FP), R11
 	MOVQ         v+8(FP), SI
-	MOVQ         c+16(FP), BX
+	MOVQ         c+16(FP), DI
 	MOVQ         step+24(FP), AX
 	VPBROADCASTB AX, Z0
 	VPXOR        X2, X2, X2
-	SPREAD_BEGIN
+	BEGIN
+	LOCATE(DI, BX)
 
 word:
-	MOVQ      (SI)(CX*8), AX
-	KMOVQ     (SI)(CX*8), K1
-	VMOVDQU64 (DI), Z1
-	VPADDB    Z0, Z1, K1, Z1
-	VMOVDQU64 Z1, (DI)
-	VPORQ     Z1, Z2, Z2
-	SPREAD_NEXT
-	JLT       word
+	KMOVQ (SI)(CX*8), K1
+	ADD_AVX512(Z0, DI)
+	VPORQ Z1, Z2, Z2
+	MOVQ  (BX)(CX*8), AX
+	NOTE_HITS
+	JLT   word
 
-	VPADDB   Z2, Z2, Z2 // moves tooMany to the top bit
-	VPMOVB2M Z2, K1
-	KMOVQ    K1, AX
-	MOVQ     found+32(FP), DI
-	SPREAD_END
-	MOVQ     CX, ret+40(FP)
+	OVERFLOW_AVX512
+	SORT_HITS
+	MOVQ CX, joined+32(FP)
+	RET
+
+// func shiftAVX512(p *packed, v, from, to int) (left, joined int)
+TEXT ·shiftAVX512(SB), NOSPLIT, $0-48
+	MOVQ       p+0(FP), R11
+	MOVQ       v+8(FP), SI
+	MOVQ       from+16(FP), R12
+	MOVQ       to+24(FP), DI
+	VPTERNLOGD $0xff, Z3, Z3, Z3 // -1
+	VPABSB     Z3, Z0
+	VPXOR      X2, X2, X2
+	BEGIN
+	LOCATE(R12, R13)
+	LOCATE(DI, BX)
+
+word:
+	KMOVQ (SI)(CX*8), K1
+	ADD_AVX512(Z3, R12)
+	ADD_AVX512(Z0, DI)
+	VPORQ Z1, Z2, Z2
+	MOVQ  (BX)(CX*8), AX
+	ORQ   (R13)(CX*8), AX
+	NOTE_HITS
+	JLT   word
+
+	OVERFLOW_AVX512
+	SORT_HITS
+	MOVQ R9, left+32(FP)
+	MOVQ CX, joined+40(FP)
 	RET
 
 // For each of 32 lanes, the byte of a 32-bit mask that holds its bit.
@@ -102,42 +153,88 @@ GLOBL laneByte<>(SB), RODATA|NOPTR, $32
 DATA laneBit<>+0(SB)/8, $0x8040201008040201
 GLOBL laneBit<>(SB), RODATA|NOPTR, $8
 
-// ADD_UNDER_MASK adds Y0 to those of 32 cells whose bits are set.
-#define ADD_UNDER_MASK(mask, cells) \
-	VPBROADCASTD mask, Y1      \
-	VPSHUFB      Y3, Y1, Y1    \
-	VPAND        Y4, Y1, Y1    \
-	VPCMPEQB     Y4, Y1, Y1    \
-	VPAND        Y0, Y1, Y1    \
-	VPADDB       cells, Y1, Y1 \
-	VMOVDQU      Y1, cells     \
-	VPOR         Y1, Y2, Y2
+#define BEGIN_AVX2 \
+	VPXOR        X2, X2, X2         \
+	VMOVDQU      laneByte<>(SB), Y3 \
+	VPBROADCASTQ laneBit<>(SB), Y4  \
+	BEGIN
 
-// func spreadAVX2(p *packed, v, c, step int, found *int32) int
-TEXT ·spreadAVX2(SB), NOSPLIT, $0-48
+// LANES leaves in Y5 a -1 for each neighbor in one half of word CX.
+#define LANES(half) \
+	VPBROADCASTD (4*half)(SI)(CX*8), Y5 \
+	VPSHUFB      Y3, Y5, Y5             \
+	VPAND        Y4, Y5, Y5             \
+	VPCMPEQB     Y4, Y5, Y5
+
+#define SPREAD_AVX2(half) \
+	LANES(half)                  \
+	VPAND   Y0, Y5, Y1           \
+	VPADDB  (32*half)(DI), Y1, Y1 \
+	VMOVDQU Y1, (32*half)(DI)     \
+	VPOR    Y1, Y2, Y2
+
+#define SHIFT_AVX2(half) \
+	LANES(half)                    \
+	VPADDB  (32*half)(R12), Y5, Y1 \
+	VMOVDQU Y1, (32*half)(R12)     \
+	VMOVDQU (32*half)(DI), Y1      \
+	VPSUBB  Y5, Y1, Y1             \
+	VMOVDQU Y1, (32*half)(DI)      \
+	VPOR    Y1, Y2, Y2
+
+// OVERFLOW_AVX2 leaves in AX the tooMany bits of Y2.
+#define OVERFLOW_AVX2 \
+	VPADDB    Y2, Y2, Y2 \
+	VPMOVMSKB Y2, AX
+
+// func spreadAVX2(p *packed, v, c, step int) (joined int)
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-40
 	MOVQ         p+0(FP), R11
 	MOVQ         v+8(FP), SI
-	MOVQ         c+16(FP), BX
+	MOVQ         c+16(FP), DI
 	MOVQ         step+24(FP), AX
 	VMOVQ        AX, X0
 	VPBROADCASTB X0, Y0
-	VPXOR        X2, X2, X2
-	VMOVDQU      laneByte<>(SB), Y3
-	VPBROADCASTQ laneBit<>(SB), Y4
-	SPREAD_BEGIN
+	BEGIN_AVX2
+	LOCATE(DI, BX)
 
 word:
-	MOVQ (SI)(CX*8), AX
-	ADD_UNDER_MASK(0(SI)(CX*8), 0(DI))
-	ADD_UNDER_MASK(4(SI)(CX*8), 32(DI))
-	SPREAD_NEXT
+	SPREAD_AVX2(0)
+	SPREAD_AVX2(1)
+	ADDQ $64, DI
+	MOVQ (BX)(CX*8), AX
+	NOTE_HITS
 	JLT  word
 
-	VPADDB    Y2, Y2, Y2 // moves tooMany to the top bit
-	VPMOVMSKB Y2, AX
-	MOVQ      found+32(FP), DI
-	SPREAD_END
-	MOVQ      CX, ret+40(FP)
+	OVERFLOW_AVX2
+	SORT_HITS
+	MOVQ CX, joined+32(FP)
+	RET
+
+// func shiftAVX2(p *packed, v, from, to int) (left, joined int)
+TEXT ·shiftAVX2(SB), NOSPLIT, $0-48
+	MOVQ p+0(FP), R11
+	MOVQ v+8(FP), SI
+	MOVQ from+16(FP), R12
+	MOVQ to+24(FP), DI
+	BEGIN_AVX2
+	LOCATE(R12, R13)
+	LOCATE(DI, BX)
+
+word:
+	SHIFT_AVX2(0)
+	SHIFT_AVX2(1)
+	ADDQ $64, R12
+	ADDQ $64, DI
+	MOVQ (BX)(CX*8), AX
+	ORQ  (R13)(CX*8), AX
+	NOTE_HITS
+	JLT  word
+
+	OVERFLOW_AVX2
+	SORT_HITS
+	MOVQ R9, left+32(FP)
+	MOVQ CX, joined+40(FP)
 	RET
 
 #define GATHER_CELL(from, to) \
@@ -250,42 +347,69 @@ one:
 	CMPL     AX, R8               \
 	JGT      none
 
-// TIES_BEGIN and NOTE_TIES keep, for each 64 cells, the mask of their ties in
-// R8 and the number of ties before them in R9. DX counts all.
+// TIES_BEGIN and NOTE_TIES keep in R9 the number of ties before each block, and
+// in DX the number of all. CX counts the blocks. NOTE_TIES takes the masks of a
+// block's halves in AX and BX.
 #define TIES_BEGIN \
 	MOVQ packed_rows(R11), SI      \
-	MOVQ packed_tieMasks(R11), R8  \
 	MOVQ packed_tieTotals(R11), R9 \
 	XORL CX, CX                    \
 	XORL DX, DX
 
-#define NOTE_TIES(mask, i) \
-	MOVQ    mask, (8*i)(R8)(CX*8) \
-	MOVL    DX, (4*i)(R9)(CX*4)   \
-	POPCNTQ mask, mask            \
-	ADDQ    mask, DX
+#define NOTE_TIES \
+	MOVL    DX, (R9)(CX*4)   \
+	POPCNTQ AX, AX           \
+	POPCNTQ BX, BX           \
+	ADDQ    AX, BX           \
+	ADDQ    BX, DX           \
+	ADDQ    $const_block, SI \
+	INCQ    CX               \
+	CMPQ    CX, R10
 
-// CHOOSE_TIE takes the draw in AX and the number of masks in CX. It finds the
-// drawn tie's mask by bisection, and leaves the tie's index in AX.
+// CHOOSE_BLOCK takes the draw in AX, and finds the drawn tie's block by
+// bisection. It leaves the block's first index in DI and its address in SI, the
+// tie's rank within it in DX, and 1 in CX.
+#define CHOOSE_BLOCK \
+	IMULQ   AX, DX               \
+	SHRQ    $32, DX              \
+	XORL    DI, DI               \
+halve:                           \
+	MOVQ    CX, BX               \
+	SHRQ    $1, BX               \
+	SUBQ    BX, CX               \
+	ADDQ    DI, BX               \
+	CMPL    (R9)(BX*4), DX       \
+	CMOVQLS BX, DI               \
+	CMPQ    CX, $1               \
+	JGT     halve                \
+	SUBL    (R9)(DI*4), DX       \
+	SHLQ    $7, DI               \
+	MOVQ    packed_rows(R11), SI \
+	ADDQ    DI, SI
+
+// CHOOSE_TIE takes that block's masks in AX and BX, and leaves the tie in AX.
 #define CHOOSE_TIE \
-	IMULQ   AX, DX             \
-	SHRQ    $32, DX            \
-	XORL    SI, SI             \
-halve:                         \
-	MOVQ    CX, BX             \
-	SHRQ    $1, BX             \
-	SUBQ    BX, CX             \
-	ADDQ    SI, BX             \
-	CMPL    (R9)(BX*4), DX     \
-	CMOVQLS BX, SI             \
-	CMPQ    CX, $1             \
-	JGT     halve              \
-	SUBL    (R9)(SI*4), DX     \
-	SHLXQ   DX, CX, AX         \
-	PDEPQ   (R8)(SI*8), AX, AX \
-	TZCNTQ  AX, AX             \
-	SHLQ    $6, SI             \
-	ADDQ    SI, AX
+	VZEROUPPER         \
+	POPCNTQ AX, R8     \
+	LEAQ    64(DI), SI \
+	MOVQ    DX, R9     \
+	SUBQ    R8, R9     \
+	CMOVQCC R9, DX     \
+	CMOVQCC BX, AX     \
+	CMOVQCC SI, DI     \
+	SHLXQ   DX, CX, CX \
+	PDEPQ   AX, CX, AX \
+	TZCNTQ  AX, AX     \
+	ADDQ    DI, AX
+
+// TIES_AVX512 leaves in AX and BX the masks of the ties in the block at SI.
+#define TIES_AVX512 \
+	VPANDQ   (SI), Z1, Z2   \
+	VPANDQ   64(SI), Z1, Z3 \
+	VPCMPEQB Z2, Z0, K1     \
+	VPCMPEQB Z3, Z0, K2     \
+	KMOVQ    K1, AX         \
+	KMOVQ    K2, BX
 
 // func leastAVX512(p *packed, blocks, limit int, draw uint64) int
 TEXT ·leastAVX512(SB), NOSPLIT, $0-40
@@ -318,21 +442,13 @@ minima:
 	TIES_BEGIN
 
 ties:
-	VPANDQ   (SI), Z1, Z2
-	VPANDQ   64(SI), Z1, Z3
-	VPCMPEQB Z2, Z0, K1
-	VPCMPEQB Z3, Z0, K2
-	KMOVQ    K1, AX
-	KMOVQ    K2, BX
-	NOTE_TIES(AX, 0)
-	NOTE_TIES(BX, 1)
-	ADDQ     $const_block, SI
-	ADDQ     $2, CX
-	DECQ     R10
-	JNE      ties
+	TIES_AVX512
+	NOTE_TIES
+	JLT ties
 
-	VZEROUPPER
 	MOVQ draw+24(FP), AX
+	CHOOSE_BLOCK
+	TIES_AVX512
 	CHOOSE_TIE
 	MOVQ AX, ret+32(FP)
 	RET
@@ -350,16 +466,16 @@ none:
 	VPMINUB Y4, Y0, Y0          \
 	VPMINSB Y5, Y1, Y1
 
-// TIES_AVX2 leaves in AX the mask of the ties among 64 cells.
-#define TIES_AVX2(offset) \
+// TIES_AVX2 leaves in mask the ties among 64 cells of the block at SI.
+#define TIES_AVX2(offset, mask) \
 	VPAND     offset(SI), Y1, Y2      \
 	VPAND     (offset+32)(SI), Y1, Y3 \
 	VPCMPEQB  Y2, Y0, Y2              \
 	VPCMPEQB  Y3, Y0, Y3              \
-	VPMOVMSKB Y2, AX                  \
-	VPMOVMSKB Y3, BX                  \
-	SHLQ      $32, BX                 \
-	ORQ       BX, AX
+	VPMOVMSKB Y2, mask                \
+	VPMOVMSKB Y3, R8                  \
+	SHLQ      $32, R8                 \
+	ORQ       R8, mask
 
 // func leastAVX2(p *packed, blocks, limit int, draw uint64) int
 TEXT ·leastAVX2(SB), NOSPLIT, $0-40
@@ -386,17 +502,15 @@ minima:
 	TIES_BEGIN
 
 ties:
-	TIES_AVX2(0)
-	NOTE_TIES(AX, 0)
-	TIES_AVX2(64)
-	NOTE_TIES(AX, 1)
-	ADDQ $const_block, SI
-	ADDQ $2, CX
-	DECQ R10
-	JNE  ties
+	TIES_AVX2(0, AX)
+	TIES_AVX2(64, BX)
+	NOTE_TIES
+	JLT ties
 
-	VZEROUPPER
 	MOVQ draw+24(FP), AX
+	CHOOSE_BLOCK
+	TIES_AVX2(0, AX)
+	TIES_AVX2(64, BX)
 	CHOOSE_TIE
 	MOVQ AX, ret+32(FP)
 	RET

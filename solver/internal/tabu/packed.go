@@ -46,7 +46,6 @@ type packed struct {
 	left, joined []int32
 	ties         []int
 	hits         []uint64
-	tieMasks     []uint64
 	tieTotals    []uint32
 }
 
@@ -59,7 +58,7 @@ func (p *packed) count(stop meter.Stop) bool {
 		if c == Uncolored {
 			continue
 		}
-		p.spread(v, c, +1, p.joined)
+		p.spread(v, c, +1)
 		if p.overflowed || stop.At(int(v)) {
 			p.overflowed = false
 			return false
@@ -93,8 +92,7 @@ func (p *packed) allocate() {
 	p.bans.reset(p.longestTenure())
 	p.left, p.joined = resize(p.left, n), resize(p.joined, n)
 	p.hits = resize(p.hits, 2*(p.words+1))
-	p.tieMasks = resize(p.tieMasks, len(p.rows)/64)
-	p.tieTotals = resize(p.tieTotals, len(p.rows)/64)
+	p.tieTotals = resize(p.tieTotals, len(p.rows)/block)
 }
 
 // fillRows fills the rows from the columns and the list.
@@ -132,65 +130,72 @@ func (p *packed) pick(aspiration int, draw uint32) (move, bool) {
 	return move{p.list[slot], int32(at - slot*p.width), int(p.rows[at]&valueMask) - zeroScore}, true
 }
 
-// endBans clears the bans that end at this tick, but for those that a later ban
-// or a move to that color has overtaken.
+// endBans clears the bans that lasted until the tick before this.
 func (p *packed) endBans() {
-	for at := p.bans.take(p.now); at != 0; {
+	for at := p.bans.take(p.now - 1); at != 0; {
 		var v, c int32
-		v, c, at = p.bans.release(at)
-		if p.until[int(v)*p.k+int(c)] != p.now || p.color[v] == c {
+		if v, c, at = p.bans.release(at); c == lifted {
 			continue
 		}
 		*p.cell(v, c) &^= barred
-		if slot := p.slot[v]; slot >= 0 {
-			p.rows[int(slot)*p.width+int(c)] &^= barred
-		}
+		// A vertex that is not listed clears no bit of row 0. A branch would be
+		// mispredicted half the time.
+		slot := p.slot[v]
+		unlisted := slot >> 31
+		p.rows[int(slot&^unlisted)*p.width+int(c)] &^= barred &^ byte(unlisted)
 	}
 }
 
-func (p *packed) recolor(v, c int32, tenure int) {
-	from := p.color[v]
+// take gives v the color c, and bars that cell for as long as it has it.
+func (p *packed) take(v, c int32) {
 	p.setColor(v, c)
-	p.toggle(v, from)
 	p.toggle(v, c)
-	p.bans.add(v, from, p.ban(v, from, tenure))
-	left := p.spread(v, from, -1, p.left)
-	joined := p.spread(v, c, +1, p.joined)
-	mover := p.cell(v, c)
-	*mover |= barred
+	cell := p.cell(v, c)
+	if *cell >= barred {
+		p.bans.lift(v, c)
+	}
+	*cell |= barred
+}
 
-	p.rebias(v, *mover&valueMask)
-	for _, u := range left {
+func (p *packed) recolor(v, c int32, tenure int) {
+	from, own := p.color[v], *p.cell(v, c)&valueMask
+	left, joined := p.shift(v, from, c)
+	p.take(v, c)
+	p.refresh(from, c)
+	p.toggle(v, from)
+	p.bans.add(v, from, p.now+int64(tenure))
+
+	p.rebias(v, own)
+	for _, u := range p.left[:left] {
 		p.rebias(u, *p.cell(u, from)&valueMask)
 	}
-	kept := len(p.list)
-	for _, u := range joined {
+	for _, u := range p.joined[:joined] {
 		if own := *p.cell(u, c) & valueMask; own == 1 {
 			p.enter(u, 1)
 		} else {
 			p.rebias(u, own)
 		}
 	}
-	p.refresh(from, c, kept)
 }
 
 func (p *packed) place(v, c int32, tenure int) {
-	p.setColor(v, c)
-	p.toggle(v, c)
+	evicted := p.spread(v, c, +1)
 	p.leave(v)
 	kept := len(p.list)
-	evicted := p.spread(v, c, +1, p.joined)
 	for _, u := range evicted {
 		p.setColor(u, Uncolored)
+		p.enlist(u)
+	}
+	for slot := kept; slot < len(p.list); slot++ {
+		u := p.list[slot]
+		p.spread(u, c, -1)
 		p.toggle(u, c)
-		p.bans.add(u, c, p.ban(u, c, tenure))
-		p.spread(u, c, -1, p.left)
+		p.bans.add(u, c, p.now+int64(tenure))
+		p.bias[slot] = zeroScore
+		p.gather(slot)
 	}
-	*p.cell(v, c) |= barred
-	for _, u := range evicted {
-		p.enter(u, 0)
-	}
-	p.refresh(c, c, kept)
+	p.take(v, c)
+	p.refresh(c, c)
 }
 
 // rebias brings the row of a listed vertex in line with its own count, and

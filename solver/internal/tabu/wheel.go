@@ -2,7 +2,7 @@ package tabu
 
 import "math/bits"
 
-// wheel is a timing wheel of bans: a list for each tick to come.
+// wheel is a timing wheel of bans: a list for each tick that some last until.
 type wheel struct {
 	heads   []int32 // by tick, modulo the length
 	entries []entry // entry 0 ends a list
@@ -10,6 +10,9 @@ type wheel struct {
 }
 
 type entry struct{ vertex, color, next int32 }
+
+// lifted is the color of a ban that has ended early.
+const lifted = -1
 
 // reset empties the wheel, and makes room for bans of up to longest ticks.
 func (w *wheel) reset(longest int) {
@@ -43,4 +46,25 @@ func (w *wheel) release(at int32) (v, c, next int32) {
 	e := &w.entries[at]
 	next, e.next, w.unused = e.next, w.unused, at
 	return e.vertex, e.color, next
+}
+
+// lift ends the ban of v from color c. It is slow, and needed only on aspiration.
+// An unused entry that matches too comes to no harm.
+func (w *wheel) lift(v, c int32) {
+	for i := range w.entries {
+		if e := &w.entries[i]; e.vertex == v && e.color == c {
+			e.color = lifted
+		}
+	}
+}
+
+// each visits the bans that last until the given tick or later.
+func (w *wheel) each(from int64, visit func(v, c int32, until int64)) {
+	for tick := from; tick < from+int64(len(w.heads)); tick++ {
+		for at := *w.head(tick); at != 0; at = w.entries[at].next {
+			if e := w.entries[at]; e.color != lifted {
+				visit(e.vertex, e.color, tick)
+			}
+		}
+	}
 }
