@@ -159,8 +159,8 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 		s.release()
 		return
 	}
-	if gap := s.Gap(); gap > 0 && best.Colors == on.best.Colors && (m.gap == 0 || gap < m.gap) {
-		m.gap = gap
+	if gap := s.Gap(); gap > 0 && best.Colors == on.best.Colors {
+		m.missed(gap)
 	}
 	p.members.charge(m, slice.Work)
 	if colors := construct.Count(found); found != nil && colors < on.best.Colors {

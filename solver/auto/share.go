@@ -31,7 +31,7 @@ type member struct {
 	retired  bool
 
 	due    float64 // its work so far, each piece divided by its weight at the time
-	gap    int     // its searches' nearest miss at the present number of colors, or 0
+	gap    float64 // a moving mean of its misses at the present number of colors, or 0
 	credit float64 // its part in the recent improvements, from 0 to 1
 }
 
@@ -41,12 +41,21 @@ type search struct {
 	release func()
 }
 
+// missed books how near a turn came. The latest turns count, not the nearest:
+// every search begins near, from the incumbent, and only some stay there.
+func (m *member) missed(gap int) {
+	if m.gap == 0 {
+		m.gap = float64(gap)
+	}
+	m.gap += float64((float64(gap) - m.gap) / 4)
+}
+
 // roster shares work among members in proportion to their weights, by stride
 // scheduling: the turn goes to whichever is least in debt.
 type roster []*member
 
-// weight returns the member's prior, lowered by the square of how much further
-// off it is than the nearest member, and raised by its recent improvements.
+// weight returns the member's prior, raised by its recent improvements, and
+// lowered by the square of how much further off it is than the nearest member.
 func (r roster) weight(m *member) float64 {
 	nearness := 1.0
 	if m.gap > 0 {
@@ -56,9 +65,9 @@ func (r roster) weight(m *member) float64 {
 				nearest = min(nearest, other.gap)
 			}
 		}
-		nearness = float64(nearest*nearest) / float64(m.gap*m.gap)
+		nearness = nearest * nearest / (m.gap * m.gap)
 	}
-	return float64(m.prior*max(nearness, leastNearness)) + m.credit
+	return (m.prior + m.credit) * max(nearness, leastNearness)
 }
 
 // next returns the member whose turn it is, or nil if none can take one.

@@ -25,8 +25,8 @@ type Search interface {
 	// Where the slices are cut makes no difference to what it finds. After a
 	// stop it must not be run again.
 	Run(best Incumbent, m *meter.Meter) graph.Coloring
-	// Gap returns how near the search has come at its present number of colors:
-	// the fewest conflicting edges or uncolored vertices. It is 0 if the search
+	// Gap returns how near the last slice came to a coloring, if it found none:
+	// its fewest conflicting edges or uncolored vertices. It is 0 if the search
 	// has no such measure.
 	Gap() int
 }
@@ -47,17 +47,13 @@ type aim struct {
 	k, gap int
 }
 
-// moveTo takes aim below best, and reports whether that is a change.
-func (a *aim) moveTo(best Incumbent) bool {
-	k := best.Colors - 1
-	if a.K > 0 {
-		k = a.K
+// beginSlice takes aim below best, and reports whether that is a change.
+func (a *aim) beginSlice(best Incumbent) bool {
+	before := a.k
+	if a.k, a.gap = best.Colors-1, 0; a.K > 0 {
+		a.k = a.K
 	}
-	if k == a.k {
-		return false
-	}
-	a.k, a.gap = k, 0
-	return true
+	return a.k != before
 }
 
 // note records a cost that the search has reached.

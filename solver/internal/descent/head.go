@@ -12,6 +12,16 @@ import (
 // DefaultCycle is the number of generations between elites in the HEAD paper.
 const DefaultCycle = 10
 
+// How a population ends, short of success.
+const (
+	// It is spent once its parents have been close for this many generations
+	// since its best child. Children then need more depth to get away from them.
+	closeGenerations = 60
+	// It is adrift if it has had no best child for this many generations without
+	// being spent. Children then need less depth to keep what they inherit.
+	idleGenerations = 4000
+)
+
 type individual struct {
 	coloring graph.Coloring // nil for none
 	cost     int
@@ -24,10 +34,17 @@ type head struct {
 	adaptive bool
 	cycle    int
 
+	population
+}
+
+type population struct {
 	parents, children [2]individual
 	elite, oldElite   individual // the best of this cycle and of the one before
 	generation, born  int
 	left              int64 // moves that the present child has yet to make
+
+	record      int // the cost of the best child
+	idle, close int // generations since that: all, and those with close parents
 }
 
 // HEAD returns the hybrid evolutionary algorithm in duet. An iteration is a move
@@ -41,8 +58,8 @@ func HEAD(env Env, depth int64, cycle int) Search {
 }
 
 func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.moveTo(best) {
-		s.restart()
+	if s.beginSlice(best) {
+		s.population = population{parents: [2]individual{{coloring: best.Coloring}}}
 	}
 	for m.Open() {
 		if s.left > 0 {
@@ -50,8 +67,9 @@ func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		} else if !s.conceive(m) {
 			return nil
 		}
+		s.note(s.search.Low())
 		child, cost := s.search.Best()
-		if s.note(cost); cost == 0 {
+		if cost == 0 {
 			return child.Canonical()
 		}
 		if s.left == 0 {
@@ -59,11 +77,6 @@ func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		}
 	}
 	return nil
-}
-
-func (s *head) restart() {
-	s.parents, s.elite, s.oldElite = [2]individual{}, individual{}, individual{}
-	s.generation, s.born, s.left = 0, 0, 0
 }
 
 // conceive loads the next child, and reports false if it was stopped.
@@ -92,31 +105,50 @@ func (s *head) raise(child individual) {
 	if s.elite.coloring == nil || child.cost <= s.elite.cost {
 		s.elite = child
 	}
+	if s.record == 0 || child.cost < s.record {
+		s.record, s.idle, s.close = child.cost, 0, 0
+	}
 	if s.born = 1 - s.born; s.born == 1 {
 		return
 	}
 	s.parents = s.children
 	s.generation++
-	if s.generation%s.cycle != 0 && !s.alike(s.parents[0], s.parents[1]) {
-		return
+	s.idle++
+	apart := s.apart(s.parents[0], s.parents[1])
+	if apart <= 0.1 {
+		s.close++
 	}
+	if s.generation%s.cycle == 0 || apart <= 0.01 {
+		s.recallElite()
+	}
+	switch {
+	case s.close > closeGenerations:
+		s.startOver(s.depth + s.depth/2)
+	case s.adaptive && s.idle > idleGenerations:
+		s.startOver(s.depth - s.depth/3)
+	}
+}
+
+// recallElite ends a cycle: the best of the one before takes a parent's place.
+func (s *head) recallElite() {
 	if s.oldElite.coloring != nil {
 		leaver := s.Rand.IntN(2)
-		if s.alike(s.oldElite, s.parents[1-leaver]) {
+		if s.apart(s.oldElite, s.parents[1-leaver]) <= 0.01 {
 			leaver = 1 - leaver
 		}
 		s.parents[leaver] = s.oldElite
 	}
 	s.elite, s.oldElite = individual{}, s.elite
-	if s.alike(s.parents[0], s.parents[1]) {
-		if s.adaptive {
-			s.depth += s.depth / 2
-		}
-		s.restart()
+}
+
+func (s *head) startOver(depth int64) {
+	s.population = population{}
+	if s.adaptive {
+		s.depth = depth
 	}
 }
 
-// alike reports whether two individuals differ in at most 1% of the vertices.
-func (s *head) alike(a, b individual) bool {
-	return 100*distance(a.coloring, b.coloring, s.k) <= len(a.coloring)
+// apart returns the fraction of the vertices in which two individuals differ.
+func (s *head) apart(a, b individual) float64 {
+	return float64(distance(a.coloring, b.coloring, s.k)) / float64(len(a.coloring))
 }

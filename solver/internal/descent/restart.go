@@ -30,7 +30,7 @@ func PartialCol(env Env) Search {
 }
 
 func (s *restarting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.moveTo(best) {
+	if s.beginSlice(best) {
 		s.tries, s.left = 0, 0
 		s.patience = max(s.patience/2, 200*int64(s.Graph.Vertices()))
 	}
@@ -40,8 +40,8 @@ func (s *restarting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		} else if !s.begin(best, m) {
 			return nil
 		}
-		found, cost := s.search.Best()
-		if s.note(cost); cost == 0 {
+		s.note(s.search.Low())
+		if found, cost := s.search.Best(); cost == 0 {
 			return found.Canonical()
 		}
 	}

@@ -23,6 +23,7 @@ type scout struct {
 
 	probes      int
 	moves, left int64
+	cost        int // when the probe was last extended
 	polished    graph.Coloring
 	passes      int // left to polish with
 }
@@ -37,7 +38,7 @@ type scout struct {
 // completes each result greedily.
 func Scout(env Env, floor int) Search {
 	return &scout{
-		Env: env, floor: floor, moves: 50 * int64(env.Graph.Vertices()),
+		Env: env, floor: floor, moves: 80 * int64(env.Graph.Vertices()),
 		search: tabu.NewPartialCol(env.Graph, env.Rand.Uint64()),
 	}
 }
@@ -48,10 +49,7 @@ func (s *scout) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	for m.Open() {
 		switch {
 		case s.left > 0:
-			s.left -= s.search.Run(m, s.left)
-			if _, cost := s.search.Best(); cost == 0 {
-				s.left = 0
-			}
+			s.probe(m)
 		case s.passes > 0:
 			if !s.polish(m) {
 				return nil
@@ -80,9 +78,20 @@ func (s *scout) begin(best Incumbent, m *meter.Meter) bool {
 		return false
 	}
 	m.Count(s.Graph.Pass() + s.search.LoadWork())
-	s.left, s.polished, s.passes = s.moves, nil, polishingPasses
-	s.moves += s.moves / 5
+	s.moves += s.moves / 4
+	s.left, s.cost, s.polished, s.passes = s.moves, math.MaxInt, nil, polishingPasses
 	return true
+}
+
+// probe searches on. A probe that ends on a gain is given half as long again.
+func (s *scout) probe(m *meter.Meter) {
+	s.left -= s.search.Run(m, s.left)
+	switch _, cost := s.search.Best(); {
+	case cost == 0:
+		s.left = 0
+	case s.left == 0 && cost < s.cost:
+		s.left, s.cost = s.moves/2, cost
+	}
 }
 
 // polish makes one greedy pass, and reports false if it was stopped.

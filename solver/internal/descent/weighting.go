@@ -31,7 +31,7 @@ func Weighting(env Env) Search {
 }
 
 func (s *weighting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.moveTo(best) {
+	if s.beginSlice(best) {
 		s.begin(best)
 		m.Count(10 * int64(len(s.vertices)))
 	}

@@ -56,6 +56,7 @@ type board struct {
 	now   int64   // the clock, which ticks before each move
 
 	cost, bestCost int
+	low            int // the least cost since Run was called
 	best           graph.Coloring
 	changed        []int32 // where color may differ from best; full means anywhere
 
@@ -113,7 +114,7 @@ func (b *board) load(start graph.Coloring, k int, stop meter.Stop) bool {
 		b.packed.fillRows()
 	}
 	b.cost = uncolored + conflictEnds/2
-	b.bestCost = b.cost
+	b.bestCost, b.low = b.cost, b.cost
 	return true
 }
 
@@ -126,6 +127,9 @@ func (b *board) LoadWork() int64 {
 // Best returns the last of the best colorings since Load, and its cost. The
 // coloring changes as the search goes on.
 func (b *board) Best() (graph.Coloring, int) { return b.best, b.bestCost }
+
+// Low returns the least cost during the last Run, or at the Load if that came later.
+func (b *board) Low() int { return b.low }
 
 // longestTenure is the most ticks that a ban may last.
 func (b *board) longestTenure() int { return len(b.color) + 1000 }
@@ -163,6 +167,7 @@ func (b *board) settle(delta int) {
 		b.handOver()
 	}
 	b.cost += delta
+	b.low = min(b.low, b.cost)
 	if b.cost > b.bestCost {
 		return
 	}

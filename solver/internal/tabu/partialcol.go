@@ -38,6 +38,7 @@ func (p *PartialCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 // Run implements [Search].
 func (p *PartialCol) Run(m *meter.Meter, moves int64) int64 {
 	work := p.moveWork()
+	p.low = p.cost
 	var made int64
 	for ; made < moves && p.cost > 0 && m.Open(); made++ {
 		m.Count(work + p.listWork())

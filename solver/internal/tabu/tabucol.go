@@ -20,6 +20,8 @@ type Search interface {
 	// Best returns the last of the best colorings since Load, and its cost. The
 	// coloring changes as the search goes on.
 	Best() (graph.Coloring, int)
+	// Low returns the least cost during the last Run or Load.
+	Low() int
 }
 
 // TabuCol searches complete colorings. Its cost is the number of edges whose
@@ -47,6 +49,7 @@ func (t *TabuCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 // Run implements [Search].
 func (t *TabuCol) Run(m *meter.Meter, moves int64) int64 {
 	work := t.moveWork()
+	t.low = t.cost
 	var made int64
 	for ; made < moves && t.cost > 0 && m.Open(); made++ {
 		m.Count(work + t.listWork())
