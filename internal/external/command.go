@@ -1,0 +1,112 @@
+// Package external runs another program as a coloring algorithm.
+//
+// The program is given a DIMACS file and writes a coloring to another file. Its
+// answer is verified like any other. docs/external-solvers.md is the user's view.
+package external
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/colorbase/colorbase/solver"
+)
+
+// Command defines an algorithm as an argument list, which no shell reads.
+type Command struct {
+	Name    string
+	Version string
+	// Args is the program and its arguments, with the placeholders {graph} and
+	// {output}, and optionally {seed}, {budget} in seconds, and {threads}.
+	Args []string
+	// Dir is the program's working directory, against which a relative program
+	// path is resolved. If empty it is this process's.
+	Dir string
+}
+
+const (
+	graphFile  = "{graph}"
+	outputFile = "{output}"
+	seed       = "{seed}"
+	budget     = "{budget}"
+	threads    = "{threads}"
+)
+
+var (
+	placeholders = []string{graphFile, outputFile, seed, budget, threads}
+	// braced takes a dollar sign along, so that ${seed} is left to a script.
+	braced    = regexp.MustCompile(`\$?\{\w+\}`)
+	validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
+)
+
+// Check returns nil if the definition is complete. It does not look for the
+// program, which need only exist on the machines that run it.
+func (c Command) Check() error {
+	switch {
+	case !validName.MatchString(c.Name):
+		return fmt.Errorf("name %q must start with a letter or digit, and hold only those and . _ + -", c.Name)
+	case strings.TrimSpace(c.Version) == "":
+		return errors.New("version is missing; it tells the runs of one build of the program from another's")
+	case len(c.Args) == 0 || c.Args[0] == "":
+		return fmt.Errorf(`command is missing; give a list such as ["mysolver", "%s", "%s"]`, graphFile, outputFile)
+	case strings.ContainsRune(strings.Join(c.Args, ""), 0):
+		return errors.New("command holds a NUL character")
+	}
+	for i, arg := range c.Args {
+		for _, word := range braced.FindAllString(arg, -1) {
+			if i == 0 && slices.Contains(placeholders, word) {
+				return fmt.Errorf("the program %q holds %s; no shell splits the command, so list each argument apart", arg, word)
+			}
+			if meant := misspelled(word); meant != "" {
+				return fmt.Errorf("command has no placeholder %s; did you mean %s?", word, meant)
+			}
+		}
+	}
+	for _, needed := range []string{graphFile, outputFile} {
+		if !c.uses(needed) {
+			return fmt.Errorf("command lacks the placeholder %s", needed)
+		}
+	}
+	return nil
+}
+
+// misspelled returns the placeholder that a word nearly is. Other words in braces
+// may well be code for the program, and are passed on.
+func misspelled(word string) string {
+	if word[0] == '$' || slices.Contains(placeholders, word) {
+		return ""
+	}
+	for _, known := range placeholders {
+		if levenshtein.ComputeDistance(strings.ToLower(word), known) <= len(known)/4 {
+			return known
+		}
+	}
+	return ""
+}
+
+func (c Command) uses(placeholder string) bool {
+	return slices.ContainsFunc(c.Args, func(arg string) bool {
+		return slices.Contains(braced.FindAllString(arg, -1), placeholder)
+	})
+}
+
+// Algorithm returns the algorithm that a checked command defines.
+//
+// A run fails, and offers nothing, if the program cannot start, ends by itself
+// with any status but 0, or leaves no proper coloring. Cancellation keeps a
+// proper coloring that is already written, and is never a failure.
+func (c Command) Algorithm() solver.Algorithm {
+	c.Args = slices.Clone(c.Args)
+	return solver.Algorithm{
+		Name:     c.Name,
+		Summary:  "External solver " + filepath.Base(c.Args[0]),
+		Version:  c.Version,
+		External: true,
+		Run:      c.run,
+	}
+}
