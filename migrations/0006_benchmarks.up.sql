@@ -12,6 +12,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.buil
        CASE WHEN r.status = 'finished' THEN r.colors END AS colors,
        CASE WHEN r.status = 'finished' THEN r.lower_bound END AS lower_bound,
        CASE WHEN r.status = 'finished' THEN r.seconds_to_best END AS seconds_to_best,
+       CASE WHEN r.status = 'finished' AND r.cpu_seconds >= 0.05 THEN r.cpu_seconds / nullif(r.iterations, 0) END AS pace,
        r.cpu_model, r.started_at, r.instance_id
 FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id
@@ -32,6 +33,7 @@ COMMENT ON COLUMN benchmark_runs.failed IS 'Whether the run failed. A failed run
 COMMENT ON COLUMN benchmark_runs.colors IS 'Fewest colors of the run; NULL if it found no coloring.';
 COMMENT ON COLUMN benchmark_runs.lower_bound IS 'Largest bound that the run proved.';
 COMMENT ON COLUMN benchmark_runs.seconds_to_best IS 'Seconds into the run at which it reached its colors.';
+COMMENT ON COLUMN benchmark_runs.pace IS 'CPU seconds per iteration; NULL for a run under 50 ms, which is too short to tell.';
 COMMENT ON COLUMN benchmark_runs.cpu_model IS 'Processor of the host.';
 COMMENT ON COLUMN benchmark_runs.started_at IS 'When the run started.';
 COMMENT ON COLUMN benchmark_runs.instance_id IS 'Key of the instance in the tables.';
@@ -71,6 +73,7 @@ CREATE TABLE tallies (
     colors          integer[],
     lower_bounds    integer[],
     seconds         float8[],
+    paces           float8[],
     cpus            integer[],
     -- Those runs and the failed ones.
     run_ids         bigint[] NOT NULL,
@@ -122,9 +125,9 @@ BEGIN
 
     UPDATE tallies t
     SET (run_ids, runs, failed, min_colors, max_colors, hits, lower_bound, median_colors, mean_colors,
-         seconds_to_best, cpu_model, colors, lower_bounds, seconds, cpus) = (
+         seconds_to_best, cpu_model, colors, lower_bounds, seconds, paces, cpus) = (
         WITH counted AS (
-            SELECT DISTINCT ON (seed) run_id, failed, colors, lower_bound, seconds_to_best, cpu_model
+            SELECT DISTINCT ON (seed) run_id, failed, colors, lower_bound, seconds_to_best, pace, cpu_model
             FROM benchmark_runs WHERE run_id = ANY (t.run_ids) ORDER BY seed, run_id DESC),
         best AS (SELECT colors, cpu_model FROM counted ORDER BY colors, run_id DESC LIMIT 1)
         SELECT array_agg(c.run_id), count(*) FILTER (WHERE NOT c.failed), count(*) FILTER (WHERE c.failed),
@@ -140,6 +143,7 @@ BEGIN
                coalesce(array_agg(c.colors) FILTER (WHERE NOT c.failed), '{}'),
                coalesce(array_agg(c.lower_bound) FILTER (WHERE NOT c.failed), '{}'),
                coalesce(array_agg(c.seconds_to_best) FILTER (WHERE NOT c.failed), '{}'),
+               coalesce(array_agg(c.pace) FILTER (WHERE NOT c.failed), '{}'),
                coalesce(array_agg(hashtext(c.cpu_model)) FILTER (WHERE NOT c.failed), '{}')
         FROM counted c, best)
     FROM unnest(setup_ids, instance_ids) changed(setup_id, instance_id)
@@ -224,7 +228,8 @@ COMMENT ON COLUMN benchmark_results.setup_id IS 'Key of the row in benchmark_set
 COMMENT ON COLUMN benchmark_results.instance_id IS 'Key of the instance in the tables.';
 
 CREATE VIEW benchmark_samples AS
-SELECT t.setup_id, i.name AS instance, t.colors, t.lower_bounds, t.seconds AS seconds_to_best, t.cpus, t.failed, t.run_ids, t.instance_id
+SELECT t.setup_id, i.name AS instance, t.colors, t.lower_bounds, t.seconds AS seconds_to_best, t.paces, t.cpus,
+       t.failed, t.run_ids, t.instance_id
 FROM tallies t
 LEFT JOIN instances i ON i.id = t.instance_id;
 COMMENT ON VIEW benchmark_samples IS 'A row per setup and instance, with the figures of the runs that count, for statistical tests.';
@@ -233,6 +238,7 @@ COMMENT ON COLUMN benchmark_samples.instance IS 'First name of the instance.';
 COMMENT ON COLUMN benchmark_samples.colors IS 'Colors of each finished run; NULL for one that found no coloring.';
 COMMENT ON COLUMN benchmark_samples.lower_bounds IS 'The bound that each of those runs proved.';
 COMMENT ON COLUMN benchmark_samples.seconds_to_best IS 'When each reached its colors.';
+COMMENT ON COLUMN benchmark_samples.paces IS 'The CPU seconds per iteration of each.';
 COMMENT ON COLUMN benchmark_samples.cpus IS 'For each, a number that is equal for equal processor models.';
 COMMENT ON COLUMN benchmark_samples.failed IS 'Seeds whose run failed.';
 COMMENT ON COLUMN benchmark_samples.run_ids IS 'The latest run of each seed, finished or failed.';

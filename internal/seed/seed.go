@@ -19,6 +19,9 @@ const (
 	RunsPerInstance = 100
 )
 
+// ErrNotEmpty says that a registry is in use, and was left alone.
+var ErrNotEmpty = errors.New("it has instances already")
+
 //go:embed seed.sql
 var script string
 
@@ -35,7 +38,7 @@ func Fill(ctx context.Context, pool *pgxpool.Pool, instances, runsPerInstance in
 			return err
 		}
 		if used {
-			return errors.New("it has instances already")
+			return ErrNotEmpty
 		}
 		_, err := tx.Exec(ctx, fmt.Sprintf(`CREATE TEMP TABLE size ON COMMIT DROP AS SELECT %d AS instances, %d AS runs; %s`,
 			instances, runsPerInstance, script))

@@ -92,7 +92,7 @@ INSERT INTO standings
 SELECT instance_id, min(colors), min(lower_bound) FROM colorings JOIN bounds USING (instance_id) GROUP BY instance_id;
 
 INSERT INTO schedules (name, cron, benchmark, algorithm, solver_version, stale_after, tags, seeds, queue, definition)
-SELECT name, '@daily', benchmark, algorithm, max(version), interval '30 days', '{}',
+SELECT name, '@daily', benchmark, algorithm, max(version), interval '1 day', '{}',
        CASE WHEN benchmark THEN array_agg(DISTINCT seed) ELSE '{}' END, name, '{}'
 FROM rounds, LATERAL (SELECT CASE WHEN benchmark THEN 'bench-' || algorithm ELSE 'auto' END AS name) named
 GROUP BY name, benchmark, algorithm;

@@ -1,0 +1,68 @@
+package regress
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/table"
+)
+
+// sample is a row of benchmark_samples.
+type sample struct {
+	colors, bounds, seconds, paces, cpus numbers
+	failed                               int
+}
+
+// forEachInstance calls visit with the samples of each instance that both sides
+// of a match have been run on. They last until visit returns.
+func forEachInstance(ctx context.Context, db table.Querier, m match, instanceIDs []int64, visit func(instance string, before, after *sample)) error {
+	rows, _ := db.Query(ctx, `SELECT b.instance,
+			b.failed, array_send(b.colors), array_send(b.lower_bounds), array_send(b.seconds_to_best), array_send(b.paces), array_send(b.cpus),
+			a.failed, array_send(a.colors), array_send(a.lower_bounds), array_send(a.seconds_to_best), array_send(a.paces), array_send(a.cpus)
+		FROM benchmark_samples b JOIN benchmark_samples a USING (instance_id)
+		WHERE b.setup_id = $1 AND a.setup_id = $2 AND `+setup.Among("$3"),
+		pgx.QueryExecModeCacheDescribe, m.baseline.ID, m.candidate.ID, instanceIDs)
+	var instance string
+	var b, a sample
+	_, err := pgx.ForEachRow(rows, []any{
+		&instance,
+		&b.failed, &b.colors, &b.bounds, &b.seconds, &b.paces, &b.cpus,
+		&a.failed, &a.colors, &a.bounds, &a.seconds, &a.paces, &a.cpus,
+	}, func() error {
+		visit(instance, &b, &a)
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("read the runs of %s: %w", m.candidate.Algorithm, err)
+	}
+	return nil
+}
+
+// numbers scans array_send of an integer[] or float8[], with NaN for NULL. It
+// reuses the slice, where pgx would allocate for each nullable element.
+type numbers []float64
+
+// ScanBytes implements pgtype.BytesScanner.
+func (n *numbers) ScanBytes(wire []byte) error {
+	const header, null = 20, -1 // an empty array has a shorter header
+	*n = (*n)[:0]
+	for rest := wire[min(header, len(wire)):]; len(rest) >= 4; {
+		size := int(int32(binary.BigEndian.Uint32(rest)))
+		switch rest = rest[4:]; {
+		case size == null:
+			*n = append(*n, math.NaN())
+		case size == 4 && len(rest) >= size:
+			*n, rest = append(*n, float64(int32(binary.BigEndian.Uint32(rest)))), rest[size:]
+		case size == 8 && len(rest) >= size:
+			*n, rest = append(*n, math.Float64frombits(binary.BigEndian.Uint64(rest))), rest[size:]
+		default:
+			return fmt.Errorf("an array element of %d bytes is not a number", size)
+		}
+	}
+	return nil
+}
