@@ -48,12 +48,12 @@ func describeAlgorithms(algorithms []solver.Algorithm) string {
 	var blocks []string
 	for _, a := range algorithms {
 		var block strings.Builder
-		block.WriteString(fmt.Sprintf("%s (version %s)\n  %s\n", a.Name, a.Version, a.Summary))
+		fmt.Fprintf(&block, "%s (version %s)\n  %s\n", a.Name, a.Version, a.Summary)
 		if a.Iteration != "" {
-			block.WriteString(fmt.Sprintf("  Iteration: %s\n", a.Iteration))
+			fmt.Fprintf(&block, "  Iteration: %s\n", a.Iteration)
 		}
 		for _, p := range a.Params {
-			block.WriteString(fmt.Sprintf("  --param %-20s %s\n", p.Name+"="+strconv.FormatFloat(p.Default, 'f', -1, 64), p.Help))
+			fmt.Fprintf(&block, "  --param %-20s %s\n", p.Name+"="+strconv.FormatFloat(p.Default, 'f', -1, 64), p.Help)
 		}
 		blocks = append(blocks, block.String())
 	}

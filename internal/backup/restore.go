@@ -68,7 +68,7 @@ func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overw
 // clearing returns the SQL that opens the transaction and empties the registry.
 func clearing(overwrite bool) (string, error) {
 	var script strings.Builder
-	script.WriteString(fmt.Sprintf(`BEGIN;
+	fmt.Fprintf(&script, `BEGIN;
 SET LOCAL search_path = public;
 LOCK instances, citations, workers;
 DO $$ BEGIN
@@ -80,7 +80,7 @@ DO $$ BEGIN
 END $$;
 DELETE FROM %s.river_job;
 DROP TABLE colorbase_migrations;
-`, overwrite, pgdb.QueueSchema))
+`, overwrite, pgdb.QueueSchema)
 	downs, err := fs.Glob(migrations.FS, "*.down.sql")
 	if err != nil {
 		return "", err
@@ -90,7 +90,7 @@ DROP TABLE colorbase_migrations;
 		if err != nil {
 			return "", err
 		}
-		script.WriteString(string(down))
+		script.Write(down)
 	}
 	return script.String(), nil
 }

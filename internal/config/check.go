@@ -16,6 +16,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/external"
 	"github.com/colorbase/colorbase/solver/catalog"
 )
 
@@ -72,7 +73,7 @@ func (c *checker) location(path string) string {
 }
 
 func (c *checker) config(f file) Config {
-	config := Config{Path: c.path, Database: f.Database, Algorithms: catalog.Builtin()}
+	config := Config{Path: c.path, Database: f.Database, Algorithms: c.algorithms(f.Algorithms)}
 	config.Database.DataDir, config.Database.BinDir = c.location(f.Database.DataDir), c.location(f.Database.BinDir)
 
 	daemon := key{table: "daemon"}
@@ -106,4 +107,17 @@ func (c *checker) config(f file) Config {
 		config.Schedules = append(config.Schedules, c.schedule(table, entry, config.Algorithms))
 	}
 	return config
+}
+
+func (c *checker) algorithms(entries []algorithmEntry) catalog.Catalog {
+	algorithms := catalog.Builtin()
+	for i, entry := range entries {
+		table := key{table: "algorithm", index: i}
+		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Dir: c.location(".")}
+		c.report(table, command.Check())
+		_, err := algorithms.Lookup(entry.Name)
+		c.require(err != nil && entry.Name != "submitted", table.at("name"), fmt.Sprintf("the name %q is taken", entry.Name))
+		algorithms = append(algorithms, command.Algorithm())
+	}
+	return algorithms
 }

@@ -89,6 +89,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		nightly + `max_budget = "1ms"`:                 `:6: schedule.max_budget`,
 		nightly + "[schedule.params]\nnope = 1":        `:6: schedule.params: 2sdp has no parameter "nope"`,
 		nightly + "kind = \"benchmark\"\nseeds = [-1]": `:7: schedule.seeds`,
+		"\n[[algorithm]]\nname = 'x'\nversion = '1'":   `:2: algorithm: `,
+		"[[algorithm]]\nname = 'auto'":                 `:2: algorithm.name: the name "auto" is taken`,
 		"[daemon]\nmemory = \"lots\"":                  `:2: daemon.memory: "lots" is not a size`,
 		"daemon.threads = -1":                          `:1: daemon.threads: cannot be negative`,
 		"[daemon]\nthreads = \"2\"":                    `:2: daemon.threads takes a whole number`,
