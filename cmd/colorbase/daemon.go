@@ -17,6 +17,7 @@ import (
 	"github.com/colorbase/colorbase/internal/daemon"
 	"github.com/colorbase/colorbase/internal/httpserver"
 	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/web"
 )
 
 type daemonFlags struct {
@@ -75,7 +76,13 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		if err != nil {
 			return err
 		}
+		records, err := a.book(ctx)
+		if err != nil {
+			return err
+		}
+		defer records.Close()
 		mux := http.NewServeMux()
+		mux.Handle("/", web.Handler(records, log))
 		d.Routes(mux)
 		log.Info("listening", "url", "http://"+listener.Addr().String()+"/")
 		group.Go(func() error { return httpserver.Serve(serving, listener, mux) })

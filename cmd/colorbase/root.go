@@ -52,6 +52,8 @@ database URL it starts a private cluster by itself.`,
 		newHistory(a),
 		newRuns(a),
 		newSQL(a),
+		newServe(a),
+		newPublish(a),
 	)
 	group("Benchmarks",
 		newBench(a),

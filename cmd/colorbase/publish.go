@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/web/page"
+	"github.com/colorbase/colorbase/internal/web/staticsite"
+)
+
+func newPublish(a *app) *cobra.Command {
+	var opts staticsite.Options
+	cmd := &cobra.Command{
+		Use:   "publish DIR",
+		Short: "Write the record book as a static site",
+		Long: `Writes the records, a page for each instance that is not archived, its coloring
+and its graph. The site works below any path of any web server, and from a folder.
+
+Publishing again updates the site. It replaces and removes only files that it
+wrote itself, and stops before any change if another file is in the way.`,
+		Example: `  colorbase publish site
+  colorbase publish site --title "Our lab's records" --tag demo --no-graphs`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.publish(cmd.Context(), args[0], opts) },
+	}
+	cmd.Flags().StringVar(&opts.Title, "title", page.DefaultTitle, "the `name` at the top of each page")
+	cmd.Flags().StringVar(&opts.Tag, "tag", "", "only instances with this `tag`")
+	cmd.Flags().BoolVar(&opts.NoGraphs, "no-graphs", false, "keep the edges private: no graph or clique files, and no chords in pictures")
+	return cmd
+}
+
+func (a *app) publish(ctx context.Context, dir string, opts staticsite.Options) error {
+	if dir == "" {
+		return misuse("the directory's name is empty")
+	}
+	records, err := a.book(ctx)
+	if err != nil {
+		return err
+	}
+	defer records.Close()
+	bar := progress.New(a.stderr, "publish", true)
+	opts.Progress = bar.Set
+	outcome, err := staticsite.Publish(ctx, records, dir, opts)
+	bar.Close()
+	if err != nil {
+		return err
+	}
+	for _, name := range outcome.Kept {
+		a.notef("Kept %s: the site no longer needs it, but it has been changed.", filepath.Join(dir, name))
+	}
+	a.notef("Published the record book (instances: %d, files written: %d, removed: %d). Open %s.",
+		outcome.Instances, outcome.Written, outcome.Removed, filepath.Join(dir, "index.html"))
+	return nil
+}

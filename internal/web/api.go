@@ -1,0 +1,138 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"strconv"
+
+	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/page"
+)
+
+const jsonType = "application/json"
+
+var noSuchEndpoint = page.Problem{
+	Status: http.StatusNotFound,
+	Cause:  "no such endpoint; below /api/v1/ are records, instances/NAME, runs, runs/ID, improvements and activity",
+}
+
+// endpoint answers with JSON.
+func endpoint[T any](s *server, load loader[T]) http.Handler {
+	return s.answer(func(ctx context.Context, snapshot book.Snapshot, p *params) (reply, error) {
+		loaded, err := load(ctx, snapshot, p)
+		if err == nil {
+			err = p.unread()
+		}
+		return reply{contentType: jsonType, content: func(w io.Writer) error { return json.NewEncoder(w).Encode(loaded) }}, err
+	}, problemJSON)
+}
+
+func problemJSON(w http.ResponseWriter, _ *http.Request, problem page.Problem) {
+	w.Header().Set("Content-Type", jsonType)
+	w.WriteHeader(problem.Status)
+	_ = json.NewEncoder(w).Encode(struct { // the status has gone out, and says enough
+		Error string `json:"error"`
+	}{problem.Cause})
+}
+
+// list is one page of a list.
+type list[T any] struct {
+	Items []T     `json:"items"`
+	Next  *string `json:"next"` // the path of the next page
+}
+
+// with returns the path of the request with another value for one parameter.
+func (p *params) with(name string, value int64) *string {
+	values := p.request.URL.Query()
+	values.Set(name, strconv.FormatInt(value, 10))
+	return new(p.request.URL.EscapedPath() + "?" + values.Encode())
+}
+
+type recordList struct {
+	list[book.Record]
+	Total int `json:"total"`
+}
+
+func recordsJSON(ctx context.Context, s book.Snapshot, p *params) (records recordList, err error) {
+	q, err := p.recordQuery()
+	if err != nil {
+		return records, err
+	}
+	totals, err := s.Totals(ctx, q.RecordFilter)
+	if err != nil {
+		return records, err
+	}
+	if records.Total = totals.Instances; q.Page*q.Limit < records.Total {
+		records.Next = p.with("page", int64(q.Page+1))
+	}
+	records.Items, err = s.Records(ctx, q)
+	return records, err
+}
+
+type instanceDetail struct {
+	book.Record
+	Published *book.Citation `json:"published"`
+	Bounds    []book.Bound   `json:"bounds"`
+}
+
+func instanceJSON(ctx context.Context, s book.Snapshot, p *params) (detail instanceDetail, err error) {
+	if detail.Record, err = p.record(ctx, s); err != nil {
+		return detail, err
+	}
+	if detail.Published, err = s.Citation(ctx, detail.Record); err != nil {
+		return detail, err
+	}
+	detail.Bounds, err = s.Bounds(ctx, detail.Record)
+	return detail, err
+}
+
+func runsJSON(ctx context.Context, s book.Snapshot, p *params) (runs list[book.Run], err error) {
+	q, err := p.runQuery()
+	if err != nil {
+		return runs, err
+	}
+	var older *page.RunQuery
+	if runs.Items, older, err = q.Read(ctx, s); older != nil {
+		runs.Next = p.with("before", older.Before)
+	}
+	return runs, err
+}
+
+type runDetail struct {
+	book.Run
+	Trace []book.Step `json:"trace"`
+}
+
+func runJSON(ctx context.Context, s book.Snapshot, p *params) (detail runDetail, err error) {
+	id, err := p.runID()
+	if err != nil {
+		return detail, err
+	}
+	if detail.Run, err = s.Run(ctx, id); err != nil {
+		return detail, err
+	}
+	detail.Trace, err = s.Trace(ctx, detail.Run)
+	return detail, err
+}
+
+func improvementsJSON(ctx context.Context, s book.Snapshot, p *params) (found list[book.Improvement], err error) {
+	name, window := p.text("instance"), p.window()
+	if p.err != nil {
+		return found, p.err
+	}
+	filter := book.ImprovementFilter{Window: book.Window{Before: window.Before, Limit: window.Limit + 1}}
+	if filter.InstanceID, err = s.InstanceID(ctx, name); err != nil {
+		return found, err
+	}
+	if found.Items, err = s.Improvements(ctx, filter); len(found.Items) > window.Limit {
+		found.Items = found.Items[:window.Limit]
+		found.Next = p.with("before", found.Items[window.Limit-1].ColoringID)
+	}
+	return found, err
+}
+
+func activityJSON(ctx context.Context, s book.Snapshot, _ *params) (book.Activity, error) {
+	return s.Activity(ctx)
+}

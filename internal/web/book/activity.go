@@ -1,0 +1,86 @@
+package book
+
+import (
+	"context"
+	"time"
+
+	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/views"
+)
+
+// Worker is a row of live_workers.
+type Worker struct {
+	Role          string    `json:"role"`
+	Host          string    `json:"host"`
+	PID           int       `json:"pid"`
+	BuildRevision string    `json:"build_revision"`
+	Threads       int       `json:"threads"`
+	Running       int       `json:"running"`
+	Schedules     []string  `json:"schedules"`
+	StartedAt     time.Time `json:"started_at"`
+	HeartbeatAt   time.Time `json:"heartbeat_at"`
+}
+
+// Schedule is a schedule in force.
+type Schedule struct {
+	Schedule  string     `json:"schedule"`
+	Kind      string     `json:"kind"`
+	Algorithm string     `json:"algorithm"`
+	Cron      string     `json:"cron"`
+	Stale     int        `json:"stale"`
+	Queued    *int       `json:"queued"` // nil for a role that may not read the queue
+	Daemons   int        `json:"daemons"`
+	LastTick  *time.Time `json:"last_tick"`
+	NextTick  *time.Time `json:"next_tick" db:"-"` // nil while no daemon has the schedule
+}
+
+// Activity is what is going on.
+type Activity struct {
+	Now       time.Time  `json:"now"` // on the database's clock, like the other times
+	Workers   []Worker   `json:"workers"`
+	Running   []Run      `json:"running"`
+	Schedules []Schedule `json:"schedules"`
+}
+
+// Activity returns the live processes, their runs and the schedules.
+func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
+	var seesQueue bool
+	err = s.tx.QueryRow(ctx, `SELECT now(), EXISTS (SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+		WHERE n.nspname = $1 AND c.relname = 'river_job'
+		  AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'))`, pgdb.QueueSchema).
+		Scan(&a.Now, &seesQueue)
+	if err != nil {
+		return a, reading("the activity", err)
+	}
+	a.Workers, err = collect[Worker](ctx, s, "the daemons", `SELECT role, host, pid, build_revision, threads, running,
+		schedules, started_at, heartbeat_at FROM live_workers ORDER BY started_at`)
+	if err != nil {
+		return a, err
+	}
+	if a.Running, err = s.Runs(ctx, RunFilter{Status: Running}); err != nil {
+		return a, err
+	}
+	a.Schedules, err = s.schedules(ctx, seesQueue)
+	return a, err
+}
+
+func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, error) {
+	queued := "NULL::bigint"
+	if seesQueue {
+		queued = `(SELECT count(*) FROM ` + pgdb.QueueSchema + `.river_job
+			WHERE queue = s.queue AND state IN ('available', 'scheduled', 'retryable'))`
+	}
+	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT name AS schedule, algorithm, cron,
+			CASE WHEN benchmark THEN 'benchmark' ELSE 'improve' END AS kind, planned_at AS last_tick, `+queued+` AS queued,
+			coalesce(due.stale, 0) AS stale, (SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)) AS daemons
+		FROM schedules s
+		LEFT JOIN (SELECT schedule, count(DISTINCT instance_id) AS stale FROM stale_work GROUP BY schedule) due
+		  ON due.schedule = s.name
+		ORDER BY name`)
+	for i, schedule := range schedules {
+		if next := views.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
+			schedules[i].NextTick = &next
+		}
+	}
+	return schedules, err
+}

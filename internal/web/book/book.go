@@ -1,0 +1,110 @@
+// Package book holds the SQL behind the dashboard, the JSON API and the static
+// site. It reads only, and needs no right but SELECT on the public schema.
+//
+// The JSON names of its types are those of the API, and are promised for good.
+package book
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// A pool of its own, and a small one, keeps visitors from starving a daemon of
+// connections.
+const connections = 4
+
+// Settings local to the transaction also hold behind a transaction pooler.
+// Compiling a plan costs more than any of these queries, and one cached plan
+// cannot suit every combination of filters.
+const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+	SET LOCAL statement_timeout = '30s'; SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_custom_plan`
+
+// Book is read-only access to a registry. It is safe for concurrent use.
+type Book struct{ pool *pgxpool.Pool }
+
+// New returns a Book on the same database as a pool, with connections of its
+// own.
+func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
+	config := like.Config()
+	config.MaxConns, config.MinConns, config.MinIdleConns = min(config.MaxConns, connections), 0, 0
+	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
+		conn.TypeMap().RegisterType(&pgtype.Type{
+			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
+		})
+		return nil
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, fmt.Errorf("open the record book: %w", err)
+	}
+	return &Book{pool}, nil
+}
+
+// Close waits for the reads under way and closes all connections.
+func (b *Book) Close() { b.pool.Close() }
+
+// Snapshot is the registry as it stood at one moment. It is for one goroutine.
+type Snapshot struct{ tx pgx.Tx }
+
+// Read calls read with a snapshot, in which PostgreSQL refuses every write.
+func (b *Book) Read(ctx context.Context, read func(Snapshot) error) error {
+	return pgx.BeginTxFunc(ctx, b.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
+		return read(Snapshot{tx})
+	})
+}
+
+// Query lets the packages that own the SQL of comparisons read the snapshot.
+func (s Snapshot) Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error) {
+	return s.tx.Query(ctx, sql, args...)
+}
+
+// NotFoundError says what the registry does not hold.
+type NotFoundError string
+
+func (e NotFoundError) Error() string { return string(e) }
+
+// Real is a measured number. JSON has no NaN or infinity, so there they are null.
+type Real float64
+
+// MarshalJSON implements [json.Marshaler].
+func (r Real) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(r)) || math.IsInf(float64(r), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(r))
+}
+
+// collect reads rows into structs by column name.
+func collect[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
+	rows, _ := s.tx.Query(ctx, sql, args...)
+	items, err := pgx.CollectRows(rows, pgx.RowToStructByName[T])
+	return items, reading(what, err)
+}
+
+// column reads rows of one column.
+func column[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
+	rows, _ := s.tx.Query(ctx, sql, args...)
+	items, err := pgx.CollectRows(rows, pgx.RowTo[T])
+	return items, reading(what, err)
+}
+
+func reading(what string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("read %s: %w", what, err)
+}
+
+// Window selects a stretch of a list that is ordered by a descending key. Unlike
+// a page number, it stays in place while new rows arrive.
+type Window struct {
+	Before int64 // only keys below this; 0 starts at the newest
+	Limit  int   // 0 is no limit
+}

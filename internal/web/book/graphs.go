@@ -1,0 +1,86 @@
+package book
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/pgarray"
+)
+
+// Coloring is a stored coloring.
+type Coloring struct {
+	Colors     int
+	Assignment graph.Coloring
+	Angles     []float32 // each vertex's angle in radians, if 2SDP found it
+}
+
+// Coloring returns the coloring that set an instance's record at some number of
+// colors, or for 0 the best.
+func (s Snapshot) Coloring(ctx context.Context, r Record, colors int) (Coloring, error) {
+	var c Coloring
+	err := s.tx.QueryRow(ctx, `SELECT colors, array_send(assignment), array_remove(angles, NULL) FROM colorings
+		WHERE id = (SELECT id FROM colorings WHERE instance_id = $1 AND $2::bigint IN (0, colors) ORDER BY colors LIMIT 1)`,
+		r.InstanceID, colors).Scan(&c.Colors, (*pgarray.FromZero)(&c.Assignment), &c.Angles)
+	switch {
+	case errors.Is(err, pgx.ErrNoRows) && colors == 0:
+		return c, NotFoundError(fmt.Sprintf("%q has no coloring yet", r.Instance))
+	case errors.Is(err, pgx.ErrNoRows):
+		return c, NotFoundError(fmt.Sprintf("the record of %q never stood at %d colors", r.Instance, colors))
+	}
+	return c, reading("the coloring", err)
+}
+
+// Labels returns what an instance's file called its vertices, or nil if they are
+// simply 1 to n.
+func (s Snapshot) Labels(ctx context.Context, r Record) ([]string, error) {
+	labels, err := column[string](ctx, s, "the labels", `SELECT label FROM instance_vertices
+		WHERE instance = $1 AND (SELECT labels_sha256 FROM instance_names WHERE name = $1) IS NOT NULL ORDER BY vertex`, r.Instance)
+	if len(labels) == 0 {
+		return nil, err
+	}
+	return labels, nil
+}
+
+// Graph returns the graph of an instance.
+func (s Snapshot) Graph(ctx context.Context, r Record) (*graph.Graph, error) {
+	edges, err := s.edges(ctx, r, r.Edges)
+	if err != nil {
+		return nil, err
+	}
+	return graph.New(r.Vertices, edges)
+}
+
+// SomeEdges returns all edges of an instance, or if there are more than most,
+// that many from all over the graph. Its cost does not grow with the graph.
+func (s Snapshot) SomeEdges(ctx context.Context, r Record, most int) ([]graph.Edge, error) {
+	const chunks = 3
+	edges, err := s.edges(ctx, r, chunks)
+	if len(edges) <= most {
+		return edges, err
+	}
+	sample := make([]graph.Edge, most)
+	for i := range sample {
+		sample[i] = edges[i*len(edges)/most]
+	}
+	return sample, err
+}
+
+// edges reads at most the given number of an instance's chunks, evenly spaced.
+func (s Snapshot) edges(ctx context.Context, r Record, chunks int) ([]graph.Edge, error) {
+	var edges []graph.Edge
+	var us, vs pgarray.FromZero
+	rows, _ := s.tx.Query(ctx, `SELECT array_send(u), array_send(v) FROM edge_chunks
+		WHERE instance_id = $1 AND chunk % (SELECT max(chunk) / $2::bigint + 1 FROM edge_chunks WHERE instance_id = $1) = 0
+		ORDER BY chunk`, r.InstanceID, max(chunks, 1))
+	_, err := pgx.ForEachRow(rows, []any{&us, &vs}, func() error {
+		for i, u := range us {
+			edges = append(edges, graph.Edge{U: u, V: vs[i]})
+		}
+		return nil
+	})
+	return edges, reading("the edges", err)
+}

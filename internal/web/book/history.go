@@ -1,0 +1,70 @@
+package book
+
+import (
+	"context"
+	"time"
+)
+
+// Improvement is a row of improvement_history.
+type Improvement struct {
+	ColoringID     int64     `json:"coloring_id"`
+	Instance       string    `json:"instance"`
+	Colors         int       `json:"colors"`
+	PreviousColors *int      `json:"previous_colors"`
+	Algorithm      string    `json:"algorithm"`
+	Member         *string   `json:"member"`
+	Rounding       *string   `json:"rounding"`
+	Author         *string   `json:"author"`
+	Note           *string   `json:"note"`
+	RunID          *int64    `json:"run_id"`
+	FoundAt        time.Time `json:"found_at"`
+	SecondsIntoRun *Real     `json:"seconds_into_run"`
+}
+
+// ImprovementFilter selects improvements. A zero field selects all.
+type ImprovementFilter struct {
+	InstanceID, RunID int64
+	Window
+}
+
+// Improvements returns the times that a record fell, newest first.
+func (s Snapshot) Improvements(ctx context.Context, f ImprovementFilter) ([]Improvement, error) {
+	// Rival writers can draw their keys in one order and set their records in the
+	// other, so a whole history is ordered by what it is about.
+	order := "coloring_id DESC"
+	if f.Window == (Window{}) && f.InstanceID != 0 {
+		order = "colors"
+	}
+	return collect[Improvement](ctx, s, "the improvements", `SELECT coloring_id, instance, colors, previous_colors, algorithm,
+			member, rounding, author, note, run_id, found_at, seconds_into_run
+		FROM improvement_history
+		WHERE ($1::bigint = 0 OR instance_id = $1) AND ($2::bigint = 0 OR run_id = $2) AND ($3::bigint = 0 OR coloring_id < $3)
+		ORDER BY `+order+` LIMIT nullif($4::bigint, 0)`, f.InstanceID, f.RunID, f.Before, f.Limit)
+}
+
+// Bound is a row of bound_history.
+type Bound struct {
+	LowerBound  int       `json:"lower_bound"`
+	Certificate string    `json:"certificate"`
+	Clique      []int     `json:"clique"`
+	Algorithm   string    `json:"algorithm"`
+	RunID       *int64    `json:"run_id"`
+	FoundAt     time.Time `json:"found_at"`
+}
+
+// Bounds returns the lower bounds of an instance, best first.
+func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
+	return collect[Bound](ctx, s, "the bounds", `SELECT lower_bound, certificate, clique, algorithm, run_id, found_at
+		FROM bound_history WHERE instance_id = $1 ORDER BY lower_bound DESC`, r.InstanceID)
+}
+
+// LargestClique returns the vertices of the best clique among an instance's
+// bounds, or nil.
+func LargestClique(bounds []Bound) []int {
+	for _, bound := range bounds {
+		if bound.Clique != nil {
+			return bound.Clique
+		}
+	}
+	return nil
+}

@@ -1,0 +1,175 @@
+package book
+
+import (
+	"context"
+	"fmt"
+	"time"
+)
+
+// Record is a row of best_results.
+type Record struct {
+	Instance        string     `json:"instance"`
+	Vertices        int        `json:"vertices"`
+	Edges           int        `json:"edges"`
+	SHA256          string     `json:"sha256"`
+	Colors          *int       `json:"colors"`
+	LowerBound      *int       `json:"lower_bound"`
+	Gap             *int       `json:"gap"` // colors minus lower_bound
+	Optimal         bool       `json:"optimal"`
+	PublishedColors *int       `json:"published_colors"`
+	PublishedGap    *int       `json:"published_gap"`
+	Algorithm       *string    `json:"algorithm"`
+	Member          *string    `json:"member"`
+	Rounding        *string    `json:"rounding"`
+	Author          *string    `json:"author"`
+	RunID           *int64     `json:"run_id"`
+	FoundAt         *time.Time `json:"found_at"`
+	SecondsToBest   *Real      `json:"seconds_to_best"`
+	LastRunAt       *time.Time `json:"last_run_at"`
+	Tags            []string   `json:"tags"`
+	Aliases         []string   `json:"aliases"`
+	Archived        bool       `json:"archived"`
+	InstanceID      int64      `json:"-"`
+}
+
+const selectRecords = `SELECT instance, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
+	published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
+	last_run_at, tags, aliases, archived, instance_id FROM best_results `
+
+// State is where an instance stands.
+type State string
+
+// The states. The zero State stands for Open and Closed together.
+const (
+	Open     State = "open"   // not proven optimal
+	Closed   State = "closed" // proven optimal
+	Archived State = "archived"
+)
+
+// States returns every state.
+func States() []State { return []State{Open, Closed, Archived} }
+
+// SortKey names a field of [Record] to sort by.
+type SortKey string
+
+// SortKeys returns every sort key. The first is the default.
+func SortKeys() []SortKey {
+	return []SortKey{
+		"instance", "vertices", "edges", "colors", "lower_bound", "gap", "published_colors", "published_gap", "algorithm", "found_at",
+	}
+}
+
+// RecordFilter selects records. The zero value selects all but the archived.
+type RecordFilter struct {
+	Search string // part of a name or alias in any letter case, or a whole content hash
+	Tag    string
+	State  State
+}
+
+const recordsWhere = `
+	WHERE ($1 = '' OR sha256 = lower($1)
+	       OR instance_id IN (SELECT instance_id FROM instance_names WHERE strpos(lower(name), lower($1)) > 0))
+	  AND ($2 = '' OR $2 = ANY (tags))
+	  AND archived = ($3 = 'archived') AND NOT ($3 = 'open' AND optimal) AND NOT ($3 = 'closed' AND NOT optimal) `
+
+// RecordQuery selects one page of records.
+type RecordQuery struct {
+	RecordFilter
+	Sort       SortKey
+	Descending bool
+	Page       int // from 1
+	Limit      int // 0 is no limit
+}
+
+// orderBy puts unknown values last in both directions. Only the text of a known
+// key reaches the statement.
+func (q RecordQuery) orderBy() string {
+	direction := "ASC"
+	if q.Descending {
+		direction = "DESC"
+	}
+	for _, key := range SortKeys()[1:] {
+		if key != q.Sort {
+			continue
+		}
+		if key == "gap" {
+			key = "colors - lower_bound"
+		}
+		return fmt.Sprintf(`ORDER BY %s %s NULLS LAST, lower(instance) COLLATE "C", instance COLLATE "C"`, key, direction)
+	}
+	return fmt.Sprintf(`ORDER BY lower(instance) COLLATE "C" %[1]s, instance COLLATE "C" %[1]s`, direction)
+}
+
+// Records returns a page of records.
+func (s Snapshot) Records(ctx context.Context, q RecordQuery) ([]Record, error) {
+	// Choosing the page first spares the skipped rows their look-up of the last run.
+	return collect[Record](ctx, s, "the records", selectRecords+`WHERE instance_id = ANY (ARRAY(
+		SELECT instance_id FROM best_results`+recordsWhere+q.orderBy()+` LIMIT nullif($4::bigint, 0) OFFSET $5)) `+q.orderBy(),
+		q.Search, q.Tag, q.State, q.Limit, max(q.Page-1, 0)*q.Limit)
+}
+
+// Totals counts some records.
+type Totals struct {
+	Instances, Colored, Optimal int
+	Published                   int // those with a published value
+	Matched, Beaten             int // of those, where the verified one is as good, and better
+}
+
+// Totals counts the records that pass a filter.
+func (s Snapshot) Totals(ctx context.Context, f RecordFilter) (Totals, error) {
+	var t Totals
+	err := s.tx.QueryRow(ctx, `SELECT count(*), count(colors), count(*) FILTER (WHERE optimal), count(published_colors),
+			count(*) FILTER (WHERE published_gap <= 0), count(*) FILTER (WHERE published_gap < 0)
+		FROM best_results`+recordsWhere, f.Search, f.Tag, f.State).
+		Scan(&t.Instances, &t.Colored, &t.Optimal, &t.Published, &t.Matched, &t.Beaten)
+	return t, reading("the totals", err)
+}
+
+// Tags returns the tags in use, in order.
+func (s Snapshot) Tags(ctx context.Context) ([]string, error) {
+	return column[string](ctx, s, "the tags", `SELECT DISTINCT unnest(tags) FROM instances ORDER BY 1`)
+}
+
+// Record returns the record of the instance with a name or alias.
+func (s Snapshot) Record(ctx context.Context, name string) (Record, error) {
+	found, err := collect[Record](ctx, s, "the record",
+		selectRecords+`WHERE instance_id = (SELECT instance_id FROM instance_names WHERE name = $1)`, name)
+	return only(found, err, fmt.Sprintf("no instance is named %q", name))
+}
+
+// InstanceID returns the key of the instance with a name or alias, and 0 for "".
+func (s Snapshot) InstanceID(ctx context.Context, name string) (int64, error) {
+	if name == "" {
+		return 0, nil
+	}
+	r, err := s.Record(ctx, name)
+	return r.InstanceID, err
+}
+
+// only returns the row of a query that has at most one.
+func only[T any](rows []T, err error, missing string) (row T, _ error) {
+	if err != nil {
+		return row, err
+	}
+	if len(rows) == 0 {
+		return row, NotFoundError(missing)
+	}
+	return rows[0], nil
+}
+
+// Citation is a row of published_values.
+type Citation struct {
+	Colors          int    `json:"colors"`
+	ReportedOptimal bool   `json:"reported_optimal"`
+	Citation        string `json:"citation"`
+}
+
+// Citation returns the published value of an instance, or nil.
+func (s Snapshot) Citation(ctx context.Context, r Record) (*Citation, error) {
+	found, err := collect[Citation](ctx, s, "the published value",
+		`SELECT colors, reported_optimal, citation FROM published_values WHERE sha256 = $1`, r.SHA256)
+	if len(found) == 0 {
+		return nil, err
+	}
+	return &found[0], nil
+}

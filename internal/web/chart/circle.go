@@ -1,0 +1,201 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+// The radii of a circle's parts, in a view box from -200 to 200.
+const (
+	chordRadius = 134.0
+	bandRadius  = 139.0
+	stackBase   = 149.0
+	stackTop    = 180.0
+	labelRadius = 191.0
+)
+
+const (
+	turn = 2 * math.Pi
+	// MostEdges is how many chords can be drawn before they blur.
+	MostEdges = 900
+	// Beyond this many sectors, a band and a cut for each would hide the picture.
+	mostSectors = 720
+)
+
+// Circle is a coloring drawn around a circle. Its size is bounded whatever the
+// size of the graph.
+type Circle struct {
+	Relaxed  bool // vertices lie at their 2SDP angles, not sorted by color
+	Sectors  []Sector
+	Cuts     string    // a path with a radial line wherever the color changes
+	Chords   []string  // paths of the edges, in batches so that crossings darken
+	Edges    int       // how many the chords show
+	Vertices []Vertex  // none if there are too many to draw
+	Radius   float64   // of a vertex
+	Bars     []Bar     // in place of the vertices of a large relaxation
+	Tallest  int       // the vertices in the tallest bar
+	Sizes    SizeRange // of the color classes
+}
+
+// SizeRange holds the sizes of the smallest and the largest color class.
+type SizeRange struct{ Smallest, Largest int }
+
+// Sector is the arc between two cuts.
+type Sector struct {
+	Color    int // from 1, as in a download
+	Vertices int
+	Paint    string
+	Path     string
+	Label    *Dot // nil where there is no room
+}
+
+// Vertex is a dot in the paint of its color.
+type Vertex struct {
+	Dot
+	Paint string
+}
+
+// Bar stands for the vertices at about one angle.
+type Bar struct{ Paint, Path string }
+
+type vertex struct {
+	number, color int32
+	angle         float64
+}
+
+// NewCircle draws a coloring and some of its graph's edges. With an angle for
+// each vertex it shows the relaxation and its cuts; otherwise it sets the color
+// classes side by side.
+func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *Circle {
+	coloring = coloring.Canonical()
+	sizes := make([]int, slices.Max(coloring)+1)
+	for _, color := range coloring {
+		sizes[color]++
+	}
+	c := &Circle{Edges: len(edges), Sizes: SizeRange{slices.Min(sizes), slices.Max(sizes)}}
+	c.Relaxed = len(angles) == len(coloring) && !slices.ContainsFunc(angles, func(a float32) bool { return math.IsNaN(math.Sin(float64(a))) })
+	ring := make([]vertex, len(coloring))
+	for v, color := range coloring {
+		ring[v] = vertex{number: int32(v), color: color}
+	}
+	if c.Relaxed {
+		for v, angle := range angles {
+			ring[v].angle = math.Mod(math.Mod(float64(angle), turn)+turn, turn)
+		}
+	} else {
+		spreadByColor(ring, sizes)
+	}
+	c.drawChords(ring, edges)
+	slices.SortFunc(ring, func(a, b vertex) int { return cmp.Or(cmp.Compare(a.angle, b.angle), cmp.Compare(a.color, b.color)) })
+	paints := paintInOrder(ring, len(sizes))
+	c.drawSectors(ring, sizes, paints)
+	c.drawVertices(ring, paints)
+	return c
+}
+
+// spreadByColor gives each vertex an equal share of the circle, largest class
+// first.
+func spreadByColor(ring []vertex, sizes []int) {
+	colors := make([]int, len(sizes))
+	for color := range colors {
+		colors[color] = color
+	}
+	slices.SortStableFunc(colors, func(a, b int) int { return sizes[b] - sizes[a] })
+	next, total := make([]int, len(sizes)), 0
+	for _, color := range colors {
+		next[color], total = total, total+sizes[color]
+	}
+	for i, v := range ring {
+		ring[i].angle = turn * (float64(next[v.color]) + 0.5) / float64(total)
+		next[v.color]++
+	}
+}
+
+// paintInOrder steps the hue by the golden angle around the circle, so that
+// neighboring sectors differ however many there are.
+func paintInOrder(ring []vertex, colors int) []string {
+	paints, met := make([]string, colors), 0
+	for _, v := range ring {
+		if paints[v.color] == "" {
+			paints[v.color] = fmt.Sprintf("hsl(%d,62%%,%d%%)", (215+met*1375/10)%360, 48+met%2*10)
+			met++
+		}
+	}
+	return paints
+}
+
+// at returns the point at an angle, which runs clockwise from the top.
+func at(angle, radius float64) Dot {
+	sin, cos := math.Sincos(angle)
+	return Dot{X: math.Round(10*radius*sin) / 10, Y: math.Round(-10*radius*cos) / 10}
+}
+
+func segment(from, to Dot) string { return fmt.Sprintf("M%g %gL%g %g", from.X, from.Y, to.X, to.Y) }
+
+func (c *Circle) drawChords(byNumber []vertex, edges []graph.Edge) {
+	batches := make([]strings.Builder, min(len(edges), 12))
+	for i, e := range edges {
+		batches[i%len(batches)].WriteString(segment(at(byNumber[e.U].angle, chordRadius), at(byNumber[e.V].angle, chordRadius)))
+	}
+	for i := range batches {
+		c.Chords = append(c.Chords, batches[i].String())
+	}
+}
+
+// cut lies midway between two neighbors on the circle that differ in color.
+type cut struct {
+	angle float64
+	color int32 // of the sector that it starts
+}
+
+func findCuts(ring []vertex) []cut {
+	var cuts []cut
+	before := ring[len(ring)-1]
+	before.angle -= turn
+	for _, v := range ring {
+		if v.color != before.color {
+			cuts = append(cuts, cut{(before.angle + v.angle) / 2, v.color})
+		}
+		before = v
+	}
+	return cuts
+}
+
+func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string) {
+	const labelRoom = 0.085 // radians
+	cuts := findCuts(ring)
+	if len(cuts) == 0 {
+		cuts = []cut{{0, ring[0].color}}
+	}
+	if len(cuts) > mostSectors {
+		cuts = slices.CompactFunc(cuts, func(a, b cut) bool {
+			return math.Floor(a.angle/turn*mostSectors) == math.Floor(b.angle/turn*mostSectors)
+		})
+	}
+	var lines strings.Builder
+	for i, start := range cuts {
+		end := cuts[0].angle + turn
+		if i+1 < len(cuts) {
+			end = cuts[i+1].angle
+		}
+		// Two arcs, since one cannot span the whole circle.
+		from, middle, to := at(start.angle, bandRadius), at((start.angle+end)/2, bandRadius), at(end, bandRadius)
+		sector := Sector{
+			Color: int(start.color) + 1, Vertices: sizes[start.color], Paint: paints[start.color],
+			Path: fmt.Sprintf("M%g %gA%[3]g %[3]g 0 0 1 %g %gA%[3]g %[3]g 0 0 1 %[6]g %[7]g", from.X, from.Y, bandRadius, middle.X, middle.Y, to.X, to.Y),
+		}
+		if end-start.angle > labelRoom {
+			sector.Label = new(at((start.angle+end)/2, labelRadius))
+		}
+		c.Sectors = append(c.Sectors, sector)
+		if c.Relaxed && len(sizes) > 1 {
+			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, stackTop+4)))
+		}
+	}
+	c.Cuts = lines.String()
+}

@@ -1,0 +1,136 @@
+package page
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/report"
+	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/chart"
+)
+
+const (
+	latestRuns    = 10
+	latestRounded = 6
+	listedRecords = 10
+)
+
+// Instance is the page of one graph.
+type Instance struct {
+	book.Record
+	Citation     *book.Citation
+	Improvements []book.Improvement // best first
+	Bounds       []book.Bound       // best first
+	Efforts      []book.Effort
+	Runs         []book.Run // the latest
+	Rounded      []book.Run // the latest with both roundings
+	Best         *Picture
+	Relaxed      *Picture // of the best record from 2SDP, if that has been beaten
+	History      *chart.Plot
+	Race         *chart.Plot // the algorithms from a cold start, if there are several
+	RaceEffort   setup.Effort
+	WithoutGraph bool // the graph itself is not on offer
+}
+
+// LoadInstance reads the page of an instance. With edges, its pictures show some.
+func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges bool) (*Instance, error) {
+	p := &Instance{Record: r, WithoutGraph: !edges}
+	var err error
+	if p.Citation, err = s.Citation(ctx, r); err != nil {
+		return nil, err
+	}
+	if p.Improvements, err = s.Improvements(ctx, book.ImprovementFilter{InstanceID: r.InstanceID}); err != nil {
+		return nil, err
+	}
+	if p.Bounds, err = s.Bounds(ctx, r); err != nil {
+		return nil, err
+	}
+	if p.Efforts, err = s.Efforts(ctx, r); err != nil {
+		return nil, err
+	}
+	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceID: r.InstanceID, Window: book.Window{Limit: latestRuns}}); err != nil {
+		return nil, err
+	}
+	rounded := book.RunFilter{InstanceID: r.InstanceID, Rounded: true, Window: book.Window{Limit: latestRounded}}
+	if p.Rounded, err = s.Runs(ctx, rounded); err != nil || len(p.Improvements) == 0 {
+		return p, err
+	}
+	if err := p.loadPictures(ctx, s); err != nil {
+		return nil, err
+	}
+	return p, p.loadPlots(ctx, s)
+}
+
+func (p *Instance) loadPictures(ctx context.Context, s book.Snapshot) (err error) {
+	var edges []graph.Edge
+	if !p.WithoutGraph {
+		if edges, err = s.SomeEdges(ctx, p.Record, chart.MostEdges); err != nil {
+			return err
+		}
+	}
+	if p.Best, err = loadPicture(ctx, s, p.Record, p.Improvements[0], edges); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(p.Improvements, func(i book.Improvement) bool { return i.Rounding != nil }); i > 0 {
+		p.Relaxed, err = loadPicture(ctx, s, p.Record, p.Improvements[i], edges)
+	}
+	return err
+}
+
+func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
+	history, err := report.RecordOverTime(ctx, s, p.InstanceID)
+	if err != nil {
+		return err
+	}
+	p.History = chart.NewPlot(history, level("published", p.PublishedColors)...)
+	setups, err := setup.List(ctx, s, setup.ByVersion, []int64{p.InstanceID})
+	if err != nil || len(setups) < 2 {
+		return err
+	}
+	if setups, _, err = (setup.Selection{}).Choose(setups); err != nil || len(setups) < 2 {
+		return err
+	}
+	traces, err := report.LoadTraces(ctx, s, setups, p.InstanceID)
+	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), setups[0].Effort
+	return err
+}
+
+func (p *Instance) head() head {
+	return head{Template: "instance", Title: p.Instance, Section: "records", API: "api/v1/instances/" + Segment(p.Instance)}
+}
+
+// Density returns the fraction of all pairs that are edges.
+func (p *Instance) Density() float64 {
+	return 2 * float64(p.Edges) / max(float64(p.Vertices)*float64(p.Vertices-1), 1)
+}
+
+// Clique returns the largest clique on record, or nil.
+func (p *Instance) Clique() []int { return book.LargestClique(p.Bounds) }
+
+// TotalRuns returns the number of runs on the instance.
+func (p *Instance) TotalRuns() int {
+	total := 0
+	for _, effort := range p.Efforts {
+		total += effort.Runs
+	}
+	return total
+}
+
+// Recent returns the improvements to list at once.
+func (p *Instance) Recent() []book.Improvement {
+	return p.Improvements[:min(len(p.Improvements), listedRecords)]
+}
+
+// Earlier returns the improvements to list on request.
+func (p *Instance) Earlier() []book.Improvement { return p.Improvements[len(p.Recent()):] }
+
+// MostRounded returns the most colors that a rounding in Rounded used.
+func (p *Instance) MostRounded() int {
+	most := 0
+	for _, run := range p.Rounded {
+		most = max(most, *run.SectorColors, *run.PiercingColors)
+	}
+	return most
+}

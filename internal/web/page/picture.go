@@ -1,0 +1,32 @@
+package page
+
+import (
+	"context"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/chart"
+)
+
+// Picture shows a coloring that set a record.
+type Picture struct {
+	*chart.Circle
+	Found    book.Improvement
+	AllEdges int
+}
+
+func loadPicture(ctx context.Context, s book.Snapshot, r book.Record, found book.Improvement, edges []graph.Edge) (*Picture, error) {
+	coloring, err := s.Coloring(ctx, r, found.Colors)
+	if err != nil {
+		return nil, err
+	}
+	return &Picture{chart.NewCircle(coloring.Assignment, coloring.Angles, edges), found, r.Edges}, nil
+}
+
+// level returns a level for a plot if its value is known.
+func level(name string, colors *int) []chart.Level {
+	if colors == nil {
+		return nil
+	}
+	return []chart.Level{{Name: name, Value: *colors}}
+}

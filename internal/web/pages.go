@@ -1,0 +1,91 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"net/http"
+
+	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/page"
+)
+
+const htmlType = "text/html; charset=utf-8"
+
+// page answers with HTML, rendered whole first so that a failure gets a page too.
+func (s *server) page(load loader[page.Page]) http.Handler {
+	return s.answer(func(ctx context.Context, snapshot book.Snapshot, p *params) (reply, error) {
+		loaded, err := load(ctx, snapshot, p)
+		if err != nil {
+			return reply{}, err
+		}
+		var html bytes.Buffer
+		err = s.site.Render(&html, p.request.URL.EscapedPath(), loaded)
+		return reply{contentType: htmlType, content: func(w io.Writer) error {
+			_, err := html.WriteTo(w)
+			return err
+		}}, err
+	}, s.problemPage)
+}
+
+func (s *server) problemPage(w http.ResponseWriter, r *http.Request, problem page.Problem) {
+	w.Header().Set("Content-Type", htmlType)
+	w.WriteHeader(problem.Status)
+	_ = s.site.Render(w, r.URL.EscapedPath(), problem) // the status has gone out, and says enough
+}
+
+func recordsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	q, err := p.recordQuery()
+	if err != nil {
+		return nil, err
+	}
+	return page.LoadRecords(ctx, s, q)
+}
+
+func instancePage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	record, err := p.record(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return page.LoadInstance(ctx, s, record, true)
+}
+
+func runsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	q, err := p.runQuery()
+	if err != nil {
+		return nil, err
+	}
+	return page.LoadRuns(ctx, s, q)
+}
+
+func runPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	id, err := p.runID()
+	if err != nil {
+		return nil, err
+	}
+	return page.LoadRun(ctx, s, id)
+}
+
+func comparisonPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	q := page.ComparisonQuery{
+		Tag: p.text("tag"), Effort: p.text("effort"), Algorithms: p.values["algorithm"], Page: p.page(), Limit: p.limit(),
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return page.LoadComparison(ctx, s, q)
+}
+
+func regressionsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	level := oneOf(p, "by", p.text("by"), []setup.Level{setup.ByVersion, setup.ByRevision})
+	q := page.RegressionQuery{Tag: p.text("tag"), Level: level, Page: p.page(), Limit: p.limit()}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return page.LoadRegressions(ctx, s, q)
+}
+
+func activityPage(ctx context.Context, s book.Snapshot, _ *params) (page.Page, error) {
+	return page.LoadActivity(ctx, s)
+}

@@ -1,0 +1,1 @@
+DROP INDEX runs_not_finished, runs_by_algorithm;
