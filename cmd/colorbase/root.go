@@ -39,7 +39,11 @@ database URL it starts a private cluster by itself.`,
 		newDemo(a),
 	)
 	group("Graphs and colorings",
+		newImport(a),
 		newGenerate(a),
+		newSubmit(a),
+		newExport(a),
+		newPublished(a),
 		newArchive(a),
 	)
 	group("Solving",

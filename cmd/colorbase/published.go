@@ -1,0 +1,106 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/published"
+	"github.com/colorbase/colorbase/store"
+)
+
+var briefPublished = []string{"instance", "published_colors", "reported_optimal", "verified_colors", "citation"}
+
+func newPublished(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "published",
+		Short: "List, add or correct color counts from the literature",
+		Long: `Published values are citations: they are shown beside verified results and
+never count as records. They go by a graph's content, whatever its name.`,
+		Example: `  colorbase published list
+  colorbase published add DSJC500.5 47 --citation "Titiloye and Crispin, 2012"`,
+	}
+	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a))
+	return cmd
+}
+
+func newPublishedList(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "list [INSTANCE...]",
+		Short: "Show published values beside the verified ones",
+		Example: `  colorbase published list --all -o csv
+  colorbase published list DSJC500.5 --history`,
+	}
+	var filter published.Filter
+	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
+	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected")
+	output := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, names []string) error {
+		db, err := a.open(cmd.Context())
+		if err != nil {
+			return err
+		}
+		for _, name := range names {
+			instance, err := db.Instance(cmd.Context(), name)
+			if err != nil {
+				return err
+			}
+			filter.Hashes = append(filter.Hashes, instance.SHA256)
+		}
+		values, err := published.List(cmd.Context(), db.Pool(), filter)
+		if err != nil {
+			return err
+		}
+		if len(values.Rows) == 0 {
+			a.notef(`No published values to show. --all includes graphs that are not registered, and "colorbase published add" adds one.`)
+		}
+		return a.print(values, *output, briefPublished...)
+	}
+	return cmd
+}
+
+func newPublishedAdd(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "add INSTANCE COLORS --citation TEXT",
+		Short:   "Add a published value, or correct the one in force",
+		Example: `  colorbase published add queen8_8 9 --optimal --citation "Mehrotra and Trick, 1996"`,
+		Aliases: []string{"set", "correct"},
+		Args:    cobra.ExactArgs(2),
+	}
+	var citation store.Citation
+	cmd.Flags().StringVar(&citation.Source, "citation", "", "`where` the value was published (required)")
+	cmd.Flags().BoolVar(&citation.Optimal, "optimal", false, "the source calls it optimal")
+	output := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, words []string) error {
+		ctx, args := cmd.Context(), &numbers{words: words}
+		if citation.Colors = args.whole(1); args.err != nil {
+			return args.err
+		}
+		if strings.TrimSpace(citation.Source) == "" {
+			return misuse("a published value needs its source: give --citation")
+		}
+		db, instance, err := a.instance(ctx, words[0])
+		if err != nil {
+			return err
+		}
+		if err := db.Cite(ctx, instance, citation); err != nil {
+			return err
+		}
+		standing, err := db.Standing(ctx, instance)
+		if err != nil {
+			return err
+		}
+		switch {
+		case citation.Colors < standing.LowerBound:
+			a.notef("warning: %q is proven to need at least %d colors: check the value and the graph", words[0], standing.LowerBound)
+		case citation.Optimal && standing.Colors > 0 && standing.Colors < citation.Colors:
+			a.notef("warning: %d is not optimal, as %q has a verified coloring with %d", citation.Colors, words[0], standing.Colors)
+		}
+		value, err := published.List(ctx, db.Pool(), published.Filter{Hashes: []string{instance.SHA256}})
+		if err != nil {
+			return err
+		}
+		return a.print(value, *output, briefPublished...)
+	}
+	return cmd
+}
