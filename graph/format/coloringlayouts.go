@@ -20,6 +20,10 @@ func (r *coloringReader) readCulberson(rows []row) attempt {
 	if first < 0 {
 		return failure(hardly, errors.New(`expected a line that starts with "CLRS"`))
 	}
+	likely := certainly
+	if r.names.isVertex(rows[first].cells[0]) {
+		likely = hardly
+	}
 	var best graph.Coloring
 	var claim row
 	runs, bestProper := 0, false
@@ -30,7 +34,7 @@ func (r *coloringReader) readCulberson(rows []row) attempt {
 		}
 		c, err := r.listed(rows[1:length])
 		if err != nil {
-			return failure(certainly, atLine(rows[0].line, err))
+			return failure(likely, atLine(rows[0].line, err))
 		}
 		proper := r.g.Verify(c) == nil
 		if best == nil || proper && (!bestProper || c.Colors() < best.Colors()) {

@@ -74,7 +74,7 @@ func (r *inflater) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
 	switch r.read += int64(n); {
 	case r.read > r.limit:
-		n, r.end = 0, overLimit("the decompressed size in bytes is", r.limit, "decompressed_bytes")
+		n, r.end = 0, overLimit("the decompressed size in bytes is", r.limit, "decompressed")
 	case errors.Is(err, io.EOF):
 		r.end = io.EOF
 	case err != nil:

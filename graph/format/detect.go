@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -23,7 +22,7 @@ var foreignFormats = []struct {
 
 const convertIt = ", which is not a supported format: convert it to GraphML or an edge list"
 
-var xmlStart = regexp.MustCompile(`^(?i)\s*<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|graph)[\s>])`)
+var xmlStart = regexp.MustCompile(`(?i)^\s*<(!--|!doctype|gexf|graph[\s>])|(^|\n)\s*<(\?xml|(\w+:)?graphml[\s>])`)
 
 // detect names the format of a text. Whatever is nothing else is a table, whose
 // reader tells an edge list from CSV.
@@ -38,7 +37,7 @@ func detect(s sample, opts Options) (Format, error) {
 		}
 	}
 	switch {
-	case xmlStart.Match(head), bytes.Contains(head, []byte("<graphml xmlns")):
+	case xmlStart.Match(head):
 		return GraphML, nil
 	case slices.ContainsFunc(s.lines[:min(len(s.lines), 50)], isBanner):
 		return MatrixMarket, nil

@@ -213,16 +213,11 @@ func (r *dimacsReader) finish(f Format) (doc *Document, err error) {
 	case r.base == 1:
 		r.opts.ZeroBased = No
 	}
-	if doc, err = r.buildRange(f, r.vertices); err != nil {
-		return nil, err
+	doc, err = r.buildDeclared(r.edges, r.problemLine, func() (*Document, error) { return r.buildRange(f, r.vertices) })
+	if err == nil {
+		r.labels.applyTo(doc)
 	}
-	r.labels.applyTo(doc)
-	if r.edges >= 0 {
-		if err := checkEdgeCount(doc, r.edges, r.problemLine); err != nil {
-			return nil, err
-		}
-	}
-	return doc, nil
+	return doc, err
 }
 
 func writeDIMACS(out *output) {

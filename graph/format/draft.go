@@ -75,6 +75,22 @@ func (d *draft) build(f Format, vertices int, labels []string) (*Document, error
 	return &Document{Graph: g, Labels: labels, Format: f, Report: d.Report}, nil
 }
 
+// buildDeclared runs build between two checks of a declared edge count, which is
+// negative if there is none. The first spares a stump the memory for its vertices.
+func (d *draft) buildDeclared(declared int64, line int, build func() (*Document, error)) (*Document, error) {
+	if declared > 2*d.listed() {
+		return nil, atLine(line, cutShort(count(declared, "edge"), d.listed()))
+	}
+	doc, err := build()
+	if err == nil && declared >= 0 {
+		err = checkEdgeCount(doc, declared, line)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return doc, nil
+}
+
 // checkEdgeCount compares the edges read with the number that a header line
 // declares. Headers count an edge once or twice, and files list it once or
 // twice, in every combination. But a file that lists both directions has no

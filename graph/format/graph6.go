@@ -39,18 +39,21 @@ func strayCharacter(body []byte) int {
 // isGraph6 accepts lines of one word in the right alphabet, below any title. An
 // edge list such as "a|b" fits that too, but not the length that 'a' declares.
 func isGraph6(s sample, name string) bool {
-	encoded, others, piped := 0, 0, 0
+	encoded, exact, piped, titleLines, others := 0, 0, 0, 0, 0
 	for _, line := range s.lines {
 		switch body, headed := graph6Body(line); {
 		case headed:
 			return true
 		case len(body) == 0 || isComment(body):
 		case strayCharacter(body) >= 0:
-			others++
+			if others++; encoded == 0 {
+				titleLines++
+			}
 		default:
 			encoded++
-			n, data, ok := readOrder(body)
-			if bytes.Contains(body, []byte("|")) && body[0] != ':' && s.whole && (!ok || int64(len(data)) != (n*(n-1)/2+5)/6) {
+			if n, data, ok := readOrder(body); body[0] < sixBitZero || ok && int64(len(data)) == (n*(n-1)/2+5)/6 {
+				exact++
+			} else if bytes.Contains(body, []byte("|")) && (s.whole || len(s.lines) > 1) {
 				piped++
 			}
 		}
@@ -58,7 +61,7 @@ func isGraph6(s sample, name string) bool {
 	if hasEnding(name, ".g6", ".s6", ".d6", ".graph6", ".sparse6") {
 		return encoded > 0 || others == 1
 	}
-	return encoded > piped && encoded >= others && (others == 0 || encoded > 2*others)
+	return 2*piped < encoded && encoded > 2*others || exact > 0 && exact == encoded && others == titleLines && others <= 3
 }
 
 func readGraph6(lines *lineReader, opts Options, emit func(*Document) bool) error {

@@ -51,7 +51,7 @@ func readGraphML(lines *lineReader, decoded bool, opts Options, emit func(*Docum
 		line, _ := decoder.InputPos()
 		switch {
 		case token.N == 0:
-			return atLine(line, overLimit("the length in bytes of an XML tag or text is", opts.Limits.LineBytes, "line_bytes"))
+			return atLine(line, overLimit("the length in bytes of an XML tag or text is", opts.Limits.LineBytes, "line"))
 		case errors.Is(err, io.EOF) && graphs > 0:
 			return nil
 		case errors.Is(err, io.EOF):

@@ -56,7 +56,7 @@ func (l *lineReader) next() ([]byte, bool) {
 }
 
 func lineTooLong(limit int64) error {
-	return overLimit("the line's length in bytes is", limit, "line_bytes")
+	return overLimit("the line's length in bytes is", limit, "line")
 }
 
 // err returns the fault, if any, that ended the input.

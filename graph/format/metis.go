@@ -185,8 +185,9 @@ func (r *metisReader) finish() (*Document, error) {
 	// Editors strip the blank lines of the last isolated vertices, so missing
 	// lines alone do not show a cut.
 	h, found := r.header, int64(len(r.degrees))
+	cut := atLine(r.headerLine, cutShort(count(h.vertices, "vertex"), found))
 	if found < h.vertices && r.listed() < 2*h.edges && r.listed() != h.edges {
-		return nil, atLine(r.headerLine, cutShort(count(h.vertices, "vertex"), found))
+		return nil, cut
 	}
 	doc, err := r.build(METIS, int(h.vertices), nil)
 	if err != nil {
@@ -198,7 +199,9 @@ func (r *metisReader) finish() (*Document, error) {
 		if int64(v) < found {
 			listed = int(r.degrees[v])
 		}
-		if degree := doc.Graph.Degree(v); listed < degree {
+		if degree := doc.Graph.Degree(v); listed < degree && int64(v) >= found {
+			return nil, cut
+		} else if listed < degree {
 			return nil, fmt.Errorf("vertex %d lists %s but has %d, counting those that list it: %s", v+1, count(listed, "neighbor"), degree, blankMeansIsolated)
 		}
 		allPairs = allPairs && listed == 2

@@ -173,6 +173,9 @@ func (r *tableReader) finish() (*Document, error) {
 			return doc, err
 		}
 	}
+	if p.comments.bipartite && r.opts.Bipartite == Auto {
+		r.note(`the columns are separate sets of ids, as "%% bip" says, so the labels start with L and R: --bipartite no makes them one set`)
+	}
 	if p.comments.directed {
 		r.Directed = r.listed()
 	}
@@ -180,7 +183,7 @@ func (r *tableReader) finish() (*Document, error) {
 		return nil, err
 	}
 	if c := p.comments; c.line > 0 && (c.certain || r.fits(c.vertices)) {
-		return r.finishDeclared(c)
+		return r.buildDeclared(c.edges, c.line, func() (*Document, error) { return r.buildUnder(c) })
 	}
 	if r.listed() == 0 && r.placeholders == 0 && len(r.labels) == 0 {
 		if r.marked.rows > 0 {
@@ -211,32 +214,26 @@ func (r *tableReader) finishSized(s *sizeLine) (*Document, error) {
 	if err := r.opts.Limits.checkSize(n, m); err != nil {
 		return nil, atLine(s.line, err)
 	}
-	var doc *Document
-	var err error
 	switch {
 	case r.fits(n):
 		if m < 0 {
 			r.note("took line %d as the number of vertices", s.line)
 		}
-		doc, err = r.buildRange(r.format(), n)
-	case m == r.listed(), m < 0 && n == r.listed(): // the ids are names, or have gaps
-		if doc, err = r.buildSeen(r.format()); err == nil && m >= 0 && int64(doc.Graph.Vertices()) > n {
-			err = r.misfit(s, n)
-		} else if err == nil && m >= 0 {
-			warnOfMissing(doc, n, s.line)
-		}
-	case r.opts.Header == Yes && !s.unlikeEdges: // mere headings, such as the "0,1" of pandas
+		return r.buildDeclared(m, s.line, func() (*Document, error) { return r.buildRange(r.format(), n) })
+	case m < 0 && n == r.listed(): // the count is of the edges
 		return r.buildSeen(r.format())
-	default:
-		err = r.misfit(s, n)
+	case r.opts.Header == Yes && !s.unlikeEdges && (n == 0 || m != r.listed()): // mere headings, such as the "0,1" of pandas
+		return r.buildSeen(r.format())
+	case m == r.listed(): // the ids are names, or have gaps
+		doc, err := r.buildSeenOf(n, s.line)
+		if err == nil && int64(doc.Graph.Vertices()) > n {
+			return nil, r.misfit(s, n)
+		}
+		return doc, err
+	case m > r.listed() && !r.plain():
+		return nil, atLine(s.line, cutShort(count(m, "edge"), r.listed()))
 	}
-	if err == nil && m >= 0 {
-		err = checkEdgeCount(doc, m, s.line)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return doc, nil
+	return nil, r.misfit(s, n)
 }
 
 func (r *tableReader) misfit(s *sizeLine, n int64) error {
@@ -244,38 +241,32 @@ func (r *tableReader) misfit(s *sizeLine, n int64) error {
 		s.row, count(n, "vertex"), n-1, n))
 }
 
-// finishDeclared builds the graph under the counts in a comment.
-func (r *tableReader) finishDeclared(c tableComments) (doc *Document, err error) {
+// buildUnder builds the graph under the counts in a comment.
+func (r *tableReader) buildUnder(c tableComments) (*Document, error) {
 	if c.konect && r.opts.ZeroBased == Auto && r.least > 0 {
 		r.opts.ZeroBased = No
 	}
 	switch {
-	case r.twoSided && c.bipartite:
+	case c.bipartite && r.twoSided:
 		if err := r.addIsolatedSides(c); err != nil {
 			return nil, atLine(c.line, err)
 		}
-		r.note(`the columns are separate sets of ids, as "%% bip" says, so the labels start with L and R: --bipartite no makes them one set`)
-		doc, err = r.buildSeen(r.format())
-	case r.fits(c.vertices) && !c.bipartite:
-		doc, err = r.buildRange(r.format(), c.vertices)
-	default:
-		if doc, err = r.buildSeen(r.format()); err == nil && !c.bipartite {
-			warnOfMissing(doc, c.vertices, c.line)
-		}
+		return r.buildSeen(r.format())
+	case c.bipartite, r.twoSided:
+		return r.buildSeen(r.format())
+	case r.fits(c.vertices):
+		return r.buildRange(r.format(), c.vertices)
 	}
-	if err == nil {
-		err = checkEdgeCount(doc, c.edges, c.line)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return doc, nil
+	return r.buildSeenOf(c.vertices, c.line)
 }
 
-func warnOfMissing(doc *Document, declared int64, line int) {
-	if n := doc.Graph.Vertices(); int64(n) != declared {
-		doc.Report.warn("line %d declares %s, but the ids are not a range of that size: took the %d that occur", line, count(declared, "vertex"), n)
+// buildSeenOf is buildSeen under a vertex count that cannot say which ids are isolated.
+func (r *tableReader) buildSeenOf(declared int64, line int) (*Document, error) {
+	doc, err := r.buildSeen(r.format())
+	if err == nil && int64(doc.Graph.Vertices()) != declared {
+		doc.Report.warn("line %d declares %s, but the ids are not a range of that size: took the %d that occur", line, count(declared, "vertex"), doc.Graph.Vertices())
 	}
+	return doc, err
 }
 
 // addIsolatedSides completes both sides of a KONECT graph, if its ids are within their counts.

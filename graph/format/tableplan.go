@@ -162,7 +162,7 @@ func (p *tablePlan) takeOtherHeadings() {
 		return
 	}
 	titleRows := 0
-	for titleRows < min(len(p.rows)-1, mostTitleRows) {
+	for p.width > 1 && titleRows < min(len(p.rows)-1, mostTitleRows) {
 		r := p.rows[titleRows]
 		if filled(r.cells) > 1 && (p.opts.Header != Yes || len(r.cells) == p.width) || isWhole(r.cells[0]) {
 			break
@@ -242,12 +242,12 @@ func (p *tablePlan) differsLikeHeadings(first row, rest []row) bool {
 // takeSizeLine sets aside a first row that may be counts rather than an edge.
 // Only the whole file can tell which.
 func (p *tablePlan) takeSizeLine() {
-	if len(p.rows) == 0 || p.comments.headings != nil || p.opts.Columns[0] != "" || p.opts.Bipartite.or(p.comments.bipartite) {
+	if len(p.rows) == 0 || p.comments.headings != nil || p.opts.Columns[0] != "" || p.comments.konect || p.opts.Bipartite == Yes {
 		return
 	}
 	first, rest := p.rows[0], p.rows[1:]
 	numbers, ok := naturals(first.cells[:filled(first.cells)])
-	if !ok || len(numbers) > 3 {
+	if padded := len(first.cells[0]) > 1 && first.cells[0][0] == '0'; !ok || len(numbers) > 3 || padded {
 		return
 	}
 	taken := 1
@@ -288,7 +288,9 @@ func (p *tablePlan) settleColumns() error {
 		p.from, p.to = 1, 2
 		p.report.note("column 1 only numbers the rows, so took columns 2 and 3 as the ends: --columns chooses others")
 	}
-	p.width = max(p.width, len(headings))
+	if len(headings) > p.width || slices.ContainsFunc(p.rows, func(r row) bool { return len(r.cells) == len(headings) }) {
+		p.width = len(headings)
+	}
 	p.kind = findHeading(headings, "type", "directed")
 	if p.weight = findHeading(headings, weightHeadings...); p.weight == p.from || p.weight == p.to {
 		p.weight = -1

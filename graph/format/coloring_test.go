@@ -1,0 +1,126 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+func pathGraph(tb testing.TB, n int) *graph.Graph {
+	tb.Helper()
+	var edges []graph.Edge
+	for v := range int32(n - 1) {
+		edges = append(edges, graph.Edge{U: v, V: v + 1})
+	}
+	g, err := graph.New(n, edges)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return g
+}
+
+var people = []string{"Ann Lee", "Zoë", "#3", "=4", "l"}
+
+// coloringSamples all give the colors 0 1 0 1 2 to a path of five vertices.
+var coloringSamples = []struct {
+	name, content string
+	labels        []string
+	layout        Layout
+	warning       string
+}{
+	{name: "list", content: "1\n2\n1\n2\n3\n", layout: ListLayout},
+	{name: "list from 0", content: "2\n0\n2\n0\n1\n\n", layout: ListLayout},
+	{name: "list on one line", content: "1 2 1 2 3", layout: ListLayout},
+	{name: "JSON array", content: "[0, 1, 0, 1, 2]\n", layout: ListLayout},
+	{name: "list under a heading", content: "color\n1\n2\n1\n2\n3\n", layout: ListLayout},
+	{name: "list of words", content: "red\nblue\nred\nblue\ngreen\n", layout: ListLayout},
+	{name: "list of floats", content: "1.0\n2.0\n1\n2\n3.0\n", layout: ListLayout},
+	{name: "list under its count and a flag", content: "3 0\n0 1 0 1 2\n", layout: ListLayout},
+	{name: "list under its count", content: "3\n0\n1\n0\n1\n2\n", layout: ListLayout, warning: "took line 1 as a count"},
+	{name: "list under a DIMACS comment", content: "c found by tabu\n1\n2\n1\n2\n3\n", layout: ListLayout},
+	{name: "pairs", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", layout: PairsLayout},
+	{name: "pairs from 0 in any order", content: "# c\n4 9\n0 0\n2 0\n1 1\n3 1\n", layout: PairsLayout},
+	{name: "pairs under headings", content: "NODES\tCOLOR\n1\t1\n2\t2\n3\t1\n4\t2\n5\t3\n", layout: PairsLayout},
+	{name: "pairs under counts", content: "5 3\n1 1\n2 2\n3 1\n4 2\n5 3\n", layout: PairsLayout},
+	{name: "pairs with colons", content: "1: 1\n2: 2\n3: 1\n4: 2\n5: 3\n", layout: PairsLayout},
+	{name: "color first", content: "Colour;Node\n1;1\n2;2\n1;3\n2;4\n3;5\n", layout: CSVLayout},
+	{name: "more columns", content: "Id,Label,color\n1,a,1\n2,b,2\n3,c,1\n4,d,2\n5,e,3\n", layout: CSVLayout},
+	{name: "labels", content: "l,c\nAnn Lee,a\nZoë,b\n#3,a\n'=4,b\n", labels: people, layout: CSVLayout},
+	{name: "labels under unknown headings", content: "who,when\nl,c\nAnn Lee,a\nZoë,b\n#3,a\n=4,b\n", labels: people, layout: CSVLayout},
+	{name: "integer labels", content: "50 3\n10 1\n20 2\n30 1\n40 2\n", labels: []string{"10", "20", "30", "40", "50"}, layout: PairsLayout},
+	{name: "numbers in place of labels", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", labels: people, layout: PairsLayout},
+	{name: "classes", content: "1 3\n2 4\n5\n", layout: ClassesLayout},
+	{name: "classes from 0", content: "4 \n0 2 \n3 1 \n", layout: ClassesLayout},
+	{name: "named classes", content: "Color 1: 1 3\nColor 2: 2 4\nColor 3: 5\n", layout: ClassesLayout},
+	{name: "bracketed classes", content: "0: [0, 2]\n1: [1, 3]\n2: [4]\n", layout: ClassesLayout},
+	{name: "classes under their count", content: "3\n1 3\n2 4\n5\n", layout: ClassesLayout},
+	{name: "classes of labels", content: "Ann Lee,#3\nZoë,=4\nl\n", labels: people, layout: ClassesLayout},
+	{name: "DIMACS", content: "c x\ns col 3\nl 1 1\nl 2 2\nl 3 1\nl 4 2\nl 5 3\n", layout: DIMACSLayout},
+	{name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n", layout: DIMACSLayout, warning: "claims 2 colors, but the coloring has 3"},
+	{name: "Culberson", content: "CLRS 3 FROM GREEDY cpu =  0.00 pid = 1\n  1   2   1\n  2   3\n", layout: CulbersonLayout},
+	{name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n", layout: CulbersonLayout, warning: "3 colorings"},
+}
+
+func TestColoringLayouts(t *testing.T) {
+	g := pathGraph(t, 5)
+	for _, c := range coloringSamples {
+		t.Run(c.name, func(t *testing.T) {
+			doc, err := ReadColoring(strings.NewReader(c.content), g, c.labels, ColoringOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			warnings := strings.Join(doc.Warnings, "\n")
+			if fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" || doc.Layout != c.layout || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+				t.Errorf("got %+v", doc)
+			}
+		})
+	}
+}
+
+func TestColoringsAsPeopleSaveThem(t *testing.T) {
+	g := pathGraph(t, 5)
+	for _, layout := range Layouts() {
+		var written strings.Builder
+		if err := WriteColoring(&written, graph.Coloring{0, 1, 0, 1, 2}, nil, layout); err != nil {
+			t.Fatal(err)
+		}
+		for form, save := range savedForms {
+			doc, err := ReadColoring(strings.NewReader(save(written.String())), g, nil, ColoringOptions{})
+			if err != nil || fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" {
+				t.Errorf("%s/%s: got %+v, %v", layout, form, doc, err)
+			}
+		}
+	}
+}
+
+func TestBadColorings(t *testing.T) {
+	for _, c := range []struct {
+		n                int
+		content, refusal string
+	}{
+		{5, "", "in: the file is empty"},
+		{5, "1\n2\n1\n", "3 color entries for the graph's 5 vertices"},
+		{5, "1\n2\n1\n2\n1\n2\n1\n", "7 color entries"},
+		{5, "1\n2\n-1\n2\n1\n", `in:3: "-1" marks a vertex without a color`},
+		{5, "1\n2\nx\n2\n1\n", `in:3: expected a color like the others, found "x"`},
+		{5, "1\n2\n1.5\n2\n1\n", "in:3: the color \"1.5\" is not a whole number"},
+		{5, "1 1\n2 2\n3 1\n5 3\n", "no color for 1 of the graph's 5 vertices, such as 4"},
+		{5, "1 1\n2 2\n3 1\n4 2\n9 3\n", `in:5: "9" is not one of the graph's 5 vertices`},
+		{5, "1 1\n2 2\n3 1\n4 2\n4 3\n", `in:5: vertex "4" gets a second color`},
+		{5, "vertex,color\n1,1\n2,2\n3,\n4,2\n5,1\n", "in:4: expected a vertex and its color"},
+		{6, "1 1\n2 2\n3 1\n", "no color for 3 of"},
+		{10, "1 3 5 7 9\n2 4 6 8 9\n", `in:2: vertex "9" gets a second color`},
+		{10, "1 3 5 7 9\n2 4 6 8\n", "such as 10"},
+		{5, "s col 2\nl 1 1\nl 2 2\nl 3\n", `in:4: expected "l VERTEX COLOR"`},
+		{5, "CLRS 2 FROM A\n1 2 1\n", "in:1: 3 color entries"},
+		{5, "p edge 5 1\ne 1 2\n", "this is a graph"},
+		{5, strings.Repeat("1\n", 3<<20), "far too long"},
+	} {
+		doc, err := ReadColoring(strings.NewReader(c.content), pathGraph(t, c.n), nil, ColoringOptions{Name: "in"})
+		if err == nil || !strings.Contains(err.Error(), c.refusal) {
+			t.Errorf("%.60q: got %+v and %v, want a refusal with %q", c.content, doc, err, c.refusal)
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/colorbase/colorbase/graph"
+)
+
+var fuzzLimits = Limits{Vertices: 2000, Edges: 20_000, LineBytes: 1 << 16, DecompressedBytes: 1 << 18, XMLDepth: 20}
+
+func checkMessage(t *testing.T, message string) {
+	t.Helper()
+	if strings.ContainsFunc(message, unicode.IsControl) || len(message) > 1500 {
+		t.Fatalf("unfit for a terminal: %q", message)
+	}
+}
+
+// fuzzReader checks that any input gives a printable error, or documents that
+// keep their promises and survive being written and read again. The flags pick the options.
+func fuzzReader(f *testing.F, format Format, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add(seed, uint16(0))
+	}
+	f.Fuzz(func(t *testing.T, content string, flags uint16) {
+		choose := func() Choice {
+			choice := Choice(flags % 3)
+			flags /= 3
+			return choice
+		}
+		opts := Options{Format: format, Limits: fuzzLimits, Header: choose(), Comments: choose(), Bipartite: choose(), ZeroBased: choose(), NumericIDs: choose(), DropZeros: choose()}
+		opts.Columns = [][2]string{{}, {"3", "1"}, {"a", "b"}}[choose()]
+		opts.LabelKey = []string{"", "name", "x"}[choose()]
+		docs, err := readAll(content, opts)
+		if err != nil {
+			checkMessage(t, err.Error())
+		}
+		for _, doc := range docs[:min(len(docs), 3)] {
+			g, r := doc.Graph, doc.Report
+			if int64(g.Vertices()) > fuzzLimits.Vertices || int64(g.Edges()) > fuzzLimits.Edges || min(r.Repeats, r.Loops, r.Weights, r.Directed) < 0 {
+				t.Fatalf("%d vertices, %d edges, %+v", g.Vertices(), g.Edges(), r)
+			}
+			for _, message := range append(r.Notes, r.Warnings...) {
+				checkMessage(t, message)
+			}
+			var written bytes.Buffer
+			if err := WriteGraph(&written, g, doc.Labels, DIMACS); err != nil {
+				t.Fatal(err)
+			}
+			again, err := readAll(written.String(), Options{Format: DIMACS})
+			if err != nil || describe(again[0]) != describe(doc) {
+				t.Fatalf("%q does not read back: %v", &written, err)
+			}
+		}
+	})
+}
+
+func FuzzDetection(f *testing.F) {
+	seeds := []string{gzipped(samples["snap"]), zstded(samples["csv"]), savedForms["UTF-16LE"](samples["mtx"]), "11\np edge 2 1\n\x00\x80"}
+	for _, content := range samples {
+		seeds = append(seeds, content)
+	}
+	fuzzReader(f, "", seeds...)
+}
+
+func FuzzDIMACS(f *testing.F) {
+	fuzzReader(f, DIMACS, samples["dimacs"], "title\np band 3 4\ne 1 2 5\nn 1 2\nf 1 2 3\n2 3\n", "c label 1 \"a\"\ne 7 09\n")
+}
+
+func FuzzDIMACSBinary(f *testing.F) {
+	fuzzReader(f, DIMACSBinary, "11\np edge 9 2\n\x00\x80\x00\x00\x00\x00\x00\x00\x01\x00")
+}
+
+func FuzzMatrixMarket(f *testing.F) {
+	fuzzReader(f, MatrixMarket, samples["mtx"], "%%MatrixMarket matrix array real skew-symmetric\n3 3\n0\n4\n7\n", "%MatrixMarket pattern\n2 3 1\n1 3\n")
+}
+
+func FuzzMETIS(f *testing.F) {
+	fuzzReader(f, METIS, samples["metis"], "3 1 111 2\n9 8 7 3 5\n1 1 1\n9 8 7 1 5\n", "3 1\n3\n\n1\n")
+}
+
+func FuzzEdgeList(f *testing.F) {
+	fuzzReader(f, EdgeList, samples["snap"], samples["n m"], "% bip x\n% 2 2 3\n2 1\n1 1\n", "# vertex \"a\"\n(0, 1) b {}\n", "4\n2\n0 1 .5\n-1 2.0 3\n")
+}
+
+func FuzzCSV(f *testing.F) {
+	fuzzReader(f, CSV, samples["csv"], samples["bare csv"], "title\n,a,b\n0,\"x\"\"\ny\",#z\n1,q,\n", "Id\tLabel\n1\t2\n")
+}
+
+func FuzzGraph6(f *testing.F) {
+	fuzzReader(f, Graph6, samples["graph6"], ">>graph6<<A_\n&DI?AO?\n", "~??A_\n")
+}
+
+func FuzzSparse6(f *testing.F) {
+	fuzzReader(f, Sparse6, samples["sparse6"], ":Fa@x^\n", ":~~?????An\n")
+}
+
+func FuzzGraphML(f *testing.F) {
+	fuzzReader(f, GraphML, samples["graphml"], graphML(`<key id="k" attr.name="name"/><graph><node id="1"><data key="k">a</data><graph/></node></graph>`))
+}
+
+func FuzzColoring(f *testing.F) {
+	for _, sample := range coloringSamples {
+		f.Add(sample.content, sample.labels != nil, uint8(0))
+	}
+	g := pathGraph(f, len(people))
+	layouts := append([]Layout{""}, Layouts()...)
+	f.Fuzz(func(t *testing.T, content string, labelled bool, layout uint8) {
+		var labels []string
+		if labelled {
+			labels = people
+		}
+		doc, err := ReadColoring(strings.NewReader(content), g, labels, ColoringOptions{Limits: fuzzLimits, Layout: layouts[int(layout)%len(layouts)]})
+		if err != nil {
+			checkMessage(t, err.Error())
+			return
+		}
+		if err := g.Verify(doc.Coloring); err != nil {
+			if _, improper := errors.AsType[*graph.ConflictError](err); !improper {
+				t.Fatalf("not a complete coloring: %v", err)
+			}
+		}
+	})
+}
