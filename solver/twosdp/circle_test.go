@@ -1,6 +1,7 @@
 package twosdp
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -86,4 +87,18 @@ func TestSweepAllocatesNothing(t *testing.T) {
 	if allocations := testing.AllocsPerRun(5, func() { c.sweep() }); allocations > 0 {
 		t.Errorf("%g allocations a sweep", allocations)
 	}
+}
+
+func TestFillEqualsThePortableOne(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		angles := rapid.SliceOfN(rapid.Map(rapid.Uint32(), bits.Reverse32), 1, 50).Draw(t, "angles")
+		vertices := rapid.SliceOf(rapid.Int32Range(0, int32(len(angles)-1))).Draw(t, "vertices")
+		depth := rapid.UintRange(1, 8).Draw(t, "depth")
+		got, want := make([]bucket, 1<<depth), make([]bucket, 1<<depth)
+		fill(got, angles, vertices, 32-depth)
+		fillPortable(want, angles, vertices, 32-depth)
+		if !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
 }

@@ -24,12 +24,7 @@ func (f gapFinder) middleOfWidest(angles []angle, vertices []int32, clearance an
 	// On dense graphs the second needs far fewer buckets.
 	depth := max(1, min(bits.Len(uint(len(vertices)-1)), bits.LeadingZeros32(clearance)))
 	buckets := f.buckets[:1<<depth]
-	shift := uint(32-depth) & 31
-	for _, v := range vertices {
-		a := angles[v]
-		b := &buckets[a>>shift]
-		b.most, b.notLeast = max(b.most, a), max(b.notLeast, ^a)
-	}
+	fill(buckets, angles, vertices, uint(32-depth))
 
 	last := len(buckets) - 1
 	for buckets[last] == (bucket{}) {
@@ -48,4 +43,14 @@ func (f gapFinder) middleOfWidest(angles []angle, vertices []int32, clearance an
 	}
 	clear(buckets)
 	return angle(widest) + angle((widest>>32+1)/2)
+}
+
+// fillPortable puts the angle of each vertex in the bucket that its top bits
+// name. There are 2^(32-shift) buckets.
+func fillPortable(buckets []bucket, angles []angle, vertices []int32, shift uint) {
+	for _, v := range vertices {
+		a := angles[v]
+		b := &buckets[a>>(shift&31)]
+		b.most, b.notLeast = max(b.most, a), max(b.notLeast, ^a)
+	}
 }
