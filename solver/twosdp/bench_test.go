@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
 	"github.com/colorbase/colorbase/solver"
@@ -25,23 +27,33 @@ func descended(g *graph.Graph) *circle {
 	return c
 }
 
+func threadTime(b *testing.B) time.Duration {
+	var now unix.Timespec
+	if err := unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(now.Nano())
+}
+
 // BenchmarkSweep times a sweep of DSJC1000.5, and the same sweep with a sort for
-// each vertex.
+// each vertex, in CPU time.
 func BenchmarkSweep(b *testing.B) {
 	c := descended(readCorpus(b, "DSJC1000.5"))
 	start, sorted := slices.Clone(c.angles), make([]angle, c.graph.MaxDegree())
 	var bucketed, sorting time.Duration
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	b.ReportAllocs()
 	for b.Loop() {
 		copy(c.angles, start)
-		began := time.Now()
+		began := threadTime(b)
 		sortingSweep(c.graph, c.angles, sorted)
-		sorting += time.Since(began)
+		sorting += threadTime(b) - began
 
 		copy(c.angles, start)
-		began = time.Now()
+		began = threadTime(b)
 		c.sweep()
-		bucketed += time.Since(began)
+		bucketed += threadTime(b) - began
 	}
 	b.ReportMetric(float64(bucketed)/float64(b.N), "ns/op")
 	b.ReportMetric(float64(sorting)/float64(b.N), "sorting-ns/op")
