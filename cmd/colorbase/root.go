@@ -61,6 +61,7 @@ database URL it starts a private cluster by itself.`,
 	)
 	group("Benchmarks",
 		newBench(a),
+		newReproduce(a),
 	)
 	group("Upkeep",
 		newStatus(a),
