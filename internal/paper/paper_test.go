@@ -68,7 +68,7 @@ func TestExperiment3(t *testing.T) {
 			t.Errorf("%d parts: %v when sparse, %v when dense", parts, sparse, dense)
 		}
 	}
-	pgtest.Expect(t, db.Pool(), "select count(*)::text from run_history where status = 'finished' and not warm", "48")
+	pgtest.Expect(t, db.Pool(), "select count(*) from run_history where status = 'finished' and not warm", "(48)")
 
 	dir := t.TempDir()
 	if _, err := results.Write(dir); err != nil {
