@@ -53,8 +53,10 @@ type Plan struct {
 
 // The paper's repetitions, and fewer that give the same picture.
 const (
-	FullSeeds, FullGraphs   = 10, 10
-	QuickSeeds, QuickGraphs = 3, 2
+	FullSeeds   = 10
+	FullGraphs  = 10
+	QuickSeeds  = 3
+	QuickGraphs = 2
 )
 
 // Check returns nil if the plan can be carried out.
