@@ -1,0 +1,111 @@
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/auto"
+)
+
+// closedFamilies are those whose largest cliques equal their chromatic numbers.
+var closedFamilies = []string{"miles", "mulsol", "zeroin", "fpsol2", "inithx"}
+
+func sweepCommand(b *bench) *cobra.Command {
+	opts := solver.Options{Seed: 1}
+	cmd := &cobra.Command{
+		Use:   "sweep",
+		Short: "Run auto on every graph of the corpus until it equals the published value",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			published, err := b.published()
+			if err != nil {
+				return err
+			}
+			if err := b.sweep(published, opts); err != nil {
+				return err
+			}
+			return b.prove(slices.DeleteFunc(published, func(in instance) bool {
+				return !slices.ContainsFunc(closedFamilies, func(family string) bool { return strings.HasPrefix(in.name, family) })
+			}), opts)
+		},
+	}
+	cmd.Flags().DurationVar(&opts.Budget, "budget", 10*time.Second, "time for each run")
+	cmd.Flags().IntVar(&opts.Threads, "threads", 2, "threads for each run")
+	cmd.Flags().Int64Var(&opts.Seed, "seed", 1, "seed of each run")
+	return cmd
+}
+
+func (b *bench) sweep(published []instance, opts solver.Options) error {
+	b.heading(fmt.Sprintf("auto against the published values: cold, %d threads, at most %v", opts.Threads, opts.Budget),
+		"Graph", "Published", "Colors", "Equal", "Seconds to best", "Found by")
+	var equal score
+	err := b.each(published, func(in instance, g *graph.Graph) error {
+		opts.Target = in.colors
+		r, err := b.solve(auto.Portfolio(), g, opts)
+		if err == nil {
+			b.row(in.name, strconv.Itoa(in.colors), strconv.Itoa(r.Best.Colors), equal.mark(r.Best.Colors <= in.colors), seconds(r.Best.Elapsed), finder(r))
+		}
+		return err
+	})
+	if err == nil {
+		b.total(equal, "equal the published value")
+	}
+	return err
+}
+
+func (b *bench) prove(instances []instance, opts solver.Options) error {
+	b.heading("auto with no target, on the families that a clique closes", "Graph", "Colors", "Bound", "Seconds", "Proven in under 1 s")
+	var proven score
+	err := b.each(instances, func(in instance, g *graph.Graph) error {
+		r, err := b.solve(auto.Portfolio(), g, opts)
+		if err == nil {
+			b.row(in.name, strconv.Itoa(r.Best.Colors), strconv.Itoa(r.Bound.Colors), seconds(r.Wall),
+				proven.mark(r.Best.Colors == r.Bound.Colors && r.Wall < time.Second))
+		}
+		return err
+	})
+	if err == nil {
+		b.total(proven, "proven optimal in under a second")
+	}
+	return err
+}
+
+// published returns the rows of published.tsv whose graphs are in the corpus.
+func (b *bench) published() ([]instance, error) {
+	file, err := os.Open(filepath.Join(b.corpus, "published.tsv"))
+	if err != nil {
+		return nil, fmt.Errorf("%w (is --corpus right?)", err)
+	}
+	defer file.Close()
+	reader := csv.NewReader(file)
+	reader.Comma = '\t'
+	rows, err := reader.ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Name(), err)
+	}
+	if len(rows) == 0 || !slices.Contains(rows[0], "name") || !slices.Contains(rows[0], "colors") {
+		return nil, fmt.Errorf("%s: expected the columns name and colors", file.Name())
+	}
+	name, value := slices.Index(rows[0], "name"), slices.Index(rows[0], "colors")
+	var instances []instance
+	for i, row := range rows[1:] {
+		colors, err := strconv.Atoi(row[value])
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", file.Name(), i+2, err)
+		}
+		if _, err := os.Stat(b.path(row[name])); err == nil {
+			instances = append(instances, instance{row[name], colors})
+		}
+	}
+	return instances, nil
+}
