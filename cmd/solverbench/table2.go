@@ -33,7 +33,7 @@ func table2Command(b *bench) *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().Int64Var(&opts.Iterations, "iterations", 3000, "most iterations of each run")
+	cmd.Flags().Int64Var(&opts.Iterations, "iterations", 10_000, "most iterations of each run")
 	cmd.Flags().IntVar(&seeds, "seeds", 10, "runs on each graph")
 	return cmd
 }

@@ -15,7 +15,7 @@ import (
 // Portfolio returns auto. It colors the graph greedily, finds a clique, peels
 // off the vertices that the clique's number of colors will always have room for,
 // and splits the rest into components. It then shares its threads among
-// DSATUR, iterated greedy, vertex weighting, TabuCol, PartialCol, HEAD, 2SDP, a
+// DSATUR, iterated greedy, vertex and edge weighting, TabuCol, PartialCol, HEAD, 2SDP, a
 // search for hidden colorings and a search for larger cliques, giving most to
 // those that come nearest to the next coloring or have lately found one.
 //
@@ -69,7 +69,7 @@ func open(s *solver.Search) *portfolio {
 	if order == nil {
 		return nil
 	}
-	cliques := clique.New(g, order, s.Stopped)
+	cliques := clique.New(g, order, s.Rand(0), s.Stopped)
 	if cliques == nil || !greedy(order.Order, s.Stopped) {
 		return nil
 	}

@@ -23,7 +23,8 @@ const sweepsPerTurn = 24
 func (p *portfolio) partMembers(on *part) []*member {
 	members := []*member{
 		{name: "dsatur", prior: 1, once: true, start: newDSATUR},
-		{name: "weighting", prior: 1, start: descent.Weighting},
+		{name: "weighting", prior: 1, start: descent.VertexWeighting},
+		{name: "edge-weighting", prior: 1, bytes: 4 * int64(on.Arcs), start: descent.EdgeWeighting},
 		{name: "ig", prior: 0.1, start: descent.Iterated},
 	}
 	if on.Vertices()*on.best.Colors > largestTable {
@@ -43,14 +44,15 @@ func (p *portfolio) partMembers(on *part) []*member {
 // wholeMembers returns the members that work on the whole graph and hand in
 // their own results. Only one thread at a time runs each.
 func (p *portfolio) wholeMembers() []*member {
-	cliques := &member{name: "clique", prior: 0.1}
+	cliques := &member{name: "clique", prior: 0.25}
 	cliques.alone = func() (work int64, done bool, err error) {
 		m := descent.NextSlice(p.search)
 		if p.cliques.Run(m) {
 			offerClique(p.search, p.cliques.Best())
 		}
 		p.search.Advance(m.Iterations)
-		return m.Work, p.cliques.Done(), nil
+		// Most large cliques turn up in the first round, so later ones count dearer.
+		return m.Work * int64(p.cliques.Round()*p.cliques.Round()), p.cliques.Done(), nil
 	}
 
 	// The angles of 2SDP describe the graph that they were found on, so it is
@@ -73,7 +75,7 @@ func newDSATUR(env descent.Env) descent.Search { return dsatur{env} }
 func (dsatur) Gap() int { return 0 }
 
 func (d dsatur) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
-	c := construct.DSATUR(d.Graph, d.Rand, d.Stop)
+	c := construct.DSATUR(d.Graph, construct.ByDegree, d.Rand, d.Stop)
 	if c == nil {
 		return nil
 	}

@@ -11,17 +11,24 @@ import (
 
 // DSATUR returns dsatur, from Brélaz, "New methods to color the vertices of a
 // graph" (1979). It colors next the vertex with the most distinct colors around
-// it, and among those the one with the most uncolored neighbors; the seed breaks
-// the remaining ties. It makes one pass on one thread, and is exact on bipartite
-// graphs. A warm start stands unless the pass beats it.
+// it. It makes one pass on one thread, and is exact on bipartite graphs. A warm
+// start stands unless the pass beats it.
+//
+// Brélaz breaks ties by the number of uncolored neighbors, and the parameter
+// degree selects that rule. By default they are broken at random, which is what
+// reproduces the baseline in Table 2 of the 2SDP paper.
 func DSATUR() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "dsatur",
 		Summary:   "One greedy pass, most saturated vertex first",
 		Version:   "1",
 		Iteration: "pass",
+		Params: []solver.Param{{
+			Name: "degree", Help: "1 breaks ties by the most uncolored neighbors, 0 at random", Max: 1, Integer: true,
+		}},
 		Run: func(s *solver.Search) error {
-			if c := construct.DSATUR(adjacency.Of(s.Graph()), s.Rand(0), descent.FirstStop(s)); c != nil {
+			ties := construct.Ties(s.Param("degree"))
+			if c := construct.DSATUR(adjacency.Of(s.Graph()), ties, s.Rand(0), descent.FirstStop(s)); c != nil {
 				s.Offer(c, solver.Origin{})
 				s.Advance(1)
 			}

@@ -81,14 +81,21 @@ func HEAD() solver.Algorithm {
 // Weighting returns weighting. It gives a random uncolored vertex the color
 // whose neighbors weigh least, uncolors those, and adds 1 to their weights, so
 // that the vertices that are hard to color come to stay put. Weights last from
-// one number of colors to the next. Memory is linear in the graph.
+// one number of colors to the next. With the parameter edges, the weights are on
+// the edges along which vertices were uncolored. Memory is linear in the graph.
 func Weighting() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "weighting",
 		Summary:   "Completes a partial coloring by evicting the vertices that have been evicted least",
 		Version:   "1",
 		Iteration: "move",
-		Run:       func(s *solver.Search) error { return descent.Drive(s, descent.Plan{New: descent.Weighting}) },
+		Params:    []solver.Param{{Name: "edges", Help: "1 puts the weights on edges, 0 on vertices", Max: 1, Integer: true}},
+		Run: func(s *solver.Search) error {
+			if s.Param("edges") == 1 {
+				return descent.Drive(s, descent.Plan{New: descent.EdgeWeighting})
+			}
+			return descent.Drive(s, descent.Plan{New: descent.VertexWeighting})
+		},
 	}
 }
 

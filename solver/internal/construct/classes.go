@@ -66,5 +66,35 @@ func Regroup(g *adjacency.Graph, c graph.Coloring, rng *rand.Rand, stop meter.St
 	default:
 		Shuffle(classes, rng)
 	}
-	return FirstFit(g, Blank(len(c)), slices.Concat(classes...), stop)
+	order := slices.Concat(classes...)
+	if RegroupWork(g, len(classes)) < g.Pass() && g.Bits() != nil {
+		return firstFitDense(g, order, len(classes), stop)
+	}
+	return FirstFit(g, Blank(len(c)), order, stop)
+}
+
+// RegroupWork estimates the work of regrouping a coloring with k colors.
+func RegroupWork(g *adjacency.Graph, k int) int64 {
+	return min(g.Pass(), int64(g.Vertices())*int64(30+k/2+g.Words()))
+}
+
+// firstFitDense is [FirstFit] on rows of bits, for an order of all the vertices
+// that needs at most k colors.
+func firstFitDense(g *adjacency.Graph, order []int32, k int, stop meter.Stop) graph.Coloring {
+	c, bits, words := make(graph.Coloring, len(order)), g.Bits(), g.Words()
+	blocked := make([]uint64, words*k) // at w*k+color, word w of the class's neighbors
+	for i, v := range order {
+		if stop.At(i) {
+			return nil
+		}
+		color, bit := 0, uint64(1)<<(v&63)
+		for row := blocked[int(v>>6)*k:]; row[color]&bit != 0; {
+			color++
+		}
+		c[v] = int32(color)
+		for w, word := range bits[int(v)*words:][:words] {
+			blocked[w*k+color] |= word
+		}
+	}
+	return c
 }

@@ -9,10 +9,18 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
-// DSATUR colors next the vertex with the most distinct colors around it, then
-// the one with the most uncolored neighbors, then one at random.
-func DSATUR(g *adjacency.Graph, rng *rand.Rand, stop meter.Stop) graph.Coloring {
-	d := newSaturation(g, rng)
+// Ties is a rule for choosing among equally saturated vertices.
+type Ties int32
+
+// The rules. As a number, each is what an uncolored neighbor adds to a rank.
+const (
+	AtRandom Ties = iota
+	ByDegree      // the most uncolored neighbors, and then at random
+)
+
+// DSATUR colors next the vertex with the most distinct colors around it.
+func DSATUR(g *adjacency.Graph, ties Ties, rng *rand.Rand, stop meter.Stop) graph.Coloring {
+	d := newSaturation(g, ties, rng)
 	for i := len(d.heap)/2 - 1; i >= 0; i-- {
 		if stop.At(i) {
 			return nil
@@ -27,7 +35,7 @@ func DSATUR(g *adjacency.Graph, rng *rand.Rand, stop meter.Stop) graph.Coloring 
 		c := d.leastFree(v)
 		for _, u := range g.Rows[v] {
 			if s := &d.vertices[u]; s.place >= 0 {
-				s.uncolored--
+				s.uncolored -= int32(ties)
 				if d.learn(u, c) {
 					d.heap[s.place].rank += 1 << 32
 					d.lift(int(s.place))
@@ -54,7 +62,7 @@ type saturation struct {
 
 type saturated struct {
 	seen      uint64 // the colors below 64
-	uncolored int32  // neighbors
+	uncolored int32  // neighbors, if they break ties
 	place     int32  // in the heap, or -1
 }
 
@@ -69,12 +77,13 @@ type ranked struct {
 
 func (a ranked) before(b ranked) bool { return a.rank > b.rank || a.rank == b.rank && a.luck > b.luck }
 
-func newSaturation(g *adjacency.Graph, rng *rand.Rand) *saturation {
+func newSaturation(g *adjacency.Graph, ties Ties, rng *rand.Rand) *saturation {
 	n := g.Vertices()
 	d := &saturation{g: g, color: Blank(n), vertices: make([]saturated, n), heap: make([]ranked, n), starts: make([]int, n+1)}
 	for v, neighbors := range g.Rows {
-		d.vertices[v] = saturated{uncolored: int32(len(neighbors)), place: int32(v)}
-		d.heap[v] = ranked{uint64(len(neighbors)), rng.Uint32(), int32(v)}
+		degree := int32(len(neighbors)) * int32(ties)
+		d.vertices[v] = saturated{uncolored: degree, place: int32(v)}
+		d.heap[v] = ranked{uint64(degree), rng.Uint32(), int32(v)}
 		d.starts[v+1] = d.starts[v] + len(neighbors)/64
 	}
 	d.more = make([]uint64, d.starts[n])

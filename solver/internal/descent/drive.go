@@ -39,7 +39,7 @@ type Plan struct {
 func Drive(s *solver.Search, plan Plan) error {
 	g := adjacency.Of(s.Graph())
 	if best, _ := s.Best(); best == nil {
-		first := construct.DSATUR(g, s.Rand(0), FirstStop(s))
+		first := construct.DSATUR(g, construct.ByDegree, s.Rand(0), FirstStop(s))
 		if first == nil {
 			return nil
 		}

@@ -25,7 +25,7 @@ func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		if next == nil {
 			return nil
 		}
-		m.Count(s.Graph.Pass())
+		m.Count(construct.RegroupWork(s.Graph, s.current.Colors))
 		if s.current = (Incumbent{next, construct.Count(next)}); s.current.Colors < best.Colors {
 			return next
 		}

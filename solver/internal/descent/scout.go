@@ -105,7 +105,7 @@ func (s *scout) polish(m *meter.Meter) bool {
 	if s.polished == nil {
 		return false
 	}
-	m.Count(s.Graph.Pass())
+	m.Count(construct.RegroupWork(s.Graph, construct.Count(s.polished)))
 	s.passes--
 	return true
 }

@@ -2,16 +2,24 @@ package descent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
+// weighting gives a random uncolored vertex the color that costs least, uncolors
+// the neighbors of that color, and makes it cost more to do so again.
 type weighting struct {
 	aim
-	vertices  []weighted
+	vertices []weighted
+	// In edge weighting, the weights along the row of v begin at arcs[starts[v]].
+	// They are kept less one, so that a large graph need not be filled with ones.
+	arcs   []uint32
+	starts []int
+
 	uncolored []int32
-	costs     []uint64 // for each class, the weight of its vertices next to the mover
+	costs     []uint64 // for each class, the weight of uncoloring the mover's neighbors in it
 	ties      []uint32
 }
 
@@ -20,12 +28,19 @@ type weighted struct {
 	weight uint32
 }
 
-// Weighting returns vertex weighting. An iteration is a move or a start. It
-// keeps no table, so memory is linear.
-func Weighting(env Env) Search {
-	s := &weighting{aim: aim{Env: env}, vertices: make([]weighted, env.Graph.Vertices())}
-	for v := range s.vertices {
-		s.vertices[v].weight = 1
+// VertexWeighting returns the search in which a vertex weighs one more for each
+// time it has been uncolored. An iteration is a move or a start.
+func VertexWeighting(env Env) Search {
+	return &weighting{aim: aim{Env: env}, vertices: slices.Repeat([]weighted{{weight: 1}}, env.Graph.Vertices())}
+}
+
+// EdgeWeighting returns the search in which an edge weighs one more for each time
+// one of its ends has uncolored the other. An iteration is a move or a start.
+func EdgeWeighting(env Env) Search {
+	n := env.Graph.Vertices()
+	s := &weighting{aim: aim{Env: env}, vertices: make([]weighted, n), arcs: make([]uint32, env.Graph.Arcs), starts: make([]int, n+1)}
+	for v, neighbors := range env.Graph.Rows {
+		s.starts[v+1] = s.starts[v] + len(neighbors)
 	}
 	return s
 }
@@ -40,7 +55,15 @@ func (s *weighting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		if s.note(len(s.uncolored)); !m.Open() {
 			return nil
 		}
-		m.Count((40+2*int64(s.move()))*arcCost + int64(s.k))
+		v := s.takeUncolored()
+		work := 40 + 2*len(s.Graph.Rows[v])
+		if clear(s.costs); s.starts == nil {
+			s.moveByVertices(v)
+		} else {
+			s.moveByEdges(v)
+			work += 80
+		}
+		m.Count(int64(work)*arcCost + int64(s.k))
 	}
 	found := make(graph.Coloring, len(s.vertices))
 	for v, state := range s.vertices {
@@ -58,16 +81,16 @@ func (s *weighting) begin(best Incumbent) {
 	}
 }
 
-// move gives a random uncolored vertex the color whose neighbors weigh least,
-// and uncolors those and makes them heavier. It returns the vertex's degree.
-func (s *weighting) move() int {
+func (s *weighting) takeUncolored() int32 {
 	at, last := s.Rand.IntN(len(s.uncolored)), len(s.uncolored)-1
 	v := s.uncolored[at]
 	s.uncolored[at] = s.uncolored[last]
 	s.uncolored = s.uncolored[:last]
+	return v
+}
 
+func (s *weighting) moveByVertices(v int32) {
 	neighbors, vertices, costs := s.Graph.Rows[v], s.vertices, s.costs
-	clear(costs)
 	for _, u := range neighbors {
 		costs[vertices[u].class] += uint64(vertices[u].weight)
 	}
@@ -76,12 +99,33 @@ func (s *weighting) move() int {
 	for i, left := 0, costs[class]; left > 0; i++ {
 		if u := &vertices[neighbors[i]]; u.class == class {
 			left -= uint64(u.weight)
-			*u = weighted{weight: min(u.weight, math.MaxUint32-1) + 1}
+			*u = weighted{weight: heavier(u.weight)}
 			s.uncolored = append(s.uncolored, neighbors[i])
 		}
 	}
-	return len(neighbors)
 }
+
+func (s *weighting) moveByEdges(v int32) {
+	neighbors, vertices, costs := s.Graph.Rows[v], s.vertices, s.costs
+	weights := s.arcs[s.starts[v]:][:len(neighbors)]
+	for i, u := range neighbors {
+		costs[vertices[u].class] += uint64(weights[i]) + 1
+	}
+	class := s.lightest()
+	vertices[v].class = class
+	for i, left := 0, costs[class]; left > 0; i++ {
+		if u := neighbors[i]; vertices[u].class == class {
+			left -= uint64(weights[i]) + 1
+			back, _ := slices.BinarySearch(s.Graph.Rows[u], v)
+			weights[i] = heavier(weights[i])
+			s.arcs[s.starts[u]+back] = weights[i]
+			vertices[u].class = 0
+			s.uncolored = append(s.uncolored, u)
+		}
+	}
+}
+
+func heavier(weight uint32) uint32 { return min(weight, math.MaxUint32-1) + 1 }
 
 // lightest returns a class of the least cost, at random.
 func (s *weighting) lightest() uint32 {
