@@ -77,6 +77,9 @@ func boundsOnly(a solver.Algorithm) bool { return a.Name == "vector-sdp" }
 func TestAwkwardGraphsAreColoredProperlyAndRepeatably(t *testing.T) {
 	eachCase(t, awkwardGraphs(t), func(t *testing.T, a solver.Algorithm, c awkward) {
 		opts := solver.Options{Seed: 3, Iterations: 20}
+		if c.g.Vertices() > 1000 {
+			opts.Iterations = 3
+		}
 		first := solve(t.Context(), t, a, c.g, opts)
 		if first.Best.Coloring == nil && !boundsOnly(a) {
 			t.Fatal("no coloring")

@@ -1,0 +1,99 @@
+package descent
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+)
+
+var searches = map[string]func(Env) Search{
+	"ig": Iterated, "tabucol": TabuCol, "partialcol": PartialCol, "vertex weighting": VertexWeighting, "edge weighting": EdgeWeighting,
+	"head":  func(env Env) Search { return HEAD(env, 0, DefaultCycle) },
+	"scout": func(env Env) Search { return Scout(env, 2) },
+}
+
+// descend makes a number of iterations in slices, from a color for each vertex.
+// It returns the iterations at which it improved, and the last coloring.
+func descend(t *testing.T, g *graph.Graph, start func(Env) Search, iterations, slice int64) ([]int64, Incumbent) {
+	t.Helper()
+	search := start(Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never})
+	best := Incumbent{construct.Ascending(g.Vertices()), g.Vertices()}
+	var gains []int64
+	for made := int64(0); made < iterations; {
+		m := meter.New(min(slice, iterations-made))
+		found := search.Run(best, m)
+		if made += m.Iterations; found == nil {
+			continue
+		}
+		if err := g.Verify(found); err != nil || construct.Count(found) != found.Colors() || found.Colors() >= best.Colors {
+			t.Fatalf("went from %d colors to %d, numbered up to %d: %v", best.Colors, found.Colors(), construct.Count(found), err)
+		}
+		gains, best = append(gains, made), Incumbent{found, found.Colors()}
+	}
+	return gains, best
+}
+
+func TestSlicesMakeNoDifference(t *testing.T) {
+	g := fixture.Random(t, 40, 0.5, 1) // small enough for restarts to come about
+	for name, start := range searches {
+		t.Run(name, func(t *testing.T) {
+			gains, best := descend(t, g, start, 20_000, math.MaxInt64)
+			slicedGains, sliced := descend(t, g, start, 20_000, 3)
+			if len(gains) == 0 || !slices.Equal(gains, slicedGains) || !slices.Equal(best.Coloring, sliced.Coloring) {
+				t.Errorf("gains at %v in long slices and at %v in short ones", gains, slicedGains)
+			}
+		})
+	}
+}
+
+func TestTheScoutFindsWhatDescentMisses(t *testing.T) {
+	g := fixture.Planted(t, 500, 32, 0.5, 1)
+	_, descended := descend(t, g, TabuCol, 100_000, math.MaxInt64)
+	scout := Scout(Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never}, 2)
+	var found graph.Coloring
+	for slices := 0; slices < 500 && found == nil; slices++ {
+		found = scout.Run(descended, meter.New(math.MaxInt64))
+	}
+	if descended.Colors < 45 || found == nil || found.Colors() > descended.Colors-5 {
+		t.Errorf("descent reached %d colors and the scout %d", descended.Colors, found.Colors())
+	}
+}
+
+func TestHEADDeepensWhenItsPopulationIsSpent(t *testing.T) {
+	g := fixture.Random(t, 150, 0.5, 1)
+	for depth, deepens := range map[int64]bool{0: true, 50: false} {
+		var s *head
+		var first int64
+		descend(t, g, func(env Env) Search {
+			s = HEAD(env, depth, DefaultCycle).(*head)
+			first = s.depth
+			return s
+		}, 1_000_000, math.MaxInt64)
+		if s.depth > first != deepens {
+			t.Errorf("given depth %d, it went from %d to %d", depth, first, s.depth)
+		}
+	}
+}
+
+func TestCrossoverTakesTheLargestClassesByTurns(t *testing.T) {
+	first := graph.Coloring{0, 0, 0, 1, 1, 1, 1, 2, 2, 2}
+	second := graph.Coloring{1, 2, 0, 0, 0, 1, 0, 2, 1, 2}
+	want := graph.Coloring{2, 1, 2, 0, 0, 0, 0, 1, -1, 1}
+	if got := crossover([2]graph.Coloring{first, second}, 3, rand.New(rand.NewPCG(1, 2))); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestDistanceIgnoresTheNamesOfColors(t *testing.T) {
+	a := graph.Coloring{0, 0, 0, 1, 1, 2}
+	if same, moved := distance(a, graph.Coloring{2, 2, 2, 0, 0, 1}, 3), distance(a, graph.Coloring{2, 2, 1, 0, 0, 1}, 3); same != 0 || moved != 1 {
+		t.Errorf("got %d and %d, want 0 and 1", same, moved)
+	}
+}
