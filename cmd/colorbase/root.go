@@ -61,6 +61,9 @@ database URL it starts a private cluster by itself.`,
 	)
 	group("Benchmarks",
 		newBench(a),
+		newRegressions(a),
+		newReport(a),
+		newReplay(a),
 		newReproduce(a),
 	)
 	group("Upkeep",

@@ -7,14 +7,15 @@ import (
 	"time"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 // mostLabels is how many labels fit along an axis.
 const mostLabels = 8
 
 // apply sets up an axis that has taken its range from the data.
-func (a Axis) apply(axis *plot.Axis, format Format) error {
-	axis.Label.Text = format.fit(a.Label, axis.Label.TextStyle, height-4*margin)
+func (a Axis) apply(axis *plot.Axis, format Format, length vg.Length) error {
+	axis.Label.Text = format.fit(a.Label, axis.Label.TextStyle, length-4*margin)
 	axis.Label.Padding = margin / 2
 	switch a.Scale {
 	case Log:

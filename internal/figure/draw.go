@@ -59,7 +59,7 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 		axes.Add(points)
 		key.add(name, line, points)
 	}
-	if err := errors.Join(p.X.apply(&axes.X, format), p.Y.apply(&axes.Y, format)); err != nil {
+	if err := errors.Join(p.X.apply(&axes.X, format, width), p.Y.apply(&axes.Y, format, height)); err != nil {
 		return err
 	}
 

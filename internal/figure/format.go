@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	plottext "gonum.org/v1/plot/text"
@@ -40,25 +39,14 @@ func (f Format) canvas(w, h vg.Length) (vg.CanvasWriterTo, error) {
 	return nil, fmt.Errorf("no picture format %q; choose from %s, %s and %s", string(f), SVG, PDF, PNG)
 }
 
-// pdfCanvas puts text into the code page in which vgpdf embeds its font.
-type pdfCanvas struct{ *vgpdf.Canvas }
-
-func (c pdfCanvas) FillString(face font.Face, at vg.Point, s string) {
-	encoded, _ := charmap.Windows1252.NewEncoder().String(s) // fit has left nothing else
-	c.Canvas.FillString(face, at, encoded)
-}
-
-// shows reports whether the format can draw a character.
+// shows reports whether the format can draw a character. SVG leaves the font to
+// its viewer.
 func (f Format) shows(r rune) bool {
-	switch f {
-	case PDF:
-		_, ok := charmap.Windows1252.EncodeRune(r)
-		return ok
-	case PNG:
-		glyph, err := font.DefaultCache.Lookup(plot.DefaultFont, 1).Face.GlyphIndex(nil, r)
-		return err == nil && glyph != 0
+	if f == SVG {
+		return r != 0xfffe && r != 0xffff // XML lacks no others that survive text.Terminal
 	}
-	return r != 0xfffe && r != 0xffff // XML has no others that survive text.Terminal
+	glyph, err := font.DefaultCache.Lookup(plot.DefaultFont, 1).Face.GlyphIndex(nil, r)
+	return err == nil && glyph != 0
 }
 
 // fit spells out what the format cannot draw, and cuts the middle from text

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/internal/config"
+	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/store"
+)
+
+func newReport(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report",
+		Short: "Make comparison tables and plots from the benchmark history",
+		Long: `Reports use cold runs only, and each seed once. Unless told otherwise they compare
+the newest version of each algorithm, under the limits that most algorithms have
+been run with.`,
+		Example: `  colorbase report table --tag demo -o latex > table.tex
+  colorbase report profile --out profile.pdf`,
+	}
+	cmd.AddCommand(
+		newReportTable(a), newReportRanking(a), newReportRounding(a),
+		newReportRecord(a), newReportConvergence(a), newReportTimeToTarget(a), newReportProfile(a),
+	)
+	return cmd
+}
+
+// selectionFlags adds the flags that say which setups a report compares.
+func selectionFlags(cmd *cobra.Command) *setup.Selection {
+	var sel setup.Selection
+	flags := cmd.Flags()
+	flags.StringSliceVar(&sel.Algorithms, "algorithm", nil, "`names` of the algorithms in order, each with an optional @version")
+	flags.Var((*durationFlag)(&sel.Effort.Budget), "budget", "only runs that had this time")
+	flags.Int64Var(&sel.Effort.Iterations, "iterations", 0, "only runs limited to `N` iterations")
+	flags.IntVar(&sel.Effort.Threads, "threads", 0, "only runs on `N` threads")
+	flags.IntVar(&sel.Effort.Target, "target", 0, "only runs that were to stop at `K` colors")
+	flags.BoolVar(&sel.AllVersions, "all-versions", false, "show older versions too")
+	flags.BoolVar(&sel.AllEfforts, "all-efforts", false, "show runs with different limits side by side")
+	return &sel
+}
+
+// selectedIDs opens the registry and is [app.selectInstances] with nil for all.
+func (a *app) selectedIDs(ctx context.Context, names []string, filter store.Filter) ([]int64, error) {
+	if len(names) == 0 && filter.Match == "" && len(filter.Tags) == 0 {
+		_, err := a.open(ctx)
+		return nil, err
+	}
+	instances, err := a.selectInstances(ctx, names, filter)
+	ids := make([]int64, len(instances))
+	for i, instance := range instances {
+		ids[i] = instance.ID
+	}
+	return ids, err
+}
+
+// compared opens the registry, and returns the setups and instances of a report.
+func (a *app) compared(ctx context.Context, sel *setup.Selection, names []string, filter store.Filter) ([]setup.Setup, []int64, error) {
+	if e := sel.Effort; e.Iterations < 0 || e.Target < 0 || e.Threads < 0 || e.Threads > config.MaxThreads {
+		return nil, nil, misuse("--iterations, --threads and --target take a count that a run could have had")
+	}
+	ids, err := a.selectedIDs(ctx, names, filter)
+	if err != nil {
+		return nil, nil, err
+	}
+	setups, err := setup.List(ctx, a.store.Pool(), setup.ByVersion, ids)
+	if err != nil {
+		return nil, nil, err
+	}
+	setups, others, err := sel.Choose(setups)
+	if len(others) > 0 {
+		a.notef("These are the runs with %s. --budget, --iterations, --threads and --target pick others: %s.",
+			setups[0].Effort, setup.Describe(others))
+	}
+	return setups, ids, err
+}
