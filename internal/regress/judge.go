@@ -47,8 +47,8 @@ func (f *family) correct(shares float64) {
 func (t *trial) judge() Report {
 	var report Report
 	shares, instances := 1.0, 0
-	for _, d := range t.pairs {
-		if instances += d.Instances; d.Instances > 1 {
+	for _, c := range t.pairs {
+		if instances += c.Instances; c.Instances > 1 {
 			shares = 2
 		}
 	}
@@ -68,14 +68,14 @@ func (t *trial) judge() Report {
 	for !detects(ranktest.Separation(seeds, seeds), max(t.single.size, 2*instances)) {
 		seeds++
 	}
-	for _, d := range t.pairs {
-		switch d.SeedsNeeded = seeds; {
-		case detects(d.single, t.single.size):
-			d.Reach = SingleInstance
-		case d.Instances > 1 && detects(d.pooled, t.pooled.size):
-			d.Reach = AllInstances
+	for _, c := range t.pairs {
+		switch c.SeedsNeeded = seeds; {
+		case detects(c.bestSingle, t.single.size):
+			c.Reach = SingleInstance
+		case c.Instances > 1 && detects(c.bestPooled, t.pooled.size):
+			c.Reach = AllInstances
 		}
-		report.Pairs = append(report.Pairs, d.Pair)
+		report.Pairs = append(report.Pairs, c.Pair)
 	}
 	return report
 }

@@ -109,14 +109,15 @@ func Find(ctx context.Context, db table.Querier, opts Options) (Report, error) {
 		return Report{}, err
 	}
 	trial := &trial{opts: opts}
-	for _, candidates := range matches {
+	for _, baselines := range matches {
 		// The first baseline that shares an instance is the one.
-		for _, m := range candidates {
-			compared, err := trial.compare(ctx, db, m)
-			if err != nil {
+		for _, m := range baselines {
+			c := trial.begin(m)
+			if err := forEachInstance(ctx, db, m, opts.InstanceIDs, c.add); err != nil {
 				return Report{}, err
 			}
-			if compared {
+			if c.Instances > 0 {
+				c.end()
 				break
 			}
 		}

@@ -86,6 +86,8 @@ func (r Run) Check(algorithms catalog.Catalog) error {
 			r.Version, r.Algorithm, algorithm.Version, r.Revision)
 	case r.ColoringHash == "" && r.LowerBound == 0:
 		why = "it ended with neither a coloring nor a bound to compare"
+	case r.Status == "interrupted" && r.Iterations == 0 && r.ColoringHash == "":
+		why = "it was interrupted before its first iteration"
 	default:
 		return nil
 	}
@@ -120,12 +122,14 @@ func (r Run) Repeat(ctx context.Context, db *store.Store, algorithms catalog.Cat
 	return again, nil
 }
 
-// options also stop the search at the recorded colors. The clock can end a run
-// between a count and the offer that goes with it, and an iteration limit of 0
-// would be none; neither must let the replay go further than the run did.
 func (r Run) options(memoryLimit int64) solver.Options {
-	return solver.Options{
+	opts := solver.Options{
 		Seed: r.Seed, Threads: 1, Params: r.Params, Start: r.Start, MemoryLimit: memoryLimit,
-		Iterations: max(1, r.Iterations), Target: r.Target,
+		Iterations: r.Iterations, Target: r.Target,
 	}
+	// A limit of 0 would be none, so the colors stop such a run in its place.
+	if r.Iterations == 0 {
+		opts.Iterations, opts.Target = 1, max(r.Target, r.Colors)
+	}
+	return opts
 }

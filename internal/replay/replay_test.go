@@ -58,8 +58,8 @@ func TestEveryAlgorithmRepeats(t *testing.T) {
 				job.Budget, job.Target, job.Warm = ending.job.Budget, ending.job.Target, ending.job.Warm
 				ctx, cancel := context.WithCancel(t.Context())
 				defer cancel()
-				outcome, err := worker.Run(ctx, job, algorithm, func(int, int) {
-					if ending.interrupt {
+				outcome, err := worker.Run(ctx, job, algorithm, func(colors, bound int) {
+					if ending.interrupt && (colors > 0 || bound > 2) {
 						cancel()
 					}
 				})
@@ -97,6 +97,7 @@ func TestCheckSaysWhyNot(t *testing.T) {
 		"had 4 threads":       func(r *replay.Run) { r.Threads = 4 },
 		"with build abc":      func(r *replay.Run) { r.Version = "1" },
 		"neither a coloring":  func(r *replay.Run) { r.ColoringHash = "" },
+		"before its first":    func(r *replay.Run) { r.Status, r.Outcome = "interrupted", replay.Outcome{LowerBound: 2} },
 	} {
 		run := good
 		spoil(&run)
