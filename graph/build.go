@@ -3,6 +3,7 @@ package graph
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -15,52 +16,120 @@ func New(n int, edges ...[]Edge) (*Graph, error) {
 	if n < 0 || n > MaxVertices {
 		return nil, fmt.Errorf("a graph has 0 to %d vertices, not %d", MaxVertices, n)
 	}
-	// While the rows fill, offsets[v+1] is the next free place of row v, so it
-	// ends as the start of row v+1.
-	offsets := make([]int, n+2)
+	b := newBlocks(n)
+	if err := b.fill(edges); err != nil {
+		return nil, err
+	}
+	return b.graph(), nil
+}
+
+// blocks sorts the arcs of a graph, two for each edge, into rows. Putting each
+// straight into its row would miss the cache nearly every time. So they go first
+// to a few hundred blocks of consecutive rows, each of which is then sorted
+// within the cache. Meanwhile an arc is its row's place in the block and its
+// neighbor, packed into the space that the neighbor alone will take.
+type blocks struct {
+	vertices     int
+	neighborBits int
+	rowBits      int   // a block has 1<<rowBits rows
+	starts       []int // block i is arcs[starts[i]:starts[i+1]]
+	arcs         []int32
+}
+
+func newBlocks(n int) *blocks {
+	const blockBits = 9
+	width := bits.Len(uint(max(n, 1) - 1))
+	rowBits := min(max(0, width-blockBits), 31-width)
+	return &blocks{vertices: n, neighborBits: width, rowBits: rowBits, starts: make([]int, n>>rowBits+3)}
+}
+
+func (b *blocks) fill(edges [][]Edge) error {
+	n, rowBits, neighborBits, starts := b.vertices, b.rowBits&31, b.neighborBits&31, b.starts
+	// While the blocks fill, starts[i+1] is the next free place of block i, so it
+	// ends as the start of block i+1.
 	for _, list := range edges {
 		for _, e := range list {
 			if e.U < 0 || int(e.U) >= n || e.V < 0 || int(e.V) >= n {
-				return nil, fmt.Errorf("edge %d-%d is outside the vertices 1 to %d", int(e.U)+1, int(e.V)+1, n)
+				return fmt.Errorf("edge %d-%d is outside the vertices 1 to %d", int(e.U)+1, int(e.V)+1, n)
 			}
 			if e.U != e.V {
-				offsets[e.U+2]++
-				offsets[e.V+2]++
+				starts[e.U>>rowBits+2]++
+				starts[e.V>>rowBits+2]++
 			}
 		}
 	}
-	for v := 2; v < len(offsets); v++ {
-		offsets[v] += offsets[v-1]
+	for i := 2; i < len(starts); i++ {
+		starts[i] += starts[i-1]
 	}
-	neighbors := make([]int32, offsets[n+1])
+	arcs, rowMask := make([]int32, starts[len(starts)-1]), int32(1)<<rowBits-1
 	for _, list := range edges {
 		for _, e := range list {
 			if e.U != e.V {
-				neighbors[offsets[e.U+1]] = e.V
-				offsets[e.U+1]++
-				neighbors[offsets[e.V+1]] = e.U
-				offsets[e.V+1]++
+				arcs[starts[e.U>>rowBits+1]] = e.U&rowMask<<neighborBits | e.V
+				starts[e.U>>rowBits+1]++
+				arcs[starts[e.V>>rowBits+1]] = e.V&rowMask<<neighborBits | e.U
+				starts[e.V>>rowBits+1]++
 			}
 		}
 	}
-	g := &Graph{offsets: offsets[:n+1], neighbors: neighbors}
-	g.normalizeRows()
-	return g, nil
+	b.arcs, b.starts = arcs, starts[:len(starts)-1]
+	return nil
 }
 
-// normalizeRows sorts each row, and closes the gaps that its repeats leave.
-func (g *Graph) normalizeRows() {
-	start, kept := 0, 0
-	for v := range g.Vertices() {
-		row := g.neighbors[start:g.offsets[v+1]]
-		start = g.offsets[v+1]
-		slices.Sort(row)
-		kept += copy(g.neighbors[kept:], slices.Compact(row))
-		g.offsets[v+1] = kept
+// graph sorts each block and unpacks it in place, closing the gaps that repeats leave.
+func (b *blocks) graph() *Graph {
+	offsets := make([]int, b.vertices+1)
+	neighborBits := b.neighborBits & 31
+	neighborMask := int32(uint32(1)<<neighborBits - 1)
+	var spare []int32
+	kept := 0
+	for i, end := range b.starts[1:] {
+		block := b.arcs[b.starts[i]:end]
+		if len(block) > len(spare) {
+			spare = make([]int32, len(block)+len(block)/4)
+		}
+		previous := int32(-1)
+		for _, arc := range sortKeys(block, spare[:len(block)], b.rowBits+neighborBits) {
+			if arc != previous {
+				offsets[i<<b.rowBits+int(arc>>neighborBits)+1]++
+				b.arcs[kept], previous = arc&neighborMask, arc
+				kept++
+			}
+		}
 	}
-	wasteful := kept < len(g.neighbors)*3/4
-	g.neighbors = g.neighbors[:kept]
-	if wasteful {
-		g.neighbors = slices.Clone(g.neighbors)
+	for v := range b.vertices {
+		offsets[v+1] += offsets[v]
 	}
+	neighbors := b.arcs[:kept]
+	if kept < len(b.arcs)*3/4 {
+		neighbors = slices.Clone(neighbors)
+	}
+	return &Graph{offsets: offsets, neighbors: neighbors}
+}
+
+// sortKeys sorts keys of the given width in bits, and returns whichever of the
+// two slices ends up with them.
+func sortKeys(keys, spare []int32, width int) []int32 {
+	const digitBits, worthwhile = 11, 256
+	if len(keys) < worthwhile || slices.IsSorted(keys) {
+		slices.Sort(keys)
+		return keys
+	}
+	for shift := 0; shift < width; shift += digitBits {
+		var next [1 << digitBits]int
+		for _, key := range keys {
+			next[key>>(shift&31)&(1<<digitBits-1)]++
+		}
+		place := 0
+		for digit, count := range &next {
+			next[digit], place = place, place+count
+		}
+		for _, key := range keys {
+			digit := key >> (shift & 31) & (1<<digitBits - 1)
+			spare[next[digit]] = key
+			next[digit]++
+		}
+		keys, spare = spare, keys
+	}
+	return keys
 }
