@@ -33,7 +33,7 @@ func BenchmarkRead(b *testing.B) {
 			}
 			defer file.Close()
 			out, random := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 1))
-			out.WriteString(c.header)
+			fmt.Fprint(out, c.header)
 			for range edges {
 				fmt.Fprintf(out, c.line, 1+random.IntN(vertices), 1+random.IntN(vertices))
 			}

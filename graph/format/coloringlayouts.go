@@ -15,14 +15,12 @@ var colorHeadings = []string{"color", "colour", "colors", "colours", "colorid", 
 // readCulberson reads the .res files of Joseph Culberson's programs, which add
 // each run's coloring to the end. It takes the proper one with the fewest colors.
 func (r *coloringReader) readCulberson(rows []row) attempt {
-	starts := func(row row) bool { return strings.EqualFold(row.cells[0], "CLRS") }
+	starts := func(row row) bool {
+		return strings.EqualFold(row.cells[0], "CLRS") && (!r.names.isVertex(row.cells[0]) || strings.EqualFold(row.cell(2), "FROM"))
+	}
 	first := slices.IndexFunc(rows, starts)
 	if first < 0 {
 		return failure(hardly, errors.New(`expected a line that starts with "CLRS"`))
-	}
-	likely := certainly
-	if r.names.isVertex(rows[first].cells[0]) {
-		likely = hardly
 	}
 	var best graph.Coloring
 	var claim row
@@ -34,7 +32,7 @@ func (r *coloringReader) readCulberson(rows []row) attempt {
 		}
 		c, err := r.listed(rows[1:length])
 		if err != nil {
-			return failure(likely, atLine(rows[0].line, err))
+			return failure(certainly, atLine(rows[0].line, err))
 		}
 		proper := r.g.Verify(c) == nil
 		if best == nil || proper && (!bestProper || c.Colors() < best.Colors()) {
@@ -86,25 +84,34 @@ func (r *coloringReader) readSolution(rows []row) attempt {
 	return attempt{coloring: c}
 }
 
-// readPairs reads a vertex and its color from each row.
-func (r *coloringReader) readPairs(rows []row, chosen bool) attempt {
-	vertexColumn, colorColumn, width := 0, 1, 2
-	headed := false
+// findPairHeadings looks for the row that names the color's column, below any title.
+func (r *coloringReader) findPairHeadings(rows []row) (at, vertex, color int, found bool) {
 	for i, row := range rows[:min(len(rows), mostTitleRows)] {
-		color, vertex := findHeading(row.cells, colorHeadings...), findHeading(row.cells, "label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name")
-		if color < 0 || len(row.cells) < 2 || len(rows)-i-1 < r.n && vertex < 0 || len(rows[len(rows)-1].cells) != len(row.cells) || len(rows) == r.n && r.names.isVertex(row.cells[0]) {
+		last := rows[len(rows)-1]
+		color = findHeading(row.cells, colorHeadings...)
+		vertex = findHeading(row.cells, "label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name")
+		isData := len(rows) == r.n && r.names.isVertex(row.cells[0])
+		if color < 0 || len(row.cells) < 2 || len(row.cells) != len(last.cells) || isData || vertex < 0 && len(rows)-i-1 < r.n {
 			continue
 		}
-		if id := findHeading(row.cells, "id"); id >= 0 && r.names.isVertex(rows[len(rows)-1].cell(id)) {
+		if id := findHeading(row.cells, "id"); id >= 0 && r.names.isVertex(last.cells[id]) {
 			vertex = id
 		}
 		if vertex < 0 {
 			vertex = max(0, 1-color)
 		}
-		vertexColumn, colorColumn, width, headed, rows = vertex, color, len(row.cells), true, rows[i+1:]
-		break
+		return i, vertex, color, true
 	}
-	if !headed {
+	return 0, 0, 1, false
+}
+
+// readPairs reads a vertex and its color from each row.
+func (r *coloringReader) readPairs(rows []row, chosen bool) attempt {
+	width := 2
+	at, vertexColumn, colorColumn, headed := r.findPairHeadings(rows)
+	if headed {
+		width, rows = len(rows[at].cells), rows[at+1:]
+	} else {
 		rows = r.skipPreamble(rows, func(row row) bool {
 			return len(row.cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.cells[0], ":"))
 		})
@@ -252,7 +259,7 @@ func (r *coloringReader) readList(rows []row, chosen bool) attempt {
 	if len(list) > 1 && countCells(list[1:]) == r.n && r.headsList(list[0], list[1:]) {
 		list = list[1:]
 	}
-	width, _ := usualWidth(list)
+	width := usualWidth(list)
 	likely := hardly
 	if width == 1 || len(list) <= 2 && width != 2 {
 		likely = possibly

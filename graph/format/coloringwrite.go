@@ -38,14 +38,14 @@ func WriteColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout
 	case DIMACSLayout:
 		fmt.Fprintf(out, "s col %d\n", c.Colors())
 		for v, color := range c {
-			out.WriteString("l ")
+			out.put("l ")
 			out.pair(int32(v), ' ', color)
 		}
 	case CulbersonLayout:
 		fmt.Fprintf(out, "CLRS %d FROM COLORBASE cpu = 0.00 pid = 0\n", c.Colors())
 		out.colorList(c, 20)
 	case CSVLayout:
-		out.WriteString("vertex,color\n")
+		out.put("vertex,color\n")
 		out.colorPairs(c, ',')
 	}
 	return out.Flush()
@@ -61,9 +61,9 @@ func (out *output) colorList(c graph.Coloring, perLine int) {
 func (out *output) colorPairs(c graph.Coloring, separator byte) {
 	for v, color := range c {
 		out.vertex(int32(v))
-		out.WriteByte(separator)
+		out.putByte(separator)
 		out.number(color)
-		out.WriteByte('\n')
+		out.putByte('\n')
 	}
 }
 
@@ -82,8 +82,8 @@ func (out *output) colorClasses(c graph.Coloring) {
 
 func (out *output) endCell(endsLine bool) {
 	if endsLine {
-		out.WriteByte('\n')
+		out.putByte('\n')
 	} else {
-		out.WriteByte(' ')
+		out.putByte(' ')
 	}
 }

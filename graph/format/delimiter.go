@@ -39,14 +39,14 @@ func isBlankRow(line []byte) bool {
 
 // usualWidth returns the commonest number of cells. A tie goes to the later
 // rows, which are less likely to be headings.
-func usualWidth(rows []row) (width, times int) {
-	tally := map[int]int{}
+func usualWidth(rows []row) (width int) {
+	tally, times := map[int]int{}, 0
 	for _, r := range rows {
 		if tally[len(r.cells)]++; tally[len(r.cells)] >= times {
 			width, times = len(r.cells), tally[len(r.cells)]
 		}
 	}
-	return width, times
+	return width
 }
 
 // splitting is a table's sample under one delimiter, and how well that fits.
@@ -58,7 +58,7 @@ type splitting struct {
 
 func splitSample(s sample, delimiter byte, comments bool) splitting {
 	split := splitting{delimiter: delimiter, rows: sampleRows(s, delimiter, comments)}
-	width, _ := usualWidth(split.rows)
+	width := usualWidth(split.rows)
 	var numeric, headed, even int
 	for i, r := range split.rows {
 		if len(r.cells) < 2 || r.stray || width < 2 {
@@ -71,7 +71,7 @@ func splitSample(s sample, delimiter byte, comments bool) splitting {
 			headed = 1
 		}
 		// Another delimiter also cuts "(0, 1) (0, 2) {'a': 1, 'b': 2}" evenly, but in the wrong places.
-		if len(r.cells) == width && !opensBracket(r.cells[0]) && !opensBracket(r.cells[1]) {
+		if len(r.cells) == width && (delimiter == '\t' || !opensBracket(r.cells[0]) && !opensBracket(r.cells[1])) {
 			even++
 		}
 	}

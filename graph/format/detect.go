@@ -15,7 +15,7 @@ var foreignFormats = []struct {
 	{regexp.MustCompile(`^version https://git-lfs`), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
 	{regexp.MustCompile(`^(?i)\s*(%.*\s*)*\*(vertices|network)\b`), "a Pajek file" + convertIt},
 	{regexp.MustCompile(`^(?i)\s*((#|creator |version ).*\s*)*graph\s*\[`), "a GML file" + convertIt},
-	{regexp.MustCompile(`^(?i)\s*((#|//).*\s*)*(strict\s+)?(di)?graph\b[^\n,;]*\s*\{[^'}]`), "a Graphviz DOT file" + convertIt},
+	{regexp.MustCompile(`^(?i)\s*((#|//).*\s*)*(strict\s+)?(di)?graph( +("[^"]*"|\w+))?[ \n]*\{[ \n]`), "a Graphviz DOT file" + convertIt},
 	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "a JSON file" + convertIt},
 	{regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`), "a GDF or UCINET file" + convertIt},
 }

@@ -223,7 +223,7 @@ func (r *dimacsReader) finish(f Format) (doc *Document, err error) {
 func writeDIMACS(out *output) {
 	out.dimacsPreamble()
 	for u, v := range out.g.AllEdges() {
-		out.WriteString("e ")
+		out.put("e ")
 		out.pair(u, ' ', v)
 	}
 }

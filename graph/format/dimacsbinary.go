@@ -107,6 +107,6 @@ func writeDIMACSBinary(out *output) {
 		for _, j := range below(out.g, i) {
 			row[j/8] |= 0x80 >> (j % 8)
 		}
-		out.Write(row[:i/8+1])
+		out.putBytes(row[:i/8+1])
 	}
 }

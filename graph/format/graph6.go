@@ -45,7 +45,7 @@ func isGraph6(s sample, name string) bool {
 		case headed:
 			return true
 		case len(body) == 0 || isComment(body):
-		case strayCharacter(body) >= 0:
+		case strayCharacter(body) >= 0, bytes.HasSuffix(line, []byte("\t")) && others > 0:
 			if others++; encoded == 0 {
 				titleLines++
 			}
@@ -61,7 +61,7 @@ func isGraph6(s sample, name string) bool {
 	if hasEnding(name, ".g6", ".s6", ".d6", ".graph6", ".sparse6") {
 		return encoded > 0 || others == 1
 	}
-	return 2*piped < encoded && encoded > 2*others || exact > 0 && exact == encoded && others == titleLines && others <= 3
+	return 2*piped < encoded && (others == 0 || encoded > 2*others && 2*exact >= encoded) || exact > 0 && exact == encoded && others == titleLines && others <= 3
 }
 
 func readGraph6(lines *lineReader, opts Options, emit func(*Document) bool) error {
@@ -223,7 +223,7 @@ func (w *sixBitWriter) write(value uint64, width int) {
 	w.held, w.have = w.held<<width|value, w.have+width
 	for w.have >= 6 {
 		w.have -= 6
-		w.out.WriteByte(sixBitZero + byte(w.held>>w.have&63))
+		w.out.putByte(sixBitZero + byte(w.held>>w.have&63))
 	}
 }
 
@@ -260,11 +260,11 @@ func writeGraph6(out *output) {
 		w.zeros(int(v - next))
 	}
 	w.zeros(w.missing())
-	out.WriteByte('\n')
+	out.putByte('\n')
 }
 
 func writeSparse6(out *output) {
-	out.WriteByte(':')
+	out.putByte(':')
 	n := out.g.Vertices()
 	w := sixBitWriter{out: out}
 	w.order(n)
@@ -287,5 +287,5 @@ func writeSparse6(out *output) {
 		w.write(0, 1)
 	}
 	w.write(1<<w.missing()-1, w.missing())
-	out.WriteByte('\n')
+	out.putByte('\n')
 }

@@ -241,20 +241,20 @@ func (r *graphMLReader) finish() (*Document, error) {
 }
 
 func writeGraphML(out *output) {
-	out.WriteString(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" + `  <graph edgedefault="undirected">` + "\n")
+	out.put(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" + `  <graph edgedefault="undirected">` + "\n")
 	for v := range int32(out.g.Vertices()) {
-		out.WriteString(`    <node id="`)
+		out.put(`    <node id="`)
 		out.vertex(v)
-		out.WriteString("\"/>\n")
+		out.put("\"/>\n")
 	}
 	for u, v := range out.g.AllEdges() {
-		out.WriteString(`    <edge source="`)
+		out.put(`    <edge source="`)
 		out.vertex(u)
-		out.WriteString(`" target="`)
+		out.put(`" target="`)
 		out.vertex(v)
-		out.WriteString("\"/>\n")
+		out.put("\"/>\n")
 	}
-	out.WriteString("  </graph>\n</graphml>\n")
+	out.put("  </graph>\n</graphml>\n")
 }
 
 // xmlText escapes a label. The characters that XML cannot hold in any form are

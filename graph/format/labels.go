@@ -28,7 +28,7 @@ func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
 	renumbered := make([]int32, len(t.labels))
 	labels = make([]string, 0, len(t.labels))
 	for _, side := range sides {
-		var ids []sortedID
+		ids := make([]sortedID, 0, len(t.labels))
 		for v, label := range t.labels {
 			if id, ours := strings.CutPrefix(label, side); ours {
 				number, _ := wholeNumber(id)
@@ -59,16 +59,20 @@ type sortedID struct {
 
 // sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
 func (t *vertexTable) sortIDs(ids []sortedID) error {
-	var words []string
+	const mostCompared = 100_000
+	var words []string // the first of those that are not integers
+	numbers := 0
 	pointed := false
 	for _, id := range ids {
-		if id.number == "" {
+		if id.number != "" {
+			numbers++
+		} else if len(words) < mostCompared {
 			words = append(words, id.label)
 		}
 		pointed = pointed || strings.Contains(id.label, ".")
 	}
 	if len(words) > 0 {
-		return t.checkWords(words, len(ids))
+		return t.checkWords(words, numbers, len(ids)-numbers)
 	}
 	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
 	if t.opts.NumericIDs == No {
@@ -104,20 +108,19 @@ func compareNumbers(a, b string) int {
 
 // checkWords looks for signs of damage in the labels that are not integers. A
 // few of them among many numbers are more often a footer or a typo than a name.
-func (t *vertexTable) checkWords(words []string, vertices int) error {
-	const mostCompared = 1 << 20
-	switch numbers := vertices - len(words); {
+func (t *vertexTable) checkWords(words []string, numbers, others int) error {
+	switch {
 	case t.opts.NumericIDs == No:
 		return nil
 	case t.opts.NumericIDs == Yes:
 		return t.strayID(words[0], "correct it, or leave out --ids numbers")
-	case numbers >= 10*len(words):
+	case numbers >= 10*others:
 		return t.strayID(words[0], "nearly all others are: correct or remove it, or take it as a label with --ids text")
-	case numbers > len(words):
+	case numbers > others:
 		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", excerpt(words[0]))
 	}
 	folded := map[string]string{}
-	for _, word := range words[:min(len(words), mostCompared)] {
+	for _, word := range words {
 		key := strings.ToLower(norm.NFC.String(strings.TrimSpace(word)))
 		if other, clash := folded[key]; clash {
 			t.warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", excerpt(other), excerpt(word))
@@ -135,6 +138,7 @@ func (t *vertexTable) strayID(id, advice string) error {
 // decodeLabels makes each label text that a database can hold.
 func (t *vertexTable) decodeLabels() error {
 	warned := false
+	decodedLabels := slices.Clone(t.labels) // the index still needs the old ones
 	for v, label := range t.labels {
 		if strings.Contains(label, "\x00") {
 			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", excerpt(label))
@@ -143,15 +147,16 @@ func (t *vertexTable) decodeLabels() error {
 		if decoded == label {
 			continue
 		}
-		if _, taken := t.index[decoded]; taken {
+		if t.has(decoded) {
 			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", excerpt(decoded))
 		}
 		if !warned {
 			t.warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", excerpt(decoded))
 			warned = true
 		}
-		t.labels[v] = decoded
+		decodedLabels[v] = decoded
 	}
+	t.labelIndex = labelIndex{labels: decodedLabels}
 	return nil
 }
 

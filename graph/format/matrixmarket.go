@@ -232,7 +232,7 @@ func (r *matrixReader) finish() (*Document, error) {
 }
 
 func writeMatrixMarket(out *output) {
-	out.WriteString("%%MatrixMarket matrix coordinate pattern symmetric\n")
+	out.put("%%MatrixMarket matrix coordinate pattern symmetric\n")
 	out.labelComments("%")
 	fmt.Fprintf(out, "%[1]d %[1]d %d\n", out.g.Vertices(), out.g.Edges())
 	for u, v := range out.g.AllEdges() {

@@ -227,10 +227,10 @@ func writeMETIS(out *output) {
 	for u := range int32(out.g.Vertices()) {
 		for i, v := range out.g.Neighbors(u) {
 			if i > 0 {
-				out.WriteByte(' ')
+				out.putByte(' ')
 			}
 			out.number(v)
 		}
-		out.WriteByte('\n')
+		out.putByte('\n')
 	}
 }

@@ -29,8 +29,8 @@ func openText(input *bufio.Reader, encoding string, limits Limits) (lines *lineR
 	}
 	lines = newLineReader(text, limits.LineBytes)
 	ahead, _ := lines.peek(4096)
-	if at := bytes.IndexByte(ahead, 0); at >= 0 {
-		return nil, false, atLine(1+bytes.Count(ahead[:at], []byte("\n")),
+	if before, _, found := bytes.Cut(ahead, []byte{0}); found {
+		return nil, false, atLine(1+bytes.Count(before, []byte("\n")),
 			errors.New("found a NUL byte, so this is binary data and not text: if it is text after all, name its --encoding"))
 	}
 	return lines, decoded, nil

@@ -34,10 +34,10 @@ func readTable(lines *lineReader, start sample, opts Options) (*Document, error)
 	}
 	r.plan, r.splitter = p, rowSplitter{lines: lines, delimiter: p.delimiter}
 	r.twoSided = opts.Bipartite.or(p.comments.bipartite)
-	pairs := p.from == 0 && p.to == 1 && p.width == 2
 	for line, ok := lines.next(); ok; line, ok = lines.next() {
 		number := lines.number
-		if u, v, rest, plain := plainPair(line, p.delimiter); plain && len(rest) == 0 && pairs && r.plain() && number >= p.start {
+		if u, v, rest, plain := plainPair(line, p.delimiter); plain && r.plain() && number >= p.start && p.endsPlainly(rest) {
+			r.Weights += int64(p.width - 2)
 			err = r.addPlain(u, v)
 		} else {
 			err = r.readLine(number, line)
@@ -50,6 +50,15 @@ func readTable(lines *lineReader, start sample, opts Options) (*Document, error)
 		return nil, err
 	}
 	return r.finish()
+}
+
+// endsPlainly reports whether what follows a row's first two ids is just what
+// the table calls for: nothing, or a weight.
+func (p *tablePlan) endsPlainly(rest []byte) bool {
+	if p.from != 0 || p.to != 1 || len(rest) == 0 {
+		return p.from == 0 && p.to == 1 && p.width == 2
+	}
+	return p.width == 3 && p.weight == 2 && rest[0] == p.delimiter && isNumber(rest[1:]) && bytes.IndexByte(rest[1:], p.delimiter) < 0
 }
 
 func (r *tableReader) readLine(number int, line []byte) error {

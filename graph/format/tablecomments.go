@@ -26,7 +26,7 @@ type tableComments struct {
 
 func readTableComments(s sample, delimiter byte, rows []row) tableComments {
 	var c tableComments
-	width, _ := usualWidth(rows)
+	width := usualWidth(rows)
 	for i, line := range s.lines {
 		if len(rows) > 0 && i+1 >= rows[0].line && !isComment(line) && i+1 > rows[0].last && isNumber(rows[0].cells[0]) || i > 200 {
 			break

@@ -32,7 +32,7 @@ type tablePlan struct {
 func planTable(s sample, opts Options, report *Report) (*tablePlan, error) {
 	split := chooseDelimiter(s, opts, report)
 	p := &tablePlan{opts: opts, report: report, delimiter: split.delimiter, rows: split.rows, to: 1, weight: -1, kind: -1}
-	p.width, _ = usualWidth(p.rows)
+	p.width = usualWidth(p.rows)
 	if opts.Comments != No {
 		p.comments = readTableComments(s, p.delimiter, p.rows)
 	}
@@ -45,7 +45,7 @@ func planTable(s sample, opts Options, report *Report) (*tablePlan, error) {
 		p.takeSizeLine()
 	}
 	if len(p.rows) > 0 {
-		p.width, _ = usualWidth(p.rows)
+		p.width = usualWidth(p.rows)
 	}
 	if err := p.settleColumns(); err != nil {
 		return nil, err
@@ -256,7 +256,7 @@ func (p *tablePlan) takeSizeLine() {
 			numbers, rest, taken = append(numbers, edges), rest[1:], 2
 		}
 	}
-	width, _ := usualWidth(rest)
+	width := usualWidth(rest)
 	unlike := filled(first.cells) == 1 || len(rest) > 0 && len(first.cells) != width || len(rest) > 0 && filled(first.cells) != filled(rest[0].cells) && filled(first.cells) != filled(rest[len(rest)-1].cells)
 	if !p.mostlyNumeric(rest) && !unlike && p.opts.Header != Yes {
 		allText := !slices.ContainsFunc(rest, func(r row) bool { return p.numericEnds(r) > 0 })

@@ -40,9 +40,9 @@ func (out *output) rows(delimiter byte, alone func(v int32)) {
 		}
 		for _, u := range earlier {
 			out.vertex(u)
-			out.WriteByte(delimiter)
+			out.putByte(delimiter)
 			out.vertex(v)
-			out.WriteByte('\n')
+			out.putByte('\n')
 		}
 	}
 }

@@ -14,10 +14,10 @@ import (
 // nothing is looked up. From the first other id on, it holds indexes into labels.
 type vertexTable struct {
 	*draft
-	least, most int32            // of the plain ids
-	index       map[string]int32 // nil while all ids are plain
-	labels      []string         // in order of first appearance
-	twoSided    bool             // each label starts with its side's letter
+	labelIndex
+	least, most int32 // of the plain ids
+	indexed     bool  // the ids are no longer plain
+	twoSided    bool  // each label starts with its side's letter
 	scratch     []byte
 	line        int            // being read, if the reader says
 	firstLines  map[string]int // of the first few labels that are not integers, for messages
@@ -27,7 +27,7 @@ func newVertexTable(opts Options) *vertexTable {
 	return &vertexTable{draft: &draft{opts: opts}, least: math.MaxInt32, most: -1}
 }
 
-func (t *vertexTable) plain() bool { return t.index == nil && !t.twoSided }
+func (t *vertexTable) plain() bool { return !t.indexed && !t.twoSided }
 
 // addPlain adds an edge between plain ids. The table must still be plain.
 func (t *vertexTable) addPlain(u, v int32) error {
@@ -67,7 +67,7 @@ func (t *vertexTable) addVertex(id []byte) error {
 
 // intern returns the index of an id. The side counts only in a two-sided table.
 func (t *vertexTable) intern(side byte, id []byte) (int32, error) {
-	if t.index == nil {
+	if !t.indexed {
 		t.leavePlain()
 	}
 	if t.twoSided {
@@ -82,21 +82,16 @@ func (t *vertexTable) intern(side byte, id []byte) (int32, error) {
 }
 
 func (t *vertexTable) lookUp(id []byte) int32 {
-	v, known := t.index[string(id)]
-	if !known {
-		v = int32(len(t.labels))
-		t.labels = append(t.labels, string(id))
-		t.index[t.labels[v]] = v
-		if len(t.firstLines) < 8 && !isWhole(t.labels[v]) {
-			t.firstLines[t.labels[v]] = t.line
-		}
+	v, added := t.number(id)
+	if added && len(t.firstLines) < 8 && !isWhole(t.labels[v]) {
+		t.firstLines[t.labels[v]] = t.line
 	}
 	return v
 }
 
 // leavePlain turns the plain ids so far into labels.
 func (t *vertexTable) leavePlain() {
-	t.index, t.firstLines = map[string]int32{}, map[string]int{}
+	t.indexed, t.firstLines = true, map[string]int{}
 	var digits [10]byte
 	for e := range t.edges() {
 		e.U = t.lookUp(strconv.AppendInt(digits[:0], int64(e.U), 10))

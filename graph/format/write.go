@@ -73,17 +73,21 @@ func newOutput(w io.Writer, g *graph.Graph, labels []string) *output {
 	return &output{Writer: bufio.NewWriterSize(w, 64<<10), g: g, labels: labels}
 }
 
+func (out *output) put(s string)      { _, _ = out.WriteString(s) }
+func (out *output) putByte(c byte)    { _ = out.WriteByte(c) }
+func (out *output) putBytes(b []byte) { _, _ = out.Write(b) }
+
 // number writes a vertex or a color, counted from 1.
 func (out *output) number(n int32) {
-	out.Write(strconv.AppendInt(out.AvailableBuffer(), int64(n)+1, 10))
+	out.putBytes(strconv.AppendInt(out.AvailableBuffer(), int64(n)+1, 10))
 }
 
 // pair writes a line of two numbers.
 func (out *output) pair(a int32, separator byte, b int32) {
 	out.number(a)
-	out.WriteByte(separator)
+	out.putByte(separator)
 	out.number(b)
-	out.WriteByte('\n')
+	out.putByte('\n')
 }
 
 // spellLabels puts the labels into the form that the format needs, once for all their uses.
@@ -106,7 +110,7 @@ func (out *output) vertex(v int32) {
 	if out.spelled == nil {
 		out.number(v)
 	} else {
-		out.WriteString(out.spelled[v])
+		out.put(out.spelled[v])
 	}
 }
 

@@ -74,7 +74,7 @@ func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 	for i, doc := range docs {
 		graphs[i] = Graph{Registration: registered[i], Name: entries[i].Name, Format: doc.Format, Report: doc.Report}
 		if registered[i].OtherLabels {
-			graphs[i].Report.Warnings = append(doc.Report.Warnings,
+			graphs[i].Report.Warnings = append(graphs[i].Report.Warnings,
 				fmt.Sprintf("%q keeps the labels that it came with, which differ: to have these too, import under another --name", entries[i].Name))
 		}
 	}

@@ -90,9 +90,9 @@ func (s *Summary) Err() error {
 	case s.files == 1:
 		return errors.New(text.Terminal(s.failures[0].Error()))
 	}
-	message := fmt.Sprintf("%d of %d files could not be imported:", len(s.failures), s.files)
+	lines := []string{fmt.Sprintf("%d of %d files could not be imported:", len(s.failures), s.files)}
 	for _, failure := range s.failures {
-		message += "\n  " + text.Terminal(failure.Error())
+		lines = append(lines, text.Terminal(failure.Error()))
 	}
-	return errors.New(message)
+	return errors.New(strings.Join(lines, "\n  "))
 }
