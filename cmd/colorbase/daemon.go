@@ -82,7 +82,7 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		}
 		defer records.Close()
 		mux := http.NewServeMux()
-		mux.Handle("/", web.Handler(records, log))
+		mux.Handle("/", web.Handler(serving, records, log))
 		d.Routes(mux)
 		log.Info("listening", "url", "http://"+listener.Addr().String()+"/")
 		group.Go(func() error { return httpserver.Serve(serving, listener, mux) })

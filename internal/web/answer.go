@@ -23,20 +23,27 @@ type reply struct {
 	content     download.Content
 }
 
-// loader reads what a request asks for.
-type loader[T any] func(context.Context, book.Snapshot, *params) (T, error)
+// source finds what a request asks for.
+type source[T any] func(context.Context, *params) (T, error)
 
-// answer loads a reply from one snapshot, and gives the connection back before it
-// sends a byte.
-func (s *server) answer(load loader[reply], fail func(http.ResponseWriter, *http.Request, page.Problem)) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		ctx, cancel := context.WithTimeout(r.Context(), readTimeout)
+// from returns a source that reads one snapshot, and so has given its connection
+// back before a byte is sent.
+func from[T any](b *book.Book, read func(context.Context, book.Snapshot, *params) (T, error)) source[T] {
+	return func(ctx context.Context, p *params) (found T, err error) {
+		ctx, cancel := context.WithTimeout(ctx, readTimeout)
 		defer cancel()
-		var loaded reply
-		err := s.book.Read(ctx, func(snapshot book.Snapshot) (err error) {
-			loaded, err = load(ctx, snapshot, newParams(r))
+		err = b.Read(ctx, func(s book.Snapshot) error {
+			found, err = read(ctx, s, p)
 			return err
 		})
+		return found, err
+	}
+}
+
+// answer sends a reply, or has fail send the problem.
+func (s *server) answer(load source[reply], fail func(http.ResponseWriter, *http.Request, page.Problem)) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		loaded, err := load(r.Context(), newParams(r))
 		if err != nil {
 			fail(w, r, s.problem(r, err))
 			return

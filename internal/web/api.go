@@ -19,9 +19,9 @@ var noSuchEndpoint = page.Problem{
 }
 
 // endpoint answers with JSON.
-func endpoint[T any](s *server, load loader[T]) http.Handler {
-	return s.answer(func(ctx context.Context, snapshot book.Snapshot, p *params) (reply, error) {
-		loaded, err := load(ctx, snapshot, p)
+func endpoint[T any](s *server, load source[T]) http.Handler {
+	return s.answer(func(ctx context.Context, p *params) (reply, error) {
+		loaded, err := load(ctx, p)
 		if err == nil {
 			err = p.unread()
 		}

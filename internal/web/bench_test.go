@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/regress"
 	"github.com/colorbase/colorbase/internal/seed"
+	"github.com/colorbase/colorbase/store"
 )
 
 // BenchmarkPages times each page over HTTP with 10,000 instances and a million
@@ -18,12 +20,21 @@ func BenchmarkPages(b *testing.B) {
 	if url == "" {
 		url = pgtest.URL(b)
 	}
-	r := open(b, url)
-	if pgtest.Value[int](b, r.Pool(), `SELECT count(*) FROM instances`) != seed.Instances {
-		if err := seed.Fill(b.Context(), r.Pool(), seed.Instances, seed.RunsPerInstance); err != nil {
+	db := must(store.Open(b.Context(), url))(b)
+	defer db.Close()
+	if pgtest.Value[int](b, db.Pool(), `SELECT count(*) FROM instances`) != seed.Instances {
+		if err := seed.Fill(b.Context(), db.Pool(), seed.Instances, seed.RunsPerInstance); err != nil {
 			b.Fatal(err)
 		}
 	}
+	// The page of regressions shows their last outcome. This is the wait for a new one.
+	b.Run("tests-behind-regressions", func(b *testing.B) {
+		for b.Loop() {
+			must(regress.Find(b.Context(), db.Pool(), regress.Options{}))(b)
+		}
+	})
+	r := open(b, url)
+	fetch(b, r.url+"/algorithms/regressions", http.StatusOK)
 	for _, page := range []struct{ name, path string }{
 		{"records", "/"},
 		{"records-last-page", "/?sort=-gap&page=200"},
@@ -39,7 +50,7 @@ func BenchmarkPages(b *testing.B) {
 		{"algorithms", "/algorithms"},
 		{"algorithms-tag", "/algorithms?tag=family3&page=20"},
 		{"regressions", "/algorithms/regressions"},
-		{"regressions-builds", "/algorithms/regressions?by=revision"},
+		{"regressions-tag", "/algorithms/regressions?tag=family3"},
 		{"activity", "/activity"},
 		{"api-records", "/api/v1/records?limit=1000"},
 		{"api-runs", "/api/v1/runs?limit=1000"},
@@ -49,7 +60,7 @@ func BenchmarkPages(b *testing.B) {
 			var slowest time.Duration
 			for b.Loop() {
 				start := time.Now()
-				fetch(b, r.url+page.path, http.StatusOK)
+				fetchOnce(b, r.url+page.path, http.StatusOK)
 				slowest = max(slowest, time.Since(start))
 			}
 			b.ReportMetric(float64(b.Elapsed().Microseconds())/1e3/float64(b.N), "mean-ms")

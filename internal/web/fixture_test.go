@@ -62,7 +62,7 @@ func open(tb testing.TB, databaseURL string) registry {
 	tb.Cleanup(db.Close)
 	b := must(book.New(tb.Context(), db.Pool()))(tb)
 	tb.Cleanup(b.Close)
-	server := httptest.NewServer(web.Handler(b, slog.New(slog.NewTextHandler(tb.Output(), nil))))
+	server := httptest.NewServer(web.Handler(tb.Context(), b, slog.New(slog.NewTextHandler(tb.Output(), nil))))
 	tb.Cleanup(server.Close)
 	return registry{db, b, server.URL}
 }
@@ -136,8 +136,20 @@ func (r registry) publish(t *testing.T, dir string, opts staticsite.Options) sta
 	return must(staticsite.Publish(t.Context(), r.book, dir, opts))(t)
 }
 
-// fetch returns the body at a URL, which must come with a status.
+// fetch is [fetchOnce], but reloads a page that asks for it as a browser would.
 func fetch(tb testing.TB, url string, status int) string {
+	tb.Helper()
+	for {
+		if body := fetchOnce(tb, url, status); !strings.Contains(body, reloadSoon) {
+			return body
+		}
+	}
+}
+
+const reloadSoon = `<meta http-equiv="refresh" content="1">`
+
+// fetchOnce returns the body at a URL, which must come with a status.
+func fetchOnce(tb testing.TB, url string, status int) string {
 	tb.Helper()
 	response := must(http.Get(url))(tb) //nolint:bodyclose // closed below, which the wrapper hides
 	defer response.Body.Close()
@@ -174,9 +186,10 @@ func startWork(t *testing.T, pool *pgxpool.Pool) {
 }
 
 func small(t *testing.T, url string) registry {
-	r := open(t, url)
-	if err := seed.Fill(t.Context(), r.Pool(), 2, 30); err != nil {
+	db := must(store.Open(t.Context(), url))(t)
+	defer db.Close()
+	if err := seed.Fill(t.Context(), db.Pool(), 2, 30); err != nil {
 		t.Fatal(err)
 	}
-	return r
+	return open(t, url)
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/colorbase/colorbase/internal/setup"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
@@ -14,9 +13,9 @@ import (
 const htmlType = "text/html; charset=utf-8"
 
 // page answers with HTML, rendered whole first so that a failure gets a page too.
-func (s *server) page(load loader[page.Page]) http.Handler {
-	return s.answer(func(ctx context.Context, snapshot book.Snapshot, p *params) (reply, error) {
-		loaded, err := load(ctx, snapshot, p)
+func (s *server) page(load source[page.Page]) http.Handler {
+	return s.answer(func(ctx context.Context, p *params) (reply, error) {
+		loaded, err := load(ctx, p)
 		if err != nil {
 			return reply{}, err
 		}
@@ -75,15 +74,6 @@ func comparisonPage(ctx context.Context, s book.Snapshot, p *params) (page.Page,
 		return nil, p.err
 	}
 	return page.LoadComparison(ctx, s, q)
-}
-
-func regressionsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
-	level := oneOf(p, "by", p.text("by"), []setup.Level{setup.ByVersion, setup.ByRevision})
-	q := page.RegressionQuery{Tag: p.text("tag"), Level: level, Page: p.page(), Limit: p.limit()}
-	if p.err != nil {
-		return nil, p.err
-	}
-	return page.LoadRegressions(ctx, s, q)
 }
 
 func activityPage(ctx context.Context, s book.Snapshot, _ *params) (page.Page, error) {

@@ -3,43 +3,46 @@
 package web
 
 import (
+	"context"
 	"log/slog"
 	"net/http"
 
 	"github.com/klauspost/compress/gzhttp"
 
 	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/memo"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
 type server struct {
-	book *book.Book
-	site *page.Site
-	log  *slog.Logger
+	trials *memo.Memo[page.TrialQuery, page.Trial]
+	site   *page.Site
+	log    *slog.Logger
 }
 
-// Handler returns the dashboard and the API, to be mounted at "/".
-func Handler(b *book.Book, log *slog.Logger) http.Handler {
-	s := &server{book: b, site: &page.Site{Title: page.DefaultTitle}, log: log}
+// Handler returns the dashboard and the API, to be mounted at "/". Its work in
+// the background ends with ctx.
+func Handler(ctx context.Context, b *book.Book, log *slog.Logger) http.Handler {
+	s := &server{trials: newTrials(ctx, b), site: &page.Site{Title: page.DefaultTitle}, log: log}
 	mux := http.NewServeMux()
-	mux.Handle("/{$}", s.page(recordsPage))
-	mux.Handle("/records.csv", s.answer(recordsCSV, s.problemPage))
-	mux.Handle("/instances/{name}", s.page(instancePage))
-	mux.Handle("/instances/{name}/{file}", s.answer(instanceFile, s.problemPage))
-	mux.Handle("/runs", s.page(runsPage))
-	mux.Handle("/runs/{id}", s.page(runPage))
-	mux.Handle("/algorithms", s.page(comparisonPage))
-	mux.Handle("/algorithms/regressions", s.page(regressionsPage))
-	mux.Handle("/activity", s.page(activityPage))
+	mux.Handle("/{$}", s.page(from(b, recordsPage)))
+	mux.Handle("/records.csv", s.answer(from(b, recordsCSV), s.problemPage))
+	mux.Handle("/instances/{name}", s.page(from(b, instancePage)))
+	mux.Handle("/instances/{name}/{file}", s.answer(from(b, instanceFile), s.problemPage))
+	mux.Handle("/runs", s.page(from(b, runsPage)))
+	mux.Handle("/runs/{id}", s.page(from(b, runPage)))
+	mux.Handle("/algorithms", s.page(from(b, comparisonPage)))
+	mux.Handle("/algorithms/regressions", s.page(s.regressionsPage))
+	mux.Handle("/activity", s.page(from(b, activityPage)))
 	mux.Handle("/assets/{file}", s.assets())
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { s.problemPage(w, r, noSuchPage) })
 
-	mux.Handle("/api/v1/records", endpoint(s, recordsJSON))
-	mux.Handle("/api/v1/instances/{name}", endpoint(s, instanceJSON))
-	mux.Handle("/api/v1/runs", endpoint(s, runsJSON))
-	mux.Handle("/api/v1/runs/{id}", endpoint(s, runJSON))
-	mux.Handle("/api/v1/improvements", endpoint(s, improvementsJSON))
-	mux.Handle("/api/v1/activity", endpoint(s, activityJSON))
+	mux.Handle("/api/v1/records", endpoint(s, from(b, recordsJSON)))
+	mux.Handle("/api/v1/instances/{name}", endpoint(s, from(b, instanceJSON)))
+	mux.Handle("/api/v1/runs", endpoint(s, from(b, runsJSON)))
+	mux.Handle("/api/v1/runs/{id}", endpoint(s, from(b, runJSON)))
+	mux.Handle("/api/v1/improvements", endpoint(s, from(b, improvementsJSON)))
+	mux.Handle("/api/v1/activity", endpoint(s, from(b, activityJSON)))
 	mux.HandleFunc("/api/", func(w http.ResponseWriter, r *http.Request) { problemJSON(w, r, noSuchEndpoint) })
 	return gzhttp.GzipHandler(guard(mux))
 }

@@ -27,7 +27,6 @@ type Schedule struct {
 	Kind      string     `json:"kind"`
 	Algorithm string     `json:"algorithm"`
 	Cron      string     `json:"cron"`
-	Stale     int        `json:"stale"`
 	Queued    *int       `json:"queued"` // nil for a role that may not read the queue
 	Daemons   int        `json:"daemons"`
 	LastTick  *time.Time `json:"last_tick"`
@@ -64,6 +63,8 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 	return a, err
 }
 
+// schedules leaves out how much is stale: that takes a pass over every instance
+// and seed, too much for a page that refreshes by itself.
 func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, error) {
 	queued := "NULL::bigint"
 	if seesQueue {
@@ -72,11 +73,8 @@ func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, er
 	}
 	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT name AS schedule, algorithm, cron,
 			CASE WHEN benchmark THEN 'benchmark' ELSE 'improve' END AS kind, planned_at AS last_tick, `+queued+` AS queued,
-			coalesce(due.stale, 0) AS stale, (SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)) AS daemons
-		FROM schedules s
-		LEFT JOIN (SELECT schedule, count(DISTINCT instance_id) AS stale FROM stale_work GROUP BY schedule) due
-		  ON due.schedule = s.name
-		ORDER BY name`)
+			(SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)) AS daemons
+		FROM schedules s ORDER BY name`)
 	for i, schedule := range schedules {
 		if next := views.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
 			schedules[i].NextTick = &next

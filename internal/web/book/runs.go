@@ -77,10 +77,10 @@ func (s Snapshot) Runs(ctx context.Context, f RunFilter) ([]Run, error) {
 	// The view derives its status, so no index serves it. The stored one narrows
 	// the search first: a lost run may still be stored as running.
 	return collect[Run](ctx, s, "the runs", selectRuns+`WHERE run_id = ANY (ARRAY(
-			SELECT run_id FROM run_history h JOIN runs stored ON stored.id = h.run_id
+			SELECT id FROM runs stored
 			WHERE ($1::bigint = 0 OR stored.instance_id = $1) AND ($2 = '' OR stored.algorithm = $2)
 			  AND ($3 = '' OR stored.status = $3 OR $3 = 'lost' AND stored.status = 'running')
-			  AND ($3 NOT IN ('running', 'lost') OR h.status = $3)
+			  AND ($3 NOT IN ('running', 'lost') OR (SELECT status FROM run_history WHERE run_id = stored.id) = $3)
 			  AND (NOT $4 OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL)
 			  AND ($5::bigint = 0 OR stored.id < $5)
 			ORDER BY stored.id DESC LIMIT nullif($6::bigint, 0)))

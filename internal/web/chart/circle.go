@@ -16,7 +16,7 @@ const (
 	bandRadius  = 139.0
 	stackBase   = 149.0
 	stackTop    = 180.0
-	labelRadius = 191.0
+	labelGap    = 11.0 // beyond the outermost vertex or cut
 )
 
 const (
@@ -93,8 +93,8 @@ func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *C
 	c.drawChords(ring, edges)
 	slices.SortFunc(ring, func(a, b vertex) int { return cmp.Or(cmp.Compare(a.angle, b.angle), cmp.Compare(a.color, b.color)) })
 	paints := paintInOrder(ring, len(sizes))
-	c.drawSectors(ring, sizes, paints)
-	c.drawVertices(ring, paints)
+	reach := c.drawVertices(ring, paints)
+	c.drawSectors(ring, sizes, paints, reach)
 	return c
 }
 
@@ -166,8 +166,8 @@ func findCuts(ring []vertex) []cut {
 	return cuts
 }
 
-func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string) {
-	const labelRoom = 0.085 // radians
+func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string, reach float64) {
+	const labelRoom = 15.0
 	cuts := findCuts(ring)
 	if len(cuts) == 0 {
 		cuts = []cut{{0, ring[0].color}}
@@ -189,12 +189,12 @@ func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string) {
 			Color: int(start.color) + 1, Vertices: sizes[start.color], Paint: paints[start.color],
 			Path: fmt.Sprintf("M%g %gA%[3]g %[3]g 0 0 1 %g %gA%[3]g %[3]g 0 0 1 %[6]g %[7]g", from.X, from.Y, bandRadius, middle.X, middle.Y, to.X, to.Y),
 		}
-		if end-start.angle > labelRoom {
-			sector.Label = new(at((start.angle+end)/2, labelRadius))
+		if (end-start.angle)*(reach+labelGap) > labelRoom {
+			sector.Label = new(at((start.angle+end)/2, reach+labelGap))
 		}
 		c.Sectors = append(c.Sectors, sector)
 		if c.Relaxed && len(sizes) > 1 {
-			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, stackTop+4)))
+			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, reach+4)))
 		}
 	}
 	c.Cuts = lines.String()

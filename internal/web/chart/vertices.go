@@ -4,7 +4,8 @@ import "fmt"
 
 // drawVertices stacks the vertices outward from the circle as dots, at the
 // largest size that lets them fit. If none does, bars show where they crowd.
-func (c *Circle) drawVertices(ring []vertex, paints []string) {
+// It returns how far out they reach.
+func (c *Circle) drawVertices(ring []vertex, paints []string) (reach float64) {
 	for _, radius := range []float64{4.4, 3.4, 2.6, 2, 1.5} {
 		pitch := 2.2 * radius
 		stacks, tallest := stackUp(ring, pitch)
@@ -19,10 +20,10 @@ func (c *Circle) drawVertices(ring []vertex, paints []string) {
 				c.Vertices = append(c.Vertices, Vertex{dot, paints[v.color]})
 			}
 		}
-		return
+		return stackBase + float64(tallest-1)*pitch + radius/2
 	}
 	if !c.Relaxed {
-		return // evenly spread, the bars would say no more than the sectors do
+		return stackTop - 4 // evenly spread, the bars would say no more than the sectors do
 	}
 	const pitch = 3.3
 	stacks, tallest := stackUp(ring, pitch)
@@ -34,6 +35,7 @@ func (c *Circle) drawVertices(ring []vertex, paints []string) {
 			Paint: paints[middle.color], Path: segment(at(middle.angle, stackBase-4), at(middle.angle, stackBase-4+height)),
 		})
 	}
+	return stackTop
 }
 
 // stackUp groups the vertices that are closer along the circle than a pitch.

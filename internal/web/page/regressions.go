@@ -4,47 +4,54 @@ import (
 	"context"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/colorbase/colorbase/internal/regress"
 	"github.com/colorbase/colorbase/internal/setup"
 	"github.com/colorbase/colorbase/internal/web/book"
 )
 
-// RegressionQuery selects what to test.
-type RegressionQuery struct {
-	Tag         string
-	Level       setup.Level
-	Page, Limit int // a limit of 0 is none
+// TrialQuery selects what to test for regressions.
+type TrialQuery struct {
+	Tag   string
+	Level setup.Level
+}
+
+// Trial is the outcome of the tests, with the tags that could narrow them.
+type Trial struct {
+	Report regress.Report
+	Tags   []string
+}
+
+// LoadTrial tests each algorithm's newest version or build against the one before.
+func LoadTrial(ctx context.Context, s book.Snapshot, q TrialQuery) (t Trial, err error) {
+	if t.Tags, err = tagsWith(ctx, s, q.Tag); err != nil {
+		return t, err
+	}
+	among, err := s.Tagged(ctx, q.Tag)
+	if err != nil {
+		return t, err
+	}
+	t.Report, err = regress.Find(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among})
+	return t, err
 }
 
 // Regressions is the page of what changed between versions of an algorithm.
 type Regressions struct {
-	Query   RegressionQuery
-	Tags    []string
-	Report  regress.Report
-	Changes []regress.Change // those on this page
-	Pager   Pager
+	Trial
+	Query    TrialQuery
+	Changes  []regress.Change // those on this page
+	Pager    Pager
+	TestedAt time.Time // zero if that goes without saying, or there is no outcome yet
+	Pending  bool      // newer tests are under way
 }
 
-// LoadRegressions tests each algorithm's newest version against the one before.
-func LoadRegressions(ctx context.Context, s book.Snapshot, q RegressionQuery) (*Regressions, error) {
-	p := &Regressions{Query: q}
-	var err error
-	if p.Tags, err = tagsWith(ctx, s, q.Tag); err != nil {
-		return nil, err
-	}
-	among, err := s.Tagged(ctx, q.Tag)
-	if err != nil {
-		return nil, err
-	}
-	if p.Report, err = regress.Find(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among}); err != nil {
-		return nil, err
-	}
-	p.Pager = newPager(q.Page, q.Limit, len(p.Report.Changes), "algorithms/regressions", func(page int) string {
-		return query("tag", q.Tag, "by", string(q.Level), "page", unless(page, 1), "limit", unless(q.Limit, PageSize))
+// NewRegressions returns one page of a trial's changes. A limit of 0 is none.
+func NewRegressions(q TrialQuery, t Trial, page, limit int) *Regressions {
+	pager := newPager(page, limit, len(t.Report.Changes), "algorithms/regressions", func(page int) string {
+		return query("tag", q.Tag, "by", string(q.Level), "page", unless(page, 1), "limit", unless(limit, PageSize))
 	})
-	p.Changes = p.Report.Changes[p.Pager.First-1 : p.Pager.Last]
-	return p, nil
+	return &Regressions{Trial: t, Query: q, Changes: t.Report.Changes[pager.First-1 : pager.Last], Pager: pager}
 }
 
 func (p *Regressions) head() head {

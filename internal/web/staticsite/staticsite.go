@@ -119,10 +119,12 @@ func (w writer) algorithms(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	regressions, err := page.LoadRegressions(ctx, w.snapshot, page.RegressionQuery{Tag: w.Tag})
+	q := page.TrialQuery{Tag: w.Tag}
+	trial, err := page.LoadTrial(ctx, w.snapshot, q)
 	if err != nil {
 		return err
 	}
+	regressions := page.NewRegressions(q, trial, 1, 0)
 	return errors.Join(w.page("algorithms.html", comparison), w.page("algorithms/regressions.html", regressions))
 }
 
