@@ -76,6 +76,7 @@ func TestPagesShowTheirData(t *testing.T) {
 		"/instances/unsolved":          {"colorbase solve unsolved"},
 		"/instances/g00001":            {"sorted around the circle by color", "All 100 runs", "From a cold start", "certified by a clique"},
 		"/runs/" + run:                 {"&lt;script&gt;alert(1)&lt;/script&gt;=1", "set a record", "Convergence", "900 ms"},
+		"/runs?instance=none":          {"no instance is named", `name="instance" value="none"`},
 		"/runs?algorithm=none":         {"No run matches"},
 		"/algorithms?limit=5":          {"on the 12 graphs", "Performance profile: colors", "Performance profile: time", "1–5 of 12 graphs"},
 		"/algorithms?tag=family1":      {"on the 2 graphs"},

@@ -78,20 +78,21 @@ func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *C
 		sizes[color]++
 	}
 	c := &Circle{Edges: len(edges), Sizes: SizeRange{slices.Min(sizes), slices.Max(sizes)}}
-	c.Relaxed = len(angles) == len(coloring) && !slices.ContainsFunc(angles, func(a float32) bool { return math.IsNaN(math.Sin(float64(a))) })
+	c.Relaxed = len(angles) == len(coloring) && !slices.ContainsFunc(angles, func(a float32) bool { return math.IsNaN(float64(a)) || math.IsInf(float64(a), 0) })
 	ring := make([]vertex, len(coloring))
 	for v, color := range coloring {
 		ring[v] = vertex{number: int32(v), color: color}
 	}
 	if c.Relaxed {
 		for v, angle := range angles {
-			ring[v].angle = math.Mod(math.Mod(float64(angle), turn)+turn, turn)
+			turns := float64(angle) / turn
+			ring[v].angle = turn * (turns - math.Floor(turns))
 		}
 	} else {
 		spreadByColor(ring, sizes)
 	}
 	c.drawChords(ring, edges)
-	slices.SortFunc(ring, func(a, b vertex) int { return cmp.Or(cmp.Compare(a.angle, b.angle), cmp.Compare(a.color, b.color)) })
+	ring = sortByAngle(ring)
 	paints := paintInOrder(ring, len(sizes))
 	reach := c.drawVertices(ring, paints)
 	c.drawSectors(ring, sizes, paints, reach)
@@ -114,6 +115,31 @@ func spreadByColor(ring []vertex, sizes []int) {
 		ring[i].angle = turn * (float64(next[v.color]) + 0.5) / float64(total)
 		next[v.color]++
 	}
+}
+
+// sortByAngle deals the vertices into arcs and sorts each, which for a million of
+// them is several times as fast as one sort.
+func sortByAngle(ring []vertex) []vertex {
+	arcs := len(ring)/8 + 1
+	arc := func(v vertex) int { return min(int(v.angle/turn*float64(arcs)), arcs-1) }
+	starts := make([]int, arcs+1)
+	for _, v := range ring {
+		starts[arc(v)]++
+	}
+	for i := range arcs {
+		starts[i+1] += starts[i]
+	}
+	sorted := make([]vertex, len(ring))
+	for _, v := range slices.Backward(ring) {
+		starts[arc(v)]--
+		sorted[starts[arc(v)]] = v
+	}
+	for i := range arcs {
+		slices.SortFunc(sorted[starts[i]:starts[i+1]], func(a, b vertex) int {
+			return cmp.Or(cmp.Compare(a.angle, b.angle), cmp.Compare(a.color, b.color))
+		})
+	}
+	return sorted
 }
 
 // paintInOrder steps the hue by the golden angle around the circle, so that
@@ -145,57 +171,4 @@ func (c *Circle) drawChords(byNumber []vertex, edges []graph.Edge) {
 	for i := range batches {
 		c.Chords = append(c.Chords, batches[i].String())
 	}
-}
-
-// cut lies midway between two neighbors on the circle that differ in color.
-type cut struct {
-	angle float64
-	color int32 // of the sector that it starts
-}
-
-func findCuts(ring []vertex) []cut {
-	var cuts []cut
-	before := ring[len(ring)-1]
-	before.angle -= turn
-	for _, v := range ring {
-		if v.color != before.color {
-			cuts = append(cuts, cut{(before.angle + v.angle) / 2, v.color})
-		}
-		before = v
-	}
-	return cuts
-}
-
-func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string, reach float64) {
-	const labelRoom = 15.0
-	cuts := findCuts(ring)
-	if len(cuts) == 0 {
-		cuts = []cut{{0, ring[0].color}}
-	}
-	if len(cuts) > mostSectors {
-		cuts = slices.CompactFunc(cuts, func(a, b cut) bool {
-			return math.Floor(a.angle/turn*mostSectors) == math.Floor(b.angle/turn*mostSectors)
-		})
-	}
-	var lines strings.Builder
-	for i, start := range cuts {
-		end := cuts[0].angle + turn
-		if i+1 < len(cuts) {
-			end = cuts[i+1].angle
-		}
-		// Two arcs, since one cannot span the whole circle.
-		from, middle, to := at(start.angle, bandRadius), at((start.angle+end)/2, bandRadius), at(end, bandRadius)
-		sector := Sector{
-			Color: int(start.color) + 1, Vertices: sizes[start.color], Paint: paints[start.color],
-			Path: fmt.Sprintf("M%g %gA%[3]g %[3]g 0 0 1 %g %gA%[3]g %[3]g 0 0 1 %[6]g %[7]g", from.X, from.Y, bandRadius, middle.X, middle.Y, to.X, to.Y),
-		}
-		if (end-start.angle)*(reach+labelGap) > labelRoom {
-			sector.Label = new(at((start.angle+end)/2, reach+labelGap))
-		}
-		c.Sectors = append(c.Sectors, sector)
-		if c.Relaxed && len(sizes) > 1 {
-			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, reach+4)))
-		}
-	}
-	c.Cuts = lines.String()
 }

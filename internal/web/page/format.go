@@ -109,8 +109,13 @@ func seconds(s book.Real) string {
 	case x < 7200:
 		unit, size = "min", 60
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x/size, 'g', 3, 64), 64) // it reads what it wrote
-	return humanize.Commaf(rounded) + " " + unit
+	return digits(x/size, 3) + " " + unit
+}
+
+// digits rounds to some significant digits, and never writes an exponent.
+func digits(x float64, significant int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', significant, 64), 64) // it reads what it wrote
+	return humanize.Commaf(rounded)
 }
 
 // share returns a part of a whole as a percentage, for the length of a bar.
@@ -120,7 +125,7 @@ func share(part, whole int) float64 {
 
 func percent(fraction float64) string {
 	if fraction > 0 && fraction < 0.1 {
-		return fmt.Sprintf("%.2g%%", 100*fraction)
+		return digits(100*fraction, 2) + "%"
 	}
 	return fmt.Sprintf("%.0f%%", 100*fraction)
 }

@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -56,6 +57,18 @@ func NewRegressions(q TrialQuery, t Trial, page, limit int) *Regressions {
 
 func (p *Regressions) head() head {
 	return head{Template: "regressions", Title: "Regressions", Section: "algorithms"}
+}
+
+// Reach says what the seeds of a pair are enough to detect.
+func (p *Regressions) Reach(pair *regress.Pair) string {
+	switch pair.Reach {
+	case regress.Nothing:
+		return fmt.Sprintf("only new failures; run both with %d seeds", pair.SeedsNeeded)
+	case regress.AllInstances:
+		return fmt.Sprintf("a change over all graphs; one graph alone needs %d", pair.SeedsNeeded)
+	default:
+		return "a change on a single graph"
+	}
 }
 
 // Measure shows a value of a metric in its unit.

@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/colorbase/colorbase/internal/web/book"
@@ -38,6 +39,7 @@ func (q RunQuery) Read(ctx context.Context, s book.Snapshot) (runs []book.Run, o
 type Runs struct {
 	Query      RunQuery
 	Rows       []book.Run
+	Unknown    book.NotFoundError // if no instance has the name
 	Older      *RunQuery
 	Algorithms []string
 	Statuses   []book.Status
@@ -47,7 +49,8 @@ type Runs struct {
 func LoadRuns(ctx context.Context, s book.Snapshot, q RunQuery) (*Runs, error) {
 	p := &Runs{Query: q, Statuses: book.Statuses()}
 	var err error
-	if p.Rows, p.Older, err = q.Read(ctx, s); err != nil {
+	// After a slip in the name, the form must stay to be put right.
+	if p.Rows, p.Older, err = q.Read(ctx, s); err != nil && !errors.As(err, &p.Unknown) {
 		return nil, err
 	}
 	p.Algorithms, err = s.Algorithms(ctx)
