@@ -114,9 +114,12 @@ func (c *checker) algorithms(entries []algorithmEntry) catalog.Catalog {
 	for i, entry := range entries {
 		table := key{table: "algorithm", index: i}
 		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Dir: c.location(".")}
-		c.report(table, command.Check())
 		_, err := algorithms.Lookup(entry.Name)
 		c.require(err != nil && entry.Name != "submitted", table.at("name"), fmt.Sprintf("the name %q is taken", entry.Name))
+		if err := command.Check(); err != nil {
+			c.report(table, err)
+			continue
+		}
 		algorithms = append(algorithms, command.Algorithm())
 	}
 	return algorithms
