@@ -87,6 +87,15 @@ func (a *app) open(ctx context.Context) (*store.Store, error) {
 	return a.store, err
 }
 
+// openToAdd is open for a command that adds instances, which then show as stale.
+func (a *app) openToAdd(ctx context.Context) (*store.Store, error) {
+	db, err := a.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return db, a.daemon(a.logger(slog.LevelWarn)).Introduce(ctx)
+}
+
 // instance opens the registry and finds an instance in it.
 func (a *app) instance(ctx context.Context, name string) (*store.Store, store.Instance, error) {
 	db, err := a.open(ctx)

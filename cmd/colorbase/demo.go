@@ -61,7 +61,7 @@ func newDemo(a *app) *cobra.Command {
 }
 
 func (a *app) demo(ctx context.Context, format table.Format) error {
-	db, err := a.open(ctx)
+	db, err := a.openToAdd(ctx)
 	if err != nil {
 		return err
 	}

@@ -101,7 +101,7 @@ func newFamily(a *app, f family) *cobra.Command {
 			return misuseError{err}
 		}
 		entry.Name, entry.Source = cmp.Or(entry.Name, name), "generated as "+name
-		db, err := a.open(cmd.Context())
+		db, err := a.openToAdd(cmd.Context())
 		if err != nil {
 			return err
 		}

@@ -35,6 +35,20 @@ func (d *Daemon) schedules() []ledger.Schedule {
 	return shared
 }
 
+// Introduce puts the config's schedules in force in a registry that has none, so
+// that it shows what is stale before the first daemon starts. It plans nothing.
+func (d *Daemon) Introduce(ctx context.Context) error {
+	if none, err := d.ledger.Unscheduled(ctx); err != nil || !none {
+		return err
+	}
+	for _, s := range d.schedules() {
+		if _, _, err := d.ledger.Define(ctx, "", s, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // plan queues what is stale for a schedule. Daemons may do so at the same time.
 func (d *Daemon) plan(ctx context.Context, own ledger.Schedule) error {
 	return d.retry(ctx, func(ctx context.Context) error {

@@ -74,6 +74,14 @@ func (l *Ledger) Retire(ctx context.Context, names []string) error {
 	return wrap("retire schedules", l.pool.SendBatch(ctx, &batch).Close())
 }
 
+// Unscheduled reports whether the registry has no schedule, and no live daemon
+// that wants it so.
+func (l *Ledger) Unscheduled(ctx context.Context) (bool, error) {
+	var none bool
+	err := l.pool.QueryRow(ctx, `SELECT NOT EXISTS (SELECT FROM schedules) AND NOT EXISTS (SELECT FROM live_workers WHERE role = 'daemon')`).Scan(&none)
+	return none, wrap("read the schedules", err)
+}
+
 // NotePlanned records a tick of a schedule.
 func (l *Ledger) NotePlanned(ctx context.Context, name string) error {
 	_, err := l.pool.Exec(ctx, `UPDATE schedules SET planned_at = now() WHERE name = $1`, name)

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/colorbase/colorbase/internal/config"
+	"github.com/colorbase/colorbase/internal/pgtest"
+)
+
+// blocks returns the fenced blocks of one language in a page of the docs.
+func blocks(t *testing.T, page, language string) []string {
+	t.Helper()
+	content, err := os.ReadFile("../../docs/" + page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var found []string
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllSubmatch(content, -1) {
+		found = append(found, string(match[1]))
+	}
+	if len(found) == 0 {
+		t.Fatalf("%s has no %s", page, language)
+	}
+	return found
+}
+
+func TestDemoAndTheDocumentedQueries(t *testing.T) {
+	s := newSite(t, "")
+	if output := s.run("demo"); !regexp.MustCompile(`queen6_6 +36 +290 +\d+ +6 +no +7 `).MatchString(output) {
+		t.Error(output)
+	}
+	pgtest.Expect(t, s.pool, `SELECT count(colors), (SELECT string_agg(name, '+' ORDER BY name) FROM schedules) FROM best_results`, "(8,2sdp+auto)")
+
+	queries := 0
+	for _, statement := range blocks(t, "sql.md", "sql") {
+		if strings.HasPrefix(statement, "insert") {
+			s.run("sql", "--write", statement)
+			continue
+		}
+		queries++
+		if output := s.run("sql", "-o", "csv", statement); strings.Count(output, "\n") < 2 {
+			t.Errorf("no rows from %s", statement)
+		}
+	}
+	if queries != 10 {
+		t.Errorf("%d queries, and the page promises ten", queries)
+	}
+
+	pgtest.Exec(t, s.pool, blocks(t, "operations.md", "sql")[0])
+	analyst := strings.Replace(s.cluster.URL(), "user=colorbase", "user=analyst", 1)
+	for _, command := range []string{"best", "history queen6_6", "runs", "export coloring queen6_6", "verify"} {
+		s.run(append(strings.Fields(command), "--database-url", analyst)...)
+	}
+}
+
+func TestTheDocumentedConfigsLoad(t *testing.T) {
+	for _, page := range []string{"configuration.md", "external-solvers.md"} {
+		for _, content := range blocks(t, page, "toml") {
+			if _, err := config.Parse(page, []byte(content)); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+}
