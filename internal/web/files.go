@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"math"
 	"net/http"
 	"time"
 
@@ -17,7 +18,7 @@ import (
 const csvType = "text/csv; charset=utf-8"
 
 func instanceFile(ctx context.Context, s book.Snapshot, p *params) (reply, error) {
-	colors := int(p.number("colors", 0, 1, 1<<31-1))
+	colors := int(p.number("colors", 0, math.MaxInt32))
 	record, err := p.record(ctx, s)
 	if err != nil {
 		return reply{}, err

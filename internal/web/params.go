@@ -55,14 +55,14 @@ func (p *params) text(name string) string {
 	return value
 }
 
-func (p *params) number(name string, usual, least, most int64) int64 {
+func (p *params) number(name string, usual, most int64) int64 {
 	value := p.text(name)
 	if value == "" {
 		return usual
 	}
 	n, err := strconv.ParseInt(value, 10, 64)
-	if err != nil || n < least || n > most {
-		p.refuse(fmt.Sprintf("%s is a whole number from %d to %d, not %q", name, least, most, value))
+	if err != nil || n < 1 || n > most {
+		p.refuse(fmt.Sprintf("%s is a whole number from 1 to %d, not %q", name, most, value))
 	}
 	return n
 }
@@ -86,12 +86,12 @@ func (p *params) unread() error {
 	return p.err
 }
 
-func (p *params) page() int { return int(p.number("page", 1, 1, 1_000_000)) }
+func (p *params) page() int { return int(p.number("page", 1, 1_000_000)) }
 
-func (p *params) limit() int { return int(p.number("limit", page.PageSize, 1, longestPage)) }
+func (p *params) limit() int { return int(p.number("limit", page.PageSize, longestPage)) }
 
 func (p *params) window() book.Window {
-	return book.Window{Before: p.number("before", 0, 1, math.MaxInt64), Limit: p.limit()}
+	return book.Window{Before: p.number("before", 0, math.MaxInt64), Limit: p.limit()}
 }
 
 func (p *params) recordFilter() book.RecordFilter {

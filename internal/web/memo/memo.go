@@ -15,6 +15,8 @@ const (
 	shelfLife = 50
 	// Keys come from visitors, so their number needs a bound.
 	mostKeys = 32
+	// A failure that nobody has asked about for this long may be over.
+	errorLife = 5 * time.Second
 )
 
 // Memo holds the latest result of some work for each key. It is safe for
@@ -31,6 +33,7 @@ type entry[V any] struct {
 	latest  Result[V]
 	took    time.Duration
 	err     error         // of the last attempt, until a caller has had it
+	ended   time.Time     // when that was
 	working chan struct{} // closed at the end of the attempt under way; nil if none is
 }
 
@@ -80,6 +83,9 @@ func (m *Memo[K, V]) refresh(key K) (*entry[V], <-chan struct{}) {
 		e = &entry[V]{}
 		m.entries[key] = e
 	}
+	if time.Since(e.ended) > errorLife {
+		e.err = nil
+	}
 	if e.working == nil && e.err == nil && time.Since(e.latest.At) > shelfLife*e.took {
 		e.working = make(chan struct{})
 		go m.attempt(key, e)
@@ -95,7 +101,7 @@ func (m *Memo[K, V]) attempt(key K, e *entry[V]) {
 	value, err := m.work(key)
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if e.err = err; err == nil {
+	if e.err, e.ended = err, time.Now(); err == nil {
 		e.latest, e.took = Result[V]{Value: value, At: began}, time.Since(began)
 	}
 	close(e.working)

@@ -46,6 +46,9 @@ func TestQuickWorkIsWaitedForAndAFailureIsToldOnce(t *testing.T) {
 		if _, err := m.Get(t.Context(), 0); !errors.Is(err, failure) {
 			t.Errorf("the failure came as %v", err)
 		}
+		m.Start(1) // this failure is old by the time that anyone asks
+		time.Sleep(time.Minute)
+		synctest.Wait()
 		next = nil
 		for key := range 3 * mostKeys {
 			if got, err := m.Get(t.Context(), key); err != nil || got.Value != -key || got.Pending || len(m.entries) > mostKeys {

@@ -7,11 +7,11 @@ const PageSize = 50
 type Pager struct {
 	Page, Pages        int // from 1
 	First, Last, Total int // rows, from 1
-	Links              []PageLink
+	Links              []Link
 }
 
-// PageLink leads to a page of a list, or stands for some that are left out.
-type PageLink struct {
+// Link leads to a page of a list, or stands for some that are left out.
+type Link struct {
 	Label, Section, Query string
 	Rel                   string // "prev" or "next"
 	Current, Gap          bool
@@ -27,7 +27,7 @@ func newPager(page, limit, total int, section string, queryFor func(page int) st
 	p.Page = min(max(page, 1), p.Pages)
 	p.First, p.Last = (p.Page-1)*limit+1, min(p.Page*limit, total)
 	link := func(to int, label, rel string) {
-		p.Links = append(p.Links, PageLink{Label: label, Section: section, Query: queryFor(to), Rel: rel, Current: to == p.Page})
+		p.Links = append(p.Links, Link{Label: label, Section: section, Query: queryFor(to), Rel: rel, Current: to == p.Page})
 	}
 	if p.Page > 1 {
 		link(p.Page-1, "Previous", "prev")
@@ -36,7 +36,7 @@ func newPager(page, limit, total int, section string, queryFor func(page int) st
 		if to == 1 || to == p.Pages || to >= p.Page-1 && to <= p.Page+1 {
 			link(to, number(to), "")
 		} else if !p.Links[len(p.Links)-1].Gap {
-			p.Links = append(p.Links, PageLink{Gap: true})
+			p.Links = append(p.Links, Link{Gap: true})
 		}
 	}
 	if p.Page < p.Pages {
