@@ -51,6 +51,13 @@ func TestSVGKeepsTextAsText(t *testing.T) {
 	}
 }
 
+func TestSVGNamesFallbackFonts(t *testing.T) {
+	svg := string(drawn(t, sample, SVG))
+	if texts, fallbacks := strings.Count(svg, "<text"), strings.Count(svg, ",serif;"); texts != fallbacks {
+		t.Errorf("%d of %d texts have a fallback", fallbacks, texts)
+	}
+}
+
 func TestPNGAndPDF(t *testing.T) {
 	picture, err := png.Decode(bytes.NewReader(drawn(t, sample, PNG)))
 	if err != nil {

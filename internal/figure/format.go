@@ -30,7 +30,7 @@ const pngDPI = 200
 func (f Format) canvas(w, h vg.Length) (vg.CanvasWriterTo, error) {
 	switch f {
 	case SVG:
-		return vgsvg.New(w, h), nil
+		return svgCanvas{vgsvg.New(w, h)}, nil
 	case PDF:
 		return pdfCanvas{vgpdf.New(w, h)}, nil
 	case PNG:

@@ -59,9 +59,7 @@ func (r *Registry) ID(name string) int64 {
 // Exec runs a statement.
 func (r *Registry) Exec(sql string, args ...any) {
 	r.tb.Helper()
-	if _, err := r.Pool().Exec(r.tb.Context(), sql, args...); err != nil {
-		r.tb.Fatal(err)
-	}
+	pgtest.Exec(r.tb, r.Pool(), sql, args...)
 }
 
 // Record submits a coloring with some number of colors for a graph from [Registry.ID].

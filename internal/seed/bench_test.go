@@ -36,7 +36,8 @@ func openLarge(b *testing.B) *store.Store {
 }
 
 // BenchmarkScale times the reads of a registry with 10,000 instances and a
-// million runs, up to the last row in Go.
+// million runs, up to the last row in Go. Every instance is stale for every
+// schedule, and for "bench-head" on each of five seeds.
 func BenchmarkScale(b *testing.B) {
 	db := openLarge(b)
 	pool := db.Pool()
