@@ -35,8 +35,8 @@ func (p *portfolio) partMembers(on *part) []*member {
 	scout := func(env descent.Env) descent.Search { return descent.Scout(env, p.reduced.floor) }
 	return append(members,
 		&member{name: "tabucol", prior: 1, bytes: bytes, start: descent.TabuCol},
-		&member{name: "partialcol", prior: 1, bytes: bytes, start: descent.PartialCol},
-		&member{name: "head", prior: 3, bytes: bytes, start: head},
+		&member{name: "partialcol", prior: 0.5, bytes: bytes, start: descent.PartialCol},
+		&member{name: "head", prior: 3, patience: 0.5, bytes: bytes, start: head},
 		&member{name: "scout", prior: 0.5, bytes: bytes, start: scout},
 	)
 }

@@ -18,6 +18,9 @@ const (
 type member struct {
 	name  string
 	prior float64 // its weight before anything is known
+	// patience is the least nearness that it is granted, for a member that is
+	// far off until shortly before it succeeds.
+	patience float64
 
 	// A member either starts searches on a part, one for each thread it is
 	// given, or takes its turns alone.
@@ -67,7 +70,7 @@ func (r roster) weight(m *member) float64 {
 		}
 		nearness = nearest * nearest / (m.gap * m.gap)
 	}
-	return (m.prior + m.credit) * max(nearness, leastNearness)
+	return (m.prior + m.credit) * max(nearness, leastNearness, m.patience)
 }
 
 // next returns the member whose turn it is, or nil if none can take one.

@@ -18,8 +18,9 @@ const (
 
 type scout struct {
 	Env
-	search *tabu.PartialCol
-	floor  int
+	search  *tabu.PartialCol
+	floor   int
+	cramped bool // the floor is above the shallowest probe
 
 	probes      int
 	moves, left int64
@@ -43,7 +44,14 @@ func Scout(env Env, floor int) Search {
 	}
 }
 
-func (s *scout) Gap() int { return 0 }
+// Gap is 0 unless the floor leaves no room for a hidden coloring. The probes are
+// then an ordinary PartialCol, and may be judged as one.
+func (s *scout) Gap() int {
+	if s.cramped {
+		return s.search.Low()
+	}
+	return 0
+}
 
 func (s *scout) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	for m.Open() {
@@ -72,6 +80,8 @@ func (s *scout) begin(best Incumbent, m *meter.Meter) bool {
 	low := max(float64(s.floor), deepestProbe*float64(best.Colors))
 	high := max(low, shallowestProbe*float64(best.Colors))
 	k := min(int(low+float64(place*(high-low))), best.Colors-1)
+
+	s.cramped = low == high
 
 	start := s.fresh(k)
 	if start == nil || !s.search.Load(start, k, s.Stop) {
