@@ -29,7 +29,7 @@ type individual struct {
 
 type head struct {
 	aim
-	search   *tabu.TabuCol
+	search   tabu.Search
 	depth    int64 // moves for each child
 	adaptive bool
 	cycle    int

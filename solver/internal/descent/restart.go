@@ -18,12 +18,12 @@ type restarting struct {
 	patience, left int64
 }
 
-// TabuCol returns the search of [tabu.TabuCol]. An iteration is a move or a start.
+// TabuCol returns the search of [tabu.NewTabuCol]. An iteration is a move or a start.
 func TabuCol(env Env) Search {
 	return &restarting{aim: aim{Env: env}, search: tabu.NewTabuCol(env.Graph, env.Rand.Uint64())}
 }
 
-// PartialCol returns the search of [tabu.PartialCol]. An iteration is a move or
+// PartialCol returns the search of [tabu.NewPartialCol]. An iteration is a move or
 // a start.
 func PartialCol(env Env) Search {
 	return &restarting{aim: aim{Env: env}, search: tabu.NewPartialCol(env.Graph, env.Rand.Uint64())}

@@ -18,7 +18,7 @@ const (
 
 type scout struct {
 	Env
-	search  *tabu.PartialCol
+	search  tabu.Search
 	floor   int
 	cramped bool // the floor is above the shallowest probe
 

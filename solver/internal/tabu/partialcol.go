@@ -6,27 +6,26 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
-// PartialCol searches proper partial colorings. Its cost is the number of
-// uncolored vertices.
-//
-// Its tenure reacts to the search: a period in which the cost has hardly moved
-// means that the search is caught, and raises the tenure; any other lowers it.
-type PartialCol struct {
+// partialCol has a tenure that reacts to the search: a period in which the cost
+// has hardly moved means that it is caught, and raises the tenure; any other
+// lowers it.
+type partialCol struct {
 	board
 	extra           int // added to the dynamic tenure
 	remaining       int // moves left in the period
 	lowest, highest int // the range of the cost in the period
 }
 
-// NewPartialCol returns a search of g, which has at least one vertex.
-func NewPartialCol(g *adjacency.Graph, seed uint64) *PartialCol {
-	p := new(PartialCol)
+// NewPartialCol returns a search among the proper partial colorings of g, whose
+// cost is the number of uncolored vertices. Its Load takes one such.
+func NewPartialCol(g *adjacency.Graph, seed uint64) Search {
+	p := new(partialCol)
 	p.init(g, seed, fastestKernel())
 	return p
 }
 
-// Load implements [Search]. The colored part of start must be proper.
-func (p *PartialCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
+// Load implements [Search].
+func (p *partialCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 	if !p.load(start, k, stop) {
 		return false
 	}
@@ -36,7 +35,7 @@ func (p *PartialCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 }
 
 // Run implements [Search].
-func (p *PartialCol) Run(m *meter.Meter, moves int64) int64 {
+func (p *partialCol) Run(m *meter.Meter, moves int64) int64 {
 	work := p.moveWork()
 	p.low = p.cost
 	var made int64
@@ -57,7 +56,7 @@ func (p *PartialCol) Run(m *meter.Meter, moves int64) int64 {
 	return made
 }
 
-func (p *PartialCol) react() {
+func (p *partialCol) react() {
 	if p.highest-p.lowest <= p.between(1, 2) {
 		p.extra = min(p.extra+p.between(5, 30), p.longestTenure())
 	} else {
@@ -66,9 +65,9 @@ func (p *PartialCol) react() {
 	p.beginPeriod()
 }
 
-func (p *PartialCol) beginPeriod() {
+func (p *partialCol) beginPeriod() {
 	p.remaining = p.between(500, 5000)
 	p.lowest, p.highest = p.cost, p.cost
 }
 
-func (p *PartialCol) between(low, high int) int { return low + int(p.draw()%uint64(high-low+1)) }
+func (p *partialCol) between(low, high int) int { return low + int(p.draw()%uint64(high-low+1)) }

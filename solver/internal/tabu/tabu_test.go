@@ -24,12 +24,12 @@ type method struct {
 
 var methods = []method{
 	{"tabucol", func(g *adjacency.Graph, seed uint64, k kernel) (Search, *board) {
-		s := NewTabuCol(g, seed)
+		s := NewTabuCol(g, seed).(*tabuCol)
 		s.kernel = k
 		return s, &s.board
 	}},
 	{"partialcol", func(g *adjacency.Graph, seed uint64, k kernel) (Search, *board) {
-		s := NewPartialCol(g, seed)
+		s := NewPartialCol(g, seed).(*partialCol)
 		s.kernel = k
 		return s, &s.board
 	}},

@@ -6,8 +6,8 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
-// Search is a tabu search at a fixed number of colors. It is not safe for
-// concurrent use.
+// Search is a tabu search at a fixed number of colors, on a graph with at least
+// one vertex. It is not safe for concurrent use.
 type Search interface {
 	// Load starts afresh from a coloring with colors below k, which it copies.
 	// It reports false if it was stopped, and the search must then not be run.
@@ -24,19 +24,18 @@ type Search interface {
 	Low() int
 }
 
-// TabuCol searches complete colorings. Its cost is the number of edges whose
-// ends share a color.
-type TabuCol struct{ board }
+type tabuCol struct{ board }
 
-// NewTabuCol returns a search of g, which has at least one vertex.
-func NewTabuCol(g *adjacency.Graph, seed uint64) *TabuCol {
-	t := new(TabuCol)
+// NewTabuCol returns a search among the complete colorings of g, whose cost is
+// the number of conflicting edges. Its Load colors the uncolored at random.
+func NewTabuCol(g *adjacency.Graph, seed uint64) Search {
+	t := new(tabuCol)
 	t.init(g, seed, fastestKernel())
 	return t
 }
 
-// Load implements [Search]. It gives each uncolored vertex a random color.
-func (t *TabuCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
+// Load implements [Search].
+func (t *tabuCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 	for v, c := range start {
 		if c == Uncolored {
 			c = int32(t.draw() >> 32 * uint64(k) >> 32)
@@ -47,7 +46,7 @@ func (t *TabuCol) Load(start graph.Coloring, k int, stop meter.Stop) bool {
 }
 
 // Run implements [Search].
-func (t *TabuCol) Run(m *meter.Meter, moves int64) int64 {
+func (t *tabuCol) Run(m *meter.Meter, moves int64) int64 {
 	work := t.moveWork()
 	t.low = t.cost
 	var made int64
