@@ -12,6 +12,9 @@ import (
 
 func readCorpus(tb testing.TB, name string) *graph.Graph {
 	tb.Helper()
+	if testing.Short() {
+		tb.Skip("runs on the corpus are long, and on one thread")
+	}
 	file, err := format.ReadFile(corpus.Path(tb, "dimacs", name+".col.gz"))
 	if err != nil {
 		tb.Fatal(err)
