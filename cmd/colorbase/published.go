@@ -18,7 +18,7 @@ func newPublished(a *app) *cobra.Command {
 		Long: `Published values are citations: they are shown beside verified results and
 never count as records. They go by a graph's content, whatever its name.`,
 		Example: `  colorbase published list
-  colorbase published add DSJC500.5 47 --citation "Titiloye and Crispin, 2012"`,
+  colorbase published add DSJC500.5 47 --citation "our 2026 survey, table 2"`,
 	}
 	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a))
 	return cmd
@@ -63,7 +63,7 @@ func newPublishedAdd(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "add INSTANCE COLORS --citation TEXT",
 		Short:   "Add a published value, or correct the one in force",
-		Example: `  colorbase published add queen8_8 9 --optimal --citation "Mehrotra and Trick, 1996"`,
+		Example: `  colorbase published add queen8_8 9 --optimal --citation "our 2026 survey, table 2"`,
 		Aliases: []string{"set", "correct"},
 		Args:    cobra.ExactArgs(2),
 	}

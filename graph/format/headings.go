@@ -43,10 +43,16 @@ func endColumns(cells []string) (from, to int, found bool) {
 	}
 	find := func(ends []string) int {
 		for _, end := range ends {
-			for _, noun := range vertexHeadings {
-				if at := slices.IndexFunc(keys, func(key string) bool { return key == end+noun || key == noun+end }); at >= 0 {
-					return at
-				}
+			names := func(key string) bool {
+				after, starts := strings.CutPrefix(key, end)
+				before, ends := strings.CutSuffix(key, end)
+				return starts && slices.Contains(vertexHeadings, after) || ends && slices.Contains(vertexHeadings, before)
+			}
+			if at := slices.Index(keys, end); at >= 0 {
+				return at
+			}
+			if at := slices.IndexFunc(keys, names); at >= 0 {
+				return at
 			}
 		}
 		return -1

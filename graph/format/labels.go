@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -69,7 +70,7 @@ func (t *vertexTable) sortIDs(ids []sortedID) error {
 		} else if len(words) < mostCompared {
 			words = append(words, id.label)
 		}
-		pointed = pointed || strings.Contains(id.label, ".")
+		pointed = pointed || strings.ContainsAny(id.label, ".eE")
 	}
 	if len(words) > 0 {
 		return t.checkWords(words, numbers, len(ids)-numbers)
@@ -79,7 +80,7 @@ func (t *vertexTable) sortIDs(ids []sortedID) error {
 		return nil
 	}
 	if t.opts.NumericIDs == Auto && pointed {
-		t.note(`read ids with a decimal point as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
+		t.note(`read ids with a decimal point or an exponent as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
 	}
 	for i, id := range ids {
 		if t.opts.NumericIDs == Yes || pointed {
@@ -121,7 +122,7 @@ func (t *vertexTable) checkWords(words []string, numbers, others int) error {
 	}
 	folded := map[string]string{}
 	for _, word := range words {
-		key := strings.ToLower(norm.NFC.String(strings.TrimSpace(word)))
+		key := looks(word)
 		if other, clash := folded[key]; clash {
 			t.warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", excerpt(other), excerpt(word))
 			break
@@ -129,6 +130,18 @@ func (t *vertexTable) checkWords(words []string, numbers, others int) error {
 		folded[key] = word
 	}
 	return nil
+}
+
+// looks reduces a label to what a reader would notice: not its letter case,
+// spacing, Unicode form, invisible characters or a full stop at its end.
+func looks(label string) string {
+	visible := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(label))
+	return strings.TrimRight(strings.Join(strings.Fields(visible), " "), ".")
 }
 
 func (t *vertexTable) strayID(id, advice string) error {

@@ -129,10 +129,11 @@ type row struct {
 	line, last int // its first and last lines
 	cells      []string
 	stray      bool
+	delimiter  byte
 }
 
 func (s *rowSplitter) keep(line int) row {
-	kept := row{line: line, last: s.lines.number, stray: s.stray, cells: make([]string, len(s.cells))}
+	kept := row{line: line, last: s.lines.number, stray: s.stray, delimiter: s.delimiter, cells: make([]string, len(s.cells))}
 	for i, cell := range s.cells {
 		kept.cells[i] = string(cell)
 	}
@@ -146,7 +147,9 @@ func (r row) cell(column int) string {
 	return ""
 }
 
-func (r row) String() string { return excerpt(strings.Join(r.cells[:filled(r.cells)], " ")) }
+func (r row) String() string {
+	return excerpt(strings.Join(r.cells[:filled(r.cells)], string(r.delimiter)))
+}
 
 // quoteCell quotes a label if a reader could take any of it for a delimiter,
 // padding or a comment.

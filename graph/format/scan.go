@@ -102,16 +102,18 @@ func isNumber[T string | []byte](word T) bool {
 }
 
 // wholeNumber returns the plain spelling of a label that is an integer of any
-// size, such as "-3", "007", "2.0" or "1.2e+01".
+// size, such as "-3", "007", "2.0" or R's "1e+05".
 func wholeNumber(label string) (plain string, ok bool) {
-	digits, fraction, pointed := strings.Cut(label, ".")
-	if pointed && strings.ContainsAny(fraction, "eE") {
+	if at := strings.IndexByte(label, '+'); at > 1 && label[at-1]|0x20 == 'e' && isNumber(label) {
 		value, err := strconv.ParseFloat(label, 64)
-		if err != nil || value != math.Trunc(value) || math.Abs(value) >= 1e6 && len(fraction) < len("000000000000000e+00") || math.Abs(value) > 1<<53 {
-			return "", false // a large id with few digits has been rounded
+		// Spreadsheets and printf round a long id to six digits or so.
+		rounded := math.Abs(value) >= 1e6 && at >= len("1.2345e") && at < len("1.23456789012345e")
+		if err != nil || value != math.Trunc(value) || rounded || math.Abs(value) > 1<<53 {
+			return "", false
 		}
 		return strconv.FormatInt(int64(value), 10), true
 	}
+	digits, fraction, _ := strings.Cut(label, ".")
 	digits, negative := strings.CutPrefix(digits, "-")
 	if !negative {
 		digits = strings.TrimPrefix(digits, "+")

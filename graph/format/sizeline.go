@@ -27,14 +27,14 @@ func (s *sizeLine) counts(listed int64) (vertices, edges int64) {
 func (s *sizeLine) isCounts(t *vertexTable) (bool, error) {
 	listed := t.listed()
 	n, m := s.counts(listed)
-	if s.unlikeEdges || t.opts.Header == Yes {
+	pairs := min(n, 1<<31) * (min(n, 1<<31) - 1) / 2
+	if t.opts.Header == Yes || s.unlikeEdges && (m < 0 || m == listed || t.fits(n) || m <= pairs && n >= 10) {
 		return true, nil
 	}
 	reading := fmt.Sprintf("%s and %s", count(n, "vertex"), count(m, "edge"))
 	either := func(fault string) error {
 		return atLine(s.line, fmt.Errorf("%s could be an edge, or could declare %s, %s: say which with --header no or --header yes", s.row, reading, fault))
 	}
-	pairs := min(n, 1<<31) * (min(n, 1<<31) - 1) / 2
 	// As an edge, the line would bring in a vertex above all the others.
 	outlier := m > n || int64(t.most) < n
 	fits := t.fits(n) || !t.plain() && int64(len(t.labels)) <= n

@@ -118,7 +118,7 @@ func (r *tableReader) readRow(number int, cells [][]byte) error {
 			return nil
 		}
 		r.uneven.add(number)
-	case len(from) > 0 && len(to) == 0 && p.to < len(cells):
+	case len(from) > 0 && used == p.from+1 && p.to >= used && p.to < len(cells):
 		r.lone.add(number)
 		return r.addVertex(from)
 	case len(from) == 0 || len(to) == 0:
@@ -214,6 +214,9 @@ func (r *tableReader) finishSized(s *sizeLine) (*Document, error) {
 		}
 	}
 	if !isCounts {
+		if s.unlikeEdges {
+			r.warn("line %d, %s, is unlike the others, but does not fit them as counts: read it as an edge; --header no confirms that", s.line, s.row)
+		}
 		if len(s.numbers) > 2 {
 			r.Weights++
 		}

@@ -28,10 +28,11 @@ func readTableComments(s sample, delimiter byte, rows []row) tableComments {
 	var c tableComments
 	width := usualWidth(rows)
 	for i, line := range s.lines {
-		if len(rows) > 0 && i+1 >= rows[0].line && !isComment(line) && i+1 > rows[0].last && isNumber(rows[0].cells[0]) || i > 200 {
-			break
-		}
 		if !isComment(line) {
+			// Comments may follow a title, but those among the edges declare nothing.
+			if words := splitWords(nil, line); len(words) > 0 && isNumber(words[0]) || len(rows) > mostTitleRows && i+1 >= rows[mostTitleRows].line {
+				break
+			}
 			continue
 		}
 		c.take(i+1, line)

@@ -200,7 +200,7 @@ func (p *tablePlan) takeTextAboveNumbers() bool {
 	}
 	likeEdges := 0
 	for _, r := range p.rows[:n] {
-		if filled(r.cells) != p.width || r.cell(p.from) == "" {
+		if filled(r.cells) != p.width || r.cell(p.from) == "" && p.width > 2 {
 			continue
 		}
 		if likeEdges++; p.numericEnds(r) == 1 && p.opts.Header != Yes {
@@ -221,8 +221,8 @@ func (p *tablePlan) takeTextAboveNumbers() bool {
 
 // differsLikeHeadings reports whether a row of text stands out from those below it.
 func (p *tablePlan) differsLikeHeadings(first row, rest []row) bool {
-	if first.cell(p.from) == "" && rest[0].cell(p.from) != "" {
-		return true
+	if first.cell(p.from) == "" || p.numericEnds(first) > 0 {
+		return first.cell(p.from) == "" && filled(first.cells) > p.to+1 && rest[0].cell(p.from) != ""
 	}
 	recurs := func(r row) bool {
 		return slices.ContainsFunc([]int{p.from, p.to}, func(c int) bool { return r.cell(c) == first.cell(p.from) || r.cell(c) == first.cell(p.to) })
@@ -251,13 +251,16 @@ func (p *tablePlan) takeSizeLine() {
 		return
 	}
 	taken := 1
-	if len(numbers) == 1 && len(rest) > 0 && filled(rest[0].cells) == 1 { // the edge count on a line of its own
+	if len(numbers) == 1 && len(rest) > 1 && filled(rest[0].cells) == 1 && filled(rest[1].cells) > 1 { // the edge count on a line of its own
 		if edges, ok := natural(rest[0].cells[0]); ok {
 			numbers, rest, taken = append(numbers, edges), rest[1:], 2
 		}
 	}
-	width := usualWidth(rest)
-	unlike := filled(first.cells) == 1 || len(rest) > 0 && len(first.cells) != width || len(rest) > 0 && filled(first.cells) != filled(rest[0].cells) && filled(first.cells) != filled(rest[len(rest)-1].cells)
+	if len(rest) > 0 && filled(rest[0].cells) == 1 {
+		return // a column of numbers, which the reader will refuse
+	}
+	alike := func(r row) bool { return filled(r.cells) == filled(first.cells) }
+	unlike := filled(first.cells) == 1 || len(rest) > 0 && !slices.ContainsFunc(rest[:len(rest)/2+1], alike)
 	if !p.mostlyNumeric(rest) && !unlike && p.opts.Header != Yes {
 		allText := !slices.ContainsFunc(rest, func(r row) bool { return p.numericEnds(r) > 0 })
 		if !allText || numbers[1] < int64(len(rest)) {
@@ -302,7 +305,8 @@ func (p *tablePlan) settleColumns() error {
 }
 
 func isNodeTable(headings []string) bool {
-	return len(headings) >= 2 && findHeading(headings[:1], "id", "node", "nodeid") == 0 && findHeading(headings[1:2], "label", "name") == 0
+	return len(headings) >= 2 && (findHeading(headings[1:2], weightHeadings[:2]...) == 0 ||
+		findHeading(headings[:1], "id", "node", "nodeid", "vertex") == 0 && findHeading(headings[1:2], "label", "name", "color", "colour") == 0)
 }
 
 // countsRows reports whether the first of three or more columns counts up by one.
@@ -352,8 +356,11 @@ func (p *tablePlan) checkFirstRow() error {
 		return atLine(first.line, fmt.Errorf("the id %s opens a bracket: remove the brackets around the pairs, or keep them in the labels by giving --delimiter", excerpt(id)))
 	}
 	extra := first.cell(p.to + 1)
+	_, twins := twinHeadings(p.headings.cell(p.from), p.headings.cell(p.to))
 	switch {
 	case p.named || filled(first.cells) <= p.to+1 || strings.HasPrefix(extra, "{"):
+	case p.headings.cells != nil && p.width > p.to+3 && !twins:
+		return atLine(p.headings.line, fmt.Errorf("none of the headings %s says that its column holds an end of an edge: name the two with --columns, such as --columns 1,2", p.headings))
 	case !isNumber(extra) || filled(first.cells) > p.to+3:
 		p.report.warn("took columns %d and %d of %d as the ends: --columns chooses or confirms them, and --delimiter says where a label ends", p.from+1, p.to+1, p.width)
 	case p.headings.cells != nil && findHeading([]string{p.headings.cell(p.to + 1)}, weightHeadings...) < 0:
