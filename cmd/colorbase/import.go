@@ -101,13 +101,12 @@ func readingFlags(cmd *cobra.Command, opts *format.Options) {
 	formatFlag(cmd, &opts.Format, format.ParseFormat, format.Formats(), "by content")
 	encodingFlag(cmd, &opts.Encoding)
 	flags.Func("delimiter", "`character` between a table's cells, or tab or space", func(value string) error {
-		switch value = strings.NewReplacer("tab", "\t", `\t`, "\t", "space", " ", "comma", ",", "semicolon", ";").Replace(value); {
-		case len(value) != 1 || strings.ContainsAny(value, "\"\r\n\x00"):
-			return errors.New("give one ASCII character, or tab or space")
-		default:
-			opts.Delimiter = value[0]
-			return nil
+		value = strings.NewReplacer("tab", "\t", `\t`, "\t", "space", " ", "comma", ",", "semicolon", ";").Replace(value)
+		if len(value) != 1 || strings.ContainsAny(value, "\"\r\n0123456789") {
+			return errors.New("give one ASCII character other than a quote or a digit, or tab or space")
 		}
+		opts.Delimiter = value[0]
+		return nil
 	})
 	flags.Func("columns", "the `A,B` columns that hold an edge's ends: headings, or positions from 1", func(value string) error {
 		from, to, _ := strings.Cut(value, ",")
@@ -128,7 +127,7 @@ func readingFlags(cmd *cobra.Command, opts *format.Options) {
 		{&opts.NumericIDs, "ids", "numbers", "text", `whether "007" is the id 7`},
 		{&opts.DropZeros, "zeros", "drop", "keep", "what becomes of matrix entries stored with the value zero"},
 	} {
-		flags.Func(flag.name, fmt.Sprintf("%s: `%s|%s`", flag.usage, flag.yes, flag.no), func(value string) error {
+		flags.Func(flag.name, fmt.Sprintf("%s (`%s|%s`)", flag.usage, flag.yes, flag.no), func(value string) error {
 			switch strings.NewReplacer("true", "yes", "false", "no").Replace(strings.ToLower(value)) {
 			case flag.yes:
 				*flag.choice = format.Yes

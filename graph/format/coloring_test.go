@@ -110,6 +110,8 @@ func TestBadColorings(t *testing.T) {
 		{5, "1 1\n2 2\n3 1\n4 2\n9 3\n", `in:5: "9" is not one of the graph's 5 vertices`},
 		{5, "1 1\n2 2\n3 1\n4 2\n4 3\n", `in:5: vertex "4" gets a second color`},
 		{5, "vertex,color\n1,1\n2,2\n3,\n4,2\n5,1\n", "in:4: expected a vertex and its color"},
+		{2, "vertex,color\n1,\n2,\n", "there are no colors beside it"},
+		{2, "vertex\n1\n2\n", "there are no colors beside it"},
 		{6, "1 1\n2 2\n3 1\n", "no color for 3 of"},
 		{10, "1 3 5 7 9\n2 4 6 8 9\n", `in:2: vertex "9" gets a second color`},
 		{10, "1 3 5 7 9\n2 4 6 8\n", "such as 10"},

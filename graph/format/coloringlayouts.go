@@ -177,7 +177,9 @@ func (r *coloringReader) readClasses(rows []row, chosen bool) attempt {
 			classes = append(classes, row)
 		}
 	}
-	classes = r.skipPreamble(classes, func(row row) bool { return r.names.isVertex(row.cells[0]) })
+	classes = r.skipPreamble(classes, func(row row) bool {
+		return r.names.isVertex(row.cells[0]) && (r.names.labels != nil || !hasText(row.cells))
+	})
 	if len(classes) > 1 && countCells(classes[1:]) == r.n && r.isSummary(classes[0]) {
 		classes = classes[1:]
 	}
@@ -238,6 +240,8 @@ func countCells(rows []row) int {
 	return n
 }
 
+var vertexHeading = regexp.MustCompile(`^(?i)(vertex|vertices|nodes?)($|[,;\t])`)
+
 // readList reads the colors in vertex order, on one line or many.
 func (r *coloringReader) readList(rows []row, chosen bool) attempt {
 	var list []row
@@ -252,9 +256,13 @@ func (r *coloringReader) readList(rows []row, chosen bool) attempt {
 			list = append(list, row)
 		}
 	}
+	if len(list) > 1 && vertexHeading.MatchString(list[0].cells[0]) && countCells(list[1:]) == r.n &&
+		!slices.ContainsFunc(list[1:], func(row row) bool { return !r.names.isVertex(row.cells[0]) }) {
+		return failure(certainly, atLine(list[0].line, fmt.Errorf("the column under %s holds vertices, and there are no colors beside it", list[0])))
+	}
 	numeric := func(row row) bool { return isNumber(row.cells[0]) }
 	if len(list) > 0 && numeric(list[len(list)-1]) {
-		list = r.skipPreamble(list, numeric)
+		list = r.skipPreamble(list, func(row row) bool { return !hasText(row.cells) })
 	}
 	if len(list) > 1 && countCells(list[1:]) == r.n && r.headsList(list[0], list[1:]) {
 		list = list[1:]

@@ -116,9 +116,9 @@ func (t *vertexTable) checkWords(words []string, numbers, others int) error {
 	case t.opts.NumericIDs == Yes:
 		return t.strayID(words[0], "correct it, or leave out --ids numbers")
 	case numbers >= 10*others:
-		return t.strayID(words[0], "nearly all others are: correct or remove it, or take it as a label with --ids text")
+		return t.strayID(words[0], "nearly all others are: correct or remove it, take it as a label with --ids text, or pass over a title with --header yes")
 	case numbers > others:
-		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", excerpt(words[0]))
+		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that, and --header yes passes over a title", excerpt(words[0]))
 	}
 	folded := map[string]string{}
 	for _, word := range words {

@@ -70,7 +70,7 @@ func (r *matrixReader) readHeader(lines *lineReader) error {
 			r.triangle = r.skew || says("symmetric") || says("hermitian")
 		case isComment(words[0]):
 			r.labels.take(line)
-		case bannered || isNumber(words[0]) || !above.skip(lines.number, line):
+		case bannered || !hasText(words) || !above.skip(lines.number, line):
 			above.report(&r.Report)
 			r.sizeLine = lines.number
 			return atLine(lines.number, r.readSize(line, words))

@@ -72,7 +72,7 @@ func isMETIS(s sample, name string) bool {
 			}
 			slices.Sort(row)
 			rows, entries = append(rows, row), entries+int64(len(row))
-		case len(words) == 0, !isNumber(words[0]) && above.skip(0, line):
+		case len(words) == 0, hasText(words) && above.skip(0, line):
 		default:
 			var ok bool
 			if header, ok = parseMETISHeader(words); !ok {
@@ -140,7 +140,7 @@ func readMETIS(lines *lineReader, opts Options) (*Document, error) {
 			if row, err = r.header.neighbors(row, words); err == nil {
 				err = r.addVertex(row, len(words))
 			}
-		case len(words) == 0, !isNumber(words[0]) && above.skip(lines.number, line):
+		case len(words) == 0, hasText(words) && above.skip(lines.number, line):
 		default:
 			r.headerLine = lines.number
 			if r.header, ok = parseMETISHeader(words); ok {

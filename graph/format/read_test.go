@@ -88,6 +88,7 @@ var savedForms = map[string]func(string) string{
 	"semicolons":      replacing(" ", ";", ",", ";"),
 	"tabs":            replacing(" ", "\t", ",", "\t"),
 	"title":           func(s string) string { return "Results of the spring term\n\n" + s },
+	"dated title":     func(s string) string { return "2024 was a good year\n" + s },
 	"gzip":            gzipped,
 	"gzip twice":      func(s string) string { return gzipped(gzipped(s)) },
 	"gzip in parts":   func(s string) string { return gzipped(s[:2]) + gzipped(s[2:]) },

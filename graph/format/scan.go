@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -99,6 +100,11 @@ func isNumber[T string | []byte](word T) bool {
 		}
 	}
 	return digits
+}
+
+// hasText reports whether any of the words is not a number, as in a title.
+func hasText[T string | []byte](words []T) bool {
+	return slices.ContainsFunc(words, func(word T) bool { return !isNumber(word) })
 }
 
 // wholeNumber returns the plain spelling of a label that is an integer of any

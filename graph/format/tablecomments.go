@@ -30,7 +30,7 @@ func readTableComments(s sample, delimiter byte, rows []row) tableComments {
 	for i, line := range s.lines {
 		if !isComment(line) {
 			// Comments may follow a title, but those among the edges declare nothing.
-			if words := splitWords(nil, line); len(words) > 0 && isNumber(words[0]) || len(rows) > mostTitleRows && i+1 >= rows[mostTitleRows].line {
+			if words := splitWords(nil, line); len(words) > 0 && !hasText(words) || len(rows) > mostTitleRows && i+1 >= rows[mostTitleRows].line {
 				break
 			}
 			continue
