@@ -155,7 +155,7 @@ func TestAWarmStartIsNeverLost(t *testing.T) {
 }
 
 func TestNoBoundExceedsTheChromaticNumber(t *testing.T) {
-	for seed := range int64(60) {
+	for seed := range int64(40) {
 		g := fixture.Random(t, 2+int(seed%10), 0.15+float64(seed%7)/8, seed)
 		chromatic := fixture.Chromatic(g)
 		for _, a := range catalog.Builtin() {

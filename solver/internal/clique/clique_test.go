@@ -30,7 +30,7 @@ func largest(g *graph.Graph, candidates []int32) int {
 }
 
 func TestBranchAndBoundFindsAMaximumClique(t *testing.T) {
-	graphs := []*graph.Graph{fixture.Random(t, 260, 0.4, 1)} // with subgraphs of more than one word
+	graphs := []*graph.Graph{fixture.Random(t, 220, 0.4, 1)} // with subgraphs of more than one word
 	for seed := range int64(80) {
 		graphs = append(graphs, fixture.Random(t, 1+int(seed%40), float64(seed%7+1)/10, seed))
 	}

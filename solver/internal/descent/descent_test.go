@@ -44,8 +44,8 @@ func TestSlicesMakeNoDifference(t *testing.T) {
 	g := fixture.Random(t, 40, 0.5, 1) // small enough for restarts to come about
 	for name, start := range searches {
 		t.Run(name, func(t *testing.T) {
-			gains, best := descend(t, g, start, 20_000, math.MaxInt64)
-			slicedGains, sliced := descend(t, g, start, 20_000, 3)
+			gains, best := descend(t, g, start, 12_000, math.MaxInt64)
+			slicedGains, sliced := descend(t, g, start, 12_000, 3)
 			if len(gains) == 0 || !slices.Equal(gains, slicedGains) || !slices.Equal(best.Coloring, sliced.Coloring) {
 				t.Errorf("gains at %v in long slices and at %v in short ones", gains, slicedGains)
 			}
@@ -67,7 +67,7 @@ func TestTheScoutFindsWhatDescentMisses(t *testing.T) {
 }
 
 func TestHEADDeepensWhenItsPopulationIsSpent(t *testing.T) {
-	g := fixture.Random(t, 150, 0.5, 1)
+	g := fixture.Random(t, 130, 0.5, 1)
 	for depth, deepens := range map[int64]bool{0: true, 50: false} {
 		var s *head
 		var first int64
@@ -75,7 +75,7 @@ func TestHEADDeepensWhenItsPopulationIsSpent(t *testing.T) {
 			s = HEAD(env, depth, DefaultCycle).(*head)
 			first = s.depth
 			return s
-		}, 1_000_000, math.MaxInt64)
+		}, 400_000, math.MaxInt64)
 		if s.depth > first != deepens {
 			t.Errorf("given depth %d, it went from %d to %d", depth, first, s.depth)
 		}

@@ -18,7 +18,7 @@ func fastestKernel() kernel {
 
 func (p *packed) spread(v, c int32, step int8) []int32 {
 	switch {
-	case p.adjacent == nil:
+	case p.adjacent == nil || p.kernel == portableKernel:
 		return p.spreadPortable(v, c, step)
 	case p.kernel == avx512Kernel:
 		return p.joined[:spreadAVX512(p, int(v), int(c), int(step))]
@@ -28,7 +28,7 @@ func (p *packed) spread(v, c int32, step int8) []int32 {
 
 func (p *packed) shift(v, from, to int32) (left, joined int) {
 	switch {
-	case p.adjacent == nil:
+	case p.adjacent == nil || p.kernel == portableKernel:
 		return p.shiftPortable(v, from, to)
 	case p.kernel == avx512Kernel:
 		return shiftAVX512(p, int(v), int(from), int(to))

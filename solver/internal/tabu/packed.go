@@ -84,7 +84,8 @@ func (p *packed) allocate() {
 	fill(p.columns[p.k*p.height:], barred|(tooMany-1))
 	p.rows = resize(p.rows, (n*p.width/block+1)*block)
 	p.bias = resize(p.bias, n)
-	if p.kernel != portableKernel {
+	// Eight cells at a time beat a list only where one pair in six is an edge.
+	if p.kernel != portableKernel || p.g.Arcs > n*n/6 {
 		p.adjacent = p.g.Bits()
 	}
 	p.classes = resize(p.classes, p.k*p.words)

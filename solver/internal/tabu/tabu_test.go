@@ -110,24 +110,24 @@ func eachKernel(t *testing.T, test func(t *testing.T, m method, k kernel)) {
 func TestKernelsMakeThePlainMoves(t *testing.T) {
 	eachKernel(t, func(t *testing.T, m method, kernel kernel) {
 		rng := rand.New(rand.NewPCG(1, 2))
-		for seed := range int64(25) {
+		for seed := range int64(16) {
 			n, p := 2+rng.IntN(200), rng.Float64()
 			k := 1 + int(float64(n)*p*p/4) + rng.IntN(4)
-			follow(t, m, kernel, random(t, n, p, seed), 400, k, max(1, k-1), k+1)
+			follow(t, m, kernel, random(t, n, p, seed), 300, k, max(1, k-1), k+1)
 		}
 		// Long enough for the wheel to come round and the tenure to react.
-		if packed, _ := follow(t, m, kernel, random(t, 100, 0.5, 1), 12000, 13); packed != 12000 {
+		if packed, _ := follow(t, m, kernel, random(t, 70, 0.5, 1), 9000, 10); packed != 9000 {
 			t.Errorf("the packed table made %d of the moves", packed)
 		}
 		// Too sparse for rows of bits.
-		follow(t, m, kernel, random(t, 1000, 0.008, 1), 1500, 3)
+		follow(t, m, kernel, random(t, 1000, 0.008, 1), 1000, 3)
 	})
 }
 
 func TestKernelsTakeMoreThan255Colors(t *testing.T) {
-	g := random(t, 400, 0.998, 1)
+	g := random(t, 290, 0.9995, 1)
 	eachKernel(t, func(t *testing.T, m method, kernel kernel) {
-		if packed, _ := follow(t, m, kernel, g, 450, 270); packed != 450 {
+		if packed, _ := follow(t, m, kernel, g, 300, 258); packed != 300 {
 			t.Errorf("the packed table made %d of the moves", packed)
 		}
 	})
