@@ -49,6 +49,8 @@ func TestDIMACSBinary(t *testing.T) {
 	runReadCases(t, []readCase{
 		{name: "most significant bit first", content: header + rows, want: "1 2 3 4 5 6 7 8 9: 1-2 8-9"},
 		{name: "named as DIMACS", content: header + rows, opts: Options{Format: DIMACS}, want: "1 2 3 4 5 6 7 8 9: 1-2 8-9"},
+		{name: "length too large", content: "13\np edge 9 2\n" + rows, want: "1 2 3 4 5 6 7 8 9: 1-2 8-9"},
+		{name: "count with repeats", content: "11\np edge 9 3\n" + rows, want: "1 2 3 4 5 6 7 8 9: 1-2 8-9", warning: "the matrix holds 2"},
 		{name: "diagonal", content: "11\np edge 2 2\n\x80\x80", want: "1 2: 1-2"},
 		{name: "cut short", content: header + rows[:9], refusal: "9 matrix rows but the file ends after 8"},
 		{name: "cut in the preamble", content: "99\np edge 9 2\n", refusal: "cut short"},

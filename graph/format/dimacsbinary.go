@@ -25,7 +25,8 @@ const textMode = "fetch the file again, in binary mode"
 func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 	opts.ZeroBased = No
 	r := newDIMACSReader(opts)
-	if err := r.readPreamble(input); err != nil {
+	matrix, err := r.readPreamble(input)
+	if err != nil {
 		return nil, err
 	}
 	var row []byte
@@ -33,7 +34,7 @@ func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 		if i%8 == 0 {
 			row = append(row, 0)
 		}
-		if _, err := io.ReadFull(input, row); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		if _, err := io.ReadFull(matrix, row); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			return nil, cutShort(count(r.vertices, "matrix row"), int64(i))
 		} else if err != nil {
 			return nil, err
@@ -42,40 +43,62 @@ func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 			return nil, err
 		}
 	}
-	rest, err := io.ReadAll(io.LimitReader(input, 3))
+	rest, err := io.ReadAll(io.LimitReader(matrix, 3))
 	if err != nil {
 		return nil, err
 	}
 	if len(rest) > 2 || len(bytes.TrimSpace(rest)) > 0 {
 		return nil, fmt.Errorf("data follows the last of the %s: %s", count(r.vertices, "matrix row"), textMode)
 	}
-	return r.finish(DIMACSBinary)
+	// The matrix is whole, so a count that disagrees shows no cut. It is usually
+	// that of a text file with repeats.
+	declared := r.edges
+	r.edges = -1
+	doc, err := r.finish(DIMACSBinary)
+	if err == nil && declared >= 0 && checkEdgeCount(doc, declared, r.problemLine) != nil {
+		doc.Report.warn("line %d declares %s, but the matrix holds %d: took the matrix", r.problemLine, count(declared, "edge"), doc.Report.Listed)
+	}
+	return doc, err
 }
 
-func (r *dimacsReader) readPreamble(input *bufio.Reader) error {
+// readPreamble returns what follows the preamble.
+func (r *dimacsReader) readPreamble(input *bufio.Reader) (matrix io.Reader, err error) {
 	first, err := input.ReadSlice('\n')
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
-		return err
+		return nil, err
 	}
 	length, ok := natural(bytes.TrimSpace(first))
-	switch {
+	switch longest := r.opts.Limits.LineBytes; {
 	case !ok:
-		return atLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", excerpt(first)))
+		return nil, atLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", excerpt(first)))
 	case bytes.HasSuffix(first, []byte("\r\n")):
-		return atLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
+		return nil, atLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
+	case length > longest:
+		return nil, atLine(1, overLimit("the preamble's length in bytes is", longest, "line"))
 	}
-	preamble := &io.LimitedReader{R: input, N: length}
-	lines := newLineReader(&newlineReader{source: preamble}, r.opts.Limits.LineBytes)
+	preamble, err := io.ReadAll(io.LimitReader(input, length))
+	if err != nil {
+		return nil, err
+	}
+	if int64(len(preamble)) < length {
+		return nil, atLine(1, cutShort(count(length, "preamble byte"), int64(len(preamble))))
+	}
+	// Some published files count a '%' in the comments that their converter then
+	// dropped. The first row, a zero byte, shows where the text really ends.
+	matrix = input
+	if end := bytes.Index(preamble, []byte("\n\x00")) + 1; end > 0 {
+		r.note("the preamble is %s shorter than line 1 says", count(len(preamble)-end, "byte"))
+		preamble, matrix = preamble[:end], io.MultiReader(bytes.NewReader(preamble[end:]), input)
+	}
+	lines := newLineReader(&newlineReader{source: bytes.NewReader(preamble)}, length)
 	lines.number = 1
-	switch err := r.readLines(lines); {
-	case err != nil:
-		return err
-	case preamble.N > 0:
-		return atLine(1, cutShort(count(length, "preamble byte"), length-preamble.N))
-	case r.problemLine == 0 || r.listed() > 0:
-		return errors.New(`the preamble of a DIMACS binary file needs a line "p edge VERTICES EDGES", and no edges`)
+	if err := r.readLines(lines); err != nil {
+		return nil, err
 	}
-	return nil
+	if r.problemLine == 0 || r.listed() > 0 {
+		return nil, errors.New(`the preamble of a DIMACS binary file needs a line "p edge VERTICES EDGES", and no edges`)
+	}
+	return matrix, nil
 }
 
 func (r *dimacsReader) readRow(i int32, row []byte) error {

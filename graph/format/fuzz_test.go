@@ -83,7 +83,7 @@ func FuzzMETIS(f *testing.F) {
 }
 
 func FuzzEdgeList(f *testing.F) {
-	fuzzReader(f, EdgeList, samples["snap"], samples["n m"], "% bip x\n% 2 2 3\n2 1\n1 1\n", "# vertex \"a\"\n(0, 1) b {}\n", "4\n2\n0 1 .5\n-1 2.0 3\n")
+	fuzzReader(f, EdgeList, samples["snap"], samples["n m"], "% bip x\n% 2 2 3\n2 1\n1 1\n", "# vertex \"a\"\n(0, 1) b {}\n", "1\n5\n7 8", "4\n2\n0 1 .5\n-1 2.0 3\n")
 }
 
 func FuzzCSV(f *testing.F) {

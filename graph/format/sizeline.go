@@ -28,7 +28,7 @@ func (s *sizeLine) isCounts(t *vertexTable) (bool, error) {
 	listed := t.listed()
 	n, m := s.counts(listed)
 	pairs := min(n, 1<<31) * (min(n, 1<<31) - 1) / 2
-	if t.opts.Header == Yes || s.unlikeEdges && (m < 0 || m == listed || t.fits(n) || m <= pairs && n >= 10) {
+	if t.opts.Header == Yes || s.unlikeEdges && (filled(s.cells) == 1 || m == listed || t.fits(n) || m <= pairs && n >= 10) {
 		return true, nil
 	}
 	reading := fmt.Sprintf("%s and %s", count(n, "vertex"), count(m, "edge"))

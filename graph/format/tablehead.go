@@ -87,7 +87,7 @@ func (p *tablePlan) takeOtherHeadings() {
 		return
 	}
 	switch {
-	case p.opts.Header == Yes:
+	case p.opts.Header == Yes, isNodeTable(first.cells):
 		p.skipRows(1, true)
 	case len(p.rows) > 1 && p.differsLikeHeadings(first, p.rows[1:]):
 		p.skipRows(1, true)

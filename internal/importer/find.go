@@ -79,8 +79,8 @@ var (
 	}
 	paperworkEndings = []string{"", ".txt", ".cff", ".db"}
 	otherEndings     = []string{
-		".md", ".rst", ".pdf", ".html", ".htm", ".tex", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
-		".py", ".ipynb", ".sh", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
+		".md", ".rst", ".pdf", ".html", ".htm", ".org", ".tex", ".sty", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
+		".py", ".ipynb", ".sh", ".bash", ".bats", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
 		".md5", ".sha256", ".bak", ".swp", ".sol", ".res",
 	}
 )
