@@ -70,3 +70,11 @@ func TestTablesThatDoNotFitAreRefused(t *testing.T) {
 	}
 	solve(t, local.Weighting(), g, opts)
 }
+
+func TestALargeGraphGetsAQuickColoringBeforeDSATUR(t *testing.T) {
+	g := fixture.Random(t, 140_000, 3.0/140_000, 1)
+	quick, better := solve(t, local.Weighting(), g, solver.Options{Iterations: 1}), solve(t, local.Weighting(), g, solver.Options{Iterations: 2})
+	if quick.Best.Coloring == nil || better.Best.Colors >= quick.Best.Colors {
+		t.Errorf("%d colors and then %d", quick.Best.Colors, better.Best.Colors)
+	}
+}

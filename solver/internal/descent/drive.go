@@ -3,6 +3,7 @@ package descent
 import (
 	"math"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/adjacency"
 	"github.com/colorbase/colorbase/solver/internal/construct"
@@ -33,20 +34,39 @@ type Plan struct {
 	Bytes func(vertices, k int) int64
 }
 
-// Drive carries out a plan. Its first iteration takes the warm start, or colors
-// the graph by DSATUR. Each thread then runs a search of its own against the
-// run's best coloring.
+// slowPass is the size of graph from which DSATUR takes too long to be a run's
+// first result.
+const slowPass = 4 * meter.Slice
+
+// open gives the run a coloring to beat, and reports whether it goes on. A warm
+// start is one iteration, as is DSATUR and the first fit that may precede it.
+func open(s *solver.Search, g *adjacency.Graph) bool {
+	offer := func(c graph.Coloring) bool {
+		if c == nil {
+			return false
+		}
+		s.Offer(c, solver.Origin{})
+		return s.Advance(1)
+	}
+	if best, _ := s.Best(); best != nil {
+		return s.Advance(1)
+	}
+	n := g.Vertices()
+	if g.Pass() > slowPass && !offer(construct.FirstFit(g, construct.Blank(n), construct.Ascending(n), FirstStop(s))) {
+		return false
+	}
+	return offer(construct.DSATUR(g, construct.ByDegree, s.Rand(0), FirstStop(s)))
+}
+
+// Drive carries out a plan. It takes the warm start, or colors the graph by
+// DSATUR. Each thread then runs a search of its own against the run's best.
 func Drive(s *solver.Search, plan Plan) error {
 	g := adjacency.Of(s.Graph())
-	if best, _ := s.Best(); best == nil {
-		first := construct.DSATUR(g, construct.ByDegree, s.Rand(0), FirstStop(s))
-		if first == nil {
-			return nil
-		}
-		s.Offer(first, solver.Origin{})
+	if !open(s, g) {
+		return nil
 	}
 	_, colors := s.Best()
-	if !s.Advance(1) || colors <= max(plan.K, 2) {
+	if colors <= max(plan.K, 2) {
 		return nil
 	}
 	if plan.Bytes != nil {
