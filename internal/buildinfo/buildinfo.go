@@ -3,6 +3,9 @@ package buildinfo
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"regexp"
@@ -23,9 +26,17 @@ func Version() string {
 	return cmp.Or(version, "devel")
 }
 
-// Revision returns the source revision, with "-dirty" after it if the tree had
-// changes, or "unknown".
+// Revision names the source of this build. Where no commit does, because the
+// tree had changes or was no checkout, a digest of the binary tells builds apart.
 var Revision = sync.OnceValue(func() string {
+	source := cmp.Or(revision, recordedRevision(), "unknown")
+	if source == "unknown" || strings.HasSuffix(source, "-dirty") {
+		return source + binaryDigest()
+	}
+	return source
+})
+
+func recordedRevision() string {
 	var commit, dirty string
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range info.Settings {
@@ -37,8 +48,23 @@ var Revision = sync.OnceValue(func() string {
 			}
 		}
 	}
-	return cmp.Or(revision, commit+dirty, "unknown")
-})
+	return commit + dirty
+}
+
+// binaryDigest returns a dot and a short hash of this program, or "".
+func binaryDigest() string {
+	path, _ := os.Executable() // on failure "", which does not open
+	binary, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer binary.Close()
+	sum := sha256.New()
+	if _, err := io.Copy(sum, binary); err != nil {
+		return ""
+	}
+	return fmt.Sprintf(".%x", sum.Sum(nil)[:4])
+}
 
 // Host returns the name of the machine.
 var Host = sync.OnceValue(func() string {

@@ -3,9 +3,6 @@ package daemon
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
-	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -75,42 +72,4 @@ func (d *Daemon) report(job ledger.Job, outcome runner.Outcome) {
 		d.tally.finished.Add(1)
 	}
 	log.Info("run "+string(outcome.Status), "colors", outcome.Result.Best.Colors, "took", outcome.Result.Wall.Round(time.Millisecond))
-}
-
-// heldJobs are the jobs that this process has taken from the queue, with their
-// lanes. It can be handed one of them again after it was thought dead.
-type heldJobs struct {
-	mu    sync.Mutex
-	lanes map[int64]string
-}
-
-func (h *heldJobs) take(id int64, lane string) bool {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if _, held := h.lanes[id]; held {
-		return false
-	}
-	if h.lanes == nil {
-		h.lanes = map[int64]string{}
-	}
-	h.lanes[id] = lane
-	return true
-}
-
-func (h *heldJobs) drop(id int64) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	delete(h.lanes, id)
-}
-
-func (h *heldJobs) ids() []int64 {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	return slices.Collect(maps.Keys(h.lanes))
-}
-
-func (h *heldJobs) anyIn(lane string) bool {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	return slices.Contains(slices.Collect(maps.Values(h.lanes)), lane)
 }
