@@ -99,7 +99,8 @@ func FuzzSparse6(f *testing.F) {
 }
 
 func FuzzGraphML(f *testing.F) {
-	fuzzReader(f, GraphML, samples["graphml"], graphML(`<key id="k" attr.name="name"/><graph><node id="1"><data key="k">a</data><graph/></node></graph>`))
+	fuzzReader(f, GraphML, samples["graphml"], "<"+strings.Repeat("\x93", 2000)+">", `<?xml version="`+strings.Repeat("9", 2000)+`"?>`,
+		graphML(`<key id="k" attr.name="name"/><graph><node id="1"><data key="k">a</data><graph/></node></graph>`))
 }
 
 func FuzzColoring(f *testing.F) {

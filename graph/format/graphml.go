@@ -74,6 +74,8 @@ func readGraphML(lines *lineReader, decoded bool, opts Options, emit func(*Docum
 func explainXML(err error) error {
 	syntax, ok := errors.AsType[*xml.SyntaxError](err)
 	switch {
+	case !ok && strings.HasPrefix(err.Error(), "xml: "): // of the declaration, which it quotes in full
+		return fmt.Errorf("%.240s", err.Error())
 	case !ok:
 		return err
 	case strings.Contains(syntax.Msg, "unexpected EOF"):
@@ -81,7 +83,7 @@ func explainXML(err error) error {
 	case strings.Contains(syntax.Msg, "invalid UTF-8"):
 		return errors.New("the XML is not UTF-8 and does not declare what it is: name its encoding, such as --encoding windows-1252")
 	}
-	return fmt.Errorf("malformed XML: %q: correct it, or export the graph again", syntax.Msg)
+	return fmt.Errorf("malformed XML: %.120q: correct it, or export the graph again", syntax.Msg)
 }
 
 // take returns a document when the token ends one.
