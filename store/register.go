@@ -59,23 +59,45 @@ func (e *NameTakenError) Error() string {
 // content hash, so a known one only gains the name and the tags. Another graph
 // under a taken name is a [*NameTakenError].
 func (s *Store) Register(ctx context.Context, entry Entry) (Registration, error) {
-	if err := entry.check(); err != nil {
+	results, err := s.RegisterAll(ctx, []Entry{entry})
+	if err != nil {
 		return Registration{}, err
 	}
-	hash := entry.Graph.Hash()
-	var result Registration
+	return results[0], nil
+}
+
+// RegisterAll is [Store.Register] for several graphs in one transaction: it
+// stores all of them or none.
+func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registration, error) {
+	hashes := make([]string, len(entries))
+	for i, entry := range entries {
+		if err := entry.check(); err != nil {
+			return nil, err
+		}
+		hashes[i] = entry.Graph.Hash()
+	}
+	results := make([]Registration, len(entries))
 	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) (err error) {
-		// Writers of one graph or one name take turns, always graph first.
-		_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock(1, hashtext($1)), pg_advisory_xact_lock(2, hashtext($2))`, hash, entry.Name)
-		if err == nil {
-			result, err = register(ctx, tx, entry, hash)
+		// Writers of one graph or one name take turns. A writer of many could run
+		// out of locks that way, so it takes its turn with everybody.
+		if len(entries) == 1 {
+			_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock_shared(0, 0), pg_advisory_xact_lock(1, hashtext($1)),
+				pg_advisory_xact_lock(2, hashtext($2))`, hashes[0], entries[0].Name)
+		} else {
+			_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock(0, 0)`)
+		}
+		for i := 0; err == nil && i < len(entries); i++ {
+			results[i], err = register(ctx, tx, entries[i], hashes[i])
 		}
 		return err
 	})
 	if _, taken := errors.AsType[*NameTakenError](err); taken {
-		return Registration{}, err
+		return nil, err
 	}
-	return result, wrap(fmt.Sprintf("register %q", entry.Name), err)
+	if err != nil {
+		return nil, wrap("register", err)
+	}
+	return results, nil
 }
 
 func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registration, error) {

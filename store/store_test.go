@@ -96,6 +96,17 @@ func TestAGraphIsItsHash(t *testing.T) {
 	pgtest.Expect(t, db.Pool(), `SELECT instance, tags, cardinality(aliases) FROM best_results`, `(paw,"{a,b}",1)`)
 }
 
+func TestSeveralGraphsAreStoredTogetherOrNotAtAll(t *testing.T) {
+	db := open(t)
+	entries := []store.Entry{{Name: "a", Graph: paw}, {Name: "b", Graph: paw}, {Name: "a", Graph: must(graph.New(2, nil))}}
+	_, err := db.RegisterAll(t.Context(), entries)
+	expectError(t, err, `"a" belongs to another graph`)
+	pgtest.Expect(t, db.Pool(), `SELECT name FROM instance_names`, "")
+	if got := must(db.RegisterAll(t.Context(), entries[:2])); got[0].Outcome != store.Added || got[1].Outcome != store.Aliased {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestConcurrentRegistrationsMakeOneInstance(t *testing.T) {
 	db := open(t)
 	var writers sync.WaitGroup

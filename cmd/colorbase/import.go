@@ -47,7 +47,7 @@ Where a file can be read in two ways, a message names the flag that settles it.`
 		case named && len(slices.DeleteFunc(slices.Clone(files), func(f importer.File) bool { return f.Skip != "" })) > 1:
 			return misuse("--name names one file, and there are several")
 		}
-		if im.Store, err = a.open(cmd.Context()); err != nil {
+		if im.Store, err = a.openToAdd(cmd.Context()); err != nil {
 			return err
 		}
 		im.Stdin, im.Options.Limits = cmd.InOrStdin(), a.config.Limits

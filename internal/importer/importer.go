@@ -4,14 +4,12 @@ package importer
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 
 	"github.com/dustin/go-humanize"
-	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/text"
@@ -37,8 +35,7 @@ type Graph struct {
 	Report format.Report
 }
 
-// Import registers the graphs of a file. It reads the whole file and checks all
-// its names first, so a fault in either stores nothing. The graphs of a file of
+// Import registers all the graphs of a file, or none. The graphs of a file of
 // many are named with "-1", "-2" and so on.
 func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 	if file.Err != nil {
@@ -66,7 +63,7 @@ func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 			entries[i].Name = fmt.Sprintf("%s-%d", stem, i+1)
 		}
 	}
-	registered, err := im.registerAll(ctx, entries)
+	registered, err := im.Store.RegisterAll(ctx, entries)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shown, err)
 	}
@@ -104,45 +101,6 @@ func (im *Importer) read(input io.Reader, name string) ([]*format.Document, erro
 		}
 	}
 	return docs, nil
-}
-
-// registerAll registers the graphs of one file.
-func (im *Importer) registerAll(ctx context.Context, entries []store.Entry) ([]store.Registration, error) {
-	if len(entries) > 1 {
-		if err := im.checkNames(ctx, entries); err != nil {
-			return nil, err
-		}
-	}
-	registered := make([]store.Registration, len(entries))
-	for i, entry := range entries {
-		var err error
-		if registered[i], err = im.Store.Register(ctx, entry); err != nil && i > 0 {
-			return nil, fmt.Errorf("stopped after %d of %d graphs, and importing the file again adds the rest: %w", i, len(entries), err)
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return registered, nil
-}
-
-// checkNames fails if another graph has one of the names.
-func (im *Importer) checkNames(ctx context.Context, entries []store.Entry) error {
-	names, hashes := make([]string, len(entries)), make([]string, len(entries))
-	for i, entry := range entries {
-		names[i], hashes[i] = entry.Name, entry.Graph.Hash()
-	}
-	var taken string
-	err := im.Store.Pool().QueryRow(ctx, `SELECT e.name FROM unnest($1::text[], $2::text[]) e(name, sha256)
-		JOIN instance_names n USING (name) JOIN instances i ON i.id = n.instance_id
-		WHERE i.sha256 <> e.sha256 LIMIT 1`, names, hashes).Scan(&taken)
-	if errors.Is(err, pgx.ErrNoRows) {
-		return nil
-	}
-	if err != nil {
-		return fmt.Errorf("check names: %w", err)
-	}
-	holder, err := im.Store.Instance(ctx, taken)
-	return cmp.Or[error](err, &store.NameTakenError{Name: taken, Holder: holder})
 }
 
 // watchedReader reports progress, and ends when its context does.

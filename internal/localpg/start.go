@@ -114,6 +114,7 @@ func (c *Cluster) launch(ctx context.Context, install installation, owner accoun
 	server := owner.command(context.WithoutCancel(ctx), install.program("postgres"), "-D", owner.sees(c.pgdata()),
 		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories="+owner.sees(c.socketDir()),
 		"-c", "jit=off", // compiling takes longer than any of the registry's queries
+		"-c", "work_mem=32MB", // keeps the sorts of a large registry off the disk
 		"-c", "log_checkpoints=off")
 	server.Stdout, server.Stderr = log, log
 	server.SysProcAttr.Setsid = true
