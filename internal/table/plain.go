@@ -37,12 +37,17 @@ func (c Cell) String() string {
 	return text.Terminal(c.Text)
 }
 
-// rounded keeps four decimals, or three significant digits of what is smaller.
+// rounded keeps four decimals, or six of a small number, and uses an exponent
+// only at the extremes.
 func rounded(x float64) string {
-	if math.Abs(x) < 0.01 || math.Abs(x) >= 1e15 {
+	scale := 1e4
+	switch size := math.Abs(x); {
+	case size < 1e-6 || size >= 1e11:
 		return strconv.FormatFloat(x, 'g', 3, 64)
+	case size < 0.01:
+		scale = 1e6
 	}
-	return strconv.FormatFloat(math.Round(x*1e4)/1e4, 'f', -1, 64)
+	return strconv.FormatFloat(math.Round(x*scale)/scale, 'f', -1, 64)
 }
 
 func (t *Table) writePlain(w io.Writer) {
