@@ -9,6 +9,8 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 func table2Command(b *bench) *cobra.Command {
@@ -42,18 +44,18 @@ func (b *bench) table2(a solver.Algorithm, seeds int, opts solver.Options) error
 	b.heading(fmt.Sprintf("%s on the paper's Table 2: %d seeds, one thread, at most %d iterations", a.Name, seeds, opts.Iterations),
 		"Graph", "Paper", "Min", "Median", "Max", "Within or below", "Median CPU seconds")
 	var within score
-	for _, row := range table2 {
-		err := b.each([]instance{{name: row.name}}, func(_ instance, g *graph.Graph) error {
+	for _, row := range printed.Table2 {
+		err := b.each([]instance{{name: row.Name}}, func(_ instance, g *graph.Graph) error {
 			results, err := b.repeat(seeds, a, g, opts)
 			if err != nil {
 				return err
 			}
 			found := results.values(colors)
 			var paper, verdict string
-			if s := row.column(a.Name); s != (span{}) {
-				paper, verdict = fmt.Sprintf("%d–%d", s.least, s.most), within.mark(slices.Min(found) > 0 && median(found) <= float64(s.most))
+			if s := column(row, a.Name); s != (printed.Span{}) {
+				paper, verdict = fmt.Sprintf("%d–%d", s.Least, s.Most), within.mark(slices.Min(found) > 0 && median(found) <= float64(s.Most))
 			}
-			b.row(row.name, paper, number(slices.Min(found)), number(median(found)), number(slices.Max(found)), verdict,
+			b.row(row.Name, paper, number(slices.Min(found)), number(median(found)), number(slices.Max(found)), verdict,
 				fixed(median(results.values(cpuSeconds)), 3))
 			return nil
 		})

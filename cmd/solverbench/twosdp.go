@@ -7,6 +7,8 @@ import (
 
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/twosdp"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 // relayingTargets is what 2sdp is to reach in ten seconds, where that is less
@@ -23,14 +25,14 @@ func twosdpCommand(b *bench) *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			err := b.reach("2sdp against the optima of Table 1: cold, one thread, at most 2s",
-				twosdp.Relaying(), table1, seeds, solver.Options{Budget: 2 * time.Second})
+				twosdp.Relaying(), table1(), seeds, solver.Options{Budget: 2 * time.Second})
 			if err != nil {
 				return err
 			}
-			targets := make([]instance, len(table2))
-			for i, row := range table2 {
-				targets[i] = instance{row.name, row.twosdp.least}
-				if colors, ok := relayingTargets[row.name]; ok {
+			targets := make([]instance, len(printed.Table2))
+			for i, row := range printed.Table2 {
+				targets[i] = instance{row.Name, row.TwoSDP.Least}
+				if colors, ok := relayingTargets[row.Name]; ok {
 					targets[i].colors = colors
 				}
 			}

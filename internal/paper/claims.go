@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 // about is how many times as many colors still count as "about the same".
@@ -53,18 +55,18 @@ func (r *Results) claims1() []*claim {
 		statement: "2SDP is within 7% of the SDP bound, except on queen6_6",
 		test:      "The best run is, to the nearest percent",
 	}
-	for _, g := range table1 {
-		runs, ok := r.small[g.name]
+	for _, g := range printed.Table1 {
+		runs, ok := r.small[g.Name]
 		if !ok {
 			continue
 		}
-		best := runs[classic].span().least
-		values.try(g.name, math.Abs(runs[vectorSDP][0].VectorChromatic/g.csdp-1) <= 1e-3)
-		if g.twoSDP == g.optimum {
-			optimal.try(g.name, best == g.optimum)
+		best := runs[classic].span().Least
+		values.try(g.Name, math.Abs(runs[vectorSDP][0].VectorChromatic/g.CSDP-1) <= 1e-3)
+		if g.TwoSDP == g.Optimum {
+			optimal.try(g.Name, best == g.Optimum)
 		}
-		if float64(g.optimum) == g.csdp {
-			near.try(g.name, float64(best)/g.csdp < 1.075)
+		if float64(g.Optimum) == g.CSDP {
+			near.try(g.Name, float64(best)/g.CSDP < 1.075)
 		}
 	}
 	return []*claim{values, optimal, near}
@@ -75,13 +77,13 @@ func (r *Results) claims2() []*claim {
 	likeTheirTabu := &claim{statement: "2SDP is roughly as good as HWTabu", test: "The median is at most 10% above the middle of the paper's HWTabu range"}
 	likeTabu := &claim{statement: "The same, against `tabucol`", test: "The median is at most 10% above its median"}
 	likeDSATUR := &claim{statement: "2SDP is roughly as good as DSATUR", test: "The median is at most 10% above that of `dsatur`"}
-	for _, g := range table2 {
-		if runs, ok := r.large[g.name]; ok {
+	for _, g := range printed.Table2 {
+		if runs, ok := r.large[g.Name]; ok {
 			median := runs[classic].median()
-			ranges.try(g.name, median <= float64(g.twoSDP.most))
-			likeTheirTabu.try(g.name, median <= about*float64(g.hwTabu.least+g.hwTabu.most)/2)
-			likeTabu.try(g.name, median <= about*runs[tabucol].median())
-			likeDSATUR.try(g.name, median <= about*runs[dsatur].median())
+			ranges.try(g.Name, median <= float64(g.TwoSDP.Most))
+			likeTheirTabu.try(g.Name, median <= about*float64(g.HWTabu.Least+g.HWTabu.Most)/2)
+			likeTabu.try(g.Name, median <= about*runs[tabucol].median())
+			likeDSATUR.try(g.Name, median <= about*runs[dsatur].median())
 		}
 	}
 	return []*claim{ranges, likeTheirTabu, likeTabu, likeDSATUR}

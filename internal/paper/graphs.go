@@ -11,6 +11,8 @@ import (
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/graph/generate"
 	"github.com/colorbase/colorbase/store"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 const tag = "paper"
@@ -57,11 +59,11 @@ func wantedFiles(plan Plan) []file {
 			wanted = append(wanted, f)
 		}
 	}
-	for _, g := range table1 {
-		want(1, file{name: g.name, vertices: g.vertices})
+	for _, g := range printed.Table1 {
+		want(1, file{name: g.Name, vertices: g.Vertices})
 	}
-	for _, g := range table2 {
-		want(2, file{name: g.name, vertices: g.vertices})
+	for _, g := range printed.Table2 {
+		want(2, file{name: g.Name, vertices: g.Vertices})
 	}
 	return wanted
 }

@@ -14,6 +14,8 @@ import (
 
 	"github.com/colorbase/colorbase/internal/daemon"
 	"github.com/colorbase/colorbase/store"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 // The algorithms that take part.
@@ -122,8 +124,8 @@ func trials(efforts []effort, instances []store.Instance, seeds, target int) []d
 
 func (l Lab) experiment1(ctx context.Context, plan Plan, instances map[string]store.Instance) (samples, error) {
 	var present []store.Instance
-	for _, g := range table1 {
-		if instance, ok := instances[g.name]; ok {
+	for _, g := range printed.Table1 {
+		if instance, ok := instances[g.Name]; ok {
 			present = append(present, instance)
 		}
 	}
@@ -134,8 +136,8 @@ func (l Lab) experiment1(ctx context.Context, plan Plan, instances map[string]st
 
 func (l Lab) experiment2(ctx context.Context, plan Plan, instances map[string]store.Instance) (samples, error) {
 	var present []store.Instance
-	for _, g := range table2 {
-		if instance, ok := instances[g.name]; ok {
+	for _, g := range printed.Table2 {
+		if instance, ok := instances[g.Name]; ok {
 			present = append(present, instance)
 		}
 	}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/colorbase/colorbase/internal/daemon"
 	"github.com/colorbase/colorbase/store"
+
+	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 // A run is a row of run_history. A figure that it lacks is 0.
@@ -73,7 +75,9 @@ func (s sample) byName(instances map[string]store.Instance) samples {
 
 // The methods below need at least one run.
 
-func (s sample) span() span { return span{s[0].Colors, s[len(s)-1].Colors} }
+func (s sample) span() printed.Span {
+	return printed.Span{Least: s[0].Colors, Most: s[len(s)-1].Colors}
+}
 
 func (s sample) median() float64 { return float64(s[(len(s)-1)/2].Colors+s[len(s)/2].Colors) / 2 }
 

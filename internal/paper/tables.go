@@ -6,21 +6,13 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/internal/table"
-)
 
-func (s span) String() string {
-	switch {
-	case s.most == 0:
-		return ""
-	case s.least == s.most:
-		return strconv.Itoa(s.least)
-	}
-	return fmt.Sprintf("%d–%d", s.least, s.most)
-}
+	"github.com/colorbase/colorbase/internal/paper/printed"
+)
 
 // String gives the range of the colors, and the median unless that is plain.
 func (s sample) String() string {
-	if colors := s.span(); colors.least == colors.most {
+	if colors := s.span(); colors.Least == colors.Most {
 		return colors.String()
 	}
 	return fmt.Sprintf("%v (%g)", s.span(), s.median())
@@ -44,12 +36,12 @@ func (r *Results) table1() string {
 	rows := [][]string{{
 		"Instance", "Optimum", "Paper: 2SDP", code(classic), code(relaying), code(kms), "Paper: CSDP", code(vectorSDP), "Bound",
 	}}
-	for _, g := range table1 {
-		if runs, ok := r.small[g.name]; ok {
+	for _, g := range printed.Table1 {
+		if runs, ok := r.small[g.Name]; ok {
 			sdp := runs[vectorSDP][0]
 			rows = append(rows, []string{
-				g.name, strconv.Itoa(g.optimum), strconv.Itoa(g.twoSDP), runs[classic].String(), runs[relaying].String(), runs[kms].String(),
-				fmt.Sprint(g.csdp), fmt.Sprintf("%.4f", sdp.VectorChromatic), strconv.Itoa(sdp.LowerBound),
+				g.Name, strconv.Itoa(g.Optimum), strconv.Itoa(g.TwoSDP), runs[classic].String(), runs[relaying].String(), runs[kms].String(),
+				fmt.Sprint(g.CSDP), fmt.Sprintf("%.4f", sdp.VectorChromatic), strconv.Itoa(sdp.LowerBound),
 			})
 		}
 	}
@@ -58,14 +50,14 @@ func (r *Results) table1() string {
 
 func (r *Results) table2() string {
 	heading := []string{"Instance"}
-	for _, c := range table2[0].citations() {
+	for _, c := range citations(printed.Table2[0]) {
 		heading = append(heading, "Paper: "+c.heading, code(c.algorithm))
 	}
 	rows := [][]string{append(heading, code(relaying))}
-	for _, g := range table2 {
-		if runs, ok := r.large[g.name]; ok {
-			row := []string{g.name}
-			for _, c := range g.citations() {
+	for _, g := range printed.Table2 {
+		if runs, ok := r.large[g.Name]; ok {
+			row := []string{g.Name}
+			for _, c := range citations(g) {
 				row = append(row, c.colors.String(), runs[c.algorithm].String())
 			}
 			rows = append(rows, append(row, runs[relaying].String()))
@@ -90,17 +82,17 @@ func known[T int | float64](figure T) table.Cell {
 	return table.Float(float64(figure))
 }
 
-func (s sheet) cite(instance, algorithm string, colors span, vectorChromatic float64) {
+func (s sheet) cite(instance, algorithm string, colors printed.Span, vectorChromatic float64) {
 	var none table.Cell
 	s.Add(table.Text(instance), table.Text("paper"), table.Text(algorithm), none,
-		known(colors.least), none, known(colors.most), known(vectorChromatic), none, none)
+		known(colors.Least), none, known(colors.Most), known(vectorChromatic), none, none)
 }
 
 func (s sheet) record(instance string, runs map[string]sample, efforts []effort) {
 	for _, e := range efforts {
 		if own := runs[e.algorithm]; len(own) > 0 {
 			s.Add(table.Text(instance), table.Text("colorbase"), table.Text(e.algorithm), table.Int(len(own)),
-				known(own.span().least), known(own.median()), known(own.span().most),
+				known(own.span().Least), known(own.median()), known(own.span().Most),
 				known(own[0].VectorChromatic), known(own[0].LowerBound), table.Float(own.meanSeconds()))
 		}
 	}
@@ -108,22 +100,22 @@ func (s sheet) record(instance string, runs map[string]sample, efforts []effort)
 
 func (r *Results) sheet1() sheet {
 	s := newSheet()
-	for _, g := range table1 {
-		s.cite(g.name, "2SDP", span{g.twoSDP, g.twoSDP}, 0)
-		s.cite(g.name, "CSDP", span{}, g.csdp)
-		s.record(g.name, r.small[g.name], smallEfforts)
-		s.record(g.name, r.small[g.name], sdpEfforts)
+	for _, g := range printed.Table1 {
+		s.cite(g.Name, "2SDP", printed.Span{Least: g.TwoSDP, Most: g.TwoSDP}, 0)
+		s.cite(g.Name, "CSDP", printed.Span{}, g.CSDP)
+		s.record(g.Name, r.small[g.Name], smallEfforts)
+		s.record(g.Name, r.small[g.Name], sdpEfforts)
 	}
 	return s
 }
 
 func (r *Results) sheet2() sheet {
 	s := newSheet()
-	for _, g := range table2 {
-		for _, c := range g.citations() {
-			s.cite(g.name, c.heading, c.colors, 0)
+	for _, g := range printed.Table2 {
+		for _, c := range citations(g) {
+			s.cite(g.Name, c.heading, c.colors, 0)
 		}
-		s.record(g.name, r.large[g.name], largeEfforts)
+		s.record(g.Name, r.large[g.Name], largeEfforts)
 	}
 	return s
 }
