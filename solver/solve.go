@@ -46,6 +46,10 @@ func Solve(ctx context.Context, a Algorithm, g *graph.Graph, opts Options) (Resu
 	result := s.result
 	result.Iterations = s.iterations.Load()
 	result.Wall = time.Since(s.began)
+	// An algorithm that watches its context can return before the hook has run.
+	if ctx.Err() != nil {
+		s.halt(cancelled)
+	}
 	empty := result.Best.Coloring == nil && result.Bound.Colors == 0
 	result.Interrupted = s.state.Load() == cancelled || empty && ctx.Err() != nil
 	return result, s.err

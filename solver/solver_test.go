@@ -220,3 +220,19 @@ func TestTheBudgetEndsTheContextOfADelegateOnly(t *testing.T) {
 		}
 	})
 }
+
+func TestARunThatReturnsOnCancellationIsInterrupted(t *testing.T) {
+	g, err := graph.New(3, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	hasty := solver.Algorithm{Name: "hasty", Run: func(s *solver.Search) error {
+		s.Offer(graph.Coloring{0, 1, 2}, solver.Origin{})
+		cancel()
+		return nil
+	}}
+	if result, err := solver.Solve(ctx, hasty, g, solver.Options{}); err != nil || !result.Interrupted {
+		t.Errorf("interrupted: %t, error: %v", result.Interrupted, err)
+	}
+}
