@@ -103,6 +103,9 @@ func (a *app) solve(ctx context.Context, job ledger.Job, algorithm solver.Algori
 	if err != nil {
 		return err
 	}
+	if k, result := int(job.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
+		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)
+	}
 	return cmp.Or(row.WriteRecord(a.stdout, format), outcome.Err)
 }
 
