@@ -10,7 +10,7 @@ import (
 func TestLabelIndexEqualsAMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		// A shared ending of any length, so that labels differ within the key and outside it.
-		ending := strings.Repeat("x", rapid.SampledFrom([]int{0, 16, 17, 18, 19, 20, 300}).Draw(t, "ending"))
+		ending := strings.Repeat("x", rapid.SampledFrom([]int{0, 6, 14, 16, 300}).Draw(t, "ending"))
 		var index labelIndex
 		want := map[string]int32{}
 		for _, start := range rapid.SliceOfN(rapid.StringMatching(`[abx\x00]{0,3}`), 30, 200).Draw(t, "labels") {
@@ -22,7 +22,7 @@ func TestLabelIndexEqualsAMap(t *testing.T) {
 			if !known {
 				want[label] = int32(len(want))
 			}
-			if v, added := index.number([]byte(label)); v != want[label] || added == known {
+			if v, added := index.number([]byte(label), index.hash([]byte(label))); v != want[label] || added == known {
 				t.Fatalf("number(%q) = %d, %v, want %d, %v", label, v, added, want[label], !known)
 			}
 		}

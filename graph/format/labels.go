@@ -25,6 +25,8 @@ func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
 	sides := []string{""}
 	if t.twoSided {
 		sides = []string{"L", "R"}
+	} else if words, numbers := t.wordsOn(""); len(words) > 0 {
+		return len(t.labels), t.labels, t.checkWords(words, numbers, len(t.labels)-numbers)
 	}
 	renumbered := make([]int32, len(t.labels))
 	labels = make([]string, 0, len(t.labels))
@@ -36,7 +38,7 @@ func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
 				ids = append(ids, sortedID{label: id, number: number, index: int32(v)})
 			}
 		}
-		if err := t.sortIDs(ids); err != nil {
+		if err := t.sortIDs(side, ids); err != nil {
 			return 0, nil, err
 		}
 		for i, id := range ids {
@@ -58,23 +60,26 @@ type sortedID struct {
 	index  int32
 }
 
-// sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
-func (t *vertexTable) sortIDs(ids []sortedID) error {
+// wordsOn returns the first ids of a side that are not integers, and counts
+// those that are.
+func (t *vertexTable) wordsOn(side string) (words []string, numbers int) {
 	const mostCompared = 100_000
-	var words []string // the first of those that are not integers
-	numbers := 0
-	pointed := false
-	for _, id := range ids {
-		if id.number != "" {
+	for _, label := range t.labels {
+		if id, ours := strings.CutPrefix(label, side); ours && isWhole(id) {
 			numbers++
-		} else if len(words) < mostCompared {
-			words = append(words, id.label)
+		} else if ours && len(words) < mostCompared {
+			words = append(words, id)
 		}
-		pointed = pointed || strings.ContainsAny(id.label, ".eE")
 	}
-	if len(words) > 0 {
+	return words, numbers
+}
+
+// sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
+func (t *vertexTable) sortIDs(side string, ids []sortedID) error {
+	if words, numbers := t.wordsOn(side); len(words) > 0 {
 		return t.checkWords(words, numbers, len(ids)-numbers)
 	}
+	pointed := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
 	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
 	if t.opts.NumericIDs == No {
 		return nil

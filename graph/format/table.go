@@ -46,7 +46,7 @@ func readTable(lines *lineReader, start sample, opts Options) (*Document, error)
 			return nil, atLine(number, err)
 		}
 	}
-	if err := lines.err(); err != nil {
+	if err := cmp.Or(lines.err(), r.flush()); err != nil {
 		return nil, err
 	}
 	return r.finish()
@@ -134,7 +134,7 @@ func (r *tableReader) readRow(number int, cells [][]byte) error {
 	if kind := cell(p.kind); kind != nil && (is(kind, "directed") || is(kind, "true")) {
 		r.Directed++
 	}
-	return r.addEdge(from, to)
+	return r.addEdgeSoon(from, to)
 }
 
 // checkWidth refuses a row whose shape shows that a label was split, or that

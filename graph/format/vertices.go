@@ -19,6 +19,7 @@ type vertexTable struct {
 	indexed     bool  // the ids are no longer plain
 	twoSided    bool  // each label starts with its side's letter
 	scratch     []byte
+	batch       edgeBatch
 	line        int            // being read, if the reader says
 	firstLines  map[string]int // of the first few labels that are not integers, for messages
 }
@@ -58,6 +59,11 @@ func (t *vertexTable) addEdge(from, to []byte) error {
 // addVertex records an id that may have no edge.
 func (t *vertexTable) addVertex(id []byte) error {
 	if !t.plain() {
+		line := t.line
+		if err := t.flush(); err != nil {
+			return err
+		}
+		t.line = line
 		_, err := t.intern('L', id)
 		return err
 	}
@@ -81,8 +87,10 @@ func (t *vertexTable) intern(side byte, id []byte) (int32, error) {
 	return v, nil
 }
 
-func (t *vertexTable) lookUp(id []byte) int32 {
-	v, added := t.number(id)
+func (t *vertexTable) lookUp(id []byte) int32 { return t.lookUpHashed(id, t.hash(id)) }
+
+func (t *vertexTable) lookUpHashed(id []byte, hash uint64) int32 {
+	v, added := t.number(id, hash)
 	if added && len(t.firstLines) < 8 && !isWhole(t.labels[v]) {
 		t.firstLines[t.labels[v]] = t.line
 	}
