@@ -12,7 +12,8 @@ LINT := bin/tools/$(LINT_VERSION)/golangci-lint
 NFPM := bin/tools/$(NFPM_VERSION)/nfpm
 
 # The packages in which goroutines share memory.
-RACE := ./solver ./solver/auto ./solver/catalog ./solver/twosdp ./store ./internal/daemon ./internal/outage ./internal/external
+RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp ./solver/vectorsdp \
+	./internal/daemon ./internal/outage ./internal/external ./internal/web/memo
 
 .PHONY: build demo test lint dist clean
 
