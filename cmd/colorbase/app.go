@@ -30,6 +30,9 @@ type app struct {
 // file, which beats the default.
 func (a *app) loadConfig() (config.Config, error) {
 	cfg, err := config.Load(cmp.Or(a.configPath, os.Getenv("COLORBASE_CONFIG"), config.Find()))
+	for _, warning := range cfg.Warnings {
+		a.notef("warning: %s", warning)
+	}
 	db := &cfg.Database
 	db.URL = cmp.Or(a.databaseURL, os.Getenv("COLORBASE_DATABASE_URL"), db.URL)
 	db.DataDir = cmp.Or(a.dataDir, os.Getenv("COLORBASE_DATA_DIR"), db.DataDir)

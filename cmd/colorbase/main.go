@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/colorbase/colorbase/internal/text"
@@ -33,7 +34,7 @@ func main() {
 	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintln(os.Stderr, "colorbase:", text.TerminalLines(err.Error()))
+	fmt.Fprintln(os.Stderr, "colorbase:", text.TerminalLines(strings.ReplaceAll(err.Error(), "\n\t", "\n  ")))
 	if _, misused := errors.AsType[misuseError](err); misused || !a.started {
 		fmt.Fprintf(os.Stderr, "Run \"%s --help\" for usage.\n", cmd.CommandPath())
 		os.Exit(exitMisuse)

@@ -12,7 +12,8 @@ import (
 
 // Config is a checked configuration, with every default filled in.
 type Config struct {
-	Path       string // the file read, or "" for the defaults alone
+	Path       string   // the file read, or "" for the defaults alone
+	Warnings   []string // about guesses made in reading it
 	Database   Database
 	Daemon     Daemon
 	Log        Log

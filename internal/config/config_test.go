@@ -50,8 +50,9 @@ func TestFilesSavedOnWindowsLoad(t *testing.T) {
 	ansi, _ := charmap.Windows1252.NewEncoder().String(crlf)
 	want := []Schedule{{Name: "größe", Cron: "@daily", Algorithm: "2sdp", Budget: time.Second, StaleAfter: 24 * time.Hour, Threads: 1}}
 	for i, content := range []string{nightly, "\uFEFF" + crlf, utf16, bare16, ansi, strings.ReplaceAll(nightly, "\n", "\r")} {
-		if diff := cmp.Diff(want, parse(t, content).Schedules); diff != "" {
-			t.Errorf("form %d: %s", i, diff)
+		config := parse(t, content)
+		if diff := cmp.Diff(want, config.Schedules); diff != "" || (config.Warnings != nil) != (content == ansi) {
+			t.Errorf("form %d: %s %q", i, diff, config.Warnings)
 		}
 	}
 }

@@ -61,7 +61,7 @@ func Parse(path string, content []byte) (Config, error) {
 	if err := decode("built-in config.toml", []byte(colorbase.DefaultConfig()), &f); err != nil {
 		return Config{}, err
 	}
-	content, err := toUTF8(content)
+	content, guessed, err := toUTF8(content)
 	if err != nil {
 		return Config{}, fmt.Errorf("%s: %w", path, err)
 	}
@@ -75,24 +75,28 @@ func Parse(path string, content []byte) (Config, error) {
 		f.Schedules = defaultSchedules
 	}
 	config := c.config(f)
+	if guessed {
+		config.Warnings = []string{path + " is not UTF-8, and was read as Windows-1252; if its text shows wrongly, save it as UTF-8"}
+	}
 	return config, errors.Join(c.problems...)
 }
 
 // toUTF8 undoes what editors do: byte-order marks, UTF-16, the Windows code
-// page and other line ends.
-func toUTF8(content []byte) ([]byte, error) {
+// page and other line ends. Which code page a file has can only be guessed.
+func toUTF8(content []byte) (decoded []byte, guessed bool, err error) {
 	fallback := transform.Transformer(transform.Nop)
 	switch {
 	case len(content) > 1 && content[1] == 0:
 		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
 	case len(content) > 1 && content[0] == 0:
 		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
+	case bytes.HasPrefix(content, []byte("\xff\xfe")), bytes.HasPrefix(content, []byte("\xfe\xff")):
 	case !utf8.Valid(content):
-		fallback = charmap.Windows1252.NewDecoder()
+		fallback, guessed = charmap.Windows1252.NewDecoder(), true
 	}
-	content, _, err := transform.Bytes(unicode.BOMOverride(fallback), content)
+	content, _, err = transform.Bytes(unicode.BOMOverride(fallback), content)
 	content = bytes.TrimSuffix(content, []byte("\x1a"))
-	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(content))), err
+	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(content))), guessed, err
 }
 
 func decode(path string, content []byte, f *file) error {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
@@ -41,6 +42,11 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 		conn.RuntimeParams["application_name"] = "colorbase"
 	}
 	conn.RuntimeParams["client_encoding"] = "UTF8"
+	// These modes are chosen for a pooler, and send values without their types.
+	// The one that they become suits a pooler as well.
+	if mode := conn.DefaultQueryExecMode; mode == pgx.QueryExecModeExec || mode == pgx.QueryExecModeSimpleProtocol {
+		conn.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
 	if !strings.Contains(url, "pool_max_conns") {
 		// Room for the queue, a heartbeat and the dashboard beside the runs.
 		config.MaxConns = 10

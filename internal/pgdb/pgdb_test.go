@@ -118,6 +118,18 @@ func TestErrorsHoldNoPassword(t *testing.T) {
 	}
 }
 
+func TestPoolerModesKeepTypesAndPrepareNothing(t *testing.T) {
+	url := pgtest.URL(t)
+	separator := map[bool]string{true: "&", false: "?"}[strings.Contains(url, "?")]
+	for _, mode := range []string{"exec", "simple_protocol", "cache_describe"} {
+		pool := connect(t, url+separator+"default_query_exec_mode="+mode)
+		got := pgtest.Value[string](t, pool, `SELECT $1::jsonb::text || count(*) FROM pg_prepared_statements`, []byte(`[]`))
+		if got != "[]0" {
+			t.Errorf("%s: got %s", mode, got)
+		}
+	}
+}
+
 func TestClientURL(t *testing.T) {
 	for given, want := range map[string]string{
 		"postgres://u:secret@h:1/db?pool_max_conns=3&sslmode=require": "postgres://u@h:1/db?sslmode=require",
