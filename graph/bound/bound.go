@@ -16,7 +16,8 @@ type Bound struct {
 	// Clique holds Colors pairwise adjacent vertices.
 	Clique []int32
 	// Weights holds a weight ≥ 0 for each edge in canonical order. With W their
-	// symmetric matrix, χ ≥ 1 + λmax(W)/|λmin(W)|.
+	// symmetric matrix, χ ≥ 1 + λmax(W)/|λmin(W)|. Checking it takes time cubic
+	// in the vertices with an edge of positive weight, of which there may be 8,000.
 	Weights []float64
 }
 

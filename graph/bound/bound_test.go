@@ -31,7 +31,7 @@ func even(g *graph.Graph, weight float64) []float64 {
 	return slices.Repeat([]float64{weight}, g.Edges())
 }
 
-func TestFromWeights(t *testing.T) {
+func TestWeightsProveTheirBoundAndNoMore(t *testing.T) {
 	// Except in the odd cycle the ratio is whole, where rounding up would be wrong.
 	for name, c := range map[string]struct {
 		graph  *graph.Graph
@@ -44,9 +44,9 @@ func TestFromWeights(t *testing.T) {
 		"7 parts":    {must(generate.Planted(140, 7, 1, 1)), 7},
 	} {
 		for _, weight := range []float64{1, math.SmallestNonzeroFloat64, math.MaxFloat64} {
-			b := must(bound.FromWeights(c.graph, even(c.graph, weight)))
-			if err := b.Verify(c.graph); err != nil || b.Colors != c.colors {
-				t.Errorf("%s, weight %g: %d colors, want %d: %v", name, weight, b.Colors, c.colors, err)
+			b := bound.Bound{Colors: c.colors, Weights: even(c.graph, weight)}
+			if err := b.Verify(c.graph); err != nil {
+				t.Errorf("%s, weight %g: %v", name, weight, err)
 			}
 			if b.Colors++; b.Verify(c.graph) == nil {
 				t.Errorf("%s, weight %g: %d colors pass", name, weight, b.Colors)

@@ -9,20 +9,9 @@ import (
 
 func never() bool { return false }
 
-// FromWeights returns the bound that edge weights prove, by Hoffman's
-// inequality. The largest eigenvalue is bounded by a Rayleigh quotient and the
-// smallest by a Cholesky factorization, each with a margin for rounding error.
-//
-// At most 8,000 vertices may have an edge of positive weight. Time is cubic in
-// their number.
-func FromWeights(g *graph.Graph, weights []float64) (Bound, error) {
-	w, err := linalg.NewWeights(g, weights, never)
-	if err != nil {
-		return Bound{}, err
-	}
-	return Bound{Colors: linalg.Colors(w.ProvenRatio()), Weights: weights}, nil
-}
-
+// verifyWeights applies Hoffman's inequality. The largest eigenvalue is bounded
+// by a Rayleigh quotient and the smallest by a Cholesky factorization, each with
+// a margin for rounding error.
 func verifyWeights(g *graph.Graph, weights []float64, colors int) error {
 	w, err := linalg.NewWeights(g, weights, never)
 	if err != nil {
