@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/internal/progress"
@@ -47,7 +48,8 @@ is any.`,
 			}
 		}
 		bar.Close()
-		summary := fmt.Sprintf("%d graphs, %d colorings and %d bounds", len(instances), colorings, bounds)
+		summary := fmt.Sprintf("%s, %s and %s", english.Plural(len(instances), "graph", ""),
+			english.Plural(colorings, "coloring", ""), english.Plural(bounds, "bound", ""))
 		if len(problems.Rows) == 0 && *format == table.Plain {
 			_, err := fmt.Fprintf(a.stdout, "Verified %s: no problems.\n", summary)
 			return err
@@ -55,7 +57,7 @@ is any.`,
 		if err := a.print(problems, *format); err != nil || len(problems.Rows) == 0 {
 			return err
 		}
-		return fmt.Errorf("%d problems in %s", len(problems.Rows), summary)
+		return fmt.Errorf("%s in %s", english.Plural(len(problems.Rows), "problem", ""), summary)
 	}
 	return cmd
 }

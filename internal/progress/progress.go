@@ -2,6 +2,7 @@
 package progress
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"time"
@@ -13,7 +14,10 @@ import (
 )
 
 // Bar is one line that redraws itself. It is safe for concurrent use.
-type Bar struct{ bar *progressbar.ProgressBar }
+type Bar struct {
+	bar *progressbar.ProgressBar
+	w   io.Writer
+}
 
 // IsTerminal reports whether w is a terminal.
 func IsTerminal(w io.Writer) bool {
@@ -33,7 +37,7 @@ func New(w io.Writer, label string, counted bool) *Bar {
 	if counted {
 		options = append(options, progressbar.OptionShowCount())
 	}
-	return &Bar{progressbar.NewOptions64(1, options...)}
+	return &Bar{progressbar.NewOptions64(1, options...), w}
 }
 
 // Set moves the bar.
@@ -51,4 +55,9 @@ func (b *Bar) Set(done, total int) {
 func (b *Bar) Label(label string) { b.bar.Describe(text.Terminal(label)) }
 
 // Close wipes the line.
-func (b *Bar) Close() { _ = b.bar.Finish() }
+func (b *Bar) Close() {
+	_ = b.bar.Finish()
+	if IsTerminal(b.w) {
+		fmt.Fprint(b.w, "\r\x1b[K") // beyond the bar too, where a ^C is echoed
+	}
+}
