@@ -7,6 +7,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"slices"
 
 	"github.com/colorbase/colorbase/internal/config"
 	"github.com/colorbase/colorbase/internal/daemon"
@@ -107,6 +108,25 @@ func (a *app) instance(ctx context.Context, name string) (*store.Store, store.In
 	}
 	instance, err := db.Instance(ctx, name)
 	return db, instance, err
+}
+
+// instances opens the registry and finds the named instances, each once.
+func (a *app) instances(ctx context.Context, names []string) (*store.Store, []store.Instance, error) {
+	db, err := a.open(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	var instances []store.Instance
+	for _, name := range names {
+		instance, err := db.Instance(ctx, name)
+		if err != nil {
+			return nil, nil, err
+		}
+		if !slices.ContainsFunc(instances, func(other store.Instance) bool { return other.ID == instance.ID }) {
+			instances = append(instances, instance)
+		}
+	}
+	return db, instances, nil
 }
 
 func (a *app) close() {

@@ -108,28 +108,14 @@ func (a *app) selectInstances(ctx context.Context, names []string, filter store.
 	if len(names) > 0 && (filter.Match != "" || len(filter.Tags) > 0) {
 		return nil, misuse("name instances or select them with --match and --tag, not both")
 	}
-	db, err := a.open(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if len(names) == 0 {
-		instances, err := db.Instances(ctx, filter)
-		if err == nil && len(instances) == 0 {
-			err = errors.New(`no instance is selected; "colorbase best" lists them, and "colorbase import" adds some`)
-		}
+	db, instances, err := a.instances(ctx, names)
+	if err != nil || len(instances) > 0 {
 		return instances, err
 	}
-	var instances []store.Instance
-	for _, name := range names {
-		instance, err := db.Instance(ctx, name)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.ContainsFunc(instances, func(other store.Instance) bool { return other.ID == instance.ID }) {
-			instances = append(instances, instance)
-		}
+	if instances, err = db.Instances(ctx, filter); err == nil && len(instances) == 0 {
+		err = errors.New(`no instance is selected; "colorbase best" lists them, and "colorbase import" adds some`)
 	}
-	return instances, nil
+	return instances, err
 }
 
 // bench runs trials on the open registry, with progress.

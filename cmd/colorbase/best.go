@@ -25,15 +25,11 @@ func newBest(a *app) *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("open", "closed")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		db, err := a.open(cmd.Context())
+		db, instances, err := a.instances(cmd.Context(), names)
 		if err != nil {
 			return err
 		}
-		for _, name := range names {
-			instance, err := db.Instance(cmd.Context(), name)
-			if err != nil {
-				return err
-			}
+		for _, instance := range instances {
 			filter.InstanceIDs, filter.Archived = append(filter.InstanceIDs, instance.ID), true
 		}
 		best, err := views.Best(cmd.Context(), db, filter)

@@ -36,15 +36,11 @@ func newPublishedList(a *app) *cobra.Command {
 	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		db, err := a.open(cmd.Context())
+		db, instances, err := a.instances(cmd.Context(), names)
 		if err != nil {
 			return err
 		}
-		for _, name := range names {
-			instance, err := db.Instance(cmd.Context(), name)
-			if err != nil {
-				return err
-			}
+		for _, instance := range instances {
 			filter.Hashes = append(filter.Hashes, instance.SHA256)
 		}
 		values, err := published.List(cmd.Context(), db.Pool(), filter)

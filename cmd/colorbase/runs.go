@@ -36,15 +36,11 @@ func newRuns(a *app) *cobra.Command {
 		if filter.Limit < 0 {
 			return misuse("--limit takes a count of 0 or more")
 		}
-		db, err := a.open(cmd.Context())
+		db, instances, err := a.instances(cmd.Context(), args)
 		if err != nil {
 			return err
 		}
-		for _, name := range args {
-			instance, err := db.Instance(cmd.Context(), name)
-			if err != nil {
-				return err
-			}
+		for _, instance := range instances {
 			filter.InstanceID = instance.ID
 		}
 		if *id != 0 {
