@@ -55,16 +55,9 @@ func writeLabels(ctx context.Context, tx pgx.Tx, name string, labels []string) e
 // Graph loads the graph of an instance.
 func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, error) {
 	doing := fmt.Sprintf("load %q", instance.Name)
-	edges := make([]graph.Edge, 0, instance.Edges)
-	var us, vs pgarray.FromZero
 	rows, _ := s.pool.Query(ctx, `SELECT array_send(u), array_send(v)
 		FROM (SELECT u, v FROM edge_chunks WHERE instance_id = $1 ORDER BY chunk) chunks`, instance.ID)
-	_, err := pgx.ForEachRow(rows, []any{&us, &vs}, func() error {
-		for i := range min(len(us), len(vs)) {
-			edges = append(edges, graph.Edge{U: us[i], V: vs[i]})
-		}
-		return nil
-	})
+	edges, err := pgarray.AppendEdges(make([]graph.Edge, 0, instance.Edges), rows)
 	if err != nil {
 		return nil, wrap(doing, err)
 	}

@@ -71,16 +71,9 @@ func (s Snapshot) SomeEdges(ctx context.Context, r Record, most int) ([]graph.Ed
 
 // edges reads at most the given number of an instance's chunks, evenly spaced.
 func (s Snapshot) edges(ctx context.Context, r Record, chunks int) ([]graph.Edge, error) {
-	var edges []graph.Edge
-	var us, vs pgarray.FromZero
 	rows, _ := s.tx.Query(ctx, `SELECT array_send(u), array_send(v) FROM edge_chunks
 		WHERE instance_id = $1 AND chunk % (SELECT max(chunk) / $2::bigint + 1 FROM edge_chunks WHERE instance_id = $1) = 0
 		ORDER BY chunk`, r.InstanceID, max(chunks, 1))
-	_, err := pgx.ForEachRow(rows, []any{&us, &vs}, func() error {
-		for i, u := range us {
-			edges = append(edges, graph.Edge{U: u, V: vs[i]})
-		}
-		return nil
-	})
+	edges, err := pgarray.AppendEdges(nil, rows)
 	return edges, reading("the edges", err)
 }
