@@ -22,13 +22,9 @@ is any.`,
 	}
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		db, err := a.open(cmd.Context())
-		if err != nil {
-			return err
-		}
-		instances, err := db.Instances(cmd.Context(), store.Filter{Archived: true})
-		if len(names) > 0 {
-			instances, err = a.selectInstances(cmd.Context(), names, store.Filter{})
+		db, instances, err := a.instances(cmd.Context(), names)
+		if err == nil && len(names) == 0 {
+			instances, err = db.Instances(cmd.Context(), store.Filter{Archived: true})
 		}
 		if err != nil {
 			return err

@@ -131,6 +131,7 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 
 func (r *Runner) solve(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, start starting, memory *grant, rec *recorder) (solver.Result, error) {
 	for {
+		// Loaded in each round, since a run holds no memory while it waits for more.
 		var g *graph.Graph
 		err := r.opts.Watch.Retry(ctx, patience(start.instance), func(ctx context.Context) (err error) {
 			g, err = r.opts.Store.Graph(ctx, start.instance)
