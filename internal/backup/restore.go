@@ -78,9 +78,9 @@ DO $$ BEGIN
         RAISE 'the registry is not empty; --force replaces it';
     END IF;
 END $$;
-DELETE FROM %s.river_job;
+DELETE FROM %s;
 DROP TABLE colorbase_migrations;
-`, overwrite, pgdb.QueueSchema)
+`, overwrite, pgdb.QueueTable)
 	downs, err := fs.Glob(migrations.FS, "*.down.sql")
 	if err != nil {
 		return "", err

@@ -10,25 +10,25 @@ import (
 )
 
 // unfinished is a condition on a row of river_job.
-const unfinished = `(state = 'running' OR ` + unclaimed + `)`
+const unfinished = `(state = 'running' OR ` + pgdb.JobWaiting + `)`
 
 // Backlog returns the number of unfinished jobs in each queue that has any.
 func (l *Ledger) Backlog(ctx context.Context) ([]Count, error) {
-	rows, _ := l.pool.Query(ctx, `SELECT queue, count(*) FROM `+pgdb.QueueSchema+`.river_job WHERE `+unfinished+` GROUP BY queue`)
+	rows, _ := l.pool.Query(ctx, `SELECT queue, count(*) FROM `+pgdb.QueueTable+` WHERE `+unfinished+` GROUP BY queue`)
 	counts, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Count])
 	return counts, wrap("read the queue", err)
 }
 
 // QueuedKeys returns the keys of the unfinished jobs in a queue.
 func (l *Ledger) QueuedKeys(ctx context.Context, queue string) ([]string, error) {
-	rows, _ := l.pool.Query(ctx, `SELECT args->>'key' FROM `+pgdb.QueueSchema+`.river_job WHERE queue = $1 AND `+unfinished, queue)
+	rows, _ := l.pool.Query(ctx, `SELECT args->>'key' FROM `+pgdb.QueueTable+` WHERE queue = $1 AND `+unfinished, queue)
 	keys, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	return keys, wrap("read the queue", err)
 }
 
 // Withdraw deletes the waiting jobs of some queues.
 func (l *Ledger) Withdraw(ctx context.Context, queues []string) error {
-	_, err := l.pool.Exec(ctx, `DELETE FROM `+pgdb.QueueSchema+`.river_job WHERE queue = ANY ($1) AND `+unclaimed, queues)
+	_, err := l.pool.Exec(ctx, `DELETE FROM `+pgdb.QueueTable+` WHERE queue = ANY ($1) AND `+pgdb.JobWaiting, queues)
 	return wrap("withdraw jobs", err)
 }
 

@@ -19,9 +19,6 @@ type Schedule struct {
 	Queue   string // where its jobs wait
 }
 
-// unclaimed is a condition on a row of river_job.
-const unclaimed = `state IN ('available', 'scheduled', 'retryable')`
-
 // Define puts a worker's schedule in force and returns when it was last
 // planned, which is the zero time if it is new or has changed. Jobs planned for
 // an earlier definition are dropped. Without override, the definition of
@@ -59,8 +56,8 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 
 // dropOrphanedJobs deletes waiting jobs whose schedule is gone or has changed.
 func dropOrphanedJobs(batch *pgx.Batch) {
-	batch.Queue(`DELETE FROM ` + pgdb.QueueSchema + `.river_job WHERE id IN (SELECT id FROM ` + pgdb.QueueSchema + `.river_job
-		WHERE ` + unclaimed + ` AND queue NOT IN (SELECT queue FROM schedules) AND args->'job'->>'schedule' <> ''
+	batch.Queue(`DELETE FROM ` + pgdb.QueueTable + ` WHERE id IN (SELECT id FROM ` + pgdb.QueueTable + `
+		WHERE ` + pgdb.JobWaiting + ` AND queue NOT IN (SELECT queue FROM schedules) AND args->'job'->>'schedule' <> ''
 		FOR UPDATE SKIP LOCKED)`)
 }
 

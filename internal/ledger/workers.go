@@ -64,8 +64,8 @@ func (l *Ledger) Rescue(ctx context.Context, w Worker, heldJobs []int64) (Rescue
 	batch.Queue(`WITH lost AS (UPDATE runs SET status = 'lost', ended_at = now()
 			WHERE id IN (SELECT id FROM runs WHERE status = 'running' AND ` + workerIsDead + ` FOR NO KEY UPDATE SKIP LOCKED) RETURNING id)
 		SELECT count(*) FROM lost`).QueryRow(count(&rescued.Runs))
-	batch.Queue(`WITH freed AS (UPDATE `+pgdb.QueueSchema+`.river_job SET state = 'available', attempt = greatest(attempt - 1, 0)
-			WHERE id IN (SELECT id FROM `+pgdb.QueueSchema+`.river_job, LATERAL (SELECT attempted_by[cardinality(attempted_by)]) last(holder)
+	batch.Queue(`WITH freed AS (UPDATE `+pgdb.QueueTable+` SET state = 'available', attempt = greatest(attempt - 1, 0)
+			WHERE id IN (SELECT id FROM `+pgdb.QueueTable+`, LATERAL (SELECT attempted_by[cardinality(attempted_by)]) last(holder)
 				WHERE state = 'running' AND CASE WHEN holder = $1
 					THEN id <> ALL (coalesce($2::bigint[], '{}')) AND attempted_at < now() - $3::interval
 					ELSE NOT EXISTS (SELECT FROM live_workers WHERE worker = holder) END

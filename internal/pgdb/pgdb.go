@@ -19,6 +19,13 @@ import (
 // QueueSchema is the schema of River's tables.
 const QueueSchema = "colorbase_queue"
 
+// QueueTable is River's table of jobs, and JobWaiting the condition on one of its
+// rows that no worker has taken the job yet.
+const (
+	QueueTable = QueueSchema + ".river_job"
+	JobWaiting = `state IN ('available', 'scheduled', 'retryable')`
+)
+
 // OldestServer is the oldest major version of PostgreSQL that the schema suits.
 const OldestServer = 15
 
@@ -73,6 +80,14 @@ func Connect(ctx context.Context, config *pgxpool.Config) (*pgxpool.Pool, error)
 		return nil, fmt.Errorf("connect to the database: %w", err)
 	}
 	return pool, nil
+}
+
+// Like returns the settings for another pool on the same database, with at most
+// the given number of connections and none kept idle.
+func Like(pool *pgxpool.Pool, connections int32) *pgxpool.Config {
+	config := pool.Config()
+	config.MaxConns, config.MinConns, config.MinIdleConns = min(config.MaxConns, connections), 0, 0
+	return config
 }
 
 // Describe names the database of a pool, without its password.

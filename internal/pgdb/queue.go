@@ -27,9 +27,7 @@ func migrateQueue(ctx context.Context, pool *pgxpool.Pool) error {
 
 	// The lock and the migrations share one connection. If this process is
 	// killed, the lock then outlasts whatever the server is still doing for it.
-	config := pool.Config()
-	config.MaxConns, config.MinConns, config.MinIdleConns = 1, 0, 0
-	single, err := pgxpool.NewWithConfig(ctx, config)
+	single, err := pgxpool.NewWithConfig(ctx, Like(pool, 1))
 	if err != nil {
 		return fmt.Errorf("migrate the queue: %w", err)
 	}

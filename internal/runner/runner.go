@@ -18,6 +18,7 @@ import (
 	"github.com/colorbase/colorbase/internal/config"
 	"github.com/colorbase/colorbase/internal/ledger"
 	"github.com/colorbase/colorbase/internal/outage"
+	"github.com/colorbase/colorbase/internal/pgdb"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -56,9 +57,7 @@ type Runner struct {
 
 // Start registers a worker, and keeps it alive until Close.
 func Start(ctx context.Context, opts Options) (*Runner, error) {
-	single := opts.Store.Pool().Config()
-	single.MaxConns, single.MinConns, single.MinIdleConns = 1, 0, 0
-	pulse, err := pgxpool.NewWithConfig(ctx, single)
+	pulse, err := pgxpool.NewWithConfig(ctx, pgdb.Like(opts.Store.Pool(), 1))
 	if err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ type ScheduleStatus struct {
 func Schedules(ctx context.Context, db table.Querier) ([]ScheduleStatus, error) {
 	rows, _ := db.Query(ctx, `SELECT s.name, CASE WHEN s.benchmark THEN 'benchmark' ELSE 'improve' END, s.algorithm, s.cron,
 			(SELECT count(DISTINCT instance_id) FROM stale_work WHERE schedule = s.name),
-			(SELECT count(*) FROM `+pgdb.QueueSchema+`.river_job WHERE queue = s.queue AND state IN ('available', 'scheduled', 'retryable')),
+			(SELECT count(*) FROM `+pgdb.QueueTable+` WHERE queue = s.queue AND `+pgdb.JobWaiting+`),
 			(SELECT count(*) FROM runs JOIN live_workers ON worker = worker_id WHERE status = 'running' AND schedule = s.name),
 			(SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)), s.planned_at
 		FROM schedules s ORDER BY s.name`)
@@ -63,7 +63,7 @@ func Workers(ctx context.Context, db *store.Store) (*table.Table, error) {
 func Totals(ctx context.Context, db *store.Store) (*table.Table, error) {
 	return table.Query(ctx, db.Pool(), `SELECT $1::text AS database, count(*) AS instances, count(colors) AS colored,
 			count(*) FILTER (WHERE optimal) AS optimal, (SELECT count(*) FROM runs) AS runs,
-			(SELECT count(*) FROM `+pgdb.QueueSchema+`.river_job WHERE state IN ('available', 'scheduled', 'retryable')) AS queued,
+			(SELECT count(*) FROM `+pgdb.QueueTable+` WHERE `+pgdb.JobWaiting+`) AS queued,
 			(SELECT coalesce(sum(running), 0) FROM live_workers) AS running
 		FROM best_results`, pgdb.Describe(db.Pool()))
 }

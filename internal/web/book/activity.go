@@ -68,8 +68,8 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, error) {
 	queued := "NULL::bigint"
 	if seesQueue {
-		queued = `(SELECT count(*) FROM ` + pgdb.QueueSchema + `.river_job
-			WHERE queue = s.queue AND state IN ('available', 'scheduled', 'retryable'))`
+		queued = `(SELECT count(*) FROM ` + pgdb.QueueTable + `
+			WHERE queue = s.queue AND ` + pgdb.JobWaiting + `)`
 	}
 	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT name AS schedule, algorithm, cron,
 			CASE WHEN benchmark THEN 'benchmark' ELSE 'improve' END AS kind, planned_at AS last_tick, `+queued+` AS queued,

@@ -14,6 +14,8 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/colorbase/colorbase/internal/pgdb"
 )
 
 // A pool of its own, and a small one, keeps visitors from starving a daemon of
@@ -32,8 +34,7 @@ type Book struct{ pool *pgxpool.Pool }
 // New returns a Book on the same database as a pool, with connections of its
 // own.
 func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
-	config := like.Config()
-	config.MaxConns, config.MinConns, config.MinIdleConns = min(config.MaxConns, connections), 0, 0
+	config := pgdb.Like(like, connections)
 	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{
 			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
