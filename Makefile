@@ -8,12 +8,14 @@ LDFLAGS  := -X $(MODULE)/internal/buildinfo.version=$(VERSION) -X $(MODULE)/inte
 # Tools stay out of go.mod. They are built once, into bin/tools.
 LINT_VERSION := v2.15.0
 NFPM_VERSION := v2.48.0
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := bin/tools/$(APIDIFF_VERSION)/apidiff
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint
 NFPM := bin/tools/$(NFPM_VERSION)/nfpm
 
 # The packages in which goroutines share memory.
 RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp ./solver/vectorsdp \
-	./internal/daemon ./internal/outage ./internal/external ./internal/web/memo
+	./daemon ./daemon/internal/outage ./daemon/internal/external ./internal/web/memo
 
 .PHONY: build demo test lint dist clean
 
@@ -29,9 +31,10 @@ test:
 	go test ./...
 	go test -race -short $(RACE)
 
-lint: $(LINT)
+lint: $(LINT) $(APIDIFF)
 	go vet ./...
 	$(LINT) run ./...
+	APIDIFF='$(CURDIR)/$(APIDIFF)' scripts/exports.sh
 
 dist: build $(NFPM)
 	VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' NFPM=$(NFPM) scripts/dist.sh
@@ -44,3 +47,6 @@ $(LINT):
 
 $(NFPM):
 	GOBIN='$(CURDIR)/$(@D)' go install github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)
+
+$(APIDIFF):
+	GOBIN='$(CURDIR)/$(@D)' go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)

@@ -1,6 +1,6 @@
 // Package colorbase is the root of a registry of graphs, runs and best-known
-// colorings. The program is cmd/colorbase; the libraries are graph, solver and
-// store.
+// colorings. The program is cmd/colorbase; the libraries are graph, solver,
+// store and daemon.
 package colorbase
 
 import _ "embed"

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/pgtest"
-	"github.com/colorbase/colorbase/internal/runtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/runtest"
 	"github.com/colorbase/colorbase/migrations"
 )
 

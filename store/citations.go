@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
@@ -27,5 +28,5 @@ func (s *Store) Cite(ctx context.Context, instance Instance, citation Citation) 
 	}
 	_, err := s.pool.Exec(ctx, `INSERT INTO citations (sha256, published_name, colors, reported_optimal, citation)
 		VALUES ($1, $2, $3, $4, $5)`, instance.SHA256, instance.Name, citation.Colors, citation.Optimal, citation.Source)
-	return wrap("add citation", err)
+	return postgres.Wrap("add citation", err)
 }

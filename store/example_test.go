@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/pgtest"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/twosdp"
 	"github.com/colorbase/colorbase/store"
@@ -14,8 +14,7 @@ import (
 
 func Example() {
 	ctx := context.Background()
-	url := pgtest.ExampleURL() // in your program, what "colorbase db url" prints
-	db, err := store.Open(ctx, url)
+	db, err := store.Open(ctx, os.Getenv("COLORBASE_DATABASE_URL")) // what "colorbase db url" prints
 	if err != nil {
 		log.Fatal(err)
 	}

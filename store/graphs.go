@@ -8,7 +8,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/pgarray"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 )
 
 const (
@@ -59,13 +60,13 @@ func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, err
 		FROM (SELECT u, v FROM edge_chunks WHERE instance_id = $1 ORDER BY chunk) chunks`, instance.ID)
 	edges, err := pgarray.AppendEdges(make([]graph.Edge, 0, instance.Edges), rows)
 	if err != nil {
-		return nil, wrap(doing, err)
+		return nil, postgres.Wrap(doing, err)
 	}
 	g, err := graph.New(instance.Vertices, edges)
 	if err == nil && g.Edges() != instance.Edges {
 		return nil, fmt.Errorf("%s: the database holds %d of its %d edges", doing, g.Edges(), instance.Edges)
 	}
-	return g, wrap(doing, err)
+	return g, postgres.Wrap(doing, err)
 }
 
 // Labels returns the vertex labels that came with a name or alias, or nil if
@@ -73,5 +74,5 @@ func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, err
 func (s *Store) Labels(ctx context.Context, name string) ([]string, error) {
 	rows, _ := s.pool.Query(ctx, `SELECT labels FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
 	chunks, err := pgx.CollectRows(rows, pgx.RowTo[[]string])
-	return slices.Concat(chunks...), wrap("load labels", err)
+	return slices.Concat(chunks...), postgres.Wrap("load labels", err)
 }

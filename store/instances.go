@@ -9,8 +9,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/glob"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/text/glob"
 )
 
 // Instance is a registered graph.
@@ -49,12 +50,12 @@ func (s *Store) Instance(ctx context.Context, name string) (Instance, error) {
 		FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = $1`, text.MakeStorable(name))
 	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
 	if !errors.Is(err, pgx.ErrNoRows) {
-		return instance, wrap("find instance", err)
+		return instance, postgres.Wrap("find instance", err)
 	}
 	rows, _ = s.pool.Query(ctx, `SELECT name FROM instance_names`)
 	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
-		return Instance{}, wrap("find instance", err)
+		return Instance{}, postgres.Wrap("find instance", err)
 	}
 	return Instance{}, &NotFoundError{Name: name, Nearest: text.Nearest(name, names)}
 }
@@ -78,7 +79,7 @@ func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error
 		  AND ($3 OR i.archived_at IS NULL)
 		ORDER BY i.name`, regex, filter.Tags, filter.Archived)
 	instances, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
-	return instances, wrap("list instances", err)
+	return instances, postgres.Wrap("list instances", err)
 }
 
 // SetArchived hides an instance from schedules, or brings it back. Its history
@@ -86,13 +87,5 @@ func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error
 func (s *Store) SetArchived(ctx context.Context, instance Instance, archived bool) error {
 	_, err := s.pool.Exec(ctx, `UPDATE instances
 		SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, instance.ID, archived)
-	return wrap("archive", err)
-}
-
-// wrap says what was being done when err, which may be nil, occurred.
-func wrap(doing string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", doing, err)
+	return postgres.Wrap("archive", err)
 }

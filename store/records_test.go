@@ -11,7 +11,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -48,6 +49,26 @@ func TestSubmit(t *testing.T) {
 	if payload := must(listener.Conn().WaitForNotification(ctx)).Payload; !strings.Contains(payload, `"instance" : "paw", "colors" : 4`) {
 		t.Errorf("notified of %s", payload)
 	}
+}
+
+func TestSubmitBound(t *testing.T) {
+	db := open(t)
+	instance := add(t, db, "paw", paw)
+	_, err := db.SubmitBound(t.Context(), instance, bound.Bound{Colors: 3, Weights: []float64{0, 0, 0, 1}})
+	expectError(t, err, "prove 2 colors, not 3")
+	for _, c := range []struct {
+		bound bound.Bound
+		want  store.Verdict
+	}{
+		{bound.FromClique([]int32{2, 3}), store.Verdict{Colors: 2, Improved: true}},
+		{bound.Bound{Colors: 3, Weights: []float64{1, 1, 1, 0}}, store.Verdict{Colors: 3, Previous: 2, Improved: true}},
+		{bound.FromClique([]int32{0, 1, 2}), store.Verdict{Colors: 3, Previous: 3}},
+	} {
+		if got := must(db.SubmitBound(t.Context(), instance, c.bound)); got != c.want {
+			t.Errorf("%v: got %+v, want %+v", c.bound, got, c.want)
+		}
+	}
+	pgtest.Expect(t, db.Pool(), `SELECT lower_bound, certificate, clique FROM bound_history ORDER BY 1`, `(2,clique,"{3,4}") (3,weights,)`)
 }
 
 func TestTheDatabaseRefusesFalseRecords(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
@@ -95,7 +96,7 @@ func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registratio
 		return nil, err
 	}
 	if err != nil {
-		return nil, wrap("register", err)
+		return nil, postgres.Wrap("register", err)
 	}
 	return results, nil
 }

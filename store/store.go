@@ -11,7 +11,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 // Store is an open registry. It is safe for concurrent use.
@@ -22,15 +22,15 @@ type Store struct {
 // Open connects to PostgreSQL 15 or later and creates or migrates the schema.
 // It refuses a database that a newer Colorbase has migrated.
 func Open(ctx context.Context, url string) (*Store, error) {
-	config, err := pgdb.ParseURL(url)
+	config, err := postgres.ParseURL(url)
 	if err != nil {
 		return nil, err
 	}
-	pool, err := pgdb.Connect(ctx, config)
+	pool, err := postgres.Connect(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	if err := pgdb.Migrate(ctx, pool); err != nil {
+	if err := postgres.Migrate(ctx, pool); err != nil {
 		pool.Close()
 		return nil, err
 	}

@@ -11,11 +11,11 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/store"
 )
 
-func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
+func TestMain(m *testing.M) { os.Exit(pgtest.MainWithExample(m)) }
 
 func must[T any](value T, err error) T {
 	if err != nil {

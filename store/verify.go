@@ -9,8 +9,8 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
-	"github.com/colorbase/colorbase/internal/pgarray"
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 )
 
 // Audit is the result of checking one instance.
@@ -29,8 +29,8 @@ func (a *Audit) problem(format string, args ...any) {
 func (s *Store) Verify(ctx context.Context, instance Instance) (Audit, error) {
 	var audit Audit
 	g, err := s.Graph(ctx, instance)
-	if ctx.Err() != nil || pgdb.Transient(err) {
-		return audit, wrap("verify", cmp.Or(ctx.Err(), err))
+	if ctx.Err() != nil || postgres.Transient(err) {
+		return audit, postgres.Wrap("verify", cmp.Or(ctx.Err(), err))
 	}
 	if err != nil {
 		audit.problem("%v", err)
@@ -50,7 +50,7 @@ func (s *Store) Verify(ctx context.Context, instance Instance) (Audit, error) {
 		}
 		return audit.checkStanding(ctx, tx, instance)
 	})
-	return audit, wrap(fmt.Sprintf("verify %q", instance.Name), err)
+	return audit, postgres.Wrap(fmt.Sprintf("verify %q", instance.Name), err)
 }
 
 func (a *Audit) checkColorings(ctx context.Context, tx pgx.Tx, instance Instance, g *graph.Graph) error {

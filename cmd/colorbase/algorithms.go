@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/solver"
 )

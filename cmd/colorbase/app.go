@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"os"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/daemon"
-	"github.com/colorbase/colorbase/internal/localpg"
+	"github.com/colorbase/colorbase/daemon"
+	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
 )
@@ -23,20 +21,22 @@ type app struct {
 	configPath, databaseURL, dataDir string // the global flags
 	started                          bool   // the command line was accepted
 
-	config config.Config // set by configure
-	store  *store.Store  // set by open
+	logFloor slog.Level // of the daemon that open makes
+
+	config config.Config  // set by configure
+	daemon *daemon.Daemon // set by open
+	store  *store.Store   // that daemon's
 }
 
 // loadConfig reads the settings: a flag beats the environment, which beats the
 // file, which beats the default.
 func (a *app) loadConfig() (config.Config, error) {
-	cfg, err := config.Load(cmp.Or(a.configPath, os.Getenv("COLORBASE_CONFIG"), config.Find()))
+	cfg, err := config.Load(a.configPath)
 	for _, warning := range cfg.Warnings {
 		a.notef("warning: %s", warning)
 	}
 	db := &cfg.Database
-	db.URL = cmp.Or(a.databaseURL, os.Getenv("COLORBASE_DATABASE_URL"), db.URL)
-	db.DataDir = cmp.Or(a.dataDir, os.Getenv("COLORBASE_DATA_DIR"), db.DataDir)
+	db.URL, db.DataDir = cmp.Or(a.databaseURL, db.URL), cmp.Or(a.dataDir, db.DataDir)
 	return cfg, err
 }
 
@@ -48,47 +48,24 @@ func (a *app) configure() (err error) {
 	return err
 }
 
-// cluster returns the private cluster, or nil if a URL is set.
-func (a *app) cluster() (*localpg.Cluster, error) {
-	if err := a.configure(); err != nil || a.config.Database.URL != "" {
-		return nil, err
-	}
-	dir := a.config.Database.DataDir
-	if dir == "" {
-		var err error
-		if dir, err = localpg.DefaultDir(); err != nil {
-			return nil, err
-		}
-	}
-	return localpg.New(dir, a.config.Database.BinDir)
-}
-
-// url returns the URL of the database, and starts the private cluster if that
-// is the one.
-func (a *app) url(ctx context.Context) (string, error) {
-	cluster, err := a.cluster()
-	if cluster == nil {
-		return a.config.Database.URL, err
-	}
-	started, err := cluster.Start(ctx)
-	if started {
-		a.notef(`Started a private PostgreSQL in %s. It stays up until "colorbase db stop".`, cluster.Dir())
-	}
-	return cluster.URL(), err
-}
-
 // open returns the registry, which stays open until the command ends. It sets
 // a.config too.
 func (a *app) open(ctx context.Context) (*store.Store, error) {
 	if a.store != nil {
 		return a.store, nil
 	}
-	url, err := a.url(ctx)
+	err := a.configure()
 	if err != nil {
 		return nil, err
 	}
-	a.store, err = store.Open(ctx, url)
-	return a.store, err
+	a.daemon, err = daemon.Open(ctx, daemon.Options{Config: &a.config, Log: a.logger(a.logFloor), OnClusterStart: func(dir string) {
+		a.notef(`Started a private PostgreSQL in %s. It stays up until "colorbase db stop".`, dir)
+	}})
+	if err != nil {
+		return nil, err
+	}
+	a.store = a.daemon.Store()
+	return a.store, nil
 }
 
 // openToAdd is open for a command that adds instances, which then show as stale.
@@ -97,7 +74,7 @@ func (a *app) openToAdd(ctx context.Context) (*store.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return db, a.daemon(a.logger(slog.LevelWarn)).Introduce(ctx)
+	return db, a.daemon.Introduce(ctx)
 }
 
 // instance opens the registry and finds an instance in it.
@@ -130,8 +107,8 @@ func (a *app) instances(ctx context.Context, names []string) (*store.Store, []st
 }
 
 func (a *app) close() {
-	if a.store != nil {
-		a.store.Close()
+	if a.daemon != nil {
+		a.daemon.Close()
 	}
 }
 
@@ -147,24 +124,4 @@ func (a *app) logger(floor slog.Level) *slog.Logger {
 		return slog.New(slog.NewJSONHandler(a.stderr, options))
 	}
 	return slog.New(slog.NewTextHandler(a.stderr, options))
-}
-
-// revive restarts the private cluster if that is the database and it is down.
-func (a *app) revive(log *slog.Logger) func(context.Context) error {
-	return func(ctx context.Context) error {
-		cluster, err := a.cluster()
-		if cluster == nil {
-			return err
-		}
-		started, err := cluster.Start(ctx)
-		if started {
-			log.Warn("restarted the private PostgreSQL", "data_dir", cluster.Dir())
-		}
-		return err
-	}
-}
-
-// daemon returns a daemon on the open registry, with a.config as it stands.
-func (a *app) daemon(log *slog.Logger) *daemon.Daemon {
-	return daemon.New(daemon.Options{Store: a.store, Config: a.config, Log: log, Revive: a.revive(log)})
 }

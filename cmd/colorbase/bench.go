@@ -4,16 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"maps"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/daemon"
-	"github.com/colorbase/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/daemon"
+	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -58,7 +57,7 @@ resumes after an interruption. A --param applies to each algorithm that has it.`
 		if err != nil {
 			return err
 		}
-		summary, err := views.Summary(cmd.Context(), a.store, result.RunIDs)
+		summary, err := listing.Summary(cmd.Context(), a.store, result.RunIDs)
 		if err == nil {
 			err = a.print(summary, *format)
 		}
@@ -121,7 +120,7 @@ func (a *app) selectInstances(ctx context.Context, names []string, filter store.
 // bench runs trials on the open registry, with progress.
 func (a *app) bench(ctx context.Context, label string, trials []daemon.Trial) (daemon.BenchResult, error) {
 	bar := progress.New(a.stderr, label, true)
-	result, err := a.daemon(a.logger(slog.LevelWarn)).Bench(ctx, trials, bar.Set)
+	result, err := a.daemon.Bench(ctx, trials, bar.Set)
 	bar.Close()
 	if ctx.Err() != nil {
 		return result, errors.New("interrupted; the same command resumes where this one stopped")

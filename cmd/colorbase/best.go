@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 )
 
 // briefBest are the columns of best_results that fit a terminal.
@@ -17,7 +17,7 @@ func newBest(a *app) *cobra.Command {
 		Example: `  colorbase best
   colorbase best --match 'queen*' --open -o csv`,
 	}
-	var filter views.BestFilter
+	var filter listing.BestFilter
 	filterFlags(cmd, &filter.Filter)
 	cmd.Flags().BoolVar(&filter.Open, "open", false, "only instances not proven optimal")
 	cmd.Flags().BoolVar(&filter.Closed, "closed", false, "only instances proven optimal")
@@ -32,7 +32,7 @@ func newBest(a *app) *cobra.Command {
 		for _, instance := range instances {
 			filter.InstanceIDs, filter.Archived = append(filter.InstanceIDs, instance.ID), true
 		}
-		best, err := views.Best(cmd.Context(), db, filter)
+		best, err := listing.Best(cmd.Context(), db, filter)
 		if err != nil {
 			return err
 		}

@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/daemon"
-	"github.com/colorbase/colorbase/internal/httpserver"
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/daemon"
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/web"
+	"github.com/colorbase/colorbase/internal/web/httpserver"
 )
 
 type daemonFlags struct {
@@ -51,7 +51,10 @@ func (f daemonFlags) apply(cfg *config.Config) {
 	cfg.Daemon.Listen = cmp.Or(f.listen, cfg.Daemon.Listen)
 	if f.budget > 0 {
 		for i := range cfg.Schedules {
-			cfg.Schedules[i].Budget, cfg.Schedules[i].MaxBudget = f.budget, f.budget
+			s := &cfg.Schedules[i]
+			if s.Budget = f.budget; !s.Benchmark {
+				s.MaxBudget = f.budget
+			}
 		}
 	}
 }
@@ -59,14 +62,17 @@ func (f daemonFlags) apply(cfg *config.Config) {
 func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 	hangups := make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
+	if err := a.configure(); err != nil {
+		return err
+	}
+	flags.apply(&a.config)
+	a.logFloor = slog.LevelDebug
 	db, err := a.open(ctx)
 	if err != nil {
 		return err
 	}
-	flags.apply(&a.config)
 	log := a.logger(slog.LevelDebug)
-	log.Info("registry open", "database", pgdb.Describe(db.Pool()), "config", cmp.Or(a.config.Path, "built-in"))
-	d := a.daemon(log)
+	log.Info("registry open", "database", postgres.Describe(db.Pool()), "config", cmp.Or(a.config.Path, "built-in"))
 
 	group, working := errgroup.WithContext(ctx)
 	serving, stopServing := context.WithCancel(working)
@@ -83,16 +89,17 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		defer records.Close()
 		mux := http.NewServeMux()
 		mux.Handle("/", web.Handler(serving, records, log))
-		d.Routes(mux)
+		a.daemon.Routes(mux)
 		log.Info("listening", "url", "http://"+listener.Addr().String()+"/")
 		group.Go(func() error { return httpserver.Serve(serving, listener, mux) })
 	}
 	group.Go(func() error {
 		defer stopServing()
 		if flags.once {
-			return runOnce(working, d, log)
+			return runOnce(working, a.daemon, log)
 		}
-		return d.Run(working, a.reloads(serving, hangups, flags, log))
+		go a.reloadOn(serving, hangups, flags, log)
+		return a.daemon.Run(working)
 	})
 	if err := group.Wait(); ctx.Err() == nil {
 		return err
@@ -112,27 +119,21 @@ func runOnce(ctx context.Context, d *daemon.Daemon, log *slog.Logger) error {
 	return nil
 }
 
-// reloads delivers the config anew after each hangup, unless it has a mistake.
-func (a *app) reloads(ctx context.Context, hangups <-chan os.Signal, flags daemonFlags, log *slog.Logger) <-chan config.Config {
-	configs := make(chan config.Config)
-	go func() {
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-hangups:
-			}
-			cfg, err := a.loadConfig()
-			if err != nil {
-				log.Error("config not reloaded; the old one stays", "error", err)
-				continue
-			}
-			flags.apply(&cfg)
-			select {
-			case <-ctx.Done():
-			case configs <- cfg:
-			}
+// reloadOn loads the config anew after each hangup, until ctx ends.
+func (a *app) reloadOn(ctx context.Context, hangups <-chan os.Signal, flags daemonFlags, log *slog.Logger) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-hangups:
 		}
-	}()
-	return configs
+		cfg, err := a.loadConfig()
+		if err == nil {
+			flags.apply(&cfg)
+			err = a.daemon.Reload(cfg)
+		}
+		if err != nil {
+			log.Error("config not reloaded; the old one stays", "error", err)
+		}
+	}
 }

@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/backup"
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/backup"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
 )
 
 func newDB(a *app) *cobra.Command {
@@ -35,7 +36,7 @@ func newDBURL(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		_, err = fmt.Fprintln(a.stdout, pgdb.ClientURL(db.Pool().Config().ConnString(), true))
+		_, err = fmt.Fprintln(a.stdout, postgres.ClientURL(db.Pool().Config().ConnString(), true))
 		return err
 	}
 	return cmd
@@ -50,9 +51,12 @@ func newDBStop(a *app) *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		cluster, err := a.cluster()
-		if cluster == nil {
+		if err := a.configure(); err != nil || a.config.Database.URL != "" {
 			return cmp.Or(err, errors.New("a database URL is set, and Colorbase stops only its own private cluster"))
+		}
+		cluster, err := localpg.New(a.config.Database.DataDir, a.config.Database.BinDir)
+		if err != nil {
+			return err
 		}
 		stopped, err := cluster.Stop(cmd.Context())
 		if stopped {

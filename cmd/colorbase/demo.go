@@ -3,18 +3,17 @@ package main
 import (
 	"context"
 	"fmt"
-	"log/slog"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/table"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -77,18 +76,18 @@ func (a *app) demo(ctx context.Context, format table.Format) error {
 	}
 	for _, algorithm := range []string{"2sdp", "auto"} {
 		a.notef("Solving %d graphs with %s.", len(demoGraphs), algorithm)
-		a.config.Schedules = []config.Schedule{{
+		schedule := config.Schedule{
 			Name: "demo-" + algorithm, Cron: "@daily", Algorithm: algorithm, Tags: []string{demoTag},
 			Threads: 1, Budget: 500 * time.Millisecond, MaxBudget: 500 * time.Millisecond, StaleAfter: 24 * time.Hour,
-		}}
+		}
 		bar := progress.New(a.stderr, algorithm, true)
-		err := a.daemon(a.logger(slog.LevelWarn)).Visit(ctx, func(left int) { bar.Set(max(0, len(demoGraphs)-left), len(demoGraphs)) })
+		err := a.daemon.Visit(ctx, schedule, func(left int) { bar.Set(max(0, len(demoGraphs)-left), len(demoGraphs)) })
 		bar.Close()
 		if err != nil {
 			return err
 		}
 	}
-	best, err := views.Best(ctx, db, views.BestFilter{Filter: store.Filter{Tags: []string{demoTag}}})
+	best, err := listing.Best(ctx, db, listing.BestFilter{Filter: store.Filter{Tags: []string{demoTag}}})
 	if err != nil {
 		return err
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 // blocks returns the fenced blocks of one language in a page of the docs.

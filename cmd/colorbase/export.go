@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
 )

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 var (

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/config"
+	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 )
 
 func newHistory(a *app) *cobra.Command {
@@ -20,7 +20,7 @@ func newHistory(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		history, err := views.History(cmd.Context(), db, instance)
+		history, err := listing.History(cmd.Context(), db, instance)
 		if err != nil {
 			return err
 		}

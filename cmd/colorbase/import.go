@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/importer"
-	"github.com/colorbase/colorbase/internal/progress"
 )
 
 func newImport(a *app) *cobra.Command {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"os/signal"
 	"strings"
@@ -25,7 +26,7 @@ func main() {
 	// The first signal asks for a clean end, and a second one kills.
 	context.AfterFunc(ctx, stop)
 
-	a := &app{stdout: os.Stdout, stderr: os.Stderr}
+	a := &app{stdout: os.Stdout, stderr: os.Stderr, logFloor: slog.LevelWarn}
 	cmd, err := newRoot(a).ExecuteContextC(ctx)
 	a.close()
 	if err == nil {

@@ -13,20 +13,21 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/colorbase/colorbase/internal/localpg"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 // site is a data directory and a config, for running real processes.
 type site struct {
 	t       *testing.T
+	program string
 	dir     string
 	cluster *localpg.Cluster
 	pool    *pgxpool.Pool
 }
 
 func newSite(t *testing.T, config string) *site {
-	s := &site{t: t, dir: pgtest.DataDir(t)}
+	s := &site{t: t, program: "colorbase", dir: pgtest.DataDir(t)}
 	s.configure(config)
 	var err error
 	if s.cluster, err = localpg.New(s.dir, ""); err != nil {
@@ -65,7 +66,7 @@ func (p *process) text() string {
 }
 
 func (s *site) start(args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(s.t.Context(), "colorbase", args...)}
+	p := &process{Cmd: exec.CommandContext(s.t.Context(), s.program, args...)}
 	p.Env = append(os.Environ(), "COLORBASE_DATABASE_URL=", "COLORBASE_DATA_DIR="+s.dir, "COLORBASE_CONFIG="+filepath.Join(s.dir, "config.toml"))
 	p.Stdout, p.Stderr = p, p
 	if err := p.Start(); err != nil {

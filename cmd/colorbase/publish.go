@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/internal/web/page"
 	"github.com/colorbase/colorbase/internal/web/staticsite"
 )

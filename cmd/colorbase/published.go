@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/published"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -31,7 +31,7 @@ func newPublishedList(a *app) *cobra.Command {
 		Example: `  colorbase published list --all -o csv
   colorbase published list DSJC500.5 --history`,
 	}
-	var filter published.Filter
+	var filter listing.PublishedFilter
 	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
 	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected")
 	output := outputFlag(cmd)
@@ -43,7 +43,7 @@ func newPublishedList(a *app) *cobra.Command {
 		for _, instance := range instances {
 			filter.Hashes = append(filter.Hashes, instance.SHA256)
 		}
-		values, err := published.List(cmd.Context(), db.Pool(), filter)
+		values, err := listing.Published(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}
@@ -92,7 +92,7 @@ func newPublishedAdd(a *app) *cobra.Command {
 		case citation.Optimal && standing.Colors > 0 && standing.Colors < citation.Colors:
 			a.notef("warning: %d is not optimal, as %q has a verified coloring with %d", citation.Colors, words[0], standing.Colors)
 		}
-		value, err := published.List(ctx, db.Pool(), published.Filter{Hashes: []string{instance.SHA256}})
+		value, err := listing.Published(ctx, db.Pool(), listing.PublishedFilter{Hashes: []string{instance.SHA256}})
 		if err != nil {
 			return err
 		}

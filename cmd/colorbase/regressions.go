@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/regress"
-	"github.com/colorbase/colorbase/internal/setup"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/history/regress"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -30,7 +30,7 @@ new run is better, to 1, where every one is worse.`,
 	var opts regress.Options
 	var filter store.Filter
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&opts.Level), "by", string(setup.ByVersion), "compare by `version` or by revision of the build")
+	flags.StringVar((*string)(&opts.Level), "by", string(history.ByVersion), "compare by `version` or by revision of the build")
 	flags.StringSliceVar(&opts.Algorithms, "algorithm", nil, "only the algorithms with these `names`")
 	flags.StringVar(&opts.Baseline, "baseline", "", "the old `version` or revision (default: the one before the candidate)")
 	flags.StringVar(&opts.Candidate, "candidate", "", "the new `version` or revision (default: the newest)")
@@ -75,8 +75,8 @@ func checkRegressionFlags(opts regress.Options) error {
 		}
 	}
 	switch {
-	case opts.Level != setup.ByVersion && opts.Level != setup.ByRevision:
-		return misuse("--by takes %s or %s", setup.ByVersion, setup.ByRevision)
+	case opts.Level != history.ByVersion && opts.Level != history.ByRevision:
+		return misuse("--by takes %s or %s", history.ByVersion, history.ByRevision)
 	case !(opts.Alpha > 0 && opts.Alpha < 1):
 		return misuse("--alpha takes a chance between 0 and 1, such as 0.05")
 	case !(opts.Tolerance > 0):
@@ -88,7 +88,7 @@ func checkRegressionFlags(opts regress.Options) error {
 }
 
 // conclude says what was compared, and returns an error if CI should stop.
-func (a *app) conclude(found regress.Report, level setup.Level, strict bool) error {
+func (a *app) conclude(found regress.Report, level history.Level, strict bool) error {
 	blind := 0
 	for _, pair := range found.Pairs {
 		a.notef("%s", pair)
@@ -101,7 +101,7 @@ func (a *app) conclude(found regress.Report, level setup.Level, strict bool) err
 		return fmt.Errorf("regressions found: %d", found.Regressions())
 	case len(found.Pairs) == 0:
 		nothing := fmt.Errorf(`nothing to compare: no algorithm has done the same work in two %ss; run the same "colorbase bench" with each`, level)
-		if level == setup.ByVersion {
+		if level == history.ByVersion {
 			nothing = fmt.Errorf("%w, or try --by revision", nothing)
 		}
 		if strict {

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/replay"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 func newReplay(a *app) *cobra.Command {
@@ -33,15 +33,15 @@ Exits 1 if the coloring differs, or if the run cannot be repeated.`,
 		if err != nil {
 			return err
 		}
-		run, err := replay.Load(cmd.Context(), db, id)
+		run, err := history.LoadRun(cmd.Context(), db.Pool(), id)
 		if err != nil {
 			return err
 		}
-		if err := run.Check(a.config.Algorithms); err != nil {
+		if err := run.CheckReplay(a.config.Algorithms); err != nil {
 			return err
 		}
 		a.notef("Replaying %s on %s for %d iterations, which took %.3g s.", run.Algorithm, run.Instance, run.Iterations, run.WallSeconds)
-		again, err := run.Repeat(cmd.Context(), db, a.config.Algorithms, a.config.Daemon.Memory)
+		again, err := run.Replay(cmd.Context(), db, a.config.Algorithms, a.config.Daemon.Memory)
 		if err != nil {
 			return err
 		}
@@ -53,13 +53,7 @@ Exits 1 if the coloring differs, or if the run cannot be repeated.`,
 	return cmd
 }
 
-func replayRow(run replay.Run, again replay.Outcome) *table.Table {
-	count := func(n int) table.Cell {
-		if n == 0 {
-			return table.Cell{}
-		}
-		return table.Int(n)
-	}
+func replayRow(run history.Run, again history.Outcome) *table.Table {
 	hash := func(s string) table.Cell {
 		if s == "" {
 			return table.Cell{}
@@ -69,13 +63,13 @@ func replayRow(run replay.Run, again replay.Outcome) *table.Table {
 	t := table.New("run_id", "instance", "algorithm", "seed", "warm", "iterations", "same", "colors", "replay_colors",
 		"lower_bound", "replay_lower_bound", "coloring_sha256", "replay_sha256")
 	t.Add(table.Int(run.ID), table.Text(run.Instance), table.Text(run.Algorithm), table.Int(run.Seed), table.Bool(run.Start != nil),
-		table.Int(run.Iterations), table.Bool(run.Same(again)), count(run.Colors), count(again.Colors),
-		count(run.LowerBound), count(again.LowerBound), hash(run.ColoringHash), hash(again.ColoringHash))
+		table.Int(run.Iterations), table.Bool(run.Same(again)), table.Known(run.Colors), table.Known(again.Colors),
+		table.Known(run.LowerBound), table.Known(again.LowerBound), hash(run.ColoringHash), hash(again.ColoringHash))
 	return t
 }
 
 // likelyCause names what differs between this process and the one that made a run.
-func likelyCause(run replay.Run) string {
+func likelyCause(run history.Run) string {
 	switch {
 	case run.Revision != buildinfo.Revision():
 		return fmt.Sprintf("build %s made it and this is %s, so %s may have changed without a new version",

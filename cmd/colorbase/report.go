@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/config"
-	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -28,8 +28,8 @@ been run with.`,
 }
 
 // selectionFlags adds the flags that say which setups a report compares.
-func selectionFlags(cmd *cobra.Command) *setup.Selection {
-	var sel setup.Selection
+func selectionFlags(cmd *cobra.Command) *history.Selection {
+	var sel history.Selection
 	flags := cmd.Flags()
 	flags.StringSliceVar(&sel.Algorithms, "algorithm", nil, "`names` of the algorithms in order, each with an optional @version")
 	flags.Var((*durationFlag)(&sel.Effort.Budget), "budget", "only runs that had this time")
@@ -56,7 +56,7 @@ func (a *app) selectedIDs(ctx context.Context, names []string, filter store.Filt
 }
 
 // compared opens the registry, and returns the setups and instances of a report.
-func (a *app) compared(ctx context.Context, sel *setup.Selection, names []string, filter store.Filter) ([]setup.Setup, []int64, error) {
+func (a *app) compared(ctx context.Context, sel *history.Selection, names []string, filter store.Filter) ([]history.Setup, []int64, error) {
 	if e := sel.Effort; e.Iterations < 0 || e.Target < 0 || e.Threads < 0 || e.Threads > config.MaxThreads {
 		return nil, nil, misuse("--iterations, --threads and --target take a count that a run could have had")
 	}
@@ -64,14 +64,14 @@ func (a *app) compared(ctx context.Context, sel *setup.Selection, names []string
 	if err != nil {
 		return nil, nil, err
 	}
-	setups, err := setup.List(ctx, a.store.Pool(), setup.ByVersion, ids)
+	setups, err := history.Setups(ctx, a.store.Pool(), history.ByVersion, ids)
 	if err != nil {
 		return nil, nil, err
 	}
 	setups, others, err := sel.Choose(setups)
 	if len(others) > 0 {
 		a.notef("These are the runs with %s. --budget, --iterations, --threads and --target pick others: %s.",
-			setups[0].Effort, setup.Describe(others))
+			setups[0].Effort, history.DescribeEfforts(others))
 	}
 	return setups, ids, err
 }

@@ -13,11 +13,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/figure"
-	"github.com/colorbase/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/report"
-	"github.com/colorbase/colorbase/internal/setup"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/present/figure"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -98,7 +97,7 @@ func newReportRecord(a *app) *cobra.Command {
 		if err != nil {
 			return figure.Plot{}, err
 		}
-		p, err := report.RecordOverTime(ctx, db.Pool(), instance.ID)
+		p, err := history.RecordOverTime(ctx, db.Pool(), instance.ID)
 		if err != nil {
 			return p, err
 		}
@@ -117,7 +116,7 @@ func newReportConvergence(a *app) *cobra.Command {
 	sel := selectionFlags(cmd)
 	run := cmd.Flags().Int64("run", 0, "plot only this `run`, warm or cold")
 	return a.plotCommand(cmd, func(ctx context.Context, args []string) (p figure.Plot, err error) {
-		var traces report.Traces
+		var traces history.Traces
 		switch {
 		case (*run != 0) == (len(args) > 0):
 			err = misuse("name either an instance or a --run")
@@ -125,7 +124,7 @@ func newReportConvergence(a *app) *cobra.Command {
 			traces, err = a.traces(ctx, sel, args)
 		default:
 			if _, err = a.open(ctx); err == nil {
-				traces, err = report.LoadRun(ctx, a.store.Pool(), *run)
+				traces, err = history.LoadRunTrace(ctx, a.store.Pool(), *run)
 			}
 		}
 		if err != nil {
@@ -161,12 +160,12 @@ func newReportTimeToTarget(a *app) *cobra.Command {
 }
 
 // traces loads the runs of the selected setups on the one instance in names.
-func (a *app) traces(ctx context.Context, sel *setup.Selection, names []string) (report.Traces, error) {
+func (a *app) traces(ctx context.Context, sel *history.Selection, names []string) (history.Traces, error) {
 	setups, ids, err := a.compared(ctx, sel, names, store.Filter{})
 	if err != nil {
-		return report.Traces{}, err
+		return history.Traces{}, err
 	}
-	traces, err := report.LoadTraces(ctx, a.store.Pool(), setups, ids[0])
+	traces, err := history.LoadTraces(ctx, a.store.Pool(), setups, ids[0])
 	if traces.Elsewhere > 0 {
 		a.notef("These are the runs on %s. Runs left out from other processors: %d.", traces.CPUModel, traces.Elsewhere)
 	}

@@ -4,22 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/report"
-	"github.com/colorbase/colorbase/internal/setup"
-	"github.com/colorbase/colorbase/internal/sheet"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
 // tableReport is a report in two shapes: laid out for readers, and as rows for
 // programs.
 type tableReport struct {
-	sheet func(ctx context.Context, setups []setup.Setup, ids []int64) (sheet.Sheet, error)
-	rows  func(ctx context.Context, db table.Querier, setups []setup.Setup, ids []int64) (*table.Table, error)
+	laidOut, rows func(ctx context.Context, db table.Querier, setups []history.Setup, ids []int64) (*table.Table, error)
 }
 
 // command gives cmd the flags and the work of a table report.
@@ -27,31 +23,28 @@ func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 	var filter store.Filter
 	sel := selectionFlags(cmd)
 	filterFlags(cmd, &filter)
-	output := cmd.Flags().StringP("output", "o", string(sheet.Plain), "`format`: table, markdown, latex, latex-document, csv or json")
+	output := cmd.Flags().StringP("output", "o", string(table.Plain), "`format`: table, markdown, latex, latex-document, csv or json")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		asRows := *output == string(table.CSV) || *output == string(table.JSON)
-		if !asRows && !slices.Contains(sheet.Formats(), sheet.Format(*output)) {
+		format, load := table.Format(*output), r.laidOut
+		switch format {
+		case table.CSV, table.JSON:
+			load = r.rows
+		case table.Plain, table.Markdown, table.LaTeX, table.LaTeXDocument:
+		default:
 			return misuse("no format %q; choose from table, markdown, latex, latex-document, csv and json", *output)
 		}
 		setups, ids, err := a.compared(cmd.Context(), sel, args, filter)
 		if err != nil {
 			return err
 		}
-		if asRows {
-			rows, err := r.rows(cmd.Context(), a.store.Pool(), setups, ids)
-			if err != nil {
-				return err
-			}
-			return rows.Write(a.stdout, table.Format(*output))
-		}
-		s, err := r.sheet(cmd.Context(), setups, ids)
+		t, err := load(cmd.Context(), a.store.Pool(), setups, ids)
 		if err != nil {
 			return err
 		}
-		if sheet.Format(*output) == sheet.Plain {
-			defer a.notef("%s", s.Caption)
+		if format == table.Plain {
+			defer a.notef("%s", t.Caption)
 		}
-		return s.Write(a.stdout, sheet.Format(*output))
+		return t.Write(a.stdout, format)
 	}
 	return cmd
 }
@@ -64,26 +57,26 @@ func newReportTable(a *app) *cobra.Command {
 		Example: `  colorbase report table --tag demo --algorithm 2sdp,tabucol -o markdown
   colorbase report table --stats min,mean,time -o latex-document > table.tex && pdflatex table.tex`,
 	}
-	stats := report.Stats{report.Min, report.Median, report.Hits, report.Seconds}
-	cmd.Flags().Var(&stats, "stats", fmt.Sprintf("columns for each algorithm, from %s", report.AllStats()))
+	stats := history.Stats{history.Min, history.Median, history.Hits, history.Seconds}
+	cmd.Flags().Var(&stats, "stats", fmt.Sprintf("columns for each algorithm, from %s", history.AllStats()))
 	return tableReport{
-		rows: report.Results,
-		sheet: func(ctx context.Context, setups []setup.Setup, ids []int64) (sheet.Sheet, error) {
-			c, err := report.Compare(ctx, a.store.Pool(), setups, ids)
-			return c.Sheet(stats), err
+		rows: history.Results,
+		laidOut: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
+			c, err := history.Compare(ctx, a.store.Pool(), setups, ids)
+			return c.Table(stats), err
 		},
 	}.command(a, cmd)
 }
 
 func newReportRanking(a *app) *cobra.Command {
 	return tableReport{
-		rows: func(ctx context.Context, _ table.Querier, setups []setup.Setup, ids []int64) (*table.Table, error) {
+		rows: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
+			scores, err := a.scores(ctx, setups, ids)
+			return scores.RankingRows(), err
+		},
+		laidOut: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
 			scores, err := a.scores(ctx, setups, ids)
 			return scores.RankingTable(), err
-		},
-		sheet: func(ctx context.Context, setups []setup.Setup, ids []int64) (sheet.Sheet, error) {
-			scores, err := a.scores(ctx, setups, ids)
-			return scores.RankingSheet(), err
 		},
 	}.command(a, &cobra.Command{
 		Use:     "ranking [INSTANCE...]",
@@ -94,8 +87,8 @@ func newReportRanking(a *app) *cobra.Command {
 
 // scores loads the scores on the instances that the setups share, which is at
 // least one.
-func (a *app) scores(ctx context.Context, setups []setup.Setup, ids []int64) (report.Scores, error) {
-	scores, err := report.LoadScores(ctx, a.store.Pool(), setups, ids)
+func (a *app) scores(ctx context.Context, setups []history.Setup, ids []int64) (history.Scores, error) {
+	scores, err := history.LoadScores(ctx, a.store.Pool(), setups, ids)
 	switch {
 	case err != nil:
 	case scores.Instances() == 0:
@@ -107,12 +100,7 @@ func (a *app) scores(ctx context.Context, setups []setup.Setup, ids []int64) (re
 }
 
 func newReportRounding(a *app) *cobra.Command {
-	return tableReport{
-		rows: report.Roundings,
-		sheet: func(ctx context.Context, setups []setup.Setup, ids []int64) (sheet.Sheet, error) {
-			return report.RoundingSheet(ctx, a.store.Pool(), setups, ids)
-		},
-	}.command(a, &cobra.Command{
+	return tableReport{rows: history.Roundings, laidOut: history.RoundingTable}.command(a, &cobra.Command{
 		Use:     "rounding [INSTANCE...]",
 		Short:   "Compare 2SDP's sector and piercing roundings",
 		Long:    "CSV and JSON have all columns of the view rounding_results.",

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 )
 
 var runStatuses = []string{"running", "finished", "interrupted", "failed", "lost"}
@@ -22,7 +22,7 @@ func newRuns(a *app) *cobra.Command {
   colorbase runs --id 1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var filter views.RunFilter
+	var filter listing.RunFilter
 	cmd.Flags().StringVar(&filter.Algorithm, "algorithm", "", "only runs of the algorithm with this `name`")
 	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only runs of the schedule with this `name`")
 	cmd.Flags().StringVar(&filter.Status, "status", "", "only runs in this `state`: "+strings.Join(runStatuses, ", "))
@@ -46,7 +46,7 @@ func newRuns(a *app) *cobra.Command {
 		if *id != 0 {
 			filter.RunIDs = []int64{*id}
 		}
-		runs, err := views.Runs(cmd.Context(), db, filter)
+		runs, err := listing.Runs(cmd.Context(), db, filter)
 		switch {
 		case err != nil:
 			return err

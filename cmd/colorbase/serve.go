@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/httpserver"
 	"github.com/colorbase/colorbase/internal/web"
 	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/web/httpserver"
 )
 
 func newServe(a *app) *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 func TestServeAndDaemonShowTheDashboard(t *testing.T) {

@@ -4,19 +4,17 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"log/slog"
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/ledger"
-	"github.com/colorbase/colorbase/internal/outage"
-	"github.com/colorbase/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/runner"
-	"github.com/colorbase/colorbase/internal/table"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/daemon"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/solver"
 )
 
@@ -52,16 +50,17 @@ Ctrl-C ends it too, and keeps the best so far.`,
 		if *warm && algorithm.External {
 			return misuse("%s is an external solver, which takes no warm start", algorithm.Name)
 		}
-		job := runner.NewJob(algorithm, e.params)
-		job.Instance, job.Warm, job.Seed = args[0], *warm, *seed
-		job.Budget, job.Iterations, job.Target = e.budget, e.iterations, e.target
+		request := daemon.Request{
+			Instance: args[0], Algorithm: *name, Params: e.params, Seed: *seed, Warm: *warm,
+			Budget: e.budget, Iterations: e.iterations, Target: e.target,
+		}
 		if !cmd.Flags().Changed("seed") {
-			job.Seed = runner.NewSeed()
+			request.Seed = int64(rand.Int32()) // small enough for any program to take
 		}
 		if e.threads > 0 || e.iterations == 0 {
-			job.Threads = cmp.Or(e.threads, a.config.Daemon.Threads)
+			request.Threads = cmp.Or(e.threads, a.config.Daemon.Threads)
 		}
-		return a.solve(cmd.Context(), job, algorithm, *format)
+		return a.solve(cmd.Context(), request, *format)
 	}
 	return cmd
 }
@@ -78,41 +77,32 @@ func (a *app) algorithm(name string) (solver.Algorithm, error) {
 	return algorithm, nil
 }
 
-func (a *app) solve(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, format table.Format) error {
-	db, _, err := a.instance(ctx, job.Instance)
+func (a *app) solve(ctx context.Context, request daemon.Request, format table.Format) error {
+	db, _, err := a.instance(ctx, request.Instance)
 	if err != nil {
 		return err
 	}
-	log, limits := a.logger(slog.LevelWarn), a.config.Daemon
-	limits.Threads = job.Threads
-	worker, err := runner.Start(ctx, runner.Options{
-		Store: db, Role: ledger.Solve, Limits: limits, Watch: &outage.Watch{Log: log, Revive: a.revive(log)},
-	})
-	if err != nil {
-		return err
-	}
-	defer worker.Close()
-
-	onProgress, wipe := a.showRun(job)
-	outcome, err := worker.Run(ctx, job, algorithm, onProgress)
+	var wipe func()
+	request.OnProgress, wipe = a.showRun(request)
+	outcome, failure := a.daemon.Solve(ctx, request)
 	wipe()
+	if outcome.RunID == 0 {
+		return failure
+	}
+	row, err := listing.Runs(context.WithoutCancel(ctx), db, listing.RunFilter{RunIDs: []int64{outcome.RunID}})
 	if err != nil {
 		return err
 	}
-	row, err := views.Runs(context.WithoutCancel(ctx), db, views.RunFilter{RunIDs: []int64{outcome.RunID}})
-	if err != nil {
-		return err
-	}
-	if k, result := int(job.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
+	if k, result := int(request.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
 		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)
 	}
-	return cmp.Or(row.WriteRecord(a.stdout, format), outcome.Err)
+	return cmp.Or(row.WriteRecord(a.stdout, format), failure)
 }
 
 // showRun draws a run's colors and time on a terminal until wipe is called.
-func (a *app) showRun(job ledger.Job) (onProgress func(colors, bound int), wipe func()) {
+func (a *app) showRun(request daemon.Request) (onProgress func(colors, bound int), wipe func()) {
 	var colors, bound atomic.Int64
-	bar, began := progress.New(a.stderr, job.Instance, false), time.Now()
+	bar, began := progress.New(a.stderr, request.Instance, false), time.Now()
 	ctx, stop := context.WithCancel(context.Background())
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -123,9 +113,9 @@ func (a *app) showRun(job ledger.Job) (onProgress func(colors, bound int), wipe 
 			case <-tick:
 			}
 			if colors.Load()+bound.Load() > 0 {
-				bar.Label(fmt.Sprintf("%s: %d colors, at least %d needed", job.Instance, colors.Load(), max(1, bound.Load())))
+				bar.Label(fmt.Sprintf("%s: %d colors, at least %d needed", request.Instance, colors.Load(), max(1, bound.Load())))
 			}
-			total := int(cmp.Or(job.Budget, time.Hour).Milliseconds())
+			total := int(cmp.Or(request.Budget, time.Hour).Milliseconds())
 			bar.Set(min(int(time.Since(began).Milliseconds()), total-1), total)
 		}
 	})

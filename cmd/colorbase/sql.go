@@ -7,8 +7,8 @@ import (
 	"github.com/jackc/pgerrcode"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/pgdb"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 func newSQL(a *app) *cobra.Command {
@@ -35,9 +35,9 @@ reads the statement from standard input. docs/sql.md describes the views.`,
 		if err != nil {
 			return err
 		}
-		rows, err := views.Statement(cmd.Context(), db, statement, *write)
+		rows, err := listing.Statement(cmd.Context(), db, statement, *write)
 		switch {
-		case pgdb.Code(err) == pgerrcode.ReadOnlySQLTransaction && !*write:
+		case postgres.Code(err) == pgerrcode.ReadOnlySQLTransaction && !*write:
 			return fmt.Errorf("%w; --write allows it", err)
 		case err != nil:
 			return err

@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/table"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 func newStatus(a *app) *cobra.Command {
@@ -48,13 +49,13 @@ schedules unless another is named.`,
 func (a *app) printStatus(ctx context.Context, part string, format table.Format) error {
 	switch part {
 	case "totals":
-		totals, err := views.Totals(ctx, a.store)
+		totals, err := listing.Totals(ctx, a.store)
 		if err != nil {
 			return err
 		}
 		return totals.WriteRecord(a.stdout, format)
 	case "daemons":
-		workers, err := views.Workers(ctx, a.store)
+		workers, err := listing.Workers(ctx, a.store)
 		if err != nil {
 			return err
 		}
@@ -74,7 +75,7 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 // scheduleTable lists the schedules in force, or before any daemon has put some
 // in force, the configured ones.
 func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
-	inForce, err := views.Schedules(ctx, a.store.Pool())
+	inForce, err := listing.Schedules(ctx, a.store.Pool())
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +93,7 @@ func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
 	}
 	for _, s := range a.config.Schedules {
 		t.Add(table.Text(s.Name), table.Text(s.Kind()), table.Text(s.Algorithm), table.Text(s.Cron), table.Cell{},
-			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(views.NextTick(s.Cron, nil)))
+			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(cronspec.NextTick(s.Cron, nil)))
 	}
 	return t, nil
 }

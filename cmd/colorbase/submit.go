@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/importer"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -78,8 +78,8 @@ and is a success either way.`,
 		}
 		a.notef("%s", announce(verdict, standing))
 		row := table.New("instance", "colors", "previous_colors", "new_record", "optimal", "published_colors", "layout")
-		row.Add(table.Text(args[0]), table.Int(verdict.Colors), intOrNull(verdict.Previous), table.Bool(verdict.Improved),
-			table.Bool(verdict.Colors == standing.LowerBound), intOrNull(standing.Published), table.Text(string(doc.Layout)))
+		row.Add(table.Text(args[0]), table.Int(verdict.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
+			table.Bool(verdict.Colors == standing.LowerBound), table.Known(standing.Published), table.Text(string(doc.Layout)))
 		return a.print(row, *output)
 	}
 	return cmd
@@ -108,12 +108,4 @@ func announce(verdict store.Verdict, standing store.Standing) string {
 		message += fmt.Sprintf(" It also beats the published %d.", standing.Published)
 	}
 	return message
-}
-
-// intOrNull shows a figure that the store gives as 0 when it is not known.
-func intOrNull(n int) table.Cell {
-	if n == 0 {
-		return table.Cell{}
-	}
-	return table.Int(n)
 }

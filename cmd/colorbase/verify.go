@@ -6,8 +6,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/pgdb"
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 func newVersion(a *app) *cobra.Command {
@@ -20,7 +20,7 @@ func newVersion(a *app) *cobra.Command {
 	format := outputFlag(cmd)
 	cmd.RunE = func(*cobra.Command, []string) error {
 		t := table.New("version", "build_revision", "schema_version", "go", "platform")
-		t.Add(table.Text(buildinfo.Version()), table.Text(buildinfo.Revision()), table.Int(pgdb.Latest()),
+		t.Add(table.Text(buildinfo.Version()), table.Text(buildinfo.Revision()), table.Int(postgres.Latest()),
 			table.Text(runtime.Version()), table.Text(runtime.GOOS+"/"+runtime.GOARCH))
 		return t.WriteRecord(a.stdout, *format)
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/corpus"
+	"github.com/colorbase/colorbase/internal/testkit/corpus"
 )
 
 func execute(t *testing.T, args ...string) (string, error) {

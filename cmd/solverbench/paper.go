@@ -1,6 +1,6 @@
 package main
 
-import "github.com/colorbase/colorbase/internal/paper/printed"
+import "github.com/colorbase/colorbase/internal/history/paper/printed"
 
 // table1 returns the graphs of the 2SDP paper's Table 1 with their chromatic numbers.
 func table1() []instance {

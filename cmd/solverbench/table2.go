@@ -7,10 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/history/paper/printed"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
-
-	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 func table2Command(b *bench) *cobra.Command {

@@ -5,10 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/internal/history/paper/printed"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/twosdp"
-
-	"github.com/colorbase/colorbase/internal/paper/printed"
 )
 
 // relayingTargets is what 2sdp is to reach in ten seconds, where that is less

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/corpus"
+	"github.com/colorbase/colorbase/internal/testkit/corpus"
 )
 
 // corpusRows returns the rows of a tab-separated table, less its header.

@@ -13,6 +13,9 @@ import (
 	"runtime/debug"
 	"strings"
 	"sync"
+
+	"golang.org/x/mod/module"
+	"golang.org/x/mod/semver"
 )
 
 // The linker sets these; without it they come from what the toolchain recorded.
@@ -29,26 +32,34 @@ func Version() string {
 // Revision names the source of this build. Where no commit does, because the
 // tree had changes or was no checkout, a digest of the binary tells builds apart.
 var Revision = sync.OnceValue(func() string {
-	source := cmp.Or(revision, recordedRevision(), "unknown")
+	info, _ := debug.ReadBuildInfo()
+	source := cmp.Or(revision, recordedRevision(info), "unknown")
 	if source == "unknown" || strings.HasSuffix(source, "-dirty") {
 		return source + binaryDigest()
 	}
 	return source
 })
 
-func recordedRevision() string {
+// recordedRevision returns what the toolchain knew: the commit of a checkout, or
+// for "go install" of a module, the commit or else the tag in its version.
+func recordedRevision(info *debug.BuildInfo) string {
+	if info == nil {
+		return ""
+	}
 	var commit, dirty string
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range info.Settings {
-			switch {
-			case setting.Key == "vcs.revision":
-				commit = setting.Value[:min(12, len(setting.Value))]
-			case setting.Key == "vcs.modified" && setting.Value == "true":
-				dirty = "-dirty"
-			}
+	for _, setting := range info.Settings {
+		switch {
+		case setting.Key == "vcs.revision":
+			commit = setting.Value[:min(12, len(setting.Value))]
+		case setting.Key == "vcs.modified" && setting.Value == "true":
+			dirty = "-dirty"
 		}
 	}
-	return commit + dirty
+	if commit != "" || !semver.IsValid(info.Main.Version) {
+		return commit + dirty
+	}
+	commit, _ = module.PseudoVersionRev(info.Main.Version) // "" for a tag
+	return cmp.Or(commit, info.Main.Version)
 }
 
 // binaryDigest returns a dot and a short hash of this program, or "".

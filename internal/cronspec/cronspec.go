@@ -113,3 +113,17 @@ func ParseDuration(text string) (time.Duration, error) {
 	}
 	return duration, nil
 }
+
+// NextTick returns when a cron line fires next, given its last tick if there was
+// one, or the zero time for a line that this binary cannot read.
+func NextTick(line string, last *time.Time) time.Time {
+	times, err := Parse(line)
+	if err != nil {
+		return time.Time{}
+	}
+	// An interval counts from the last tick.
+	if last != nil && times.Next(*last).After(time.Now()) {
+		return times.Next(*last)
+	}
+	return times.Next(time.Now())
+}

@@ -8,9 +8,9 @@ import (
 	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/colorbase/colorbase/internal/localpg"
-	"github.com/colorbase/colorbase/internal/pgdb"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/staticsite"
 )
@@ -21,7 +21,7 @@ func TestTheDatabaseRefusesWrites(t *testing.T) {
 		rows.Close()
 		return rows.Err()
 	})
-	if pgdb.Code(err) != pgerrcode.ReadOnlySQLTransaction {
+	if postgres.Code(err) != pgerrcode.ReadOnlySQLTransaction {
 		t.Errorf("an update gave %v", err)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/download"
 	"github.com/colorbase/colorbase/internal/web/page"
@@ -72,7 +72,7 @@ func (s *server) problem(r *http.Request, err error) page.Problem {
 	if r.Context().Err() == nil {
 		s.log.Error("request failed", "path", r.URL.Path, "error", err)
 	}
-	if pgdb.Transient(err) {
+	if postgres.Transient(err) {
 		return page.Problem{Status: http.StatusServiceUnavailable, Title: "Unavailable", Cause: "the database does not answer; try again in a moment"}
 	}
 	return page.Problem{Status: http.StatusInternalServerError, Title: "Server error", Cause: "the request failed; the server's log says why"}

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/pgtest"
-	"github.com/colorbase/colorbase/internal/regress"
-	"github.com/colorbase/colorbase/internal/seed"
+	"github.com/colorbase/colorbase/internal/history/regress"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/runtest"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -22,8 +22,8 @@ func BenchmarkPages(b *testing.B) {
 	}
 	db := must(store.Open(b.Context(), url))(b)
 	defer db.Close()
-	if pgtest.Value[int](b, db.Pool(), `SELECT count(*) FROM instances`) != seed.Instances {
-		if err := seed.Fill(b.Context(), db.Pool(), seed.Instances, seed.RunsPerInstance); err != nil {
+	if pgtest.Value[int](b, db.Pool(), `SELECT count(*) FROM instances`) != runtest.Instances {
+		if err := runtest.Fill(b.Context(), db.Pool(), runtest.Instances, runtest.RunsPerInstance); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/internal/web/staticsite"
 )

@@ -15,9 +15,9 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/pgarray"
-	"github.com/colorbase/colorbase/internal/pgtest"
-	"github.com/colorbase/colorbase/internal/seed"
+	"github.com/colorbase/colorbase/internal/postgres/pgarray"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/runtest"
 	"github.com/colorbase/colorbase/internal/web"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/staticsite"
@@ -75,7 +75,7 @@ var shared struct {
 // full returns a registry that the tests share, and must not change.
 func full(t *testing.T) registry {
 	shared.Do(func() {
-		url := pgtest.ExampleURL()
+		url := pgtest.SharedURL()
 		open(t, url).fill(t)
 		shared.url = url
 	})
@@ -87,7 +87,7 @@ func full(t *testing.T) registry {
 
 func (r registry) fill(t *testing.T) {
 	ctx := t.Context()
-	if err := seed.Fill(ctx, r.Pool(), seeded, seed.RunsPerInstance); err != nil {
+	if err := runtest.Fill(ctx, r.Pool(), seeded, runtest.RunsPerInstance); err != nil {
 		t.Fatal(err)
 	}
 	// Coloring in rotation closes a seeded graph whose bound is its whole clique.
@@ -188,7 +188,7 @@ func startWork(t *testing.T, pool *pgxpool.Pool) {
 func small(t *testing.T, url string) registry {
 	db := must(store.Open(t.Context(), url))(t)
 	defer db.Close()
-	if err := seed.Fill(t.Context(), db.Pool(), 2, 30); err != nil {
+	if err := runtest.Fill(t.Context(), db.Pool(), 2, 30); err != nil {
 		t.Fatal(err)
 	}
 	return open(t, url)

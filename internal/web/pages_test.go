@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/pgtest"
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 var (

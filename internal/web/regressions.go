@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/memo"
 	"github.com/colorbase/colorbase/internal/web/page"
@@ -30,7 +30,7 @@ func newTrials(ctx context.Context, b *book.Book) *memo.Memo[page.TrialQuery, pa
 }
 
 func (s *server) regressionsPage(ctx context.Context, p *params) (page.Page, error) {
-	q := page.TrialQuery{Tag: p.text("tag"), Level: oneOf(p, "by", p.text("by"), []setup.Level{setup.ByVersion, setup.ByRevision})}
+	q := page.TrialQuery{Tag: p.text("tag"), Level: oneOf(p, "by", p.text("by"), []history.Level{history.ByVersion, history.ByRevision})}
 	number, limit := p.page(), p.limit()
 	if p.err != nil {
 		return nil, p.err

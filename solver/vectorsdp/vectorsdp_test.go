@@ -11,7 +11,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/corpus"
+	"github.com/colorbase/colorbase/internal/testkit/corpus"
 	"github.com/colorbase/colorbase/solver"
 )
 

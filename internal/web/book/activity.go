@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/pgdb"
-	"github.com/colorbase/colorbase/internal/views"
+	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 // Worker is a row of live_workers.
@@ -46,10 +46,10 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 	var seesQueue bool
 	err = s.tx.QueryRow(ctx, `SELECT now(), EXISTS (SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
 		WHERE n.nspname = $1 AND c.relname = 'river_job'
-		  AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'))`, pgdb.QueueSchema).
+		  AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'))`, postgres.QueueSchema).
 		Scan(&a.Now, &seesQueue)
 	if err != nil {
-		return a, reading("the activity", err)
+		return a, postgres.Wrap("read the activity", err)
 	}
 	a.Workers, err = collect[Worker](ctx, s, "the daemons", `SELECT role, host, pid, build_revision, threads, running,
 		schedules, started_at, heartbeat_at FROM live_workers ORDER BY started_at`)
@@ -68,15 +68,15 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, error) {
 	queued := "NULL::bigint"
 	if seesQueue {
-		queued = `(SELECT count(*) FROM ` + pgdb.QueueTable + `
-			WHERE queue = s.queue AND ` + pgdb.JobWaiting + `)`
+		queued = `(SELECT count(*) FROM ` + postgres.QueueTable + `
+			WHERE queue = s.queue AND ` + postgres.JobWaiting + `)`
 	}
 	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT name AS schedule, algorithm, cron,
 			CASE WHEN benchmark THEN 'benchmark' ELSE 'improve' END AS kind, planned_at AS last_tick, `+queued+` AS queued,
 			(SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)) AS daemons
 		FROM schedules s ORDER BY name`)
 	for i, schedule := range schedules {
-		if next := views.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
+		if next := cronspec.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
 			schedules[i].NextTick = &next
 		}
 	}

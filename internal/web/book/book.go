@@ -15,7 +15,7 @@ import (
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/colorbase/colorbase/internal/pgdb"
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 // A pool of its own, and a small one, keeps visitors from starving a daemon of
@@ -34,7 +34,7 @@ type Book struct{ pool *pgxpool.Pool }
 // New returns a Book on the same database as a pool, with connections of its
 // own.
 func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
-	config := pgdb.Like(like, connections)
+	config := postgres.Like(like, connections)
 	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{
 			Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
@@ -86,21 +86,14 @@ func (r Real) MarshalJSON() ([]byte, error) {
 func collect[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
 	rows, _ := s.tx.Query(ctx, sql, args...)
 	items, err := pgx.CollectRows(rows, pgx.RowToStructByName[T])
-	return items, reading(what, err)
+	return items, postgres.Wrap("read "+what, err)
 }
 
 // column reads rows of one column.
 func column[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
 	rows, _ := s.tx.Query(ctx, sql, args...)
 	items, err := pgx.CollectRows(rows, pgx.RowTo[T])
-	return items, reading(what, err)
-}
-
-func reading(what string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("read %s: %w", what, err)
+	return items, postgres.Wrap("read "+what, err)
 }
 
 // Window selects a stretch of a list that is ordered by a descending key. Unlike

@@ -8,7 +8,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/pgarray"
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 )
 
 // Coloring is a stored coloring.
@@ -31,7 +32,7 @@ func (s Snapshot) Coloring(ctx context.Context, r Record, colors int) (Coloring,
 	case errors.Is(err, pgx.ErrNoRows):
 		return c, NotFoundError(fmt.Sprintf("the record of %q never stood at %d colors", r.Instance, colors))
 	}
-	return c, reading("the coloring", err)
+	return c, postgres.Wrap("read the coloring", err)
 }
 
 // Labels returns what an instance's file called its vertices, or nil if they are
@@ -75,5 +76,5 @@ func (s Snapshot) edges(ctx context.Context, r Record, chunks int) ([]graph.Edge
 		WHERE instance_id = $1 AND chunk % (SELECT max(chunk) / $2::bigint + 1 FROM edge_chunks WHERE instance_id = $1) = 0
 		ORDER BY chunk`, r.InstanceID, max(chunks, 1))
 	edges, err := pgarray.AppendEdges(nil, rows)
-	return edges, reading("the edges", err)
+	return edges, postgres.Wrap("read the edges", err)
 }

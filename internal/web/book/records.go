@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 // Record is a row of best_results.
@@ -122,7 +124,7 @@ func (s Snapshot) Totals(ctx context.Context, f RecordFilter) (Totals, error) {
 			count(*) FILTER (WHERE published_gap <= 0), count(*) FILTER (WHERE published_gap < 0)
 		FROM best_results`+recordsWhere, f.Search, f.Tag, f.State).
 		Scan(&t.Instances, &t.Colored, &t.Optimal, &t.Published, &t.Matched, &t.Beaten)
-	return t, reading("the totals", err)
+	return t, postgres.Wrap("read the totals", err)
 }
 
 // Tags returns the tags in use, in order.

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/figure"
+	"github.com/colorbase/colorbase/internal/present/figure"
 )
 
 func TestAxesAreMarkedAtRoundValues(t *testing.T) {
@@ -35,7 +35,7 @@ func TestAxesAreMarkedAtRoundValues(t *testing.T) {
 		a := newAxis(c.scale, valueRange{c.low, c.high})
 		var labels []string
 		for _, mark := range a.marks {
-			labels = append(labels, a.label(mark))
+			labels = append(labels, mark.Brief)
 		}
 		if got := strings.Join(labels, "|"); got != c.want {
 			t.Errorf("%v to %v: marks %s, want %s", c.low, c.high, got, c.want)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/colorbase/colorbase/internal/figure"
+	"github.com/colorbase/colorbase/internal/present/figure"
 )
 
 // Plot is a chart of step lines. Positions are percentages from its top left
@@ -67,11 +67,11 @@ func NewPlot(f figure.Plot, levels ...Level) *Plot {
 	if f.X.Scale == figure.Date {
 		p.XTitle += ", from " + x.describe(xs.low)
 	}
-	for _, value := range x.marks {
-		p.XTicks = append(p.XTicks, Tick{x.place(value), x.label(value)})
+	for _, mark := range x.marks {
+		p.XTicks = append(p.XTicks, Tick{x.place(mark.Value), mark.Brief})
 	}
-	for _, value := range y.marks {
-		p.YTicks = append(p.YTicks, Tick{round(100 - y.place(value)), y.label(value)})
+	for _, mark := range y.marks {
+		p.YTicks = append(p.YTicks, Tick{round(100 - y.place(mark.Value)), mark.Brief})
 	}
 	for i, series := range f.Series {
 		line := steps(series, x, y)

@@ -4,7 +4,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/table"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/web/book"
 )
 

@@ -5,8 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/report"
-	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
 )
@@ -14,7 +13,7 @@ import (
 // ComparisonQuery selects what to compare. A zero field selects the usual.
 type ComparisonQuery struct {
 	Tag         string
-	Effort      string // as [setup.Effort] writes it
+	Effort      string // as [history.Effort] writes it
 	Algorithms  []string
 	Page, Limit int // of the table of instances; a limit of 0 is none
 }
@@ -31,14 +30,14 @@ func (q ComparisonQuery) forPage(page int) string {
 type Comparison struct {
 	Query    ComparisonQuery
 	Tags     []string
-	Efforts  []setup.Effort // the first is the usual one
-	Effort   setup.Effort
+	Efforts  []history.Effort // the first is the usual one
+	Effort   history.Effort
 	Choices  []Choice
-	Scores   report.Scores
-	Ranking  []report.Standing
+	Scores   history.Scores
+	Ranking  []history.Standing
 	Profiles []*chart.Plot
 	Labels   []string // of the table's setups
-	Rows     []report.Row
+	Rows     []history.Row
 	Pager    Pager
 }
 
@@ -60,42 +59,42 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 	if err != nil {
 		return nil, err
 	}
-	setups, err := setup.List(ctx, s, setup.ByVersion, among)
+	setups, err := history.Setups(ctx, s, history.ByVersion, among)
 	if err != nil || len(setups) == 0 {
 		return p, err
 	}
 	if setups, err = p.choose(setups); err != nil {
 		return nil, err
 	}
-	if p.Scores, err = report.LoadScores(ctx, s, setups, among); err != nil {
+	if p.Scores, err = history.LoadScores(ctx, s, setups, among); err != nil {
 		return nil, err
 	}
-	p.Labels, p.Ranking = setup.Labels(setups), p.Scores.Ranking()
+	p.Labels, p.Ranking = history.Labels(setups), p.Scores.Ranking()
 	if len(setups) > 1 {
 		p.Profiles = []*chart.Plot{chart.NewPlot(p.Scores.ColorProfile()), chart.NewPlot(p.Scores.TimeProfile())}
 	}
 	p.Pager = newPager(q.Page, q.Limit, p.Scores.Instances()+p.Scores.Partial, "algorithms", q.forPage)
-	shown, err := s.Compared(ctx, setup.IDs(setups), q.Tag, p.Pager.First-1, q.Limit)
+	shown, err := s.Compared(ctx, history.SetupIDs(setups), q.Tag, p.Pager.First-1, q.Limit)
 	if err != nil {
 		return nil, err
 	}
-	table, err := report.Compare(ctx, s, setups, shown)
+	table, err := history.Compare(ctx, s, setups, shown)
 	p.Rows = table.Rows
 	return p, err
 }
 
 // choose returns the newest setups of the chosen effort and algorithms.
-func (p *Comparison) choose(setups []setup.Setup) ([]setup.Setup, error) {
-	p.Efforts = setup.Efforts(setups)
-	p.Effort = p.Efforts[max(0, slices.IndexFunc(p.Efforts, func(e setup.Effort) bool { return e.String() == p.Query.Effort }))]
-	setups = slices.DeleteFunc(setups, func(s setup.Setup) bool { return s.Effort != p.Effort })
-	asked := func(s setup.Setup) bool { return slices.Contains(p.Query.Algorithms, s.Algorithm) }
+func (p *Comparison) choose(setups []history.Setup) ([]history.Setup, error) {
+	p.Efforts = history.Efforts(setups)
+	p.Effort = p.Efforts[max(0, slices.IndexFunc(p.Efforts, func(e history.Effort) bool { return e.String() == p.Query.Effort }))]
+	setups = slices.DeleteFunc(setups, func(s history.Setup) bool { return s.Effort != p.Effort })
+	asked := func(s history.Setup) bool { return slices.Contains(p.Query.Algorithms, s.Algorithm) }
 	all := !slices.ContainsFunc(setups, asked)
 	for _, s := range setups {
 		p.Choices = append(p.Choices, Choice{s.Algorithm, all || asked(s)})
 	}
 	p.Choices = slices.Compact(p.Choices)
-	chosen, _, err := setup.Selection{}.Choose(slices.DeleteFunc(setups, func(s setup.Setup) bool { return !all && !asked(s) }))
+	chosen, _, err := history.Selection{}.Choose(slices.DeleteFunc(setups, func(s history.Setup) bool { return !all && !asked(s) }))
 	return chosen, err
 }
 
@@ -104,8 +103,8 @@ func (p *Comparison) head() head {
 }
 
 // Leads reports whether no result in a row has a lower median than this one.
-func (p *Comparison) Leads(row report.Row, result report.Result) bool {
-	return result.Median > 0 && !slices.ContainsFunc(row.Results, func(other report.Result) bool {
+func (p *Comparison) Leads(row history.Row, result history.Result) bool {
+	return result.Median > 0 && !slices.ContainsFunc(row.Results, func(other history.Result) bool {
 		return cmp.Or(other.Median, result.Median) < result.Median
 	})
 }

@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/report"
-	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
 )
@@ -30,7 +29,7 @@ type Instance struct {
 	Relaxed      *Picture // of the best record from 2SDP, if that has been beaten
 	History      *chart.Plot
 	Race         *chart.Plot // the algorithms from a cold start, if there are several
-	RaceEffort   setup.Effort
+	RaceEffort   history.Effort
 	WithoutGraph bool // the graph itself is not on offer
 }
 
@@ -80,19 +79,19 @@ func (p *Instance) loadPictures(ctx context.Context, s book.Snapshot) (err error
 }
 
 func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
-	history, err := report.RecordOverTime(ctx, s, p.InstanceID)
+	overTime, err := history.RecordOverTime(ctx, s, p.InstanceID)
 	if err != nil {
 		return err
 	}
-	p.History = chart.NewPlot(history, level("published", p.PublishedColors)...)
-	setups, err := setup.List(ctx, s, setup.ByVersion, []int64{p.InstanceID})
+	p.History = chart.NewPlot(overTime, level("published", p.PublishedColors)...)
+	setups, err := history.Setups(ctx, s, history.ByVersion, []int64{p.InstanceID})
 	if err != nil || len(setups) < 2 {
 		return err
 	}
-	if setups, _, err = (setup.Selection{}).Choose(setups); err != nil || len(setups) < 2 {
+	if setups, _, err = (history.Selection{}).Choose(setups); err != nil || len(setups) < 2 {
 		return err
 	}
-	traces, err := report.LoadTraces(ctx, s, setups, p.InstanceID)
+	traces, err := history.LoadTraces(ctx, s, setups, p.InstanceID)
 	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), setups[0].Effort
 	return err
 }

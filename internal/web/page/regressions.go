@@ -7,15 +7,15 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/regress"
-	"github.com/colorbase/colorbase/internal/setup"
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/history/regress"
 	"github.com/colorbase/colorbase/internal/web/book"
 )
 
 // TrialQuery selects what to test for regressions.
 type TrialQuery struct {
 	Tag   string
-	Level setup.Level
+	Level history.Level
 }
 
 // Trial is the outcome of the tests, with the tags that could narrow them.

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/report"
+	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
 )
@@ -35,7 +35,7 @@ func LoadRun(ctx context.Context, s book.Snapshot, id int64) (*Run, error) {
 	if p.Trace, err = s.Trace(ctx, run); err != nil {
 		return nil, err
 	}
-	traces, err := report.LoadRun(ctx, s, id)
+	traces, err := history.LoadRunTrace(ctx, s, id)
 	if err != nil {
 		return nil, err
 	}

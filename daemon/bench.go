@@ -1,0 +1,163 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/daemon/internal/runner"
+	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/store"
+)
+
+// Trial is one algorithm with its settings, to run cold on each of some
+// instances with each of some seeds.
+type Trial struct {
+	Algorithm  string
+	Params     solver.Params
+	Threads    int // 0 means 1
+	Budget     time.Duration
+	Iterations int64
+	Target     int
+	Instances  []store.Instance
+	Seeds      []int64
+}
+
+// BenchResult lists the runs that answer for a bench, made now or earlier.
+type BenchResult struct {
+	RunIDs []int64
+	Reused int // had finished before
+	Failed int
+}
+
+// Bench runs trials through the queue, where other daemons of the same build
+// help. It does not repeat a run that this build has finished, so a bench that
+// was interrupted resumes. If onProgress is set, it hears how many runs are done.
+func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done, total int)) (BenchResult, error) {
+	cfg := d.current()
+	cfg.Schedules = nil
+	b := &bench{shift: d.newShift(cfg), lanes: []string{}}
+	for _, trial := range trials {
+		if err := b.add(trial); err != nil {
+			return BenchResult{}, err
+		}
+	}
+	var result BenchResult
+	err := b.serve(ctx, ledger.Bench, func() (err error) {
+		result, err = b.run(ctx, onProgress)
+		return err
+	})
+	leaving, cancel := afterwards(ctx)
+	defer cancel()
+	return result, errors.Join(err, d.ledger.Withdraw(leaving, b.lanes))
+}
+
+// bench holds, for each trial, the job that its runs are like and their lane.
+type bench struct {
+	*shift
+	trials []Trial
+	likes  []ledger.Job
+	lanes  []string
+	total  int
+}
+
+func (b *bench) add(trial Trial) error {
+	like, algorithm, err := b.newJob(Request{
+		Algorithm: trial.Algorithm, Params: trial.Params, Threads: trial.Threads,
+		Budget: trial.Budget, Iterations: trial.Iterations, Target: trial.Target,
+	})
+	if err != nil {
+		return err
+	}
+	if trial.Seeds = slices.Compact(slices.Sorted(slices.Values(trial.Seeds))); len(trial.Seeds) > 0 && trial.Seeds[0] < 0 {
+		return errors.New("a seed cannot be negative")
+	}
+	like.Token, like.Benchmark = 0, true
+	if like.Threads > b.limits.Threads {
+		return fmt.Errorf("a run cannot have %d threads where daemon.threads allows %d", like.Threads, b.limits.Threads)
+	}
+	// The same command finds the lane that a killed one left behind.
+	lane := laneName(benchSolver(algorithm), like.Threads, fmt.Sprint(like, instanceIDs(trial.Instances), trial.Seeds))
+	b.trials, b.likes, b.lanes = append(b.trials, trial), append(b.likes, like), append(b.lanes, lane)
+	b.total += len(trial.Instances) * len(trial.Seeds)
+	return nil
+}
+
+func instanceIDs(instances []store.Instance) []int64 {
+	ids := make([]int64, len(instances))
+	for i, instance := range instances {
+		ids[i] = instance.ID
+	}
+	return ids
+}
+
+func (b *bench) run(ctx context.Context, onProgress func(done, total int)) (result BenchResult, err error) {
+	began, err := b.ledger.Now(ctx)
+	if err != nil {
+		return result, err
+	}
+	// Jobs can leave a lane unrun, as when a twin of this bench is interrupted.
+	const rounds = 3
+	for round := range rounds + 1 {
+		err = b.retry(ctx, func(ctx context.Context) error {
+			result.RunIDs, result.Failed = nil, 0
+			for i := range b.trials {
+				if err := b.queueMissing(ctx, i, began, &result); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if round == 0 {
+			result.Reused = len(result.RunIDs)
+		}
+		if err != nil || len(result.RunIDs) == b.total {
+			return result, err
+		}
+		err = b.drain(ctx, b.lanes, func(left int) {
+			if onProgress != nil {
+				onProgress(max(0, b.total-left), b.total)
+			}
+		})
+		if err != nil {
+			return result, err
+		}
+	}
+	return result, fmt.Errorf("%d of %d runs could not be recorded; the log says why", b.total-len(result.RunIDs), b.total)
+}
+
+// queueMissing adds a trial's runs to the result, and queues those it lacks.
+func (b *bench) queueMissing(ctx context.Context, i int, began time.Time, result *BenchResult) error {
+	trial := b.trials[i]
+	runs, err := b.ledger.Benchmarked(ctx, b.likes[i], buildinfo.Revision(), instanceIDs(trial.Instances), began)
+	if err != nil {
+		return err
+	}
+	type cell struct{ instanceID, seed int64 }
+	done := map[cell]ledger.Done{}
+	for _, run := range runs {
+		done[cell{run.InstanceID, run.Seed}] = run
+	}
+	var missing []ledger.Job
+	for _, seed := range trial.Seeds {
+		for _, instance := range trial.Instances {
+			run, found := done[cell{instance.ID, seed}]
+			if !found {
+				job := b.likes[i]
+				job.Token, job.InstanceID, job.Instance, job.Seed = runner.NewToken(), instance.ID, instance.Name, seed
+				missing = append(missing, job)
+				continue
+			}
+			result.RunIDs = append(result.RunIDs, run.RunID)
+			if run.Failed {
+				result.Failed++
+			}
+		}
+	}
+	_, err = b.enqueue(ctx, b.lanes[i], missing)
+	return err
+}

@@ -1,0 +1,73 @@
+// Package config holds the settings of a daemon, and reads them from config.toml
+// over the built-in defaults. docs/configuration.md describes each.
+package config
+
+import (
+	"log/slog"
+	"time"
+
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/catalog"
+)
+
+// Config is a configuration with every default filled in.
+type Config struct {
+	Path       string   // the file read, or "" for the defaults alone
+	Warnings   []string // about guesses made in reading it
+	Database   Database
+	Daemon     Daemon
+	Log        Log
+	Limits     format.Limits
+	Schedules  []Schedule
+	Algorithms catalog.Catalog // the built-in ones, then the caller's and the file's
+}
+
+// Database says where the registry is.
+type Database struct {
+	URL      string `toml:"url"` // "" for the private cluster
+	DataDir  string `toml:"data_dir"`
+	BinDir   string `toml:"bin_dir"`
+	PollOnly bool   `toml:"poll_only"`
+}
+
+// Daemon holds the limits of a process that runs solvers.
+type Daemon struct {
+	Threads   int
+	Memory    int64 // bytes
+	Listen    string
+	LostAfter time.Duration
+}
+
+// Log says how to write logs.
+type Log struct {
+	JSON  bool
+	Level slog.Level
+}
+
+// Schedule says what to run on which instances, and when. Daemons share it
+// through the database as JSON, so the keys are a stored format.
+type Schedule struct {
+	Name       string        `json:"name"`
+	Cron       string        `json:"cron"`      // such as "*/5 * * * *" or "@every 90s"
+	Benchmark  bool          `json:"benchmark"` // always cold, on fixed Seeds
+	Algorithm  string        `json:"algorithm"`
+	Params     solver.Params `json:"params"`
+	Budget     time.Duration `json:"budget_ns"`
+	MaxBudget  time.Duration `json:"max_budget_ns"`  // caps the doubling; 0 is a day
+	StaleAfter time.Duration `json:"stale_after_ns"` // with 0, a run is due at every tick
+	Iterations int64         `json:"iterations"`
+	Threads    int           `json:"threads"` // 0 means 1
+	Batch      int           `json:"batch"`   // most instances a tick; 0 is all
+	Match      string        `json:"match"`   // a glob on names and aliases
+	Tags       []string      `json:"tags"`    // any one of them is enough
+	Seeds      []int64       `json:"seeds"`
+}
+
+// Kind returns "benchmark" or "improve".
+func (s Schedule) Kind() string {
+	if s.Benchmark {
+		return "benchmark"
+	}
+	return "improve"
+}

@@ -1,0 +1,117 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/text/glob"
+	"github.com/colorbase/colorbase/solver/catalog"
+)
+
+// MaxThreads and maxSeeds are far above real use; they catch slips.
+const (
+	MaxThreads = 4096
+	maxSeeds   = 10_000
+)
+
+func (c *checker) schedule(table key, entry scheduleEntry) Schedule {
+	kind := strings.ToLower(cmp.Or(entry.Kind, "improve"))
+	s := Schedule{
+		Name: entry.Name, Cron: entry.Cron, Benchmark: kind == "benchmark",
+		Algorithm: entry.Algorithm, Params: entry.Params,
+		Budget:     c.duration(table.at("budget"), entry.Budget),
+		MaxBudget:  c.duration(table.at("max_budget"), entry.MaxBudget),
+		StaleAfter: c.duration(table.at("stale_after"), cmp.Or(entry.StaleAfter, "24h")),
+		Iterations: entry.Iterations,
+		Threads:    cmp.Or(entry.Threads, 1),
+		Batch:      entry.Batch,
+		Match:      entry.Match, Tags: entry.Tags,
+	}
+	c.require(s.Benchmark || kind == "improve", table.at("kind"), `must be "improve" or "benchmark"`)
+	if s.Benchmark || entry.Seeds != nil {
+		var err error
+		s.Seeds, err = seedsOf(cmp.Or(string(entry.Seeds), "1"))
+		c.report(table.at("seeds"), err)
+	}
+	return s
+}
+
+func (c *checker) checkSchedule(table key, s Schedule, earlier []Schedule, algorithms catalog.Catalog) {
+	c.require(strings.TrimSpace(s.Name) != "" && len(s.Name) <= 255 && text.Storable(s.Name), table.at("name"), "a schedule needs a name of up to 255 bytes")
+	c.require(!slices.ContainsFunc(earlier, func(other Schedule) bool { return other.Name == s.Name }),
+		table.at("name"), fmt.Sprintf("another schedule is named %q", s.Name))
+	c.require(s.Threads >= 0 && s.Threads <= MaxThreads, table.at("threads"), fmt.Sprintf("must be from 1 to %d", MaxThreads))
+	c.require(text.Storable(strings.Join(s.Tags, " ")), table.at("tags"), "cannot hold a NUL")
+	c.count(table.at("iterations"), s.Iterations)
+	c.count(table.at("batch"), int64(s.Batch))
+	c.count(table.at("budget"), int64(s.Budget))
+	c.count(table.at("stale_after"), int64(s.StaleAfter))
+	if _, err := cronspec.Parse(s.Cron); err != nil {
+		c.report(table.at("cron"), fmt.Errorf("%q: %w", s.Cron, err))
+	}
+	_, err := glob.Regex(s.Match)
+	c.report(table.at("match"), err)
+
+	algorithm, err := algorithms.Lookup(s.Algorithm)
+	c.report(table.at("algorithm"), err)
+	if err == nil {
+		c.report(table.at("params"), algorithm.CheckParams(s.Params))
+	}
+	c.require(s.Budget > 0 || s.Iterations > 0 && !algorithm.External, table.at("budget"),
+		"a schedule needs a budget above 0, or iterations for a built-in algorithm")
+	c.require(s.MaxBudget == 0 || s.MaxBudget >= s.Budget, table.at("max_budget"), "cannot be less than budget")
+	if s.Benchmark {
+		c.require(s.MaxBudget == 0, table.at("max_budget"), "a benchmark keeps one budget, so that its runs compare")
+		seeds := slices.Compact(slices.Sorted(slices.Values(s.Seeds)))
+		c.require(len(seeds) == len(s.Seeds) && len(seeds) > 0 && seeds[0] >= 0, table.at("seeds"), "a benchmark needs distinct seeds that are 0 or more")
+	} else {
+		c.require(len(s.Seeds) == 0, table.at("seeds"), `only a benchmark has fixed seeds; add kind = "benchmark"`)
+	}
+}
+
+// seedsOf reads a TOML count or list.
+func seedsOf(value string) ([]int64, error) {
+	var list struct{ Seeds []int64 }
+	if toml.Unmarshal([]byte("seeds = "+value), &list) != nil || len(list.Seeds) == 0 {
+		return ParseSeeds(value)
+	}
+	var spelled strings.Builder
+	for _, seed := range list.Seeds {
+		fmt.Fprintf(&spelled, "%d,", seed)
+	}
+	return ParseSeeds(spelled.String())
+}
+
+// ParseSeeds reads a count such as "5", which means seeds 1 to 5, or a list
+// with commas or ranges, such as "7," or "1-3,10".
+func ParseSeeds(value string) ([]int64, error) {
+	bad := fmt.Errorf("%s is not a count or a list of up to %d seeds that are 0 or more", value, maxSeeds)
+	list := strings.TrimSpace(value)
+	if !strings.ContainsAny(list, ",-") {
+		list = "1-" + list
+	}
+	var seeds []int64
+	for part := range strings.SplitSeq(strings.TrimSuffix(list, ","), ",") {
+		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
+		if !isRange {
+			to = from
+		}
+		first, firstErr := strconv.ParseInt(from, 10, 64)
+		last, lastErr := strconv.ParseInt(to, 10, 64)
+		if firstErr != nil || lastErr != nil || last < first || last-first >= maxSeeds-int64(len(seeds)) {
+			return nil, bad
+		}
+		for offset := range last - first + 1 {
+			seeds = append(seeds, first+offset)
+		}
+	}
+	slices.Sort(seeds)
+	return slices.Compact(seeds), nil
+}

@@ -1,0 +1,138 @@
+// Package daemon runs solvers on a registry and records what they find: one run
+// at a time, or on schedules. The colorbase program is built on it.
+//
+// On each cron tick a daemon finds the stale instances, queues them on River and
+// works the queue. Any number of daemons can share one database, and none is in
+// charge. Each takes only the jobs whose algorithm it has.
+package daemon
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"sync/atomic"
+
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/daemon/internal/outage"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/store"
+)
+
+// Options say what to open. The zero value opens the registry that the colorbase
+// program would.
+type Options struct {
+	// Config is the result of [config.Load], changed as the caller likes. With
+	// nil, it is loaded from the usual places.
+	Config *config.Config
+	// Log is slog's default if nil.
+	Log *slog.Logger
+	// OnClusterStart hears that Open has started the private cluster, which
+	// outlives the process. With nil, that is logged.
+	OnClusterStart func(dataDir string)
+}
+
+// Daemon is an open registry with the means to solve its instances. It is safe
+// for concurrent use. Each call that solves has the config's threads and memory
+// to itself.
+type Daemon struct {
+	store   *store.Store
+	ledger  *ledger.Ledger
+	log     *slog.Logger
+	watch   *outage.Watch
+	limits  config.Daemon
+	latest  atomic.Pointer[edition]
+	metrics *metrics
+	tally   tally
+	serving atomic.Int32 // shifts that work the queue
+}
+
+// edition is a config, and a channel that is closed when there is a later one.
+type edition struct {
+	config   config.Config
+	replaced chan struct{}
+}
+
+// Open connects to the configured database, or starts the private cluster, and
+// creates or migrates the schema. It runs nothing yet.
+func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
+	var cfg config.Config
+	if opts.Config == nil {
+		cfg, err = config.Load("")
+	} else {
+		cfg, err = *opts.Config, opts.Config.Check()
+	}
+	if err != nil {
+		return nil, err
+	}
+	log := cmp.Or(opts.Log, slog.Default())
+	d = &Daemon{log: log, watch: &outage.Watch{Log: log}, limits: cfg.Daemon}
+	d.latest.Store(&edition{cfg, make(chan struct{})})
+	url := cfg.Database.URL
+	if url == "" {
+		if url, err = d.startCluster(ctx, opts.OnClusterStart); err != nil {
+			return nil, err
+		}
+	}
+	if d.store, err = store.Open(ctx, url); err != nil {
+		return nil, err
+	}
+	d.ledger = ledger.New(d.store.Pool())
+	d.metrics = newMetrics(d.ledger)
+	return d, nil
+}
+
+// startCluster returns the URL of the private cluster, and has it restarted
+// whenever it is found to be down.
+func (d *Daemon) startCluster(ctx context.Context, onStart func(dataDir string)) (string, error) {
+	cluster, err := localpg.New(d.current().Database.DataDir, d.current().Database.BinDir)
+	if err != nil {
+		return "", err
+	}
+	d.watch.Revive = func(ctx context.Context) error {
+		started, err := cluster.Start(ctx)
+		if started {
+			d.log.Warn("restarted the private PostgreSQL", "data_dir", cluster.Dir())
+		}
+		return err
+	}
+	started, err := cluster.Start(ctx)
+	if started && onStart != nil {
+		onStart(cluster.Dir())
+	} else if started {
+		d.log.Info(`started a private PostgreSQL, which stays up until "colorbase db stop"`, "data_dir", cluster.Dir())
+	}
+	return cluster.URL(), err
+}
+
+// Store returns the registry, which the daemon still owns.
+func (d *Daemon) Store() *store.Store { return d.store }
+
+// Close closes the registry. The calls that solve must have returned.
+func (d *Daemon) Close() { d.store.Close() }
+
+func (d *Daemon) current() config.Config { return d.latest.Load().config }
+
+// Reload takes up the schedules and algorithms of another config, also in a
+// [Daemon.Run] that is under way. If the config has a mistake, the old one stays.
+func (d *Daemon) Reload(cfg config.Config) error {
+	if err := cfg.Check(); err != nil {
+		return err
+	}
+	old := d.latest.Swap(&edition{cfg, make(chan struct{})})
+	if old.config.Daemon != cfg.Daemon || old.config.Database != cfg.Database || old.config.Log != cfg.Log {
+		d.log.Warn("changes to [database], [daemon] and [log] take effect at the next start")
+	}
+	close(old.replaced)
+	return nil
+}
+
+// Tally counts what a daemon has done.
+type Tally struct{ Planned, Finished, Failed, Records int64 }
+
+type tally struct{ planned, finished, failed, records atomic.Int64 }
+
+// Tally returns the counts since [Open], over schedules and benches.
+func (d *Daemon) Tally() Tally {
+	return Tally{d.tally.planned.Load(), d.tally.finished.Load(), d.tally.failed.Load(), d.tally.records.Load()}
+}

@@ -1,0 +1,89 @@
+// Package outage carries database work across times when the database is away.
+package outage
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/colorbase/colorbase/internal/postgres"
+)
+
+const (
+	firstWait   = 50 * time.Millisecond
+	longestWait = 3 * time.Second // short beside lost_after, so that a return is seen in time
+	remindEvery = time.Minute
+)
+
+// Watch retries work for a whole process, and logs each outage once: as it
+// begins, every minute while it lasts, and as it ends. It is safe for
+// concurrent use.
+type Watch struct {
+	Log *slog.Logger
+	// Revive, if set, tries to bring the database back before each retry.
+	Revive func(context.Context) error
+
+	mu       sync.Mutex
+	since    time.Time // zero while the database answers
+	loggedAt time.Time
+}
+
+// Retry calls work until it succeeds, fails for good, or ctx ends. An attempt
+// may have taken effect though it failed, so work must be idempotent. The
+// timeout of each attempt frees it from a connection that died silently.
+func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(context.Context) error) error {
+	for wait := firstWait; ; wait = min(2*wait, longestWait) {
+		attempt, cancel := context.WithTimeout(ctx, timeout)
+		err := work(attempt)
+		cancel()
+		if err == nil {
+			w.up()
+		}
+		if err == nil || ctx.Err() != nil || !postgres.Transient(err) {
+			return err
+		}
+		if w.Revive != nil {
+			err = errors.Join(err, w.Revive(ctx))
+		}
+		w.down(err)
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(wait/2 + rand.N(wait/2)):
+		}
+	}
+}
+
+// Down reports whether the last attempt found the database away.
+func (w *Watch) Down() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return !w.since.IsZero()
+}
+
+func (w *Watch) down(err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	now := time.Now()
+	if w.since.IsZero() {
+		w.since = now
+	}
+	// The clock runs across outages too, so that a flapping link cannot flood.
+	if now.Sub(w.loggedAt) >= remindEvery {
+		w.loggedAt = now
+		w.Log.Warn("database unavailable; runs go on, and their results are written when it returns",
+			"for", now.Sub(w.since).Round(time.Second), "error", err)
+	}
+}
+
+func (w *Watch) up() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !w.since.IsZero() && !w.loggedAt.Before(w.since) {
+		w.Log.Info("database is back", "after", time.Since(w.since).Round(time.Millisecond))
+	}
+	w.since = time.Time{}
+}

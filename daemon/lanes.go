@@ -1,0 +1,143 @@
+package daemon
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/solver"
+)
+
+// A lane is a River queue for one schedule, or for one algorithm of a bench. It
+// is named SOLVER_THREADS_WORK, where SOLVER and WORK are digests.
+//
+// A daemon works only the lanes whose solver it has, so it leaves other jobs to
+// other daemons. Jobs from all its lanes wait for threads in one line, a few
+// from each, so a long backlog in one lane cannot starve another.
+
+func digest(parts ...string) string {
+	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
+	return fmt.Sprintf("%x", sum[:8])
+}
+
+// scheduleSolver is any build that has this version of the algorithm.
+func scheduleSolver(a solver.Algorithm) string { return digest(a.Name, a.Version) }
+
+// benchSolver is this very build, since a bench measures the binary that ran it.
+func benchSolver(a solver.Algorithm) string { return digest(a.Name, a.Version, buildinfo.Revision()) }
+
+func laneName(solverDigest string, threads int, work string) string {
+	return fmt.Sprintf("%s_%d_%s", solverDigest, threads, digest(work))
+}
+
+// laneWidth returns how many jobs of a lane this daemon can run at once, which
+// is 0 if it cannot run them.
+func (sh *shift) laneWidth(lane string) int {
+	parts := strings.Split(lane, "_")
+	if len(parts) != 3 {
+		return 0
+	}
+	threads, err := strconv.Atoi(parts[1])
+	if err != nil || threads < 1 {
+		return 0
+	}
+	for _, a := range sh.config.Load().Algorithms {
+		switch parts[0] {
+		case scheduleSolver(a): // a smaller machine runs these on what it has
+			return max(1, sh.limits.Threads/threads)
+		case benchSolver(a):
+			return sh.limits.Threads / threads
+		}
+	}
+	return 0
+}
+
+// tend does one round of housekeeping: it rescues the work of dead daemons, and
+// works the lanes that have jobs. It keeps to only, unless that is nil. It
+// returns the unfinished jobs in the lanes that it works.
+func (sh *shift) tend(ctx context.Context, only []string) (backlog int, err error) {
+	err = sh.retry(ctx, func(ctx context.Context) error {
+		if sh.runner.Steady() {
+			rescued, err := sh.ledger.Rescue(ctx, sh.runner.Worker(), sh.held.ids())
+			if err != nil {
+				return err
+			}
+			if rescued != (ledger.Rescued{}) {
+				sh.log.Warn("took back work from workers that fell silent", "lost_runs", rescued.Runs, "jobs", rescued.Jobs)
+			}
+		}
+		counts, err := sh.ledger.Backlog(ctx)
+		if err != nil {
+			return err
+		}
+		backlog = 0
+		var wanted []string
+		for _, lane := range counts {
+			if sh.laneWidth(lane.Name) > 0 && (only == nil || slices.Contains(only, lane.Name)) {
+				wanted = append(wanted, lane.Name)
+				backlog += lane.Count
+			}
+		}
+		return sh.setLanes(ctx, wanted)
+	})
+	return backlog, err
+}
+
+// setLanes works the wanted lanes and those of the daemon's own schedules, and
+// closes the others once they are idle.
+func (sh *shift) setLanes(ctx context.Context, wanted []string) error {
+	for _, s := range sh.schedules() {
+		wanted = append(wanted, s.Queue)
+	}
+	sh.lanesMu.Lock()
+	defer sh.lanesMu.Unlock()
+	for _, lane := range wanted {
+		if width := sh.laneWidth(lane); width > 0 && !sh.lanes[lane] {
+			if err := sh.client.Queues().Add(lane, river.QueueConfig{MaxWorkers: width}); err != nil {
+				return fmt.Errorf("open a queue: %w", err)
+			}
+			sh.lanes[lane] = true
+		}
+	}
+	for lane := range sh.lanes {
+		if slices.Contains(wanted, lane) || sh.held.anyIn(lane) {
+			continue
+		}
+		// A job that slipped in meanwhile holds the lane until a later round.
+		closing, cancel := context.WithTimeout(ctx, time.Second)
+		if sh.client.Queues().Remove(closing, lane) == nil {
+			delete(sh.lanes, lane)
+		}
+		cancel()
+	}
+	return nil
+}
+
+// drain works until the lanes are empty, and tells onBacklog of what is left.
+func (sh *shift) drain(ctx context.Context, only []string, onBacklog func(left int)) error {
+	for pause := 10 * time.Millisecond; ; pause = min(2*pause, 250*time.Millisecond) {
+		left, err := sh.tend(ctx, only)
+		if err != nil {
+			return err
+		}
+		if onBacklog != nil {
+			onBacklog(left)
+		}
+		if left == 0 {
+			return nil
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}

@@ -1,0 +1,77 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/daemon/internal/runner"
+	"github.com/colorbase/colorbase/solver"
+)
+
+// Request describes one run. With neither Budget nor Iterations, it ends only at
+// its target, at a bound, by cancellation, or when the algorithm is done.
+type Request struct {
+	Instance   string // a name or alias
+	Algorithm  string
+	Params     solver.Params
+	Seed       int64
+	Threads    int // 0 means 1
+	Budget     time.Duration
+	Iterations int64
+	Target     int  // stop at this many colors or fewer
+	Warm       bool // start from the best-known coloring
+	// OnProgress, if set, hears of each better coloring or bound. It holds up the
+	// search, so it must return quickly.
+	OnProgress func(colors, bound int)
+}
+
+// Outcome is a run that has been recorded.
+type Outcome struct {
+	RunID int64 // in the view run_history
+	solver.Result
+}
+
+// Solve makes one run in this process, and stores each record as it is found.
+// Cancelling ctx interrupts the run, which keeps its best so far. If the
+// algorithm fails, the error comes with the Outcome of the failed run.
+func (d *Daemon) Solve(ctx context.Context, request Request) (Outcome, error) {
+	job, algorithm, err := d.newJob(request)
+	if err != nil {
+		return Outcome{}, err
+	}
+	limits := d.limits
+	limits.Threads = job.Threads
+	worker, err := runner.Start(ctx, runner.Options{Store: d.store, Role: ledger.Solve, Limits: limits, Watch: d.watch})
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer worker.Close()
+	outcome, err := worker.Run(ctx, job, algorithm, request.OnProgress)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return Outcome{outcome.RunID, outcome.Result}, outcome.Err
+}
+
+func (d *Daemon) newJob(r Request) (job ledger.Job, algorithm solver.Algorithm, err error) {
+	if algorithm, err = d.current().Algorithms.Lookup(r.Algorithm); err != nil {
+		return job, algorithm, err
+	}
+	switch {
+	case min(r.Seed, r.Iterations, int64(r.Budget), int64(r.Threads), int64(r.Target)) < 0:
+		err = errors.New("the seed, threads, budget, iterations and target of a run cannot be negative")
+	case r.Threads > config.MaxThreads || r.Target > math.MaxInt32:
+		err = fmt.Errorf("a run has up to %d threads, and a target of up to %d", config.MaxThreads, math.MaxInt32)
+	default:
+		err = algorithm.CheckParams(r.Params)
+	}
+	job = runner.NewJob(algorithm, r.Params)
+	job.Instance, job.Seed, job.Threads, job.Warm = r.Instance, r.Seed, max(1, r.Threads), r.Warm
+	job.Budget, job.Iterations, job.Target = r.Budget, r.Iterations, r.Target
+	return job, algorithm, err
+}

@@ -1,0 +1,79 @@
+package history
+
+import (
+	"context"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/present/table"
+)
+
+// Comparison is a table of instances by setups.
+type Comparison struct {
+	Setups []Setup
+	Rows   []Row
+}
+
+// Row is one instance in a comparison. A figure that is not known is 0.
+type Row struct {
+	Instance                      string
+	Vertices, Edges               int
+	Record, LowerBound, Published int
+	Results                       []Result // for each setup
+}
+
+// Result is a row of benchmark_results, with 0 for NULL. It is all 0 for a setup
+// that has not been run on the instance.
+type Result struct {
+	Runs, Failed, Hits int
+	Min, Max           int
+	Median, Mean       float64
+	LowerBound         int
+	SecondsToBest      float64
+	CPUModel           string
+}
+
+// Compare returns, by name, those of the instances that any of the setups has
+// been run on. With nil it takes all that are not archived.
+func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (Comparison, error) {
+	c, ids := Comparison{Setups: setups}, SetupIDs(setups)
+	rows, _ := db.Query(ctx, `SELECT b.instance, vertices, edges, coalesce(b.colors, 0), coalesce(b.lower_bound, 0),
+			coalesce(published_colors, 0), setup_id, runs, failed, hits, coalesce(min_colors, 0), coalesce(max_colors, 0),
+			coalesce(median_colors, 0), coalesce(mean_colors, 0), coalesce(r.lower_bound, 0),
+			coalesce(median_seconds_to_best, 0), r.cpu_model
+		FROM benchmark_results r JOIN best_results b USING (instance_id)
+		WHERE setup_id = ANY ($1) AND `+among("$2")+`
+		ORDER BY lower(b.instance), b.instance`, pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
+	var row Row
+	var id int32
+	var r Result
+	_, err := pgx.ForEachRow(rows, []any{
+		&row.Instance, &row.Vertices, &row.Edges, &row.Record, &row.LowerBound, &row.Published, &id,
+		&r.Runs, &r.Failed, &r.Hits, &r.Min, &r.Max, &r.Median, &r.Mean, &r.LowerBound, &r.SecondsToBest, &r.CPUModel,
+	}, func() error {
+		if len(c.Rows) == 0 || c.Rows[len(c.Rows)-1].Instance != row.Instance {
+			row.Results = make([]Result, len(setups))
+			c.Rows = append(c.Rows, row)
+		}
+		row.Results[slices.Index(ids, id)] = r
+		return nil
+	})
+	return c, postgres.Wrap("compare the algorithms", err)
+}
+
+// Results returns the rows of benchmark_results that [Compare] would arrange.
+func Results(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (*table.Table, error) {
+	return viewRows(ctx, db, "benchmark_results", setups, instanceIDs)
+}
+
+// Roundings is [Results] for the view rounding_results.
+func Roundings(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (*table.Table, error) {
+	return viewRows(ctx, db, "rounding_results", setups, instanceIDs)
+}
+
+func viewRows(ctx context.Context, db table.Querier, view string, setups []Setup, instanceIDs []int64) (*table.Table, error) {
+	return table.Query(ctx, db, `SELECT * FROM `+view+` WHERE setup_id = ANY ($1) AND `+among("$2")+`
+		ORDER BY lower(instance), instance, array_position($1, setup_id)`, SetupIDs(setups), instanceIDs)
+}

@@ -1,0 +1,92 @@
+package regress
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/internal/history"
+)
+
+// match is two setups that did the same work.
+type match struct{ baseline, candidate history.Setup }
+
+// name returns what tells a setup from the others of its work.
+func name(s history.Setup) string { return cmp.Or(s.Revision, s.Version) }
+
+// named reports whether a user's text names the version or build of a setup.
+func named(s history.Setup, text string) bool {
+	if s.Revision == "" {
+		return s.Version == text
+	}
+	// A build records the start of its commit, and git gives all of it.
+	return strings.HasPrefix(s.Revision, text) || strings.HasPrefix(text, s.Revision) && !strings.HasSuffix(text, "-dirty")
+}
+
+// matches returns, for each candidate setup, its possible baselines, newest first.
+func (o Options) matches(setups []history.Setup) ([][]match, error) {
+	for _, algorithm := range o.Algorithms {
+		if !slices.ContainsFunc(setups, func(s history.Setup) bool { return s.Algorithm == algorithm }) {
+			return nil, fmt.Errorf(`%q has no cold runs on these instances; "colorbase bench" makes some`, algorithm)
+		}
+	}
+	setups = slices.DeleteFunc(setups, func(s history.Setup) bool {
+		return len(o.Algorithms) > 0 && !slices.Contains(o.Algorithms, s.Algorithm)
+	})
+	baseline, err := o.resolve(setups, o.Baseline)
+	if err != nil {
+		return nil, err
+	}
+	candidate, err := o.resolve(setups, o.Candidate)
+	if err != nil {
+		return nil, err
+	}
+	candidates := map[string]string{} // by algorithm
+	var all [][]match
+	for _, s := range setups {
+		if candidates[s.Algorithm] == "" && name(s) != baseline {
+			candidates[s.Algorithm] = cmp.Or(candidate, name(s))
+		}
+		if name(s) != candidates[s.Algorithm] {
+			continue
+		}
+		var matches []match
+		for _, other := range setups {
+			if other.SameWork(s) && name(other) != name(s) && (name(other) == baseline || baseline == "" && other.Recency > s.Recency) {
+				matches = append(matches, match{other, s})
+			}
+		}
+		all = append(all, matches)
+	}
+	return all, nil
+}
+
+// resolve returns the one version or build that text names, or "" for "".
+func (o Options) resolve(setups []history.Setup, text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	var known, found []string
+	for _, s := range setups {
+		if name(s) == text {
+			return text, nil
+		}
+		if slices.Contains(known, name(s)) {
+			continue
+		}
+		if known = append(known, name(s)); named(s, text) {
+			found = append(found, name(s))
+		}
+	}
+	level := cmp.Or(o.Level, history.ByVersion)
+	switch {
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		return "", fmt.Errorf("%s %q could be %s; give more of it", level, text, strings.Join(found, " or "))
+	case len(known) == 0:
+		return "", history.ErrNoRuns
+	}
+	return "", fmt.Errorf("no cold run has %s %q; the newest are %s", level, text, strings.Join(known[:min(10, len(known))], ", "))
+}

@@ -1,0 +1,156 @@
+package history
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/present/table"
+)
+
+// figures returns a row: some names, then figures.
+func figures(names int, texts ...string) []table.Cell {
+	row := make([]table.Cell, len(texts))
+	for i, text := range texts {
+		if row[i] = table.Figure(text); i < names {
+			row[i] = table.Text(text)
+		}
+	}
+	return row
+}
+
+// conditions says what runs a table is made of.
+func conditions(setups []Setup) string {
+	var versions []string
+	for _, s := range setups {
+		if version := s.Algorithm + " version " + s.Version; !slices.Contains(versions, version) {
+			versions = append(versions, version)
+		}
+	}
+	return fmt.Sprintf("Cold runs (%s) of %s.", DescribeEfforts(Efforts(setups)), strings.Join(versions, ", "))
+}
+
+// Table lays the comparison out with some stats for each setup. The best of each
+// in a row is bold.
+func (c Comparison) Table(stats Stats) *table.Table {
+	s := table.New("instance", "vertices", "edges", "bound", "record")
+	s.Caption = c.caption(stats)
+	cited := slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Published > 0 })
+	if cited {
+		s.Group("", "published")
+		s.Caption += " Published values are not verified."
+	}
+	for _, label := range Labels(c.Setups) {
+		for _, stat := range stats {
+			s.Group(label, string(stat))
+		}
+	}
+	for _, r := range c.Rows {
+		row := figures(1, r.Instance, strconv.Itoa(r.Vertices), strconv.Itoa(r.Edges), count(r.LowerBound), count(r.Record))
+		if cited {
+			row = append(row, table.Figure(count(r.Published)))
+		}
+		for _, result := range r.Results {
+			for _, stat := range stats {
+				cost := stat.cost(result)
+				beaten := slices.ContainsFunc(r.Results, func(o Result) bool { return stat.cost(o) != 0 && stat.cost(o) < cost })
+				row = append(row, table.Cell{Kind: table.KindFigure, Text: stat.text(result), Bold: cost != 0 && !beaten && len(c.Setups) > 1})
+			}
+		}
+		s.Add(row...)
+	}
+	return s
+}
+
+func (c Comparison) caption(stats Stats) string {
+	caption := "Colors by instance. " + conditions(c.Setups)
+	if slices.Contains(stats, Hits) {
+		caption += " Hits are the runs that reached the minimum."
+	}
+	if !slices.Contains(stats, Seconds) {
+		return caption
+	}
+	var models []string
+	for _, row := range c.Rows {
+		for _, r := range row.Results {
+			if r.Hits > 0 && !slices.Contains(models, r.CPUModel) {
+				models = append(models, r.CPUModel)
+			}
+		}
+	}
+	caption += " Time is the median seconds to the minimum"
+	switch slices.Sort(models); len(models) {
+	case 0:
+		return caption + "."
+	case 1:
+		return caption + ", on " + models[0] + "."
+	}
+	return caption + ", on unlike processors: " + strings.Join(models, ", ") + "."
+}
+
+// RankingTable lays out [Scores.Ranking].
+func (s Scores) RankingTable() *table.Table {
+	ranking := table.New("algorithm", "mean rank", "best", "wins", "colored", "mean excess")
+	ranking.Caption = fmt.Sprintf("Algorithms by their median colors on %s. %s Best counts the instances on which no other did better, "+
+		"and wins those on which all others did worse. Excess is over the best median.", english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
+	for _, r := range s.Ranking() {
+		excess := ""
+		if r.Colored > 0 {
+			excess = fmt.Sprintf("%.1f%%", 100*r.MeanExcess)
+		}
+		ranking.Rows = append(ranking.Rows, figures(1, r.Label, fmt.Sprintf("%.2f", r.MeanRank),
+			strconv.Itoa(r.Best), strconv.Itoa(r.Wins), strconv.Itoa(r.Colored), excess))
+	}
+	return ranking
+}
+
+// RankingRows is [Scores.Ranking] as rows.
+func (s Scores) RankingRows() *table.Table {
+	t := table.New("algorithm", "solver_version", "params", "effort", "instances", "mean_rank", "best", "wins", "colored", "mean_excess")
+	for _, r := range s.Ranking() {
+		var excess table.Cell
+		if r.Colored > 0 {
+			excess = table.Float(r.MeanExcess)
+		}
+		t.Add(table.Text(r.Setup.Algorithm), table.Text(r.Setup.Version), table.Text(r.Setup.Params), table.Text(r.Setup.Effort.String()),
+			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess)
+	}
+	return t
+}
+
+// RoundingTable lays out the rows of [Roundings], of which there must be some.
+func RoundingTable(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (*table.Table, error) {
+	s := table.New("instance", "algorithm", "runs").Group("colors", "sector", "piercing", "saved").Group("seconds", "relax", "sector", "piercing")
+	rows, _ := db.Query(ctx, `SELECT instance, array_position($1, setup_id) - 1 AS place, runs,
+			sector_colors, piercing_colors, colors_saved, relax_seconds, sector_seconds, piercing_seconds
+		FROM rounding_results WHERE setup_id = ANY ($1) AND `+among("$2")+`
+		ORDER BY lower(instance), instance, place`, SetupIDs(setups), instanceIDs)
+	labels := Labels(setups)
+	var shown []Setup
+	var instance string
+	var place, runs int
+	var sector, piercing, saved, relaxTime, sectorTime, piercingTime float64
+	_, err := pgx.ForEachRow(rows, []any{&instance, &place, &runs, &sector, &piercing, &saved, &relaxTime, &sectorTime, &piercingTime}, func() error {
+		if !slices.Contains(shown, setups[place]) {
+			shown = append(shown, setups[place])
+		}
+		s.Rows = append(s.Rows, figures(2, instance, labels[place], strconv.Itoa(runs),
+			fmt.Sprintf("%.2f", sector), fmt.Sprintf("%.2f", piercing), fmt.Sprintf("%.2f", saved),
+			seconds(relaxTime), seconds(sectorTime), seconds(piercingTime)))
+		return nil
+	})
+	if err != nil {
+		return s, fmt.Errorf("compare the roundings: %w", err)
+	}
+	if len(s.Rows) == 0 {
+		return s, errors.New(`none of these runs applied the two roundings; "colorbase bench --algorithm 2sdp" makes some`)
+	}
+	s.Caption = "Sector against piercing rounding, as means over the runs. " + conditions(shown)
+	return s, nil
+}

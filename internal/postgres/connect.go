@@ -1,0 +1,96 @@
+// Package postgres connects to a registry's database and brings its schema up to
+// date.
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// QueueSchema is the schema of River's tables.
+const QueueSchema = "colorbase_queue"
+
+// QueueTable is River's table of jobs, and JobWaiting the condition on one of its
+// rows that no worker has taken the job yet.
+const (
+	QueueTable = QueueSchema + ".river_job"
+	JobWaiting = `state IN ('available', 'scheduled', 'retryable')`
+)
+
+// OldestServer is the oldest major version of PostgreSQL that the schema suits.
+const OldestServer = 15
+
+// ParseURL reads a connection URL or keyword string and fills in the defaults.
+// Its error never repeats the input, which may hold a password.
+func ParseURL(url string) (*pgxpool.Config, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, errors.New("the database URL is not valid: write postgres://USER:PASSWORD@HOST:PORT/DATABASE, " +
+			"with special characters percent-encoded, and check the values and files that its options name")
+	}
+	conn := config.ConnConfig
+	// An unencoded @ or / splits a password, and its pieces would show in errors.
+	if strings.Contains(conn.Database, "@") || strings.Contains(conn.Host, "@") && !strings.HasPrefix(conn.Host, "/") {
+		return nil, errors.New("the database URL has an @ in its host or database name: percent-encode the password (@ is %40, / is %2F)")
+	}
+	if conn.ConnectTimeout == 0 {
+		conn.ConnectTimeout = 10 * time.Second
+	}
+	if conn.RuntimeParams["application_name"] == "" {
+		conn.RuntimeParams["application_name"] = "colorbase"
+	}
+	conn.RuntimeParams["client_encoding"] = "UTF8"
+	// These modes are chosen for a pooler, and send values without their types.
+	// The one that they become suits a pooler as well.
+	if mode := conn.DefaultQueryExecMode; mode == pgx.QueryExecModeExec || mode == pgx.QueryExecModeSimpleProtocol {
+		conn.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
+	if !strings.Contains(url, "pool_max_conns") {
+		// Room for the queue, a heartbeat and the dashboard beside the runs.
+		config.MaxConns = 10
+	}
+	return config, nil
+}
+
+// Connect returns a pool on a server that is new enough, without looking at the
+// schema.
+func Connect(ctx context.Context, config *pgxpool.Config) (*pgxpool.Pool, error) {
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, fmt.Errorf("connect to the database: %w", err)
+	}
+	var version string
+	var number int
+	err = pool.QueryRow(ctx, `SELECT current_setting('server_version'), current_setting('server_version_num')::int`).
+		Scan(&version, &number)
+	if err == nil && number/10000 < OldestServer {
+		err = fmt.Errorf("the server is PostgreSQL %s, and Colorbase needs %d or later", version, OldestServer)
+	}
+	if err != nil {
+		pool.Close()
+		return nil, fmt.Errorf("connect to the database: %w", err)
+	}
+	return pool, nil
+}
+
+// Like returns the settings for another pool on the same database, with at most
+// the given number of connections and none kept idle.
+func Like(pool *pgxpool.Pool, connections int32) *pgxpool.Config {
+	config := pool.Config()
+	config.MaxConns, config.MinConns, config.MinIdleConns = min(config.MaxConns, connections), 0, 0
+	return config
+}
+
+// Describe names the database of a pool, without its password.
+func Describe(pool *pgxpool.Pool) string {
+	c := pool.Config().ConnConfig
+	return fmt.Sprintf("%s@%s/%s", c.User, net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))), c.Database)
+}
