@@ -35,7 +35,7 @@ func Parse(line string) (cron.Schedule, error) {
 		return nil, err
 	}
 	spec, ok := parsed.(*cron.SpecSchedule)
-	if !ok || spec.Next(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
+	if !ok || (springForward{spec}).Next(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
 		return nil, errors.New("it can never fire: no such date exists")
 	}
 	return springForward{spec}, nil
@@ -52,14 +52,18 @@ func parseEvery(interval string) (cron.Schedule, error) {
 	return cron.Every(every), nil
 }
 
-var endsOnSeven = regexp.MustCompile(`^(?:([0-7])-)?7(?:/([1-7]))?$`)
+var (
+	weekdays    = strings.NewReplacer("-sun", "-7", "sun", "0", "mon", "1", "tue", "2", "wed", "3", "thu", "4", "fri", "5", "sat", "6")
+	endsOnSeven = regexp.MustCompile(`^(?:([0-7])-)?7(?:/([1-7]))?$`)
+)
 
-// sundayAsZero spells out the parts of a weekday field that call Sunday 7.
+// sundayAsZero spells out the parts of a weekday field that call Sunday 7, or
+// run up to it.
 func sundayAsZero(field string) string {
 	var parts []string
 	for part := range strings.SplitSeq(field, ",") {
-		match := endsOnSeven.FindStringSubmatch(part)
-		if match == nil {
+		match := endsOnSeven.FindStringSubmatch(weekdays.Replace(strings.ToLower(part)))
+		if match == nil || strings.EqualFold(part, "sun-sun") {
 			parts = append(parts, part)
 			continue
 		}
@@ -80,21 +84,25 @@ func sundayAsZero(field string) string {
 // harmless: the second tick finds nothing stale.
 type springForward struct{ spec *cron.SpecSchedule }
 
+// Next asks robfig/cron only about clocks that never change, one stretch of a
+// zone at a time. Across a change, it skips ticks in some zones.
 func (s springForward) Next(after time.Time) time.Time {
-	next := s.spec.Next(after)
-	for at := after.In(s.spec.Location); ; {
+	fixed := *s.spec
+	for at, from := after.In(s.spec.Location), after; ; {
 		_, offset := at.Zone()
+		fixed.Location = time.FixedZone("", offset)
+		next := fixed.Next(from)
 		_, change := at.ZoneBounds()
-		if change.IsZero() || !change.Before(next) {
-			return next
+		if !change.IsZero() && !change.After(at) {
+			change = at.Truncate(time.Hour).Add(time.Hour) // ZoneBounds ends some leap years a day early
 		}
-		_, newOffset := change.Zone()
-		unchanged := *s.spec
-		unchanged.Location = time.FixedZone("", offset)
-		if unchanged.Next(change.Add(-time.Second)).Before(change.Add(time.Duration(newOffset-offset) * time.Second)) {
-			return change
+		if change.IsZero() || next.Before(change) {
+			return next.In(after.Location())
 		}
-		at = change
+		if _, newOffset := change.Zone(); next.Sub(change) < time.Duration(newOffset-offset)*time.Second {
+			return change.In(after.Location())
+		}
+		at, from = change, change.Add(-time.Second)
 	}
 }
 
@@ -122,7 +130,7 @@ func NextTick(line string, last *time.Time) time.Time {
 		return time.Time{}
 	}
 	// An interval counts from the last tick.
-	if last != nil && times.Next(*last).After(time.Now()) {
+	if last != nil && last.Before(time.Now().Add(time.Minute)) && times.Next(*last).After(time.Now()) {
 		return times.Next(*last)
 	}
 	return times.Next(time.Now())
