@@ -1,6 +1,7 @@
 package config
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -101,6 +102,30 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		_, err := Parse("c.toml", []byte(content))
 		if err == nil || !strings.Contains(err.Error(), "c.toml"+want) || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%q:\n got %v\nwant %s", content, err, want)
+		}
+	}
+}
+
+func TestAnotherProgramsConfigInTheWorkingDirectory(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("COLORBASE_CONFIG", "")
+	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
+	for content, cause := range map[string]string{
+		"baseURL = 'x'\n[params]\nauthor = 'y'\n[database]\nserver = 'z'": "",
+		"[databse]\nurl = 'x'":               `did you mean "database"`,
+		"theme = 'x'\n[log]\nlevel = 'info'": "another program's",
+		"not TOML":                           "another program's",
+	} {
+		if err := os.WriteFile("config.toml", []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		config, err := Load("")
+		if cause == "" && (err != nil || config.Path == "config.toml" || len(config.Warnings) != 1) ||
+			cause != "" && (err == nil || !strings.Contains(err.Error(), cause)) {
+			t.Errorf("%q: read %q with %v, error %v", content, config.Path, config.Warnings, err)
+		}
+		if _, err := Load("config.toml"); err == nil {
+			t.Errorf("%q passes when it is named", content)
 		}
 	}
 }

@@ -60,8 +60,9 @@ type algorithmEntry struct {
 	Command []string `toml:"command"`
 }
 
-// unknownKey describes a key that file lacks, with the keys that it has there.
-func unknownKey(path toml.Key) string {
+// unknownKey describes a key that file lacks, with the keys that it has there,
+// and reports whether it looks like a slip for one of them.
+func unknownKey(path toml.Key) (message string, slip bool) {
 	table := reflect.TypeFor[file]()
 	var known []string
 	name := ""
@@ -84,9 +85,9 @@ func unknownKey(path toml.Key) string {
 	}
 	hint := "the keys here are " + strings.Join(known, ", ")
 	if nearest := text.Nearest(name, known); len(nearest) > 0 {
-		hint = fmt.Sprintf("did you mean %q?", nearest[0])
+		hint, slip = fmt.Sprintf("did you mean %q?", nearest[0]), true
 	}
-	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint)
+	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint), slip
 }
 
 var wrongType = regexp.MustCompile(`^cannot (?:decode|store) (?:TOML )?(.+?) into .*?(\S+)$`)

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -20,27 +22,49 @@ import (
 	"github.com/colorbase/colorbase/solver"
 )
 
-// find returns the first config file that exists: in the working directory, in
-// the user's config directory, or in /etc. It returns "" if there is none.
-func find() string {
-	places := []string{"config.toml"}
-	if dir, err := os.UserConfigDir(); err == nil {
-		places = append(places, filepath.Join(dir, "colorbase", "config.toml"))
-	}
-	for _, place := range append(places, "/etc/colorbase/config.toml") {
-		if _, err := os.Stat(place); err == nil {
-			return place
+// find reads the first config file that exists: in the working directory, in the
+// user's config directory, or in /etc. Many programs call theirs config.toml.
+func find(own []solver.Algorithm) (Config, error) {
+	const local = "config.toml"
+	var warnings []string
+	if _, err := os.Stat(local); err == nil {
+		config, err := read(local, own)
+		if _, foreign := errors.AsType[foreignError](err); !foreign {
+			if err != nil {
+				err = fmt.Errorf("%w\nIf ./%s is another program's, name Colorbase's with --config (%s for the defaults)", err, local, os.DevNull)
+			}
+			return config, err
 		}
+		warnings = []string{"./" + local + " sets none of Colorbase's keys, and was taken for another program's"}
 	}
-	return ""
+	places := []string{"/etc/colorbase/config.toml", ""}
+	if dir, err := os.UserConfigDir(); err == nil {
+		places = slices.Insert(places, 0, filepath.Join(dir, "colorbase", local))
+	}
+	config, err := read(places[slices.IndexFunc(places, func(place string) bool {
+		_, err := os.Stat(place)
+		return err == nil || place == ""
+	})], own)
+	config.Warnings = append(warnings, config.Warnings...)
+	return config, err
 }
+
+// foreignError lists the keys of a file that has none of ours, and none that
+// looks like a slip for one.
+type foreignError struct{ error }
 
 // Load reads a file over the defaults, and the environment over that. With ""
 // the file is the one that COLORBASE_CONFIG names, or else the first in the usual
 // places, if any. The caller's own algorithms join the built-in ones, so the file
 // can schedule them. An error in the file names its line.
 func Load(path string, own ...solver.Algorithm) (Config, error) {
-	config, err := read(cmp.Or(path, os.Getenv("COLORBASE_CONFIG"), find()), own)
+	var config Config
+	var err error
+	if path = cmp.Or(path, os.Getenv("COLORBASE_CONFIG")); path != "" {
+		config, err = read(path, own)
+	} else {
+		config, err = find(own)
+	}
 	db := &config.Database
 	db.URL, db.DataDir = cmp.Or(os.Getenv("COLORBASE_DATABASE_URL"), db.URL), cmp.Or(os.Getenv("COLORBASE_DATA_DIR"), db.DataDir)
 	return config, err
@@ -115,9 +139,15 @@ func decode(path string, content []byte, f *file) error {
 	err := toml.NewDecoder(bytes.NewReader(content)).DisallowUnknownFields().EnableUnmarshalerInterface().Decode(f)
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		var problems []error
+		var known file
+		foreign := toml.NewDecoder(bytes.NewReader(content)).EnableUnmarshalerInterface().Decode(&known) == nil && reflect.ValueOf(known).IsZero()
 		for _, missing := range unknown.Errors {
 			line, _ := missing.Position()
-			problems = append(problems, fmt.Errorf("%s:%d: %s", path, line, unknownKey(missing.Key())))
+			message, slip := unknownKey(missing.Key())
+			problems, foreign = append(problems, fmt.Errorf("%s:%d: %s", path, line, message)), foreign && !slip
+		}
+		if foreign {
+			return foreignError{errors.Join(problems...)}
 		}
 		return errors.Join(problems...)
 	}
