@@ -36,15 +36,18 @@ type Options struct {
 // for concurrent use. Each call that solves has the config's threads and memory
 // to itself.
 type Daemon struct {
-	store   *store.Store
-	ledger  *ledger.Ledger
-	log     *slog.Logger
-	watch   *outage.Watch
-	limits  config.Daemon
-	latest  atomic.Pointer[edition]
-	metrics *metrics
-	tally   tally
-	serving atomic.Int32 // shifts that work the queue
+	store     *store.Store
+	ledger    *ledger.Ledger
+	log       *slog.Logger
+	watch     *outage.Watch
+	limits    config.Daemon
+	dataDir   string // "" if there is none
+	latest    atomic.Pointer[edition]
+	metrics   *metrics
+	tally     tally
+	serving   atomic.Int32 // shifts that work the queue
+	refused   atomic.Bool  // the database would not take the latest job's results
+	unplanned atomic.Bool  // or the latest tick's jobs
 }
 
 // edition is a config, and a channel that is closed when there is a later one.
@@ -69,10 +72,14 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	d = &Daemon{log: log, watch: &outage.Watch{Log: log}, limits: cfg.Daemon}
 	d.latest.Store(&edition{cfg, make(chan struct{})})
 	url := cfg.Database.URL
-	if url == "" {
-		if url, err = d.startCluster(ctx, opts.OnClusterStart); err != nil {
-			return nil, err
+	cluster, err := localpg.New(cfg.Database.DataDir, cfg.Database.BinDir)
+	if err == nil {
+		if d.dataDir = cluster.Dir(); url == "" {
+			url, err = cluster.URL(), d.startCluster(ctx, cluster, opts.OnClusterStart)
 		}
+	}
+	if err != nil && cfg.Database.URL == "" {
+		return nil, err
 	}
 	if d.store, err = store.Open(ctx, url); err != nil {
 		return nil, err
@@ -82,13 +89,8 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	return d, nil
 }
 
-// startCluster returns the URL of the private cluster, and has it restarted
-// whenever it is found to be down.
-func (d *Daemon) startCluster(ctx context.Context, onStart func(dataDir string)) (string, error) {
-	cluster, err := localpg.New(d.current().Database.DataDir, d.current().Database.BinDir)
-	if err != nil {
-		return "", err
-	}
+// startCluster starts the private cluster, now and whenever it is found to be down.
+func (d *Daemon) startCluster(ctx context.Context, cluster *localpg.Cluster, onStart func(dataDir string)) error {
 	d.watch.Revive = func(ctx context.Context) error {
 		started, err := cluster.Start(ctx)
 		if started {
@@ -102,7 +104,7 @@ func (d *Daemon) startCluster(ctx context.Context, onStart func(dataDir string))
 	} else if started {
 		d.log.Info(`started a private PostgreSQL, which stays up until "colorbase db stop"`, "data_dir", cluster.Dir())
 	}
-	return cluster.URL(), err
+	return err
 }
 
 // Store returns the registry, which the daemon still owns.

@@ -17,6 +17,7 @@ type heldJobs struct {
 	mu      sync.Mutex
 	lanes   map[int64]string
 	dropped map[int64]time.Time
+	fetched map[string]bool // the lanes that gave a job since they were last asked about
 }
 
 func (h *heldJobs) take(id int64, lane string) bool {
@@ -26,9 +27,9 @@ func (h *heldJobs) take(id int64, lane string) bool {
 		return false
 	}
 	if h.lanes == nil {
-		h.lanes, h.dropped = map[int64]string{}, map[int64]time.Time{}
+		h.lanes, h.dropped, h.fetched = map[int64]string{}, map[int64]time.Time{}, map[string]bool{}
 	}
-	h.lanes[id] = lane
+	h.lanes[id], h.fetched[lane] = lane, true
 	return true
 }
 
@@ -51,4 +52,13 @@ func (h *heldJobs) anyIn(lane string) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return slices.Contains(slices.Collect(maps.Values(h.lanes)), lane)
+}
+
+// lately reports whether a lane has a job here, or has had one since the last call.
+func (h *heldJobs) lately(lane string) bool {
+	held := h.anyIn(lane)
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	defer delete(h.fetched, lane)
+	return held || h.fetched[lane]
 }

@@ -3,6 +3,7 @@ package daemon
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -22,6 +23,17 @@ import (
 // A daemon works only the lanes whose solver it has, so it leaves other jobs to
 // other daemons. Jobs from all its lanes wait for threads in one line, a few
 // from each, so a long backlog in one lane cannot starve another.
+
+// lane is the state of a River queue in this process. River registers a queue
+// before it starts it and stops it before it forgets it, so after either fails,
+// the queue is neither running nor absent. It does not always report that.
+type lane struct {
+	broken   bool      // it must be removed before it can be added again
+	activeAt time.Time // when it last had a job, or none to fetch
+}
+
+// deadAfter is several of River's polls.
+const deadAfter = 5 * time.Second
 
 func digest(parts ...string) string {
 	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
@@ -74,49 +86,61 @@ func (sh *shift) tend(ctx context.Context, only []string) (backlog int, err erro
 				sh.log.Warn("took back work from workers that fell silent", "lost_runs", rescued.Runs, "jobs", rescued.Jobs)
 			}
 		}
-		counts, err := sh.ledger.Backlog(ctx)
+		lanes, err := sh.ledger.Backlog(ctx)
 		if err != nil {
 			return err
 		}
 		backlog = 0
-		var wanted []string
-		for _, lane := range counts {
-			if sh.laneWidth(lane.Name) > 0 && (only == nil || slices.Contains(only, lane.Name)) {
-				wanted = append(wanted, lane.Name)
-				backlog += lane.Count
-			}
+		lanes = slices.DeleteFunc(lanes, func(l ledger.Lane) bool {
+			return sh.laneWidth(l.Name) == 0 || only != nil && !slices.Contains(only, l.Name)
+		})
+		for _, l := range lanes {
+			backlog += l.Count
 		}
-		return sh.setLanes(ctx, wanted)
+		if err := sh.setLanes(ctx, lanes); err != nil {
+			return err
+		}
+		return sh.relieve(ctx, lanes)
 	})
 	return backlog, err
 }
 
-// setLanes works the wanted lanes and those of the daemon's own schedules, and
-// closes the others once they are idle.
-func (sh *shift) setLanes(ctx context.Context, wanted []string) error {
+// setLanes works the wanted lanes and those of the daemon's own schedules, opens
+// anew any that has died, and closes the others once they are idle.
+func (sh *shift) setLanes(ctx context.Context, backlog []ledger.Lane) error {
+	unfetched := map[string]bool{} // for each wanted lane
 	for _, s := range sh.schedules() {
-		wanted = append(wanted, s.Queue)
+		unfetched[s.Queue] = false
+	}
+	for _, l := range backlog {
+		unfetched[l.Name] = l.Unfetched
 	}
 	sh.lanesMu.Lock()
 	defer sh.lanesMu.Unlock()
-	for _, lane := range wanted {
-		if width := sh.laneWidth(lane); width > 0 && !sh.lanes[lane] {
-			if err := sh.client.Queues().Add(lane, river.QueueConfig{MaxWorkers: width}); err != nil {
-				return fmt.Errorf("open a queue: %w", err)
-			}
-			sh.lanes[lane] = true
+	for name, l := range sh.lanes {
+		waiting, wanted := unfetched[name]
+		if !waiting || sh.held.lately(name) {
+			l.activeAt = time.Now()
 		}
-	}
-	for lane := range sh.lanes {
-		if slices.Contains(wanted, lane) || sh.held.anyIn(lane) {
+		dead := time.Since(l.activeAt) > deadAfter
+		if sh.held.anyIn(name) || wanted && !l.broken && !dead {
 			continue
 		}
 		// A job that slipped in meanwhile holds the lane until a later round.
 		closing, cancel := context.WithTimeout(ctx, time.Second)
-		if sh.client.Queues().Remove(closing, lane) == nil {
-			delete(sh.lanes, lane)
+		err := sh.client.Queues().Remove(closing, name)
+		if l.broken = true; err == nil || errors.Is(err, &river.QueueNotFoundError{}) {
+			delete(sh.lanes, name)
 		}
 		cancel()
+	}
+	for name := range unfetched {
+		if width := sh.laneWidth(name); width > 0 && sh.lanes[name] == nil {
+			err := sh.client.Queues().Add(name, river.QueueConfig{MaxWorkers: width})
+			if sh.lanes[name] = (&lane{broken: err != nil, activeAt: time.Now()}); err != nil {
+				return fmt.Errorf("open a queue: %w", err)
+			}
+		}
 	}
 	return nil
 }

@@ -44,15 +44,17 @@ func newMetrics(l *ledger.Ledger) *metrics {
 type fleetCollector struct{ ledger *ledger.Ledger }
 
 var (
-	databaseUp = prometheus.NewDesc("colorbase_database_up", "Whether the database answered this scrape.", nil, nil)
-	queueDepth = prometheus.NewDesc("colorbase_queue_depth", "Jobs waiting or running, over all daemons.", nil, nil)
-	staleCount = prometheus.NewDesc("colorbase_stale_instances", "Instances with a run due.", []string{"schedule"}, nil)
+	databaseUp   = prometheus.NewDesc("colorbase_database_up", "Whether the database answered this scrape.", nil, nil)
+	queueDepth   = prometheus.NewDesc("colorbase_queue_depth", "Jobs waiting or running, over all daemons.", nil, nil)
+	staleCount   = prometheus.NewDesc("colorbase_stale_instances", "Instances with a run due.", []string{"schedule"}, nil)
+	failingCount = prometheus.NewDesc("colorbase_failing_instances", "Instances on which the latest run failed.", []string{"schedule"}, nil)
 )
 
 func (fleetCollector) Describe(out chan<- *prometheus.Desc) {
 	out <- databaseUp
 	out <- queueDepth
 	out <- staleCount
+	out <- failingCount
 }
 
 func (c fleetCollector) Collect(out chan<- prometheus.Metric) {
@@ -62,7 +64,7 @@ func (c fleetCollector) Collect(out chan<- prometheus.Metric) {
 	ctx, cancel := context.WithTimeout(context.Background(), probeTimeout)
 	defer cancel()
 	lanes, lanesErr := c.ledger.Backlog(ctx)
-	stale, staleErr := c.ledger.StaleCounts(ctx)
+	stale, staleErr := c.ledger.Health(ctx)
 	if lanesErr != nil || staleErr != nil {
 		gauge(databaseUp, 0)
 		return
@@ -74,7 +76,8 @@ func (c fleetCollector) Collect(out chan<- prometheus.Metric) {
 	}
 	gauge(queueDepth, depth)
 	for _, schedule := range stale {
-		gauge(staleCount, schedule.Count, schedule.Name)
+		gauge(staleCount, schedule.Stale, schedule.Schedule)
+		gauge(failingCount, schedule.Failing, schedule.Schedule)
 	}
 }
 
@@ -98,6 +101,8 @@ func (d *Daemon) Routes(mux *http.ServeMux) {
 			http.Error(w, "not working the queue", http.StatusServiceUnavailable)
 		case d.store.Pool().Ping(ctx) != nil:
 			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+		case d.watch.Down() || d.refused.Load() || d.unplanned.Load():
+			http.Error(w, "the database answers, but writes to it fail; the log says why", http.StatusServiceUnavailable)
 		default:
 			fmt.Fprintln(w, "ok")
 		}

@@ -15,6 +15,9 @@ import (
 func (d *Daemon) Once(ctx context.Context) error {
 	sh := d.newShift(d.current())
 	return sh.serve(ctx, ledger.Daemon, func() error {
+		if err := sh.checkBounds(ctx); err != nil {
+			return err
+		}
 		if err := sh.planAll(ctx, true); err != nil {
 			return err
 		}

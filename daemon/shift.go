@@ -33,14 +33,17 @@ type shift struct {
 	// These are set while it serves.
 	runner *runner.Runner
 	client *river.Client[pgx.Tx]
+	// relieving ends with the shift, and with it the runs in reliefs.
+	relieving context.Context
+	reliefs   sync.WaitGroup
 
 	lanesMu sync.Mutex
-	lanes   map[string]bool // the queues being worked
+	lanes   map[string]*lane // the queues that River has been given
 }
 
 // newShift returns a shift with the algorithms and schedules of a config.
 func (d *Daemon) newShift(cfg config.Config) *shift {
-	sh := &shift{Daemon: d, threads: semaphore.NewWeighted(int64(d.limits.Threads)), lanes: map[string]bool{}}
+	sh := &shift{Daemon: d, threads: semaphore.NewWeighted(int64(d.limits.Threads)), lanes: map[string]*lane{}}
 	sh.config.Store(&cfg)
 	return sh
 }
@@ -53,7 +56,7 @@ func (sh *shift) retry(ctx context.Context, work func(context.Context) error) er
 // interrupts the runs under way, which keep their results and are queued again.
 func (sh *shift) serve(ctx context.Context, role ledger.Role, body func() error) (err error) {
 	sh.runner, err = runner.Start(ctx, runner.Options{
-		Store: sh.store, Role: role, Limits: sh.limits, Watch: sh.watch,
+		Store: sh.store, Role: role, Limits: sh.limits, Watch: sh.watch, DataDir: sh.dataDir,
 		OnRecord: func(job ledger.Job) {
 			sh.tally.records.Add(1)
 			sh.metrics.improvements.WithLabelValues(job.Algorithm).Inc()
@@ -71,9 +74,13 @@ func (sh *shift) serve(ctx context.Context, role ledger.Role, body func() error)
 	if err := sh.retry(ctx, func(context.Context) error { return sh.client.Start(lasting) }); err != nil {
 		return fmt.Errorf("start the queue: %w", err)
 	}
+	var endReliefs context.CancelFunc
+	sh.relieving, endReliefs = context.WithCancel(ctx)
+	defer sh.reliefs.Wait()
 	sh.serving.Add(1)
 	err = body()
 	sh.serving.Add(-1)
+	endReliefs()
 
 	// Longer than a run tries to record itself.
 	stopping, cancel := context.WithTimeout(lasting, 40*time.Second)

@@ -44,9 +44,14 @@ func (d *Daemon) Solve(ctx context.Context, request Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	instance, err := d.store.Instance(ctx, request.Instance)
+	if err != nil {
+		return Outcome{}, err
+	}
+	job.InstanceID = instance.ID
 	limits := d.limits
 	limits.Threads = job.Threads
-	worker, err := runner.Start(ctx, runner.Options{Store: d.store, Role: ledger.Solve, Limits: limits, Watch: d.watch})
+	worker, err := runner.Start(ctx, runner.Options{Store: d.store, Role: ledger.Solve, Limits: limits, Watch: d.watch, DataDir: d.dataDir})
 	if err != nil {
 		return Outcome{}, err
 	}

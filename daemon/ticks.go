@@ -43,25 +43,26 @@ func (sh *shift) runSchedules(ctx context.Context, replaced <-chan struct{}) err
 		return err
 	}
 	clock := cron.New(cron.WithChain(cron.Recover(cronLog{sh.Daemon})))
-	var catchingUp sync.WaitGroup
+	var background sync.WaitGroup
 	for i, s := range sh.schedules() {
 		times, err := cronspec.Parse(s.Cron)
 		if err != nil {
 			return err
 		}
-		t := &ticker{shift: sh, schedule: s, times: times, due: times.Next(time.Now())}
+		t := &ticker{shift: sh, schedule: s, times: times, due: times.Next(time.Now().Round(0))}
 		sh.log.Info("schedule in force", "schedule", s.Name, "algorithm", s.Algorithm, "next_tick", t.due)
-		if plannedAt[i].IsZero() || !times.Next(plannedAt[i]).After(time.Now()) {
-			t.due = time.Now()
-			catchingUp.Go(func() { t.tick(ctx) })
+		if last := plannedAt[i]; last.IsZero() || last.After(time.Now().Add(time.Minute)) || !times.Next(last).After(time.Now()) {
+			t.due = time.Now().Round(0)
+			background.Go(func() { t.tick(ctx, time.Now()) })
 		}
-		clock.Schedule(times, cron.FuncJob(func() { t.tick(ctx) }))
+		clock.Schedule(cron.Every(time.Second), cron.FuncJob(func() { t.tick(ctx, time.Now()) }))
 	}
+	background.Go(func() { sh.keepChecking(ctx) })
 	clock.Start()
 	defer func() {
 		cancel()
 		<-clock.Stop().Done()
-		catchingUp.Wait()
+		background.Wait()
 	}()
 
 	for {
@@ -108,7 +109,8 @@ func names(schedules []ledger.Schedule) []string {
 	return list
 }
 
-// ticker plans one schedule.
+// ticker plans one schedule. It looks at the wall clock every second, since a
+// timer set for the tick itself would stand still while the machine sleeps.
 type ticker struct {
 	shift    *shift
 	schedule ledger.Schedule
@@ -118,17 +120,27 @@ type ticker struct {
 	due      time.Time
 }
 
-// tick plans, unless the last tick is still at it, as during an outage.
-func (t *ticker) tick(ctx context.Context) {
+// tick plans if that is due, unless the last tick is still at it, as during an outage.
+func (t *ticker) tick(ctx context.Context, now time.Time) {
 	if !t.planning.TryLock() {
 		return
 	}
 	defer t.planning.Unlock()
-	if err := t.shift.plan(ctx, t.schedule); err != nil && ctx.Err() == nil {
+	if now = now.Round(0); now.Before(t.due) {
+		if sooner := t.times.Next(now); sooner.Before(t.due) {
+			t.due = sooner // the clock has been set back
+		}
+		return
+	}
+	began := time.Now()
+	err := t.shift.plan(ctx, t.schedule)
+	failed := err != nil && ctx.Err() == nil
+	if t.shift.unplanned.Store(failed); failed {
 		t.shift.log.Error("planning failed", "schedule", t.schedule.Name, "error", err)
 	}
-	t.shift.metrics.tickLag.WithLabelValues(t.schedule.Name).Set(max(0, time.Since(t.due).Seconds()))
-	t.due = t.times.Next(time.Now())
+	now = now.Add(time.Since(began))
+	t.shift.metrics.tickLag.WithLabelValues(t.schedule.Name).Set(now.Sub(t.due).Seconds())
+	t.due = t.times.Next(now)
 }
 
 // cronLog reports a panic in a tick.

@@ -25,7 +25,7 @@ func TestBenchmarkResults(t *testing.T) {
 		run{Seed: 1, Revision: "next"}.Found(10, 1), run{Seed: 2, CPU: "other"}.Found(10, 50), run{Seed: 3}.Found(10, 2),
 		run{Seed: 4}.Found(11, 3), run{Seed: 5}.Found(12, 4), run{Seed: 6}.Found(16, 5),
 		run{Seed: 7, Status: "failed"}.Found(5, 1), run{Seed: 8, Status: "interrupted"}.Found(5, 1),
-		run{Seed: 9, Status: "lost"}.Found(5, 1), run{Seed: 10, Warm: true}.Found(5, 1),
+		run{Seed: 9, Status: "lost"}.Found(5, 1), run{Seed: 10, Warm: true}.Found(10, 1),
 	)
 	db.Add(slices.Concat(run{Algorithm: "b"}.Seeds(11, 0, 12), run{Algorithm: "c"}.Seeds(11, 0), run{Algorithm: "d"}.Seeds(-1))...)
 	const results = `SELECT algorithm, runs, failed, min_colors, median_colors, mean_colors, max_colors, hits,

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
 )
@@ -17,8 +19,8 @@ type Citation struct {
 	Source  string // where it was published
 }
 
-// Cite sets the published value of an instance. Earlier citations are kept, and
-// verified results are untouched.
+// Cite sets the published value of an instance. Earlier citations still stand
+// until they are withdrawn, and verified results are untouched.
 func (s *Store) Cite(ctx context.Context, instance Instance, citation Citation) error {
 	if citation.Colors < 1 || citation.Colors > instance.Vertices {
 		return fmt.Errorf("a coloring of %q has 1 to %d colors, not %d", instance.Name, instance.Vertices, citation.Colors)
@@ -29,4 +31,42 @@ func (s *Store) Cite(ctx context.Context, instance Instance, citation Citation) 
 	_, err := s.pool.Exec(ctx, `INSERT INTO citations (sha256, published_name, colors, reported_optimal, citation)
 		VALUES ($1, $2, $3, $4, $5)`, instance.SHA256, instance.Name, citation.Colors, citation.Optimal, citation.Source)
 	return postgres.Wrap("add citation", err)
+}
+
+// BestCitation returns the citation with the fewest colors of those that stand,
+// which is the one to beat. Its Colors is 0 if there is none.
+func (s *Store) BestCitation(ctx context.Context, instance Instance) (Citation, error) {
+	rows, _ := s.pool.Query(ctx, `SELECT colors, reported_optimal, citation FROM citations
+		WHERE sha256 = $1 AND withdrawn_at IS NULL ORDER BY colors, id DESC LIMIT 1`, instance.SHA256)
+	best, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Citation])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Citation{}, nil
+	}
+	return best, postgres.Wrap("read the citations", err)
+}
+
+// Withdraw takes back an instance's citations of some number of colors, or with 0
+// the latest that a user added. It returns them.
+func (s *Store) Withdraw(ctx context.Context, instance Instance, colors int) (withdrawn []Citation, err error) {
+	err = s.amend(ctx, "withdraw the citation", instance.ID, func(a amendment) error {
+		rows, _ := a.Query(ctx, `UPDATE citations SET withdrawn_at = now()
+			WHERE sha256 = $1 AND withdrawn_at IS NULL AND (colors = $2::bigint
+				OR $2 = 0 AND id = (SELECT max(id) FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped))
+			RETURNING colors, reported_optimal, citation`, instance.SHA256, colors)
+		switch withdrawn, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Citation]); {
+		case err != nil:
+			return err
+		case len(withdrawn) == 0 && colors == 0:
+			return fmt.Errorf("%q has no published value that a user added; to withdraw a shipped one, give its colors", instance.Name)
+		case len(withdrawn) == 0:
+			return fmt.Errorf("%q has no published value of %d", instance.Name, colors)
+		}
+		for _, c := range withdrawn {
+			if err := a.run(ctx, "withdraw citation", fmt.Sprintf("%d colors: %s", c.Colors, c.Source), nil); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return withdrawn, err
 }

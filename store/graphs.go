@@ -55,8 +55,17 @@ func writeLabels(ctx context.Context, tx pgx.Tx, name string, labels []string) e
 
 // Graph loads the graph of an instance.
 func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, error) {
+	return loadGraph(ctx, s.pool, instance)
+}
+
+// damaged reports whether loading failed on what is stored, and not on the way to it.
+func damaged(ctx context.Context, err error) bool {
+	return err != nil && ctx.Err() == nil && postgres.Code(err) == "" && !postgres.Transient(err)
+}
+
+func loadGraph(ctx context.Context, db querier, instance Instance) (*graph.Graph, error) {
 	doing := fmt.Sprintf("load %q", instance.Name)
-	rows, _ := s.pool.Query(ctx, `SELECT array_send(u), array_send(v)
+	rows, _ := db.Query(ctx, `SELECT array_send(u), array_send(v)
 		FROM (SELECT u, v FROM edge_chunks WHERE instance_id = $1 ORDER BY chunk) chunks`, instance.ID)
 	edges, err := pgarray.AppendEdges(make([]graph.Edge, 0, instance.Edges), rows)
 	if err != nil {
@@ -72,7 +81,11 @@ func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, err
 // Labels returns the vertex labels that came with a name or alias, or nil if
 // its vertices are simply 1 to n.
 func (s *Store) Labels(ctx context.Context, name string) ([]string, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT labels FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
+	return loadLabels(ctx, s.pool, name)
+}
+
+func loadLabels(ctx context.Context, db querier, name string) ([]string, error) {
+	rows, _ := db.Query(ctx, `SELECT array_replace(labels, NULL, '') FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
 	chunks, err := pgx.CollectRows(rows, pgx.RowTo[[]string])
 	return slices.Concat(chunks...), postgres.Wrap("load labels", err)
 }

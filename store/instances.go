@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,7 +26,14 @@ type Instance struct {
 	Archived bool
 }
 
-const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, i.tags, i.archived_at IS NOT NULL`
+const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, ARRAY(SELECT tag FROM unnest(i.tags) tag WHERE tag IS NOT NULL), i.archived_at IS NOT NULL`
+
+// isNamed says that the instance i has the name $1. Plain SQL can leave a first
+// name out of instance_names.
+const isNamed = `i.id = coalesce((SELECT instance_id FROM instance_names WHERE name = $1), (SELECT id FROM instances WHERE name = $1))`
+
+// ErrRemoved says that an instance is no longer in the registry.
+var ErrRemoved = errors.New("the instance has been removed")
 
 // NotFoundError says that no instance has a name.
 type NotFoundError struct {
@@ -46,8 +54,7 @@ func (e *NotFoundError) Error() string {
 
 // Instance returns the instance with a name or alias, or a [*NotFoundError].
 func (s *Store) Instance(ctx context.Context, name string) (Instance, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+`
-		FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = $1`, text.MakeStorable(name))
+	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE `+isNamed, text.MakeStorable(name))
 	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
 	if !errors.Is(err, pgx.ErrNoRows) {
 		return instance, postgres.Wrap("find instance", err)
@@ -58,6 +65,25 @@ func (s *Store) Instance(ctx context.Context, name string) (Instance, error) {
 		return Instance{}, postgres.Wrap("find instance", err)
 	}
 	return Instance{}, &NotFoundError{Name: name, Nearest: text.Nearest(name, names)}
+}
+
+// InstanceByID returns an instance whatever it is called now, or [ErrRemoved].
+func (s *Store) InstanceByID(ctx context.Context, id int64) (Instance, error) {
+	return instanceByID(ctx, s.pool, id, "")
+}
+
+// querier is a pool or a transaction.
+type querier interface {
+	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
+}
+
+func instanceByID(ctx context.Context, db querier, id int64, locking string) (Instance, error) {
+	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE id = $1 `+locking, id)
+	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Instance{}, ErrRemoved
+	}
+	return instance, postgres.Wrap("find instance", err)
 }
 
 // Filter selects instances. The zero value selects all that are not archived.
@@ -88,4 +114,20 @@ func (s *Store) SetArchived(ctx context.Context, instance Instance, archived boo
 	_, err := s.pool.Exec(ctx, `UPDATE instances
 		SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, instance.ID, archived)
 	return postgres.Wrap("archive", err)
+}
+
+// Retag adds some tags to an instance and removes others, and returns those that
+// it then has.
+func (s *Store) Retag(ctx context.Context, instance Instance, add, remove []string) (tags []string, err error) {
+	for _, tag := range slices.Concat(add, remove) {
+		if err := checkName("tag", tag); err != nil {
+			return nil, err
+		}
+	}
+	err = s.pool.QueryRow(ctx, `UPDATE instances SET tags = ARRAY(SELECT unnest(tags) UNION SELECT unnest($2::text[])
+		EXCEPT SELECT unnest($3::text[] || NULL::text) ORDER BY 1) WHERE id = $1 RETURNING tags`, instance.ID, add, remove).Scan(&tags)
+	if errors.Is(err, pgx.ErrNoRows) {
+		err = ErrRemoved
+	}
+	return tags, postgres.Wrap("change the tags", err)
 }

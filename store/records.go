@@ -8,7 +8,6 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 	"github.com/colorbase/colorbase/internal/text"
@@ -74,29 +73,6 @@ func (s *Store) Submit(ctx context.Context, instance Instance, submission Submis
 		err = s.pool.QueryRow(ctx, `SELECT colors FROM standings WHERE instance_id = $1`, instance.ID).Scan(&verdict.Previous)
 	}
 	return verdict, postgres.Wrap("submit coloring", err)
-}
-
-// SubmitBound verifies a lower bound and stores it if it beats the best one.
-func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Bound) (Verdict, error) {
-	g, err := s.Graph(ctx, instance)
-	if err != nil {
-		return Verdict{}, err
-	}
-	if err := b.Verify(g); err != nil {
-		return Verdict{}, err
-	}
-	verdict := Verdict{Colors: b.Colors}
-	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
-		tag, err := tx.Exec(ctx, `INSERT INTO bounds (instance_id, lower_bound, clique, weights)
-			VALUES ($1, $2, nullif($3::int[], '{}'), nullif($4::float8[], '{}'))`, instance.ID, b.Colors, pgarray.FromOne(b.Clique), b.Weights)
-		if verdict.Improved = tag.RowsAffected() > 0; err != nil {
-			return err
-		}
-		// The insert has locked the instance's records, stored or not.
-		return tx.QueryRow(ctx, `SELECT coalesce(max(lower_bound), 0) FROM bounds WHERE instance_id = $1 AND NOT ($2 AND lower_bound = $3)`,
-			instance.ID, verdict.Improved, b.Colors).Scan(&verdict.Previous)
-	})
-	return verdict, postgres.Wrap("submit bound", err)
 }
 
 // Standing is where an instance stands. A figure that is not known is 0.

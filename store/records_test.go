@@ -11,7 +11,6 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/store"
 )
@@ -51,54 +50,50 @@ func TestSubmit(t *testing.T) {
 	}
 }
 
-func TestSubmitBound(t *testing.T) {
-	db := open(t)
-	instance := add(t, db, "paw", paw)
-	_, err := db.SubmitBound(t.Context(), instance, bound.Bound{Colors: 3, Weights: []float64{0, 0, 0, 1}})
-	expectError(t, err, "prove 2 colors, not 3")
-	for _, c := range []struct {
-		bound bound.Bound
-		want  store.Verdict
-	}{
-		{bound.FromClique([]int32{2, 3}), store.Verdict{Colors: 2, Improved: true}},
-		{bound.Bound{Colors: 3, Weights: []float64{1, 1, 1, 0}}, store.Verdict{Colors: 3, Previous: 2, Improved: true}},
-		{bound.FromClique([]int32{0, 1, 2}), store.Verdict{Colors: 3, Previous: 3}},
-	} {
-		if got := must(db.SubmitBound(t.Context(), instance, c.bound)); got != c.want {
-			t.Errorf("%v: got %+v, want %+v", c.bound, got, c.want)
-		}
-	}
-	pgtest.Expect(t, db.Pool(), `SELECT lower_bound, certificate, clique FROM bound_history ORDER BY 1`, `(2,clique,"{3,4}") (3,weights,)`)
-}
-
 func TestTheDatabaseRefusesFalseRecords(t *testing.T) {
 	db := open(t)
 	must(db.Submit(t.Context(), add(t, db, "paw", paw), store.Submission{Coloring: graph.Coloring{0, 1, 2, 0}}))
+	must(db.Register(t.Context(), store.Entry{Name: "named", Graph: paw, Labels: []string{"a", "b", "c", "d"}}))
 	const (
+		run = `INSERT INTO runs (instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, status,
+			colors, trace_colors, trace_seconds, lower_bound, params) SELECT 1, 'a', 1, 1, 1, '', '', '', 'finished', `
 		coloring = `INSERT INTO colorings (instance_id, colors, assignment) VALUES `
 		clique   = `INSERT INTO bounds (instance_id, lower_bound, clique) VALUES `
 		weights  = `INSERT INTO bounds (instance_id, lower_bound, weights) VALUES `
 	)
 	for statement, cause := range map[string]string{
-		coloring + `(1, 2, '{1,1,2,2}')`:       "2 conflicting edges, for example between vertices 1 and 2",
-		coloring + `(1, 2, '{1,2}')`:           "dimensions [1:2]",
-		coloring + `(1, 2, '[5:8]={1,1,2,2}')`: "dimensions [5:8]",
-		coloring + `(1, 2, '{{1,1},{2,2}}')`:   "dimensions [1:2][1:2]",
-		coloring + `(1, 2, NULL)`:              "dimensions []",
-		coloring + `(1, 2, '{1,2,NULL,1}')`:    "vertex 3 has no color",
-		coloring + `(1, 2, '{1,2,3,1}')`:       "claims 2 colors and uses 3",
-		coloring + `(1, 3, '{0,1,2,1}')`:       "numbered from 1 to 3",
-		coloring + `(9, 1, '{1}')`:             "no instance has id 9",
-		clique + `(1, 3, '{1,2,4}')`:           "1 of its 3 pairs",
-		clique + `(1, 3, '{1,2}')`:             "does not prove 3",
-		clique + `(1, 3, '{1,2,2}')`:           "repeated or outside",
-		clique + `(1, 1, '{5}')`:               "repeated or outside",
-		clique + `(1, 2, '{1,NULL}')`:          "repeated or outside",
-		clique + `(1, 3, NULL)`:                "does not prove 3",
-		weights + `(1, 3, '{1,1,1}')`:          "each of 4 edges",
-		weights + `(1, 3, '{1,1,1,NaN}')`:      "finite weight",
-		weights + `(1, 3, '{1,1,1,-1}')`:       "finite weight",
-		weights + `(1, 4, '{1,1,1,1}')`:        "3 colors are enough",
+		coloring + `(1, 2, '{1,1,2,2}')`:                          "2 conflicting edges, for example between vertices 1 and 2",
+		coloring + `(1, 2, '{1,2}')`:                              "dimensions [1:2]",
+		coloring + `(1, 2, '[5:8]={1,1,2,2}')`:                    "dimensions [5:8]",
+		coloring + `(1, 2, '{{1,1},{2,2}}')`:                      "dimensions [1:2][1:2]",
+		coloring + `(1, 2, NULL)`:                                 "dimensions []",
+		coloring + `(1, 2, '{1,2,NULL,1}')`:                       "vertex 3 has no color",
+		coloring + `(1, 2, '{1,2,3,1}')`:                          "claims 2 colors and uses 3",
+		coloring + `(1, 3, '{0,1,2,1}')`:                          "numbered from 1 to 3",
+		coloring + `(9, 1, '{1}')`:                                "no instance has id 9",
+		clique + `(1, 3, '{1,2,4}')`:                              "1 of its 3 pairs",
+		clique + `(1, 3, '{1,2}')`:                                "does not prove 3",
+		clique + `(1, 3, '{1,2,2}')`:                              "repeated or outside",
+		clique + `(1, 1, '{5}')`:                                  "repeated or outside",
+		clique + `(1, 2, '{1,NULL}')`:                             "repeated or outside",
+		clique + `(1, 3, NULL)`:                                   "does not prove 3",
+		clique + `(1, 2, '{{1},{2}}')`:                            "a list of vertices",
+		`INSERT INTO label_chunks VALUES ('paw', 1, '{a,b,c,d}')`: "do not fit",
+		`INSERT INTO label_chunks VALUES ('named', 0, '{x}')`:     "do not fit",
+		`INSERT INTO label_chunks VALUES ('named', 5, '{x}')`:     "room for 0 more",
+		`UPDATE instances SET tags = '{NULL}'`:                    "without NULLs",
+		run + `2, '{}', '{}', NULL, '{}'`:                         "fewer colors than the record of 3",
+		run + `3, '{2}', '{1}', NULL, '{}'`:                       "fewer colors than the record of 3",
+		run + `3, '{NULL}', '{1}', NULL, '{}'`:                    "without NULLs",
+		run + `3, '{}', '{}', 4, '{}'`:                            "3 colors are enough",
+		run + `3, '{}', '{}', NULL, '{"k": "x"}'`:                 "object of numbers",
+		`UPDATE bounds SET status = 'checked'`:                    "append-only",
+		`DELETE FROM instances`:                                   "immutable",
+		`DELETE FROM amendments`:                                  "append-only",
+		weights + `(1, 3, '{1,1,1}')`:                             "each of 4 edges",
+		weights + `(1, 3, '{1,1,1,NaN}')`:                         "finite weight",
+		weights + `(1, 3, '{1,1,1,-1}')`:                          "finite weight",
+		weights + `(1, 4, '{1,1,1,1}')`:                           "3 colors are enough",
 
 		`CREATE TEMP TABLE edge_chunks AS TABLE edge_chunks LIMIT 0;` + coloring + `(1, 1, '{1,1,1,1}')`: "4 conflicting edges",
 
@@ -113,9 +108,7 @@ func TestTheDatabaseRefusesFalseRecords(t *testing.T) {
 
 		`INSERT INTO instances (name, sha256, vertices, edges) VALUES ('x', repeat('0', 64), 2, 1)`: "lacks some of its 1 edges",
 	} {
-		if _, err := db.Pool().Exec(t.Context(), statement); err == nil || !strings.Contains(err.Error(), cause) {
-			t.Errorf("%s: got %v, want %q", statement, err, cause)
-		}
+		pgtest.Refuse(t, db.Pool(), statement, cause)
 	}
 	pgtest.Expect(t, db.Pool(), `SELECT colors, lower_bound, optimal FROM best_results`, "(3,,f)")
 	pgtest.Exec(t, db.Pool(), clique+`(1, 3, '{3,1,2}'), (1, 2, '{3,4}')`)
@@ -145,30 +138,5 @@ func TestRecordsOnlyImproveUnderConcurrentWriters(t *testing.T) {
 		FROM (SELECT *, lag(colors) OVER (ORDER BY found_at) AS before FROM improvement_history) h`, "(2,t)")
 	if audit := must(db.Verify(ctx, instance)); audit.Problems != nil {
 		t.Error(audit.Problems)
-	}
-}
-
-func TestVerifyFindsWhatAnOwnerTamperedWith(t *testing.T) {
-	for _, c := range []struct{ table, change, cause string }{
-		{"colorings", `assignment = '{1,2,3,3}'`, "1 conflicting edge"},
-		{"colorings", `assignment = '{1,2,3,NULL}'`, "vertex 4 has no color"},
-		{"colorings", `assignment = '{1,2,3,4}'`, "claims 3 colors and uses 4"},
-		{"bounds", `clique = '{1,2,4}'`, "not a clique"},
-		{"bounds", `clique = NULL, weights = '{0,0,0,1}'`, "prove 2 colors, not 3"},
-		{"edge_chunks", `u = '{1,1,2,2}'`, "the stored edges have hash"},
-		{"edge_chunks", `v = '{2,3,3,9}'`, "outside the vertices"},
-		{"standings", `colors = 2`, "standing does not follow"},
-	} {
-		db := open(t)
-		instance := add(t, db, "paw", paw)
-		pgtest.Exec(t, db.Pool(), `INSERT INTO colorings (instance_id, assignment) VALUES (1, '{1,2,3,1}');
-			INSERT INTO bounds (instance_id, clique) VALUES (1, '{1,2,3}')`)
-		if audit := must(db.Verify(t.Context(), instance)); audit.Problems != nil || audit.Colorings != 1 || audit.Bounds != 1 {
-			t.Fatalf("before tampering: %+v", audit)
-		}
-		pgtest.Exec(t, db.Pool(), fmt.Sprintf(`ALTER TABLE %s DISABLE TRIGGER USER; UPDATE %[1]s SET %s`, c.table, c.change))
-		if problems := strings.Join(must(db.Verify(t.Context(), instance)).Problems, "; "); !strings.Contains(problems, c.cause) {
-			t.Errorf("%s: got %q, want %q", c.change, problems, c.cause)
-		}
 	}
 }

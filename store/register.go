@@ -18,6 +18,12 @@ import (
 // maxNameBytes keeps names and tags within what a file name and an index hold.
 const maxNameBytes = 255
 
+// lockAllNames makes its transaction the only one that adds or changes a name.
+const lockAllNames = `SELECT pg_advisory_xact_lock(0, 0)`
+
+// readCommitted lets a writer that has waited its turn see what came before.
+var readCommitted = pgx.TxOptions{IsoLevel: pgx.ReadCommitted}
+
 // Entry is a graph to register.
 type Entry struct {
 	Name   string
@@ -25,6 +31,9 @@ type Entry struct {
 	Labels []string // one a vertex, or nil if the vertices are simply 1 to n
 	Tags   []string // added to those that the instance has
 	Source string   // where the graph came from, for people to read
+	// Relabel lets Labels replace those that the name has. It needs the
+	// registry's owner.
+	Relabel bool
 }
 
 // Outcome says what registering a graph did.
@@ -35,6 +44,7 @@ const (
 	Added     Outcome = "added"     // a new graph
 	Aliased   Outcome = "alias"     // a known graph under a new name
 	Unchanged Outcome = "unchanged" // a known graph under a name that it has
+	Relabeled Outcome = "relabeled" // the same, with new labels
 )
 
 // Registration is the result of [Store.Register].
@@ -78,14 +88,14 @@ func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registratio
 		hashes[i] = entry.Graph.Hash()
 	}
 	results := make([]Registration, len(entries))
-	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) (err error) {
+	err := pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) (err error) {
 		// Writers of one graph or one name take turns. A writer of many could run
 		// out of locks that way, so it takes its turn with everybody.
 		if len(entries) == 1 {
 			_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock_shared(0, 0), pg_advisory_xact_lock(1, hashtext($1)),
 				pg_advisory_xact_lock(2, hashtext($2))`, hashes[0], entries[0].Name)
 		} else {
-			_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock(0, 0)`)
+			_, err = tx.Exec(ctx, lockAllNames)
 		}
 		for i := 0; err == nil && i < len(entries); i++ {
 			results[i], err = register(ctx, tx, entries[i], hashes[i])
@@ -101,44 +111,79 @@ func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registratio
 	return results, nil
 }
 
-func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registration, error) {
-	type named struct {
-		Instance
-		LabelsHash string
+// holder is the instance that has a name, with the hash of that name's labels.
+type holder struct {
+	Instance
+	LabelsHash string
+}
+
+// holderOf returns the zero holder for a name that is free.
+func holderOf(ctx context.Context, db querier, name string) (holder, error) {
+	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+`, coalesce((SELECT labels_sha256 FROM instance_names WHERE name = $1), '')
+		FROM instances i WHERE `+isNamed, name)
+	h, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[holder])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return holder{}, nil
 	}
-	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+`, coalesce(n.labels_sha256, '')
-		FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = $1`, entry.Name)
-	holder, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[named])
+	return h, err
+}
+
+// instanceOf returns the instance that is an entry's graph, or the zero one. The
+// database cannot check a hash, so the edges stored under it are compared.
+func instanceOf(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Instance, error) {
+	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
+	known, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Instance{}, nil
+	} else if err != nil {
+		return Instance{}, err
+	}
+	stored, err := loadGraph(ctx, tx, known)
+	if damaged(ctx, err) || err == nil && stored.Hash() != hash {
+		err = fmt.Errorf(`%q is stored under the hash of %q, but is another graph: "colorbase remove" makes room for the real one`, known.Name, entry.Name)
+	}
+	return known, err
+}
+
+func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registration, error) {
 	result := Registration{Outcome: Unchanged}
-	switch {
-	case errors.Is(err, pgx.ErrNoRows):
-		if result.Outcome, err = addName(ctx, tx, entry, hash); err != nil {
-			return result, err
-		}
-	case err != nil:
+	holder, err := holderOf(ctx, tx, entry.Name)
+	if err != nil {
 		return result, err
-	case holder.SHA256 != hash:
+	}
+	if holder.ID != 0 && holder.SHA256 != hash {
 		return result, &NameTakenError{Name: entry.Name, Holder: holder.Instance}
+	}
+	known, err := instanceOf(ctx, tx, entry, hash)
+	switch {
+	case err != nil:
+	case holder.ID == 0:
+		result.Outcome, err = addName(ctx, tx, entry, hash, known.ID)
+	case entry.Relabel:
+		// The stored labels may not be those of their hash.
+		var stored []string
+		if stored, err = loadLabels(ctx, tx, entry.Name); err == nil && (holder.LabelsHash != labelsHash(entry.Labels) || !slices.Equal(stored, entry.Labels)) {
+			result.Outcome, err = Relabeled, relabel(ctx, tx, known, entry)
+		}
 	default:
 		result.OtherLabels = holder.LabelsHash != labelsHash(entry.Labels)
 	}
-
+	if err != nil {
+		return result, err
+	}
 	_, err = tx.Exec(ctx, `UPDATE instances SET tags = ARRAY(SELECT DISTINCT unnest(tags || $2) ORDER BY 1)
 		WHERE sha256 = $1 AND NOT tags @> $2`, hash, entry.Tags)
 	if err != nil {
 		return result, err
 	}
-	rows, _ = tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
+	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
 	result.Instance, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
 	return result, err
 }
 
-// addName stores a new name with its labels, and the graph if that is new too.
-func addName(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Outcome, error) {
-	outcome := Aliased
-	var id int64
-	err := tx.QueryRow(ctx, `SELECT id FROM instances WHERE sha256 = $1`, hash).Scan(&id)
-	if errors.Is(err, pgx.ErrNoRows) {
+// addName stores a new name with its labels, and the graph if its id is 0.
+func addName(ctx context.Context, tx pgx.Tx, entry Entry, hash string, id int64) (outcome Outcome, err error) {
+	if outcome = Aliased; id == 0 {
 		outcome = Added
 		err = tx.QueryRow(ctx, `INSERT INTO instances (name, sha256, vertices, edges) VALUES ($1, $2, $3, $4) RETURNING id`,
 			entry.Name, hash, entry.Graph.Vertices(), entry.Graph.Edges()).Scan(&id)

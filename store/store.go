@@ -2,7 +2,8 @@
 // no algorithm.
 //
 // The database itself verifies every coloring and clique, and keeps only those
-// that set a record. For anything that this package lacks, query the documented
+// that set a record. Any other certificate counts once this package has checked
+// it. For anything that this package lacks, query the documented
 // views through [Store.Pool].
 package store
 
@@ -30,11 +31,16 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := postgres.Migrate(ctx, pool); err != nil {
+	s := &Store{pool: pool}
+	if err = postgres.Migrate(ctx, pool); err == nil {
+		// The last step of an upgrade, which a kill may have cut short.
+		_, err = s.checkBounds(ctx, "inherited")
+	}
+	if err != nil {
 		pool.Close()
 		return nil, err
 	}
-	return &Store{pool: pool}, nil
+	return s, nil
 }
 
 // Close waits for the queries under way and closes all connections.

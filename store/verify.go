@@ -1,14 +1,13 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 )
@@ -17,58 +16,133 @@ import (
 type Audit struct {
 	Colorings, Bounds int      // how many were checked
 	Problems          []string // none if all is sound
+	Repairable        int      // how many of them [Store.Repair] can mend
 }
 
-func (a *Audit) problem(format string, args ...any) {
+// Verify re-checks the hash, labels, colorings, bounds, runs and standing of an
+// instance, with code that shares nothing with the database's triggers. A true
+// bound that was waiting for its check counts from then on. The error is for a
+// check that could not be made.
+func (s *Store) Verify(ctx context.Context, instance Instance) (Audit, error) {
+	a, err := s.audit(ctx, instance)
+	return a.Audit, err
+}
+
+// Repair is [Store.Verify] after retracting the bounds, colorings and runs that
+// fail it. It also returns the problems that are thereby mended.
+func (s *Store) Repair(ctx context.Context, instance Instance) (left Audit, mended []string, err error) {
+	for {
+		a, err := s.audit(ctx, instance)
+		// One retraction can expose another: a run may have rested on a false record.
+		if err != nil || len(a.repairs) == 0 || slices.Contains(mended, a.repairs[0].problem) {
+			return a.Audit, mended, err
+		}
+		err = s.amend(ctx, "repair", instance.ID, func(change amendment) error {
+			for _, r := range a.repairs {
+				if err := r.apply(ctx, change); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return a.Audit, mended, err
+		}
+		for _, r := range a.repairs {
+			mended = append(mended, r.problem)
+		}
+	}
+}
+
+// auditor checks an instance in one snapshot, so that a record set meanwhile is
+// not taken for a mismatch.
+type auditor struct {
+	Audit
+	tx       pgx.Tx
+	instance Instance
+	graph    *graph.Graph
+	repairs  []repair
+	proven   []int64 // the bounds that are true and do not count yet
+}
+
+func (a *auditor) problem(format string, args ...any) {
 	a.Problems = append(a.Problems, fmt.Sprintf(format, args...))
 }
 
-// Verify re-checks the hash, colorings, bounds and standing of an instance, with
-// code that shares nothing with the database's triggers. The error is for a
-// check that could not be made.
-func (s *Store) Verify(ctx context.Context, instance Instance) (Audit, error) {
-	var audit Audit
-	g, err := s.Graph(ctx, instance)
-	if ctx.Err() != nil || postgres.Transient(err) {
-		return audit, postgres.Wrap("verify", cmp.Or(ctx.Err(), err))
-	}
-	if err != nil {
-		audit.problem("%v", err)
-		return audit, nil
-	}
-	if hash := g.Hash(); hash != instance.SHA256 {
-		audit.problem("the stored edges have hash %s, not %s", hash, instance.SHA256)
-	}
-	// One snapshot, so that a record set meanwhile is not taken for a mismatch.
-	snapshot := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
-	err = pgx.BeginTxFunc(ctx, s.pool, snapshot, func(tx pgx.Tx) error {
-		if err := audit.checkColorings(ctx, tx, instance, g); err != nil {
-			return err
-		}
-		if err := audit.checkBounds(ctx, tx, instance, g); err != nil {
-			return err
-		}
-		return audit.checkStanding(ctx, tx, instance)
-	})
-	return audit, postgres.Wrap(fmt.Sprintf("verify %q", instance.Name), err)
+func (a *auditor) repairable(r repair) {
+	a.Problems, a.repairs, a.Repairable = append(a.Problems, r.problem), append(a.repairs, r), a.Repairable+1
 }
 
-func (a *Audit) checkColorings(ctx context.Context, tx pgx.Tx, instance Instance, g *graph.Graph) error {
+func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) {
+	a := &auditor{}
+	snapshot := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
+	err := pgx.BeginTxFunc(ctx, s.pool, snapshot, func(tx pgx.Tx) (err error) {
+		a.tx = tx
+		if a.instance, err = instanceByID(ctx, tx, instance.ID, ""); err != nil {
+			return err
+		}
+		if a.graph, err = loadGraph(ctx, tx, a.instance); damaged(ctx, err) {
+			a.problem(`%v; "colorbase remove" erases it`, err)
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if hash := a.graph.Hash(); hash != a.instance.SHA256 {
+			a.problem(`the stored edges have hash %s, not %s; "colorbase remove" erases them`, hash, a.instance.SHA256)
+		}
+		for _, check := range []func(context.Context) error{a.checkLabels, a.checkColorings, a.checkBounds, a.checkStanding, a.checkRuns} {
+			if err := check(ctx); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	for i := 0; err == nil && i < len(a.proven); i++ {
+		err = s.judge(ctx, a.proven[i], nil)
+	}
+	return a, postgres.Wrap(fmt.Sprintf("verify %q", instance.Name), err)
+}
+
+func (a *auditor) checkLabels(ctx context.Context) error {
+	type named struct{ Name, Hash string }
+	rows, _ := a.tx.Query(ctx, `SELECT name, coalesce(labels_sha256, '') FROM instance_names WHERE instance_id = $1 ORDER BY name`, a.instance.ID)
+	names, err := pgx.CollectRows(rows, pgx.RowToStructByPos[named])
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(names, func(n named) bool { return n.Name == a.instance.Name }) {
+		a.problem(`instance_names lacks its first name; "colorbase remove" erases it`)
+	}
+	for _, n := range names {
+		labels, err := loadLabels(ctx, a.tx, n.Name)
+		if err != nil {
+			return err
+		}
+		if labelsHash(labels) != n.Hash || labels != nil && len(labels) != a.instance.Vertices {
+			a.problem(`the %d labels of %q are not those that came with its %d vertices; "colorbase import --relabel" replaces them`,
+				len(labels), n.Name, a.instance.Vertices)
+		}
+	}
+	return nil
+}
+
+func (a *auditor) checkColorings(ctx context.Context) error {
 	var id int64
 	var colors, previous, before int
 	var coloring graph.Coloring
-	// A NULL color reads as no color.
-	rows, _ := tx.Query(ctx, `SELECT id, colors, coalesce(previous_colors, 0), array_send(array_replace(assignment, NULL, 0))
-		FROM colorings WHERE instance_id = $1 ORDER BY colors DESC`, instance.ID)
+	// A NULL color reads as no color, and an array that is not a list as no coloring.
+	rows, _ := a.tx.Query(ctx, `SELECT id, colors, coalesce(previous_colors, 0),
+			array_send(CASE WHEN array_ndims(assignment) = 1 THEN array_replace(assignment, NULL, 0) END)
+		FROM colorings WHERE instance_id = $1 ORDER BY colors DESC`, a.instance.ID)
 	_, err := pgx.ForEachRow(rows, []any{&id, &colors, &previous, (*pgarray.FromZero)(&coloring)}, func() error {
 		a.Colorings++
-		if err := g.Verify(coloring); err != nil {
-			a.problem("coloring %d: %v", id, err)
+		if err := a.graph.Verify(coloring); err != nil {
+			a.repairable(repair{falseColoring, id, fmt.Sprintf("coloring %d: %v", id, err)})
 		} else if used := coloring.Colors(); used != colors {
-			a.problem("coloring %d claims %d colors and uses %d", id, colors, used)
+			a.repairable(repair{falseColoring, id, fmt.Sprintf("coloring %d claims %d colors and uses %d", id, colors, used)})
 		}
 		if previous != before {
-			a.problem("coloring %d claims to beat a record of %d, and the one before it has %d", id, previous, before)
+			a.repairable(repair{falseSummary, id, fmt.Sprintf("coloring %d claims to beat a record of %d, and the one before it has %d", id, previous, before)})
 		}
 		before = colors
 		return nil
@@ -76,29 +150,49 @@ func (a *Audit) checkColorings(ctx context.Context, tx pgx.Tx, instance Instance
 	return err
 }
 
-func (a *Audit) checkBounds(ctx context.Context, tx pgx.Tx, instance Instance, g *graph.Graph) error {
-	var id int64
-	var b bound.Bound
-	rows, _ := tx.Query(ctx, `SELECT id, lower_bound, array_send(array_replace(clique, NULL, 0)), array_replace(weights, NULL, 'NaN')
-		FROM bounds WHERE instance_id = $1`, instance.ID)
-	_, err := pgx.ForEachRow(rows, []any{&id, &b.Colors, (*pgarray.FromZero)(&b.Clique), &b.Weights}, func() error {
+func (a *auditor) checkBounds(ctx context.Context) error {
+	bounds, err := loadBounds(ctx, a.tx, `instance_id = $1`, a.instance.ID)
+	for _, b := range bounds {
 		a.Bounds++
-		if err := b.Verify(g); err != nil {
-			a.problem("bound %d: %v", id, err)
+		switch objection, err := b.check(ctx, a.graph); {
+		case err != nil:
+			return err
+		case objection != nil:
+			a.repairable(repair{falseBound, b.id, fmt.Sprintf("bound %d: %v", b.id, objection)})
+		case !b.counted:
+			a.proven = append(a.proven, b.id)
 		}
-		return nil
-	})
+	}
 	return err
 }
 
-func (a *Audit) checkStanding(ctx context.Context, tx pgx.Tx, instance Instance) error {
+// trueStanding is what the standing of the instance @id should be.
+const trueStanding = `(SELECT min(colors) FROM colorings WHERE instance_id = @id),
+	(SELECT max(lower_bound) FROM bounds WHERE instance_id = @id AND status = 'checked')`
+
+func (a *auditor) checkStanding(ctx context.Context) error {
 	var follows bool
-	err := tx.QueryRow(ctx, `SELECT (s.colors, s.lower_bound) IS NOT DISTINCT FROM (
-			(SELECT min(colors) FROM colorings WHERE instance_id = i.id),
-			(SELECT max(lower_bound) FROM bounds WHERE instance_id = i.id))
-		FROM instances i LEFT JOIN standings s ON s.instance_id = i.id WHERE i.id = $1`, instance.ID).Scan(&follows)
+	err := a.tx.QueryRow(ctx, `SELECT (s.colors, s.lower_bound) IS NOT DISTINCT FROM (`+trueStanding+`)
+		FROM instances i LEFT JOIN standings s ON s.instance_id = i.id WHERE i.id = @id`, pgx.NamedArgs{"id": a.instance.ID}).Scan(&follows)
 	if err == nil && !follows {
-		a.problem("its standing does not follow from its colorings and bounds")
+		a.repairable(repair{falseSummary, 0, "its standing does not follow from its colorings and bounds"})
 	}
+	return err
+}
+
+// checkRuns holds finished runs against the record, which they stored if they beat it.
+func (a *auditor) checkRuns(ctx context.Context) error {
+	var id int64
+	var claim string
+	rows, _ := a.tx.Query(ctx, `SELECT id, claim FROM runs, (SELECT min(colors) AS record FROM colorings WHERE instance_id = $1) best,
+		LATERAL (SELECT CASE
+			WHEN coalesce(record, 2147483647) > ANY (trace_colors) OR colors < coalesce(record, 2147483647)
+				THEN format('%s colors, and no coloring that good is stored', least(colors, (SELECT min(c) FROM unnest(trace_colors) c)))
+			WHEN lower_bound > record THEN format('a bound of %s, and %s colors are enough', lower_bound, record) END) claims (claim)
+		WHERE instance_id = $1 AND status = 'finished' AND retracted_at IS NULL AND claim IS NOT NULL ORDER BY id`, a.instance.ID)
+	_, err := pgx.ForEachRow(rows, []any{&id, &claim}, func() error {
+		a.repairable(repair{falseRun, id, fmt.Sprintf("run %d claims %s", id, claim)})
+		return nil
+	})
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -36,7 +37,7 @@ func newDBURL(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		_, err = fmt.Fprintln(a.stdout, postgres.ClientURL(db.Pool().Config().ConnString(), true))
+		_, err = fmt.Fprintln(a.stdout, postgres.ClientURL(db.Pool().Config().ConnString()))
 		return err
 	}
 	return cmd
@@ -71,9 +72,10 @@ func newDBStop(a *app) *cobra.Command {
 
 func newDBBackup(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "backup FILE",
-		Short:   "Write the registry to a file with pg_dump",
-		Long:    "Writes a consistent copy of the registry, also while daemons run. The file appears only once it is whole.",
+		Use:   "backup FILE",
+		Short: "Write the registry to a file",
+		Long: `Writes a consistent copy of the registry, also while daemons run. The file appears
+only once it is whole. Your own tables and views are not in it.`,
 		Example: "  colorbase db backup registry.dump",
 		Args:    cobra.ExactArgs(1),
 	}
@@ -83,7 +85,7 @@ func newDBBackup(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := backup.Dump(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force); err != nil {
+		if err := backup.Dump(cmd.Context(), db.Pool(), args[0], *force); err != nil {
 			return err
 		}
 		a.notef("Wrote %s.", args[0])
@@ -107,8 +109,15 @@ way from the private cluster to a server, and to a new major version.`,
 		if err != nil {
 			return err
 		}
-		if err := backup.Restore(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force); err != nil {
+		skipped, err := backup.Restore(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force)
+		if err != nil {
 			return err
+		}
+		if len(skipped) > 0 {
+			a.notef("The file also holds %s. That is not part of the registry, and was passed over.", strings.Join(skipped, ", "))
+		}
+		if _, err := db.CheckBounds(cmd.Context()); err != nil {
+			return fmt.Errorf(`%s was restored, but some bounds wait for "colorbase verify": %w`, args[0], err)
 		}
 		a.notef(`Restored %s. "colorbase verify" re-checks it.`, args[0])
 		return nil

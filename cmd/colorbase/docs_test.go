@@ -50,7 +50,7 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 	}
 
 	pgtest.Exec(t, s.pool, blocks(t, "operations.md", "sql")[0])
-	analyst := strings.Replace(s.cluster.URL(), "user=colorbase", "user=analyst", 1)
+	analyst := pgtest.As(s.cluster.URL(), "analyst")
 	for _, command := range []string{"best", "history queen6_6", "runs", "export coloring queen6_6", "verify"} {
 		s.run(append(strings.Fields(command), "--database-url", analyst)...)
 	}

@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	faultCount = flag.Int("faults", 8, "faults for TestFaults to apply")
+	faultCount = flag.Int("faults", 7, "faults for TestFaults to apply")
 	faultSeed  = flag.Uint64("fault-seed", 1, "seed of TestFaults")
 )
 
@@ -40,7 +40,7 @@ stale_after = "1s"
 `
 
 // TestFaults runs three daemons on one cluster through kills, freezes, crashes
-// of PostgreSQL and cut connections.
+// of PostgreSQL and cut connections, and through removals, renames and backups.
 func TestFaults(t *testing.T) {
 	s := newSite(t, faultConfig)
 	s.run("generate", "queen", "9")
@@ -56,12 +56,13 @@ func TestFaults(t *testing.T) {
 
 	rng := rand.New(rand.NewPCG(*faultSeed, 0))
 	var kinds []int
+	var backups []string
 	for i := range *faultCount {
 		s.run("generate", "gnp", "150", "0.5", "--seed", fmt.Sprint(i)) // so that records keep falling
 		pgtest.Await(t, s.pool, `EXISTS (SELECT FROM run_history WHERE status = 'running')`)
 		time.Sleep(time.Duration(rng.Int64N(int64(500 * time.Millisecond))))
 		if len(kinds) == 0 {
-			kinds = rng.Perm(4)
+			kinds = rng.Perm(7)
 		}
 		switch victim := rng.IntN(len(fleet)); kinds[0] {
 		case 0:
@@ -77,6 +78,13 @@ func TestFaults(t *testing.T) {
 			s.run("best") // starts it again
 		case 3:
 			link.cut()
+		case 4:
+			s.run("remove", s.busyInstance(), "--yes")
+		case 5:
+			s.run("rename", s.busyInstance(), fmt.Sprint("renamed-", i))
+		case 6:
+			backups = append(backups, filepath.Join(s.dir, fmt.Sprint(i, ".dump")))
+			s.run("db", "backup", backups[len(backups)-1])
 		}
 		kinds = kinds[1:]
 	}
@@ -93,6 +101,17 @@ func TestFaults(t *testing.T) {
 		s.finish(p)
 	}
 	s.checkAftermath(all)
+	elsewhere := "--database-url=" + pgtest.URL(t)
+	for _, backup := range backups {
+		s.run("db", "restore", backup, "--force", elsewhere)
+		s.run("verify", elsewhere)
+	}
+	t.Logf("%d backups restored and verified", len(backups))
+}
+
+// busyInstance returns the name of the instance whose run started last.
+func (s *site) busyInstance() string {
+	return pgtest.Value[string](s.t, s.pool, `SELECT instance FROM run_history ORDER BY run_id DESC LIMIT 1`)
 }
 
 func (s *site) checkAftermath(daemons []*process) {
@@ -103,6 +122,8 @@ func (s *site) checkAftermath(daemons []*process) {
 	pgtest.Expect(t, s.pool, `SELECT instance FROM best_results WHERE colors IS NULL`, "")
 	pgtest.Expect(t, s.pool, `SELECT instance FROM (SELECT *, lag(colors) OVER (PARTITION BY instance ORDER BY found_at) AS before
 		FROM improvement_history) h WHERE colors >= before`, "")
+	pgtest.Expect(t, s.pool, `SELECT instance_id FROM tallies EXCEPT SELECT id FROM instances`, "")
+
 	announced := 0
 	for _, p := range daemons {
 		for line := range strings.Lines(p.text()) {
@@ -117,7 +138,10 @@ func (s *site) checkAftermath(daemons []*process) {
 				continue
 			}
 			announced++
-			const stored = `SELECT EXISTS (SELECT FROM improvement_history WHERE (instance, colors, run_id) = ($1, $2, $3))`
+			// The record is under its instance's present name, or went with the instance.
+			const stored = `SELECT EXISTS (SELECT FROM improvement_history WHERE (colors, run_id) = ($2, $3))
+				OR NOT EXISTS (SELECT FROM runs WHERE id = $3) AND EXISTS (SELECT FROM amendments JOIN amendments gone USING (instance_id)
+					WHERE amendments.instance = $1 AND gone.action = 'remove')`
 			if !pgtest.Value[bool](t, s.pool, stored, entry.Instance, entry.Colors, entry.Run) {
 				t.Errorf("announced but not stored: %s", line)
 			}

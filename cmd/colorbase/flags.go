@@ -119,3 +119,11 @@ func (e *effort) check(cmd *cobra.Command, algorithms ...solver.Algorithm) error
 	}
 	return nil
 }
+
+func parseRunID(arg string) (int64, error) {
+	id, err := strconv.ParseInt(arg, 10, 64)
+	if err != nil || id < 1 {
+		return 0, misuse(`%q is not the number of a run; "colorbase runs" lists them`, arg)
+	}
+	return id, nil
+}

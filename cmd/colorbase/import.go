@@ -35,6 +35,7 @@ Where a file can be read in two ways, a message names the flag that settles it.`
 	flags.SortFlags = false
 	flags.StringVar(&im.Name, "name", "", "`name` of the instance (default: the file's, less its endings)")
 	flags.StringArrayVar(&im.Tags, "tag", nil, "`tag` to give each instance; may be repeated")
+	flags.BoolVar(&im.Relabel, "relabel", false, "replace the labels of a name that is known with the same graph")
 	output := outputFlag(cmd)
 	readingFlags(cmd, &im.Options)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -14,13 +18,13 @@ var briefPublished = []string{"instance", "published_colors", "reported_optimal"
 func newPublished(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "published",
-		Short: "List, add or correct color counts from the literature",
+		Short: "List, add, correct or withdraw color counts from the literature",
 		Long: `Published values are citations: they are shown beside verified results and
 never count as records. They go by a graph's content, whatever its name.`,
 		Example: `  colorbase published list
   colorbase published add DSJC500.5 47 --citation "our 2026 survey, table 2"`,
 	}
-	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a))
+	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a), newPublishedRemove(a))
 	return cmd
 }
 
@@ -33,7 +37,7 @@ func newPublishedList(a *app) *cobra.Command {
 	}
 	var filter listing.PublishedFilter
 	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
-	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected")
+	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected or withdrawn")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
 		db, instances, err := a.instances(cmd.Context(), names)
@@ -49,6 +53,9 @@ func newPublishedList(a *app) *cobra.Command {
 		}
 		if len(values.Rows) == 0 {
 			a.notef(`No published values to show. --all includes graphs that are not registered, and "colorbase published add" adds one.`)
+		}
+		if filter.History {
+			return a.print(values, *output, slices.Insert(slices.Clone(briefPublished), 3, "withdrawn_at")...)
 		}
 		return a.print(values, *output, briefPublished...)
 	}
@@ -86,17 +93,60 @@ func newPublishedAdd(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if best, err := db.BestCitation(ctx, instance); err != nil {
+			return err
+		} else if best.Colors < citation.Colors {
+			a.notef(`warning: %d is worse than the %d from %q, which stays the value to beat; if that is wrong, "colorbase published remove" withdraws it`,
+				citation.Colors, best.Colors, best.Source)
+		}
 		switch {
 		case citation.Colors < standing.LowerBound:
 			a.notef("warning: %q is proven to need at least %d colors: check the value and the graph", words[0], standing.LowerBound)
 		case citation.Optimal && standing.Colors > 0 && standing.Colors < citation.Colors:
 			a.notef("warning: %d is not optimal, as %q has a verified coloring with %d", citation.Colors, words[0], standing.Colors)
 		}
-		value, err := listing.Published(ctx, db.Pool(), listing.PublishedFilter{Hashes: []string{instance.SHA256}})
+		return a.printPublished(ctx, instance, *output)
+	}
+	return cmd
+}
+
+func newPublishedRemove(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "remove INSTANCE [COLORS]",
+		Short: "Withdraw a published value",
+		Long:  "Withdraws the latest value that a user added, or all with the given colors, shipped\nor not. It prints the value that is then in force.",
+		Example: `  colorbase published remove queen8_8
+  colorbase published remove flat1000_76_0 76`,
+		Args: cobra.RangeArgs(1, 2),
+	}
+	output := outputFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, words []string) error {
+		ctx, args, colors := cmd.Context(), &numbers{words: words}, 0
+		if len(words) > 1 {
+			if colors = args.whole(1); colors < 1 {
+				return cmp.Or(args.err, misuse("a published value has 1 color or more"))
+			}
+		}
+		db, instance, err := a.instance(ctx, words[0])
 		if err != nil {
 			return err
 		}
-		return a.print(value, *output, briefPublished...)
+		withdrawn, err := db.Withdraw(ctx, instance, colors)
+		if err != nil {
+			return err
+		}
+		for _, citation := range withdrawn {
+			a.notef("Withdrew the %d from %q.", citation.Colors, citation.Source)
+		}
+		return a.printPublished(ctx, instance, *output)
 	}
 	return cmd
+}
+
+func (a *app) printPublished(ctx context.Context, instance store.Instance, format table.Format) error {
+	value, err := listing.Published(ctx, a.store.Pool(), listing.PublishedFilter{Hashes: []string{instance.SHA256}})
+	if err != nil {
+		return err
+	}
+	return a.print(value, format, briefPublished...)
 }

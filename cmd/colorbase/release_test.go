@@ -27,7 +27,7 @@ func TestReleasesStillWork(t *testing.T) {
 	for commit := range strings.FieldsSeq(string(releases)) {
 		t.Run(commit[:7], func(t *testing.T) {
 			source := buildRelease(t, commit)
-			today := newSite(t, releaseConfig)
+			today := newSite(t, fmt.Sprintf("database.bin_dir = %q\n%s", withPgDump(), releaseConfig))
 			old := *today
 			old.program = filepath.Join(source, "colorbase")
 			sameMigrations(t, source)
@@ -44,7 +44,9 @@ func TestReleasesStillWork(t *testing.T) {
 					t.Errorf("%s prints %s, and printed %s", command, got, fields[command])
 				}
 			}
+			today.run("sql", "--write", "create view mine as select * from best_results", "--database-url", server)
 			today.run("db", "restore", dump, "--database-url", server)
+			pgtest.Expect(t, pgtest.Pool(t, server), `SELECT count(*) FROM mine`, "(5)")
 			for _, url := range []string{today.cluster.URL(), server} {
 				expectRelations(t, url, relations)
 				today.run("verify", "--database-url", url)
@@ -66,6 +68,20 @@ func buildRelease(t *testing.T, commit string) string {
 		t.Fatalf("build %s: %v\n%s", commit, err, output)
 	}
 	return dir
+}
+
+// withPgDump returns a folder that has a server and the pg_dump that the first
+// release needs for its backups. The other tests may be on a later server.
+func withPgDump() string {
+	output, _ := exec.Command("pg_config", "--bindir").Output()
+	dirs, _ := filepath.Glob("/usr/lib/postgresql/*/bin")
+	for _, dir := range append(dirs, strings.TrimSpace(string(output))) {
+		_, noServer := os.Stat(filepath.Join(dir, "postgres"))
+		if _, noDump := os.Stat(filepath.Join(dir, "pg_dump")); noServer == nil && noDump == nil {
+			return dir
+		}
+	}
+	return ""
 }
 
 func sameMigrations(t *testing.T, source string) {
@@ -195,11 +211,7 @@ func readRelations(t *testing.T, pool *pgxpool.Pool) []relation {
 
 // expectRelations allows new columns at the end, and new rows in tables.
 func expectRelations(t *testing.T, url string, released []relation) {
-	pool, err := pgxpool.New(t.Context(), url)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer pool.Close()
+	pool := pgtest.Pool(t, url)
 	now := describeRelations(t, pool)
 	for _, r := range released {
 		if !slices.ContainsFunc(now, func(n relation) bool { return n.Name == r.Name && strings.HasPrefix(n.Types, r.Types) }) {

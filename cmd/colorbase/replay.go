@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -25,9 +24,9 @@ Exits 1 if the coloring differs, or if the run cannot be repeated.`,
 	}
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		id, err := strconv.ParseInt(args[0], 10, 64)
-		if err != nil || id < 1 {
-			return misuse(`%q is not the number of a run; "colorbase runs" lists them`, args[0])
+		id, err := parseRunID(args[0])
+		if err != nil {
+			return err
 		}
 		db, err := a.open(cmd.Context())
 		if err != nil {

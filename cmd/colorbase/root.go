@@ -46,6 +46,12 @@ database URL it starts a private cluster by itself.`,
 		newPublished(a),
 		newArchive(a),
 	)
+	group("Corrections",
+		newRename(a),
+		newTag(a),
+		newRetract(a),
+		newRemove(a),
+	)
 	group("Solving",
 		newSolve(a),
 		newDaemon(a),

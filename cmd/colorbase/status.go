@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
@@ -79,21 +80,25 @@ func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := table.New("schedule", "kind", "algorithm", "cron", "stale", "queued", "running", "daemons", "last_tick", "next_tick")
+	t := table.New("schedule", "kind", "algorithm", "cron", "stale", "queued", "running", "daemons", "last_tick", "next_tick", "failing")
 	for _, s := range inForce {
 		var last time.Time
 		if s.LastTick != nil {
 			last = *s.LastTick
 		}
 		t.Add(table.Text(s.Name), table.Text(s.Kind), table.Text(s.Algorithm), table.Text(s.Cron), table.Int(s.Stale),
-			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Time(last), table.Time(s.NextTick))
+			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Time(last), table.Time(s.NextTick), table.Int(s.Failing))
+		if s.Failing > 0 {
+			a.notef(`warning: the schedule %q is failing on %s, last with: %.200q. "colorbase runs --status failed" lists the runs.`,
+				s.Name, english.Plural(s.Failing, "instance", ""), s.LastError)
+		}
 	}
 	if len(inForce) > 0 {
 		return t, nil
 	}
 	for _, s := range a.config.Schedules {
 		t.Add(table.Text(s.Name), table.Text(s.Kind()), table.Text(s.Algorithm), table.Text(s.Cron), table.Cell{},
-			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(cronspec.NextTick(s.Cron, nil)))
+			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(cronspec.NextTick(s.Cron, nil)), table.Int(0))
 	}
 	return t, nil
 }

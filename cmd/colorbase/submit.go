@@ -76,7 +76,11 @@ and is a success either way.`,
 		if err != nil {
 			return err
 		}
-		a.notef("%s", announce(verdict, standing))
+		cited, err := db.BestCitation(ctx, instance)
+		if err != nil {
+			return err
+		}
+		a.notef("%s", announce(verdict, cited.Colors))
 		row := table.New("instance", "colors", "previous_colors", "new_record", "optimal", "published_colors", "layout")
 		row.Add(table.Text(args[0]), table.Int(verdict.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
 			table.Bool(verdict.Colors == standing.LowerBound), table.Known(standing.Published), table.Text(string(doc.Layout)))
@@ -94,7 +98,7 @@ func explainConflict(e graph.Edge, labels []string, doc *format.ColoringDocument
 	return fmt.Sprintf("%s; read as %s, with %d colors", which, doc.Layout, doc.Coloring.Colors())
 }
 
-func announce(verdict store.Verdict, standing store.Standing) string {
+func announce(verdict store.Verdict, published int) string {
 	message := fmt.Sprintf("The coloring is proper, with %d colors", verdict.Colors)
 	switch {
 	case !verdict.Improved:
@@ -104,8 +108,8 @@ func announce(verdict store.Verdict, standing store.Standing) string {
 	default:
 		message += fmt.Sprintf(", and is the new record: it was %d.", verdict.Previous)
 	}
-	if verdict.Colors < standing.Published {
-		message += fmt.Sprintf(" It also beats the published %d.", standing.Published)
+	if verdict.Colors < published {
+		message += fmt.Sprintf(" It also beats the published %d.", published)
 	}
 	return message
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
@@ -41,6 +42,10 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 	if strings.Contains(conn.Database, "@") || strings.Contains(conn.Host, "@") && !strings.HasPrefix(conn.Host, "/") {
 		return nil, errors.New("the database URL has an @ in its host or database name: percent-encode the password (@ is %40, / is %2F)")
 	}
+	if err := dropLibpqOptions(conn.RuntimeParams); err != nil {
+		return nil, err
+	}
+	conn.AfterConnect = settle
 	if conn.ConnectTimeout == 0 {
 		conn.ConnectTimeout = 10 * time.Second
 	}
@@ -58,6 +63,32 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 		config.MaxConns = 10
 	}
 	return config, nil
+}
+
+// settle overrides the settings of a role or server that Colorbase's statements
+// do not suit. Its own deadlines go by the size of the graph, and its triggers
+// must see what concurrent writers commit. A setting that suits is not touched,
+// since behind a transaction pooler that would not hold.
+func settle(ctx context.Context, conn *pgconn.PgConn) error {
+	return conn.Exec(ctx, `SELECT set_config(name, wanted, false) FROM (VALUES
+			('statement_timeout', '0'), ('lock_timeout', '0'), ('transaction_timeout', '0'), ('idle_in_transaction_session_timeout', '0'),
+			('default_transaction_isolation', 'read committed'), ('standard_conforming_strings', 'on'),
+			('extra_float_digits', '1'), ('IntervalStyle', 'postgres'), ('array_nulls', 'on')) settings (name, wanted)
+		WHERE current_setting(name, true) <> wanted;
+		SELECT set_config('DateStyle', 'ISO', false) WHERE current_setting('DateStyle') NOT LIKE 'ISO%';
+		SELECT set_config('search_path', concat_ws(', ', 'public', nullif(current_setting('search_path'), '')), false)
+		WHERE current_schema() IS DISTINCT FROM 'public'`).Close()
+}
+
+// ConnectAsUser returns a connection to a pool's database for a user's own SQL.
+// It has the role's settings, and finds the registry after the role's schemas.
+func ConnectAsUser(ctx context.Context, pool *pgxpool.Pool) (*pgx.Conn, error) {
+	config := pool.Config().ConnConfig
+	config.AfterConnect = func(ctx context.Context, conn *pgconn.PgConn) error {
+		return conn.Exec(ctx, `SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'public'), false)
+			WHERE 'public' <> ALL (current_schemas(false))`).Close()
+	}
+	return pgx.ConnectConfig(ctx, config)
 }
 
 // Connect returns a pool on a server that is new enough, without looking at the

@@ -13,13 +13,14 @@ import (
 
 // Transient reports whether the same statement may succeed later: the server
 // was unreachable, restarting, out of resources, read-only after a failover, or
-// chose it as the victim of a deadlock.
+// chose it as the victim of a deadlock. A statement that it cancelled is no such
+// case: a timeout would strike again.
 func Transient(err error) bool {
 	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
 		return true
 	}
 	if code := Code(err); code != "" {
-		return pgerrcode.IsConnectionException(code) || pgerrcode.IsOperatorIntervention(code) ||
+		return pgerrcode.IsConnectionException(code) || pgerrcode.IsOperatorIntervention(code) && code != pgerrcode.QueryCanceled ||
 			pgerrcode.IsInsufficientResources(code) || pgerrcode.IsTransactionRollback(code) ||
 			pgerrcode.IsSystemError(code) || code == pgerrcode.ReadOnlySQLTransaction ||
 			code == pgerrcode.IdleInTransactionSessionTimeout || code == pgerrcode.LockNotAvailable

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/golang-migrate/migrate/v4"
@@ -33,17 +32,14 @@ func Migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	if latest := Latest(); version > latest {
 		return fmt.Errorf("the database has schema version %d, and this colorbase knows only up to %d: upgrade colorbase", version, latest)
 	} else if version < latest {
+		if err := checkRoom(ctx, pool, version); err != nil {
+			return err
+		}
 		if err := MigrateTo(pool, latest); err != nil {
 			return err
 		}
 	}
 	return migrateQueue(ctx, pool)
-}
-
-// Latest returns the schema version of this binary.
-func Latest() int {
-	ups, _ := fs.Glob(migrations.FS, "*.up.sql") // fails only on a bad pattern
-	return len(ups)
 }
 
 // Version returns the schema version of the database, which is 0 for an empty
@@ -70,7 +66,7 @@ func MigrateTo(pool *pgxpool.Pool, version int) error {
 		return migrationError(err)
 	}
 	defer driver.Close()
-	m, err := migrate.NewWithInstance("iofs", source, "pgx", &atomicDriver{Driver: driver})
+	m, err := migrate.NewWithInstance("iofs", source, "pgx", &atomicDriver{Driver: driver, target: version})
 	if err != nil {
 		return migrationError(err)
 	}
@@ -99,12 +95,14 @@ func migrationError(err error) error {
 	return fmt.Errorf("migrate the database: %w", err)
 }
 
-// atomicDriver commits each file together with its version. golang-migrate
-// would mark the version dirty, run the file and clear the mark in three
-// commits, and after a kill nobody could tell whether the file had applied.
+// atomicDriver commits all the files together with their version. golang-migrate
+// would mark each version dirty, run its file and clear the mark in three commits,
+// so a failure would leave half a schema, and a kill one that nobody could judge.
 type atomicDriver struct {
 	database.Driver
-	next int
+	target int
+	next   int
+	files  []string
 }
 
 func (d *atomicDriver) SetVersion(version int, _ bool) error {
@@ -112,8 +110,14 @@ func (d *atomicDriver) SetVersion(version int, _ bool) error {
 	return nil
 }
 
-// Run sends one multi-statement query, which the server runs as one transaction.
+// Run collects the files, and with the last sends them as one multi-statement
+// query, which the server runs as one transaction.
 func (d *atomicDriver) Run(file io.Reader) error {
-	after := fmt.Sprintf(";DELETE FROM %[1]s; INSERT INTO %[1]s SELECT %[2]d, false WHERE %[2]d > 0", versionTable, d.next)
-	return d.Driver.Run(io.MultiReader(strings.NewReader("SET LOCAL search_path = public;"), file, strings.NewReader(after)))
+	content, err := io.ReadAll(file)
+	if d.files = append(d.files, string(content)); err != nil || max(d.next, 0) != d.target {
+		return err
+	}
+	return d.Driver.Run(strings.NewReader(fmt.Sprintf(
+		"SET LOCAL search_path = public; %s; %s DELETE FROM %[3]s; INSERT INTO %[3]s SELECT %[4]d, false WHERE %[4]d > 0",
+		strings.Join(d.files, ";\n"), extendGrants(d.files), versionTable, d.target)))
 }

@@ -1,36 +1,75 @@
 package postgres
 
 import (
+	"fmt"
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// pgxOnly matches the options that pgx takes and libpq would refuse.
-const pgxOnly = `pool_\w+|default_query_exec_mode|statement_cache_capacity|description_cache_capacity`
+// A connection string is written for psql as often as for Colorbase, and libpq
+// and pgx each take options that the other refuses.
+var (
+	pgxOnly = regexp.MustCompile(`^(pool_\w+|default_query_exec_mode|statement_cache_capacity|description_cache_capacity)$`)
+	shared  = regexp.MustCompile(`^(host|port|dbname|user|password|passfile|connect_timeout|service(file)?|options|application_name|` +
+		`client_encoding|tcp_user_timeout|target_session_attrs|channel_binding|require_auth|krbsrvname|m(in|ax)_protocol_version|` +
+		`ssl(mode|key|cert|certmode|rootcert|negotiation|password|sni)?)$`)
+	// Colorbase can do without the first kind. The second says whom to talk to or
+	// to trust, so it must not be ignored.
+	libpqTuning = regexp.MustCompile(`^(keepalives(_\w+)?|fallback_application_name|load_balance_hosts|sslcompression|gss(lib|delegation|encmode))$`)
+	libpqSafety = regexp.MustCompile(`^(hostaddr|requirepeer|requiressl|sslcrl(dir)?|ssl_m(in|ax)_protocol_version)$`)
+)
 
-// ClientURL returns a connection string that [ParseURL] accepts in the form
-// that psql and pg_dump do, with or without its password.
-func ClientURL(connString string, withPassword bool) string {
-	dropped := pgxOnly
-	if !withPassword {
-		dropped += "|password"
+// dropLibpqOptions removes what pgx would send to the server as a setting.
+func dropLibpqOptions(settings map[string]string) error {
+	for name, value := range settings {
+		switch {
+		case libpqSafety.MatchString(name), name == "gssencmode" && value == "require":
+			return fmt.Errorf("the database URL has %s=%s, which psql honors and Colorbase's driver cannot: take it out", name, value)
+		case libpqTuning.MatchString(name):
+			delete(settings, name)
+		}
 	}
-	scheme, rest, isURL := strings.Cut(connString, "://")
-	if !isURL || scheme != "postgres" && scheme != "postgresql" {
-		setting := regexp.MustCompile(`(\w+)\s*=\s*(?:'(?:\\.|[^'\\])*'|(?:\\.|\S)*)`)
-		drop := regexp.MustCompile(`^(?:` + dropped + `)\s*=`)
-		return strings.Join(slices.DeleteFunc(setting.FindAllString(connString, -1), drop.MatchString), " ")
+	return nil
+}
+
+var keywordSetting = regexp.MustCompile(`(\w+)\s*=\s*('(?:\\.|[^'\\])*'|(?:\\.|\S)*)`)
+
+// ClientURL returns a connection string that [ParseURL] accepts in the form that
+// psql does: without pgx's own options, and with settings such as jit=off folded
+// into "options".
+func ClientURL(connString string) string {
+	config, err := pgconn.ParseConfig(connString)
+	if err != nil {
+		return connString
 	}
-	if !withPassword {
-		rest = regexp.MustCompile(`^([^:/?@]*):[^/]*@`).ReplaceAllString(rest, "$1@")
+	address, query, _ := strings.Cut(connString, "?")
+	isURL := strings.HasPrefix(address, "postgres://") || strings.HasPrefix(address, "postgresql://")
+	given := strings.FieldsFunc(query, func(r rune) bool { return r == '&' })
+	if !isURL {
+		given = keywordSetting.FindAllString(connString, -1)
 	}
-	address, query, _ := strings.Cut(rest, "?")
-	drop := regexp.MustCompile(`^(?:` + dropped + `)=|^$`)
-	options := slices.DeleteFunc(strings.Split(query, "&"), func(option string) bool {
-		decoded, _ := url.QueryUnescape(option) // one that does not decode is dropped
-		return drop.MatchString(decoded)
-	})
-	return strings.TrimSuffix(scheme+"://"+address+"?"+strings.Join(options, "&"), "?")
+	var kept []string
+	options := config.RuntimeParams["options"]
+	for _, setting := range given {
+		name, _, _ := strings.Cut(setting, "=")
+		switch name = strings.TrimSpace(name); {
+		case pgxOnly.MatchString(name), name == "options":
+		case shared.MatchString(name), libpqTuning.MatchString(name):
+			kept = append(kept, setting)
+		case config.RuntimeParams[name] != "":
+			options += " -c " + name + "=" + strings.NewReplacer(`\`, `\\`, " ", `\ `).Replace(config.RuntimeParams[name])
+		}
+	}
+	if options = strings.TrimSpace(options); options != "" && isURL {
+		kept = append(kept, "options="+strings.ReplaceAll(url.QueryEscape(options), "+", "%20"))
+	} else if options != "" {
+		kept = append(kept, "options='"+strings.NewReplacer(`\`, `\\`, "'", `\'`).Replace(options)+"'")
+	}
+	if !isURL {
+		return strings.Join(kept, " ")
+	}
+	return strings.TrimSuffix(address+"?"+strings.Join(kept, "&"), "?")
 }

@@ -1,6 +1,7 @@
 package postgres_test
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"sync"
@@ -57,16 +58,59 @@ func TestEachDownUndoesItsUp(t *testing.T) {
 	}
 }
 
+func TestAnUnfitDatabaseIsNamedAndLeftAlone(t *testing.T) {
+	server := pgtest.OwnServer(t)
+	admin := pgtest.Pool(t, server)
+	pgtest.Exec(t, admin, `CREATE ROLE guest LOGIN`)
+	for i, c := range []struct{ create, prepare, role, cause string }{
+		{"ENCODING LATIN1", "", "colorbase", "encoding LATIN1"},
+		{"", "CREATE TABLE runs (miles int)", "colorbase", "public.runs, which already exists"},
+		{"", "DROP SCHEMA public", "colorbase", "no schema public"},
+		{"", "GRANT CREATE ON SCHEMA public TO guest", "guest", "may not create the schema colorbase_queue"},
+	} {
+		pgtest.Exec(t, admin, fmt.Sprintf(`CREATE DATABASE d%d TEMPLATE template0 %s`, i, c.create))
+		url := strings.Replace(server, "///colorbase", fmt.Sprint("///d", i), 1)
+		pool := pgtest.Pool(t, url)
+		pgtest.Exec(t, pool, c.prepare)
+		before := pgtest.Value[int](t, pool, `SELECT count(*) FROM pg_class`)
+		if err := postgres.Migrate(t.Context(), connect(t, pgtest.As(url, c.role))); err == nil || !strings.Contains(err.Error(), c.cause) {
+			t.Errorf("got %v, want %q", err, c.cause)
+		}
+		pgtest.Expect(t, pool, `SELECT count(*) FROM pg_class`, fmt.Sprintf("(%d)", before))
+	}
+}
+
 func TestAFailedMigrationLeavesNoTrace(t *testing.T) {
 	pool := connect(t, pgtest.BareURL(t))
-	pgtest.Exec(t, pool, `CREATE TABLE standings ()`) // the second file creates it late
-	if err := postgres.Migrate(t.Context(), pool); err == nil || !strings.Contains(err.Error(), `"standings" already exists`) || len(err.Error()) > 200 {
+	pgtest.Exec(t, pool, `CREATE FUNCTION tally_run() RETURNS int RETURN 1`) // the sixth file creates it
+	if err := postgres.Migrate(t.Context(), pool); err == nil || !strings.Contains(err.Error(), `"tally_run" already exists`) || len(err.Error()) > 200 {
 		t.Fatalf("got %v", err)
 	}
-	pgtest.Expect(t, pool, `SELECT version, dirty, to_regclass('runs') FROM colorbase_migrations`, "(1,f,)")
-	pgtest.Exec(t, pool, `DROP TABLE standings`)
+	pgtest.Expect(t, pool, `SELECT count(*), to_regclass('instances') FROM colorbase_migrations`, "(0,)")
+	pgtest.Exec(t, pool, `DROP FUNCTION tally_run`)
 	if err := postgres.Migrate(t.Context(), pool); err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestAnUpgradeLetsReadersReadWhatIsNew(t *testing.T) {
+	url := pgtest.OwnServer(t)
+	pool := connect(t, url)
+	migrateTo(t, pool, 7)
+	pgtest.Exec(t, pool, `CREATE ROLE analyst LOGIN; CREATE ROLE stranger LOGIN; GRANT SELECT ON ALL TABLES IN SCHEMA public TO analyst`)
+	migrateTo(t, pool, postgres.Latest())
+	pgtest.Expect(t, pgtest.Pool(t, pgtest.As(url, "analyst")), `SELECT count(*) FROM schedule_status, amendment_history, amendments`, "(0)")
+	pgtest.Refuse(t, pgtest.Pool(t, pgtest.As(url, "stranger")), `TABLE amendment_history`, "permission denied")
+}
+
+func TestOptionsThatOnlyPsqlKnows(t *testing.T) {
+	url := pgtest.URL(t)
+	pool := connect(t, pgtest.With(url, "keepalives=1&keepalives_idle=30&gssencmode=disable&sslcompression=0&jit=off"))
+	pgtest.Expect(t, pool, `SELECT current_setting('jit')`, "(off)")
+	for _, option := range []string{"gssencmode=require", "sslcrl=revoked.pem", "requirepeer=postgres"} {
+		if _, err := postgres.ParseURL(pgtest.With(url, option)); err == nil || !strings.Contains(err.Error(), option) {
+			t.Errorf("%s: got %v", option, err)
+		}
 	}
 }
 
@@ -120,9 +164,8 @@ func TestErrorsHoldNoPassword(t *testing.T) {
 
 func TestPoolerModesKeepTypesAndPrepareNothing(t *testing.T) {
 	url := pgtest.URL(t)
-	separator := map[bool]string{true: "&", false: "?"}[strings.Contains(url, "?")]
 	for _, mode := range []string{"exec", "simple_protocol", "cache_describe"} {
-		pool := connect(t, url+separator+"default_query_exec_mode="+mode)
+		pool := connect(t, pgtest.With(url, "default_query_exec_mode="+mode))
 		got := pgtest.Value[string](t, pool, `SELECT $1::jsonb::text || count(*) FROM pg_prepared_statements`, []byte(`[]`))
 		if got != "[]0" {
 			t.Errorf("%s: got %s", mode, got)
@@ -132,16 +175,15 @@ func TestPoolerModesKeepTypesAndPrepareNothing(t *testing.T) {
 
 func TestClientURL(t *testing.T) {
 	for given, want := range map[string]string{
-		"postgres://u:secret@h:1/db?pool_max_conns=3&sslmode=require": "postgres://u@h:1/db?sslmode=require",
-		"postgresql:///db?host=/run/x&password=secret":                "postgresql:///db?host=/run/x",
+		"postgres://u:secret@h:1/db?pool_max_conns=3&sslmode=require": "postgres://u:secret@h:1/db?sslmode=require",
+		"postgresql:///db?host=/run/x&password=secret&keepalives=1":   "postgresql:///db?host=/run/x&password=secret&keepalives=1",
 		"postgres://h:1/db?default_query_exec_mode=exec":              "postgres://h:1/db",
-		`host=h password = 'se cr\'et' pool_min_conns=1 dbname='a b'`: "host=h dbname='a b'",
+		"postgres://h/db?jit=off&options=-c%20a%3Db":                  "postgres://h/db?options=-c%20a%3Db%20-c%20jit%3Doff",
+		`host=h password = 'se cr\'et' pool_min_conns=1 dbname='a b'`: `host=h password = 'se cr\'et' dbname='a b'`,
+		`host=h search_path='a, b'`:                                   `host=h options='-c search_path=a,\\ b'`,
 	} {
-		if got := postgres.ClientURL(given, false); got != want {
+		if got := postgres.ClientURL(given); got != want {
 			t.Errorf("%s: got %s, want %s", given, got, want)
 		}
-	}
-	if got := postgres.ClientURL("postgres://u:secret@h/db?pool_max_conns=3", true); got != "postgres://u:secret@h/db" {
-		t.Errorf("with its password: %s", got)
 	}
 }

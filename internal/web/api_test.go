@@ -122,7 +122,7 @@ func TestFieldsHoldTheViewsValuesAndAreDocumented(t *testing.T) {
 			if strings.HasSuffix(field, "_at") {
 				kind = "timestamptz"
 			}
-			same := fmt.Sprintf(`SELECT CASE WHEN $3 THEN ($1::jsonb #>> '{}')::%[1]s = ($2::jsonb #>> '{}')::%[1]s ELSE $1 = $2 END`, kind)
+			same := fmt.Sprintf(`SELECT CASE WHEN $3 THEN ($1::jsonb #>> '{}')::%[1]s IS NOT DISTINCT FROM ($2::jsonb #>> '{}')::%[1]s ELSE $1 = $2 END`, kind)
 			if !pgtest.Value[bool](t, r.Pool(), same, string(c.got[field]), string(want[field]), kind != "jsonb") {
 				t.Errorf("%s: %s is %s, want %s", c.row, field, c.got[field], want[field])
 			}

@@ -149,3 +149,23 @@ func TestAnEarlierRecordCanBeDownloaded(t *testing.T) {
 	r := full(t)
 	verify(t, r, "g00001", fetch(t, r.url+"/instances/g00001/coloring.txt?colors=25", http.StatusOK), 25)
 }
+
+func TestPagesDoNotFlatter(t *testing.T) {
+	r := small(t, pgtest.URL(t))
+	pgtest.Exec(t, r.Pool(), `INSERT INTO citations (sha256, colors, citation)
+			SELECT sha256, colors + worse, 'a paper' FROM best_results, unnest('{-1,2}'::int[]) worse WHERE instance_id = 1 ORDER BY worse;
+		INSERT INTO runs (instance_id, schedule, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, status, error)
+		VALUES (1, 'auto', 'auto', '1', 1, 1, '', '', '', 'failed', 'no such program')`)
+	if err := r.Retract(t.Context(), []int64{1}, ""); err != nil {
+		t.Fatal(err)
+	}
+	for path, want := range map[string]string{
+		"/":                 "Better than published</dt><dd>0<",
+		"/instances/g00001": "another citation has",
+		"/activity":         "failing on 1<",
+		"/api/v1/activity":  `"last_error":"no such program"`,
+		"/runs/1":           ">retracted<",
+	} {
+		contains(t, fetch(t, r.url+path, http.StatusOK), want)
+	}
+}

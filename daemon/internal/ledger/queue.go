@@ -12,11 +12,44 @@ import (
 // unfinished is a condition on a row of river_job.
 const unfinished = `(state = 'running' OR ` + postgres.JobWaiting + `)`
 
-// Backlog returns the number of unfinished jobs in each queue that has any.
-func (l *Ledger) Backlog(ctx context.Context) ([]Count, error) {
-	rows, _ := l.pool.Query(ctx, `SELECT queue, count(*) FROM `+postgres.QueueTable+` WHERE `+unfinished+` GROUP BY queue`)
-	counts, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Count])
-	return counts, postgres.Wrap("read the queue", err)
+// Lane is a queue that has unfinished jobs.
+type Lane struct {
+	Name  string
+	Count int
+	// Unfetched says that a job has been there for the taking for some seconds.
+	Unfetched bool
+}
+
+// Backlog returns the queues that have unfinished jobs.
+func (l *Ledger) Backlog(ctx context.Context) ([]Lane, error) {
+	rows, _ := l.pool.Query(ctx, `SELECT queue, count(*), bool_or(state = 'available' AND scheduled_at < now() - interval '3 seconds')
+		FROM `+postgres.QueueTable+` WHERE `+unfinished+` GROUP BY queue`)
+	lanes, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Lane])
+	return lanes, postgres.Wrap("read the queue", err)
+}
+
+// Parked is a job that a worker has fetched and not started.
+type Parked struct {
+	ID    int64
+	Queue string
+	Job   Job
+}
+
+// Parked returns up to most jobs of some queues that other workers have left
+// waiting for a thread.
+func (l *Ledger) Parked(ctx context.Context, workerID string, queues []string, most int) ([]Parked, error) {
+	rows, _ := l.pool.Query(ctx, `SELECT id, queue, args->'job' FROM `+postgres.QueueTable+` j
+		WHERE state = 'running' AND queue = ANY ($2) AND attempted_by[cardinality(attempted_by)] <> $1 AND attempted_at < now() - interval '1 second'
+		  AND NOT EXISTS (SELECT FROM runs WHERE job_token = (j.args->'job'->>'token')::bigint AND status IN ('running', 'finished', 'failed'))
+		ORDER BY priority, id LIMIT $3`, workerID, queues, most)
+	parked, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Parked])
+	return parked, postgres.Wrap("read the queue", err)
+}
+
+// Complete ends a job whose work is done, whichever worker holds it.
+func (l *Ledger) Complete(ctx context.Context, jobID int64) error {
+	_, err := l.pool.Exec(ctx, `UPDATE `+postgres.QueueTable+` SET state = 'completed', finalized_at = now() WHERE id = $1 AND `+unfinished, jobID)
+	return postgres.Wrap("complete the job", err)
 }
 
 // QueuedKeys returns the keys of the unfinished jobs in a queue.
@@ -52,7 +85,7 @@ type Done struct {
 // returns one that has failed since the given time.
 func (l *Ledger) Benchmarked(ctx context.Context, like Job, revision string, instanceIDs []int64, failedSince time.Time) ([]Done, error) {
 	rows, _ := l.pool.Query(ctx, `SELECT DISTINCT ON (instance_id, seed) id, instance_id, seed, status = 'failed' FROM runs
-		WHERE instance_id = ANY ($1) AND benchmark AND (status = 'finished' OR status = 'failed' AND ended_at >= $2)
+		WHERE instance_id = ANY ($1) AND benchmark AND retracted_at IS NULL AND (status = 'finished' OR status = 'failed' AND ended_at >= $2)
 		  AND (algorithm, solver_version, build_revision, params, threads) = ($3, $4, $5, coalesce($6::jsonb, '{}'), $7)
 		  AND (coalesce(budget_seconds, 0), coalesce(iteration_limit, 0), coalesce(target, 0)) = ($8, $9, $10)
 		ORDER BY instance_id, seed, status = 'failed', id DESC`,

@@ -108,15 +108,17 @@ func (l *Ledger) Stale(ctx context.Context, schedule string, batch int) ([]Due, 
 	return due, postgres.Wrap("find stale instances", err)
 }
 
-// Count is a number that belongs to a name.
-type Count struct {
-	Name  string
-	Count int
+// Health counts a schedule's instances that have a run due, and those on which
+// its latest run failed.
+type Health struct {
+	Schedule       string
+	Stale, Failing int
 }
 
-// StaleCounts returns the number of stale instances of each schedule.
-func (l *Ledger) StaleCounts(ctx context.Context) ([]Count, error) {
-	rows, _ := l.pool.Query(ctx, `SELECT name, count(instance) FROM schedules LEFT JOIN stale_instances ON schedule = name GROUP BY name`)
-	counts, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Count])
+// Health returns the counts of each schedule.
+func (l *Ledger) Health(ctx context.Context) ([]Health, error) {
+	rows, _ := l.pool.Query(ctx, `SELECT schedule, coalesce(stale, 0), failing
+		FROM schedule_status LEFT JOIN (SELECT schedule, count(*) AS stale FROM stale_instances GROUP BY schedule) due USING (schedule)`)
+	counts, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Health])
 	return counts, postgres.Wrap("count stale instances", err)
 }

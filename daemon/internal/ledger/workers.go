@@ -75,3 +75,10 @@ func (l *Ledger) Rescue(ctx context.Context, w Worker, heldJobs []int64) (Rescue
 	err := l.pool.SendBatch(ctx, &batch).Close()
 	return rescued, postgres.Wrap("rescue lost work", err)
 }
+
+// Removed returns those of some instances that are no longer in the registry.
+func (l *Ledger) Removed(ctx context.Context, instanceIDs []int64) ([]int64, error) {
+	rows, _ := l.pool.Query(ctx, `SELECT unnest($1::bigint[]) EXCEPT SELECT id FROM instances WHERE id = ANY ($1)`, instanceIDs)
+	removed, err := pgx.CollectRows(rows, pgx.RowTo[int64])
+	return removed, postgres.Wrap("look for the instances", err)
+}

@@ -4,10 +4,13 @@ package outage
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"math/rand/v2"
 	"sync"
 	"time"
+
+	"github.com/jackc/pgerrcode"
 
 	"github.com/colorbase/colorbase/internal/postgres"
 )
@@ -16,6 +19,8 @@ const (
 	firstWait   = 50 * time.Millisecond
 	longestWait = 3 * time.Second // short beside lost_after, so that a return is seen in time
 	remindEvery = time.Minute
+	// An administrator cancels a statement once, and a timeout every time.
+	mostCancelled = 3
 )
 
 // Watch retries work for a whole process, and logs each outage once: as it
@@ -29,26 +34,36 @@ type Watch struct {
 	mu       sync.Mutex
 	since    time.Time // zero while the database answers
 	loggedAt time.Time
+	stuck    int // calls whose last attempt failed
 }
 
 // Retry calls work until it succeeds, fails for good, or ctx ends. An attempt
 // may have taken effect though it failed, so work must be idempotent. The
 // timeout of each attempt frees it from a connection that died silently.
-func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(context.Context) error) error {
+func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(context.Context) error) (err error) {
+	stuck, cancelled := false, 0
+	defer func() { w.leave(stuck, err) }()
 	for wait := firstWait; ; wait = min(2*wait, longestWait) {
 		attempt, cancel := context.WithTimeout(ctx, timeout)
-		err := work(attempt)
+		err = work(attempt)
 		cancel()
-		if err == nil {
-			w.up()
+		if err == nil || ctx.Err() != nil {
+			return err
 		}
-		if err == nil || ctx.Err() != nil || !postgres.Transient(err) {
+		if postgres.Code(err) == pgerrcode.QueryCanceled {
+			if cancelled++; cancelled < mostCancelled {
+				continue
+			}
+			return fmt.Errorf("the server cancelled the statement %d times; if a statement_timeout did, raise it: %w", cancelled, err)
+		}
+		if !postgres.Transient(err) {
 			return err
 		}
 		if w.Revive != nil {
 			err = errors.Join(err, w.Revive(ctx))
 		}
-		w.down(err)
+		w.down(stuck, err)
+		stuck = true
 		select {
 		case <-ctx.Done():
 			return err
@@ -57,16 +72,20 @@ func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(cont
 	}
 }
 
-// Down reports whether the last attempt found the database away.
+// Down reports whether some work is waiting for the database, though other work
+// may get through: a full disk still answers reads.
 func (w *Watch) Down() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return !w.since.IsZero()
+	return w.stuck > 0
 }
 
-func (w *Watch) down(err error) {
+func (w *Watch) down(already bool, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if !already {
+		w.stuck++
+	}
 	now := time.Now()
 	if w.since.IsZero() {
 		w.since = now
@@ -79,9 +98,15 @@ func (w *Watch) down(err error) {
 	}
 }
 
-func (w *Watch) up() {
+func (w *Watch) leave(stuck bool, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if stuck {
+		w.stuck--
+	}
+	if err != nil || w.stuck > 0 {
+		return
+	}
 	if !w.since.IsZero() && !w.loggedAt.Before(w.since) {
 		w.Log.Info("database is back", "after", time.Since(w.since).Round(time.Millisecond))
 	}

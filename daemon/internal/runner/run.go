@@ -47,13 +47,26 @@ type Outcome struct {
 	Status ledger.Status
 	Result solver.Result
 	Err    error // why the run failed
+	// Refused says that it failed because the database would not take its results.
+	Refused bool
 }
 
 // Run makes and records one run, committing its records as they come. A solver
 // that fails is in the Outcome; the error is for what could not be recorded.
 // Cancelling ctx interrupts the run, which keeps its best so far. If onProgress
-// is set, it hears of each better coloring or bound.
+// is set, it hears of each better coloring or bound. If the instance is removed,
+// before or meanwhile, the error is [store.ErrRemoved].
 func (r *Runner) Run(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, onProgress func(colors, bound int)) (Outcome, error) {
+	ctx, done := r.untilRemoved(ctx, job)
+	defer done()
+	outcome, err := r.run(ctx, job, algorithm, onProgress)
+	if err != nil && r.wasRemoved(ctx, job) {
+		return Outcome{}, store.ErrRemoved
+	}
+	return outcome, err
+}
+
+func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, onProgress func(colors, bound int)) (Outcome, error) {
 	start, err := r.prepare(ctx, &job, algorithm)
 	if err != nil || start.needless {
 		return Outcome{}, err
@@ -89,11 +102,18 @@ func (r *Runner) Run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	if ctx.Err() != nil && errors.Is(outcome.Err, ctx.Err()) {
 		outcome.Result.Interrupted, outcome.Err = true, nil
 	}
-	outcome.Err = errors.Join(outcome.Err, rec.close())
+	refusal := rec.close()
+	if refusal != nil && !r.wasRemoved(ctx, job) {
+		refusal = rec.keepAside(refusal)
+	}
+	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
 	err = r.opts.Watch.Retry(recording, patience(start.instance), func(ctx context.Context) (err error) {
 		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, rec.ending(outcome.Result, outcome.Err))
 		return err
 	})
+	if err != nil {
+		err = errors.Join(err, refusal)
+	}
 	return outcome, err
 }
 
@@ -110,7 +130,7 @@ type starting struct {
 func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.Algorithm) (start starting, err error) {
 	db := r.opts.Store
 	err = r.opts.Watch.Retry(ctx, 2*time.Minute, func(ctx context.Context) (err error) {
-		if start.instance, err = db.Instance(ctx, job.Instance); err != nil {
+		if start.instance, err = db.InstanceByID(ctx, job.InstanceID); err != nil {
 			return err
 		}
 		if start.standing, err = db.Standing(ctx, start.instance); err != nil {
@@ -121,7 +141,6 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 		}
 		return err
 	})
-	job.InstanceID = start.instance.ID
 	if !job.Benchmark {
 		job.Target = max(job.Target, start.standing.LowerBound)
 	}

@@ -32,6 +32,7 @@ type Options struct {
 	Limits    config.Daemon
 	Schedules []string
 	Watch     *outage.Watch
+	DataDir   string // for a record that the database will not take
 	// OnRecord, if set, hears of each record once it is committed.
 	OnRecord func(job ledger.Job)
 }
@@ -51,6 +52,7 @@ type Runner struct {
 
 	mu          sync.Mutex
 	worker      ledger.Worker
+	underWay    map[*ledger.Job]context.CancelFunc
 	beatAt      time.Time
 	steadySince time.Time // when the heartbeat resumed after its last gap
 }
@@ -63,7 +65,8 @@ func Start(ctx context.Context, opts Options) (*Runner, error) {
 	}
 	r := &Runner{
 		opts: opts, ledger: ledger.New(opts.Store.Pool()), log: opts.Watch.Log, pulse: pulse,
-		memory: newMemoryBudget(opts.Limits.Memory, opts.Limits.Threads),
+		underWay: map[*ledger.Job]context.CancelFunc{},
+		memory:   newMemoryBudget(opts.Limits.Memory, opts.Limits.Threads),
 		worker: ledger.Worker{
 			ID:   fmt.Sprintf("%.60s-%d-%s", buildinfo.Host(), os.Getpid(), strings.ToLower(rand.Text()[:6])),
 			Role: opts.Role, Threads: opts.Limits.Threads, Schedules: opts.Schedules, LostAfter: opts.Limits.LostAfter,
@@ -130,6 +133,7 @@ func (r *Runner) keepBeating(ctx context.Context) {
 			if err := r.beat(ctx); err != nil && ctx.Err() == nil {
 				r.log.Error("heartbeat failed", "error", err)
 			}
+			r.stopRemoved(ctx)
 		}
 	}
 }

@@ -50,7 +50,7 @@ func timed(r run, colors int, seconds float64) []run {
 
 func TestWhatIsAChange(t *testing.T) {
 	db := runtest.New(t)
-	db.Record("g", 30)
+	db.Record("g", 5)
 	v1, v2 := run{}, run{Version: "2"}
 	for name, c := range map[string]struct {
 		runs [][]run

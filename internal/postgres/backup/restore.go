@@ -2,108 +2,146 @@ package backup
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/migrations"
 )
 
-// Restore replaces the registry of a migrated database with a backup, and
-// migrates that in turn. Unless overwrite is set, the registry must be empty.
-// All of it is one transaction, so a failure changes nothing.
-func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overwrite bool) error {
+// stage is the schema in which an older backup is brought up to date.
+const stage = "colorbase_restore"
+
+// Restore replaces the rows of a migrated registry with those of a backup. Unless
+// overwrite is set, the registry must be empty. All of it is one transaction, so
+// a failure changes nothing. It returns the tables and columns of the backup that
+// are not the registry's, and that it passed over.
+func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overwrite bool) (skipped []string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer file.Close()
-	before, err := clearing(overwrite)
-	if err != nil {
-		return err
-	}
-	unpack, err := client(ctx, pool, binDir, "pg_restore", "--no-owner", "--no-privileges", "--file=-")
-	if err != nil {
-		return err
-	}
-	psql, err := client(ctx, pool, binDir, "psql", connection(pool), "--no-password", "--no-psqlrc", "--quiet",
-		"--set=ON_ERROR_STOP=1", "--set=VERBOSITY=terse")
-	if err != nil {
-		return err
-	}
-	script, err := psql.StdinPipe()
-	if err != nil {
-		return err
-	}
-	if err := psql.Start(); err != nil {
-		return err
-	}
-	// Without the COMMIT, which follows only a whole backup, psql rolls back.
-	unpack.Stdin, unpack.Stdout = file, script
-	_, err = io.WriteString(script, before)
-	if err == nil {
-		err = unpack.explain(unpack.Run())
-	}
-	if err == nil {
-		_, err = fmt.Fprintf(script, committing, postgres.Latest())
-	}
-	script.Close()
-	// If psql gave up first, pg_restore died of the broken pipe and said nothing.
-	if refused := psql.explain(psql.Wait()); refused != nil && unpack.stderr.Len() == 0 {
-		err = refused
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	r := restorer{}
+	if r.archive, err = openArchive(ctx, file, binDir); err == nil {
+		err = pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error { return r.restore(ctx, tx, overwrite) })
 	}
 	if err != nil {
-		return fmt.Errorf("%s was not restored, and the database is unchanged:\n%w", path, err)
+		return nil, fmt.Errorf("%s was not restored, and the database is unchanged: %w", path, err)
 	}
-	pool.Reset() // prepared statements refer to the tables that were dropped
-	return postgres.Migrate(ctx, pool)
+	return r.skipped, nil
 }
 
-// clearing returns the SQL that opens the transaction and empties the registry.
-func clearing(overwrite bool) (string, error) {
-	var script strings.Builder
-	fmt.Fprintf(&script, `BEGIN;
-SET LOCAL search_path = public;
-LOCK instances, citations, workers;
-DO $$ BEGIN
-    IF EXISTS (SELECT FROM live_workers) THEN
-        RAISE 'a daemon or a run is using this registry; stop it first';
-    ELSIF NOT %t AND (EXISTS (SELECT FROM instances) OR EXISTS (SELECT FROM citations WHERE NOT shipped)) THEN
-        RAISE 'the registry is not empty; --force replaces it';
-    END IF;
-END $$;
-DELETE FROM %s;
-DROP TABLE colorbase_migrations;
-`, overwrite, postgres.QueueTable)
-	downs, err := fs.Glob(migrations.FS, "*.down.sql")
-	if err != nil {
-		return "", err
+type restorer struct {
+	*archive
+	skipped []string
+}
+
+func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error {
+	if r.version < 1 {
+		return errForeign
+	} else if r.version > postgres.Latest() {
+		return errors.New("the backup is from a newer Colorbase; upgrade this one first")
 	}
-	for _, name := range slices.Backward(downs) {
-		down, err := fs.ReadFile(migrations.FS, name)
-		if err != nil {
-			return "", err
+	registry, err := describe(ctx, tx, "public")
+	if err != nil {
+		return err
+	}
+	var busy, used bool
+	if _, err := tx.Exec(ctx, `SET LOCAL search_path = public; LOCK instances, citations, workers`); err != nil {
+		return err
+	}
+	err = tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM live_workers),
+		EXISTS (SELECT FROM instances) OR EXISTS (SELECT FROM amendments) OR EXISTS (SELECT FROM citations WHERE NOT shipped)`).Scan(&busy, &used)
+	switch {
+	case err != nil:
+		return err
+	case busy:
+		return errors.New("a daemon or a run is using this registry; stop it first")
+	case used && !overwrite:
+		return errors.New("the registry is not empty; --force replaces it")
+	}
+	if _, err := tx.Exec(ctx, `DELETE FROM `+postgres.QueueTable); err != nil {
+		return err
+	}
+	if r.version == postgres.Latest() {
+		return r.load(ctx, registry)
+	}
+	return r.upgrade(ctx, registry)
+}
+
+// load fills a schema of the backup's own version.
+func (r *restorer) load(ctx context.Context, into schema) error {
+	return into.refill(ctx, r.lastIDs, func() error {
+		return r.blocks(func(name string, columns []string, rows io.Reader) error {
+			bare, public := strings.CutPrefix(name, "public.")
+			if t, ours := into.table(bare); ours && public {
+				return r.copyRows(ctx, into, t, columns, rows)
+			}
+			if bare != "colorbase_migrations" {
+				r.skipped = append(r.skipped, name)
+			}
+			return nil
+		})
+	})
+}
+
+// copyRows drops what is in a column that a user added to the source only.
+func (r *restorer) copyRows(ctx context.Context, into schema, t table, columns []string, rows io.Reader) error {
+	var add, drop string
+	name := into.name + "." + t.Name
+	for _, column := range columns {
+		if !slices.Contains(t.Columns, column) {
+			add += fmt.Sprintf("ALTER TABLE %s ADD %s text;", name, column)
+			drop += fmt.Sprintf("ALTER TABLE %s DROP %s;", name, column)
+			r.skipped = append(r.skipped, "public."+t.Name+"."+column)
 		}
-		script.Write(down)
 	}
-	return script.String(), nil
+	if _, err := into.tx.Exec(ctx, add); err != nil {
+		return err
+	}
+	if _, err := into.tx.Conn().PgConn().CopyFrom(ctx, rows, fmt.Sprintf("COPY %s (%s) FROM STDIN", name, strings.Join(columns, ", "))); err != nil {
+		return err
+	}
+	_, err := into.tx.Exec(ctx, drop)
+	return err
 }
 
-const committing = `
-DO $$ BEGIN
-    IF to_regclass('public.colorbase_migrations') IS NULL THEN
-        RAISE 'the file is not a backup of a Colorbase registry';
-    END IF;
-    IF (SELECT version FROM public.colorbase_migrations) > %d THEN
-        RAISE 'the backup is from a newer Colorbase; upgrade this one first';
-    END IF;
-END $$;
-ANALYZE public.instances, public.runs, public.colorings, public.standings, public.schedule_progress;
-COMMIT;
-`
+// upgrade takes the rows through the migrations in a schema of their own. Taking
+// the registry down to their version would drop views that users' views rest on.
+func (r *restorer) upgrade(ctx context.Context, registry schema) error {
+	tx := registry.tx
+	migrate := func(files []string) (schema, error) {
+		script := "SET LOCAL search_path = public;" + strings.Join(files, ";\n")
+		if _, err := tx.Exec(ctx, strings.ReplaceAll(script, "search_path = public", "search_path = "+stage)); err != nil {
+			return schema{}, err
+		}
+		return describe(ctx, tx, stage)
+	}
+	staged, err := migrate(append([]string{"CREATE SCHEMA " + stage}, postgres.Ups()[:r.version]...))
+	if err == nil {
+		err = r.load(ctx, staged)
+	}
+	if err == nil {
+		staged, err = migrate(postgres.Ups()[r.version:])
+	}
+	if err != nil {
+		return err
+	}
+	var script strings.Builder
+	for _, t := range staged.tables {
+		fmt.Fprintf(&script, "INSERT INTO public.%s (%s) OVERRIDING SYSTEM VALUE SELECT %[2]s FROM %s.%[1]s;", t.Name, strings.Join(t.Columns, ", "), stage)
+	}
+	return registry.refill(ctx, r.lastIDs, func() error {
+		_, err := tx.Exec(ctx, "SET LOCAL search_path = public;"+script.String()+"DROP SCHEMA "+stage+" CASCADE")
+		return err
+	})
+}

@@ -151,19 +151,19 @@ func (a account) claim(dir string) error {
 	return os.Chmod(dir, 0o700)
 }
 
-// openLog opens a file of the account's to append to. It refuses a link, which
+// openFile opens a file of the account's to append to. It refuses a link, which
 // the account could aim at a file of root's.
-func (a account) openLog(path string) (*os.File, error) {
+func (a account) openFile(path string) (*os.File, error) {
 	const flags = os.O_RDWR | os.O_APPEND | syscall.O_NOFOLLOW
-	log, err := os.OpenFile(path, flags|os.O_CREATE|os.O_EXCL, 0o600)
+	file, err := os.OpenFile(path, flags|os.O_CREATE|os.O_EXCL, 0o600)
 	if errors.Is(err, fs.ErrExist) {
 		return os.OpenFile(path, flags, 0)
 	}
 	if err == nil && os.Geteuid() == 0 {
-		if err := log.Chown(int(a.uid), int(a.gid)); err != nil {
-			log.Close()
+		if err := file.Chown(int(a.uid), int(a.gid)); err != nil {
+			file.Close()
 			return nil, err
 		}
 	}
-	return log, err
+	return file, err
 }

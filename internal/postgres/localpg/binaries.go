@@ -105,13 +105,15 @@ func find(ctx context.Context, configured string, major int) (installation, erro
 		major, found[0].major, found[0].dir)
 }
 
-// ClientProgram returns the path of a program such as pg_dump that suits a
-// server of the given major version: of that version if there is one, or else
-// a later one.
-func ClientProgram(ctx context.Context, binDir, name string, serverMajor int) (string, error) {
-	usable := slices.DeleteFunc(installations(ctx, binDir, name), func(i installation) bool { return i.major < serverMajor })
-	if len(usable) == 0 {
-		return "", fmt.Errorf("no %s of PostgreSQL %d or later was found: install that version's client programs, or set database.bin_dir", name, serverMajor)
+// Newest returns the path of the latest version of a program such as pg_restore,
+// which reads what any earlier one wrote.
+func Newest(ctx context.Context, binDir, name string) (string, error) {
+	found := installations(ctx, "", name)
+	if binDir != "" {
+		found = append(installations(ctx, binDir, name), found...)
 	}
-	return slices.MinFunc(usable, func(a, b installation) int { return a.major - b.major }).program(name), nil
+	if len(found) == 0 {
+		return "", fmt.Errorf("no %s was found: install PostgreSQL's client programs, or set database.bin_dir", name)
+	}
+	return slices.MaxFunc(found, func(a, b installation) int { return a.major - b.major }).program(name), nil
 }

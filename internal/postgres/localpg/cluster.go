@@ -24,6 +24,7 @@ import (
 const (
 	role       = "colorbase" // the superuser, and the name of the database
 	socketName = ".s.PGSQL.5432"
+	lingering  = 5 * time.Second // how long the processes of a killed server may take to end
 	pollEvery  = 10 * time.Millisecond
 )
 

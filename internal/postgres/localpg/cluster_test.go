@@ -2,6 +2,8 @@ package localpg_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,6 +12,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/colorbase/colorbase/internal/buildinfo"
 	"github.com/colorbase/colorbase/internal/postgres/localpg"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
@@ -90,4 +93,51 @@ func TestMissingProgramsAreNamed(t *testing.T) {
 	if _, err := open(t, pgtest.DataDir(t), t.TempDir()).Start(t.Context()); err == nil || !strings.Contains(err.Error(), "holds no postgres") {
 		t.Errorf("got %v", err)
 	}
+}
+
+// From another machine, the server's socket and its process are both out of sight.
+func TestASecondMachineIsRefusedUntilTheFirstHasCrashed(t *testing.T) {
+	dir := filepath.Join(pgtest.DataDir(t), "a network home")
+	cluster := open(t, dir, "")
+	expect(t, cluster.Start, true)
+	pool := pgtest.Pool(t, cluster.URL())
+	pgtest.Exec(t, pool, `CREATE TABLE kept AS SELECT 1`)
+	pid, err := cluster.PID()
+	holder := filepath.Join(dir, "postgres", "holder.json")
+	moveTo := func(host, boot string) error {
+		return os.WriteFile(holder, fmt.Appendf(nil, `{"host": %q, "boot": %q, "namespace": "other"}`, host, boot), 0o600)
+	}
+	if err = errors.Join(err, os.RemoveAll(pool.Config().ConnConfig.Host), moveTo("lab-1", "other")); err != nil {
+		t.Fatal(err)
+	}
+	refused := func(step func(context.Context) (bool, error), cause string) {
+		t.Helper()
+		if _, err := step(t.Context()); err == nil || !strings.Contains(err.Error(), cause) || !strings.Contains(err.Error(), " on lab-1") {
+			t.Errorf("got %v, want %q", err, cause)
+		}
+	}
+	refused(cluster.Start, "--database-url")
+	refused(cluster.Stop, "stop it there")
+	pgtest.Expect(t, pool, `TABLE kept`, "(1)")
+
+	// A free lock proves nothing about another machine, whose locks may not reach here.
+	pool.Reset()
+	if err := syscall.Kill(pid, syscall.SIGKILL); err != nil {
+		t.Fatal(err)
+	}
+	refused(cluster.Start, "delete "+holder)
+	if err := moveTo(buildinfo.Host(), "before a restart"); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, cluster.Start, true)
+	pgtest.Expect(t, pool, `TABLE kept`, "(1)")
+}
+
+func TestTheClusterKeepsNothingInTheMemoryThatALogoutDeletes(t *testing.T) {
+	pool := pgtest.Pool(t, pgtest.OwnServer(t))
+	mapped := pgtest.Value[string](t, pool, `SELECT coalesce(pg_read_file('/proc/self/maps', 0, 1000000, true), '')`)
+	if strings.Contains(mapped, "/dev/shm/") {
+		t.Errorf("the server maps\n%s", mapped)
+	}
+	pgtest.Expect(t, pool, `SELECT current_setting('dynamic_shared_memory_type')`, "(mmap)")
 }

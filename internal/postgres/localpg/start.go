@@ -37,14 +37,18 @@ func (c *Cluster) Start(ctx context.Context) (started bool, err error) {
 		return false, err
 	}
 	defer owner.handed.Close() // nil for most, which is harmless
+	held, err := c.hold(ctx, owner)
+	if held == nil {
+		return false, err
+	}
+	defer held.Close() // the server keeps its copy, and the lock with it
 	install, err := c.ensureData(ctx, owner)
 	if err != nil {
 		return false, err
 	}
-	// The children of a killed server hold its memory for a moment, and a
-	// server that a killed starter launched may be just about to listen.
-	for giveUp := time.Now().Add(5 * time.Second); ; time.Sleep(200 * time.Millisecond) {
-		err := c.launch(ctx, install, owner)
+	// A killed server keeps its process id until it has been reaped.
+	for giveUp := time.Now().Add(lingering); ; time.Sleep(200 * time.Millisecond) {
+		err := c.launch(ctx, install, owner, held)
 		if err == nil || ctx.Err() != nil || time.Now().After(giveUp) {
 			return err == nil, err
 		}
@@ -100,12 +104,12 @@ func (c *Cluster) create(ctx context.Context, install installation, owner accoun
 }
 
 // launch starts the server in a session of its own and waits until it is ready.
-func (c *Cluster) launch(ctx context.Context, install installation, owner account) error {
+func (c *Cluster) launch(ctx context.Context, install installation, owner account, held *os.File) error {
 	const maxLogBytes = 10 << 20
 	if info, err := os.Stat(c.logFile()); err == nil && info.Size() > maxLogBytes {
 		_ = os.Rename(c.logFile(), c.logFile()+".old") // if not, the log just grows on
 	}
-	log, err := owner.openLog(c.logFile())
+	log, err := owner.openFile(c.logFile())
 	if err != nil {
 		return err
 	}
@@ -115,7 +119,9 @@ func (c *Cluster) launch(ctx context.Context, install installation, owner accoun
 		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories="+owner.sees(c.socketDir()),
 		"-c", "jit=off", // compiling takes longer than any of the registry's queries
 		"-c", "work_mem=32MB", // keeps the sorts of a large registry off the disk
+		"-c", "dynamic_shared_memory_type=mmap", // systemd deletes the usual kind when its user logs out
 		"-c", "log_checkpoints=off")
+	server.ExtraFiles = append(server.ExtraFiles, held)
 	server.Stdout, server.Stderr = log, log
 	server.SysProcAttr.Setsid = true
 	if err := server.Start(); err != nil {

@@ -21,6 +21,9 @@ func (c *Cluster) Stop(ctx context.Context) (stopped bool, err error) {
 		return false, err
 	}
 	defer lock.Close()
+	if c.heldElsewhere() {
+		return false, fmt.Errorf("the private cluster in %s was started on %s, outside this machine or container: stop it there", c.dir, c.holder().Host)
+	}
 	if !c.listening() {
 		return false, nil
 	}

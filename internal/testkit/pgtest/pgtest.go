@@ -57,6 +57,31 @@ func URL(t Cleaner) string {
 // BareURL returns the URL of a new database that has no schema yet.
 func BareURL(t Cleaner) string { return create(t, "template0") }
 
+// With returns a URL with more options, such as "jit=off".
+func With(url, options string) string {
+	if strings.Contains(url, "?") {
+		return url + "&" + options
+	}
+	return url + "?" + options
+}
+
+// OwnServer returns a superuser's URL on a new private cluster, for a test that
+// makes roles.
+func OwnServer(tb testing.TB) string {
+	tb.Helper()
+	cluster, err := localpg.New(DataDir(tb), "")
+	if err == nil {
+		_, err = cluster.Start(tb.Context())
+	}
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return cluster.URL()
+}
+
+// As returns the URL of a private cluster for another role.
+func As(url, role string) string { return strings.Replace(url, "user=colorbase", "user="+role, 1) }
+
 // DataDir returns an empty data directory.
 // The end of the test stops its cluster, if one was started, and removes it.
 func DataDir(tb testing.TB) string {
@@ -125,7 +150,7 @@ func startServer() (string, error) {
 		return "", err
 	}
 	err = exec(cluster.URL(), "CREATE ROLE tester LOGIN CREATEDB")
-	return strings.Replace(cluster.URL(), "user=colorbase", "user=tester", 1), err
+	return As(cluster.URL(), "tester"), err
 }
 
 func createTemplate() (string, error) {

@@ -2,6 +2,7 @@ package pgtest
 
 import (
 	"context"
+	"strings"
 	"testing"
 	"time"
 
@@ -48,4 +49,23 @@ func Await(tb testing.TB, pool *pgxpool.Pool, condition string) {
 			tb.Fatalf("%s never became true (last error: %v)", condition, err)
 		}
 	}
+}
+
+// Refuse fails the test unless a statement fails, and for a cause.
+func Refuse(tb testing.TB, pool *pgxpool.Pool, sql, cause string) {
+	tb.Helper()
+	if _, err := pool.Exec(context.Background(), sql); err == nil || !strings.Contains(err.Error(), cause) {
+		tb.Errorf("%s: got %v, want %q", sql, err, cause)
+	}
+}
+
+// Pool returns plain connections that last as long as the test.
+func Pool(tb testing.TB, url string) *pgxpool.Pool {
+	tb.Helper()
+	pool, err := pgxpool.New(context.Background(), url)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(pool.Close)
+	return pool
 }

@@ -23,14 +23,17 @@ type Worker struct {
 
 // Schedule is a schedule in force.
 type Schedule struct {
-	Schedule  string     `json:"schedule"`
-	Kind      string     `json:"kind"`
-	Algorithm string     `json:"algorithm"`
-	Cron      string     `json:"cron"`
-	Queued    *int       `json:"queued"` // nil for a role that may not read the queue
-	Daemons   int        `json:"daemons"`
-	LastTick  *time.Time `json:"last_tick"`
-	NextTick  *time.Time `json:"next_tick" db:"-"` // nil while no daemon has the schedule
+	Schedule    string     `json:"schedule"`
+	Kind        string     `json:"kind"`
+	Algorithm   string     `json:"algorithm"`
+	Cron        string     `json:"cron"`
+	Queued      *int       `json:"queued"` // nil for a role that may not read the queue
+	Daemons     int        `json:"daemons"`
+	LastTick    *time.Time `json:"last_tick"`
+	NextTick    *time.Time `json:"next_tick" db:"-"` // nil while no daemon has the schedule
+	Failing     int        `json:"failing"`          // instances on which its latest run failed
+	FailedRunID *int64     `json:"failed_run_id"`
+	LastError   *string    `json:"last_error"`
 }
 
 // Activity is what is going on.
@@ -71,10 +74,8 @@ func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, er
 		queued = `(SELECT count(*) FROM ` + postgres.QueueTable + `
 			WHERE queue = s.queue AND ` + postgres.JobWaiting + `)`
 	}
-	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT name AS schedule, algorithm, cron,
-			CASE WHEN benchmark THEN 'benchmark' ELSE 'improve' END AS kind, planned_at AS last_tick, `+queued+` AS queued,
-			(SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)) AS daemons
-		FROM schedules s ORDER BY name`)
+	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT schedule, algorithm, cron, kind, last_tick, daemons,
+		failing, failed_run_id, last_error, `+queued+` AS queued FROM schedule_status s ORDER BY schedule`)
 	for i, schedule := range schedules {
 		if next := cronspec.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
 			schedules[i].NextTick = &next

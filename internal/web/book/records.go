@@ -10,32 +10,33 @@ import (
 
 // Record is a row of best_results.
 type Record struct {
-	Instance        string     `json:"instance"`
-	Vertices        int        `json:"vertices"`
-	Edges           int        `json:"edges"`
-	SHA256          string     `json:"sha256"`
-	Colors          *int       `json:"colors"`
-	LowerBound      *int       `json:"lower_bound"`
-	Gap             *int       `json:"gap"` // colors minus lower_bound
-	Optimal         bool       `json:"optimal"`
-	PublishedColors *int       `json:"published_colors"`
-	PublishedGap    *int       `json:"published_gap"`
-	Algorithm       *string    `json:"algorithm"`
-	Member          *string    `json:"member"`
-	Rounding        *string    `json:"rounding"`
-	Author          *string    `json:"author"`
-	RunID           *int64     `json:"run_id"`
-	FoundAt         *time.Time `json:"found_at"`
-	SecondsToBest   *Real      `json:"seconds_to_best"`
-	LastRunAt       *time.Time `json:"last_run_at"`
-	Tags            []string   `json:"tags"`
-	Aliases         []string   `json:"aliases"`
-	Archived        bool       `json:"archived"`
-	InstanceID      int64      `json:"-"`
+	Instance            string     `json:"instance"`
+	Vertices            int        `json:"vertices"`
+	Edges               int        `json:"edges"`
+	SHA256              string     `json:"sha256"`
+	Colors              *int       `json:"colors"`
+	LowerBound          *int       `json:"lower_bound"`
+	Gap                 *int       `json:"gap"` // colors minus lower_bound
+	Optimal             bool       `json:"optimal"`
+	PublishedColors     *int       `json:"published_colors"`
+	BestPublishedColors *int       `json:"best_published_colors"`
+	PublishedGap        *int       `json:"published_gap"`
+	Algorithm           *string    `json:"algorithm"`
+	Member              *string    `json:"member"`
+	Rounding            *string    `json:"rounding"`
+	Author              *string    `json:"author"`
+	RunID               *int64     `json:"run_id"`
+	FoundAt             *time.Time `json:"found_at"`
+	SecondsToBest       *Real      `json:"seconds_to_best"`
+	LastRunAt           *time.Time `json:"last_run_at"`
+	Tags                []string   `json:"tags"`
+	Aliases             []string   `json:"aliases"`
+	Archived            bool       `json:"archived"`
+	InstanceID          int64      `json:"-"`
 }
 
 const selectRecords = `SELECT instance, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
-	published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
+	published_colors, best_published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
 	last_run_at, tags, aliases, archived, instance_id FROM best_results `
 
 // State is where an instance stands.

@@ -54,6 +54,7 @@ type Run struct {
 	BuildRevision   string          `json:"build_revision"`
 	Host            string          `json:"host"`
 	CPUModel        string          `json:"cpu_model"`
+	RetractedAt     *time.Time      `json:"retracted_at"`
 }
 
 const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
@@ -61,7 +62,7 @@ const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status
 	(SELECT count(*) > 0 FROM colorings c WHERE c.run_id = run_history.run_id) AS set_record,
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
-	solver_version, build_revision, host, cpu_model FROM run_history `
+	solver_version, build_revision, host, cpu_model, retracted_at FROM run_history `
 
 // RunFilter selects runs. A zero field selects all.
 type RunFilter struct {
@@ -81,7 +82,7 @@ func (s Snapshot) Runs(ctx context.Context, f RunFilter) ([]Run, error) {
 			WHERE ($1::bigint = 0 OR stored.instance_id = $1) AND ($2 = '' OR stored.algorithm = $2)
 			  AND ($3 = '' OR stored.status = $3 OR $3 = 'lost' AND stored.status = 'running')
 			  AND ($3 NOT IN ('running', 'lost') OR (SELECT status FROM run_history WHERE run_id = stored.id) = $3)
-			  AND (NOT $4 OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL)
+			  AND (NOT $4 OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL AND stored.retracted_at IS NULL)
 			  AND ($5::bigint = 0 OR stored.id < $5)
 			ORDER BY stored.id DESC LIMIT nullif($6::bigint, 0)))
 		ORDER BY run_id DESC`, f.InstanceID, f.Algorithm, f.Status, f.Rounded, f.Before, f.Limit)
@@ -125,6 +126,6 @@ type Effort struct {
 // Efforts returns what each algorithm has spent on an instance, best first.
 func (s Snapshot) Efforts(ctx context.Context, r Record) ([]Effort, error) {
 	return collect[Effort](ctx, s, "the runs", `SELECT algorithm, count(*) AS runs,
-			min(colors) FILTER (WHERE status = 'finished' AND NOT warm) AS best_cold, sum(cpu_seconds) AS cpu_seconds
+			min(colors) FILTER (WHERE status = 'finished' AND NOT warm AND retracted_at IS NULL) AS best_cold, sum(cpu_seconds) AS cpu_seconds
 		FROM run_history WHERE instance_id = $1 GROUP BY algorithm ORDER BY best_cold, algorithm`, r.InstanceID)
 }

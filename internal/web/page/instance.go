@@ -83,7 +83,7 @@ func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
 	if err != nil {
 		return err
 	}
-	p.History = chart.NewPlot(overTime, level("published", p.PublishedColors)...)
+	p.History = chart.NewPlot(overTime, level("published", p.BestPublishedColors)...)
 	setups, err := history.Setups(ctx, s, history.ByVersion, []int64{p.InstanceID})
 	if err != nil || len(setups) < 2 {
 		return err

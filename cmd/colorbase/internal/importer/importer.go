@@ -23,6 +23,7 @@ type Importer struct {
 	Options format.Options
 	Name    string // in place of the file's
 	Tags    []string
+	Relabel bool
 	// Progress, if set, hears how much of the current file has been read.
 	Progress func(bytes int64)
 }
@@ -58,7 +59,7 @@ func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 	stem := cmp.Or(im.Name, text.MakeStorable(format.Stem(file.Path)))
 	entries := make([]store.Entry, len(docs))
 	for i, doc := range docs {
-		entries[i] = store.Entry{Name: stem, Graph: doc.Graph, Labels: doc.Labels, Tags: im.Tags, Source: source}
+		entries[i] = store.Entry{Name: stem, Graph: doc.Graph, Labels: doc.Labels, Tags: im.Tags, Source: source, Relabel: im.Relabel}
 		if len(docs) > 1 {
 			entries[i].Name = fmt.Sprintf("%s-%d", stem, i+1)
 		}
@@ -72,7 +73,7 @@ func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 		graphs[i] = Graph{Registration: registered[i], Name: entries[i].Name, Format: doc.Format, Report: doc.Report}
 		if registered[i].OtherLabels {
 			graphs[i].Report.Warnings = append(graphs[i].Report.Warnings,
-				fmt.Sprintf("%q keeps the labels that it came with, which differ: to have these too, import under another --name", entries[i].Name))
+				fmt.Sprintf("%q keeps the labels that it came with, which differ: --relabel replaces them, and another --name keeps both", entries[i].Name))
 		}
 	}
 	return graphs, nil

@@ -75,8 +75,12 @@ func (s *Summary) Brief() []string {
 
 // Totals counts the graphs by outcome.
 func (s *Summary) Totals() string {
-	return fmt.Sprintf("%d added, %d known under another name, %d unchanged.",
+	totals := fmt.Sprintf("%d added, %d known under another name, %d unchanged",
 		s.outcomes[store.Added], s.outcomes[store.Aliased], s.outcomes[store.Unchanged])
+	if n := s.outcomes[store.Relabeled]; n > 0 {
+		totals += fmt.Sprintf(", %d relabeled", n)
+	}
+	return totals + "."
 }
 
 // Err lists the files that failed, a line each. It is nil if there was a file and none did.

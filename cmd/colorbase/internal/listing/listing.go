@@ -7,6 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
@@ -71,14 +72,18 @@ func Summary(ctx context.Context, db *store.Store, runIDs []int64) (*table.Table
 // Statement runs one statement from a user in a transaction of its own, which
 // unless write is set is read-only and rolled back.
 func Statement(ctx context.Context, db *store.Store, sql string, write bool) (*table.Table, error) {
-	if write {
-		return table.Query(ctx, db.Pool(), sql)
-	}
-	tx, err := db.Pool().BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
+	conn, err := postgres.ConnectAsUser(ctx, db.Pool())
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = tx.Rollback(ctx) }() // a connection that fails it is closed
+	defer conn.Close(ctx) // which rolls back
+	if write {
+		return table.Query(ctx, conn, sql)
+	}
+	tx, err := conn.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
+	if err != nil {
+		return nil, err
+	}
 	// Until its first query, a transaction could still be made writable.
 	if _, err := tx.Exec(ctx, `SELECT 1`); err != nil {
 		return nil, err

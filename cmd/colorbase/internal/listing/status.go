@@ -19,17 +19,19 @@ type ScheduleStatus struct {
 	Stale, Queued, Running      int
 	Daemons                     int // live ones that have it
 	LastTick                    *time.Time
+	Failing                     int // instances on which its latest run failed
+	LastError                   string
 	NextTick                    time.Time `db:"-"`
 }
 
 // Schedules returns the schedules that daemons have put in force, by name.
 func Schedules(ctx context.Context, db table.Querier) ([]ScheduleStatus, error) {
-	rows, _ := db.Query(ctx, `SELECT s.name, CASE WHEN s.benchmark THEN 'benchmark' ELSE 'improve' END, s.algorithm, s.cron,
-			(SELECT count(DISTINCT instance_id) FROM stale_work WHERE schedule = s.name),
+	rows, _ := db.Query(ctx, `SELECT s.schedule, s.kind, s.algorithm, s.cron,
+			(SELECT count(DISTINCT instance_id) FROM stale_work WHERE schedule = s.schedule),
 			(SELECT count(*) FROM `+postgres.QueueTable+` WHERE queue = s.queue AND `+postgres.JobWaiting+`),
-			(SELECT count(*) FROM runs JOIN live_workers ON worker = worker_id WHERE status = 'running' AND schedule = s.name),
-			(SELECT count(*) FROM live_workers WHERE s.name = ANY (schedules)), s.planned_at
-		FROM schedules s ORDER BY s.name`)
+			(SELECT count(*) FROM runs JOIN live_workers ON worker = worker_id WHERE status = 'running' AND schedule = s.schedule),
+			s.daemons, s.last_tick, s.failing, coalesce(s.last_error, '')
+		FROM schedule_status s ORDER BY s.schedule`)
 	schedules, err := pgx.CollectRows(rows, pgx.RowToStructByPos[ScheduleStatus])
 	if err != nil {
 		return nil, fmt.Errorf("read the schedules: %w", err)
