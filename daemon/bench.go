@@ -132,7 +132,19 @@ func (b *bench) run(ctx context.Context, onProgress func(done, total int)) (resu
 
 // queueMissing adds a trial's runs to the result, and queues those it lacks.
 func (b *bench) queueMissing(ctx context.Context, i int, began time.Time, result *BenchResult) error {
-	trial := b.trials[i]
+	removed, err := b.ledger.Removed(ctx, instanceIDs(b.trials[i].Instances))
+	if err != nil {
+		return err
+	}
+	trial := &b.trials[i]
+	trial.Instances = slices.DeleteFunc(slices.Clone(trial.Instances), func(instance store.Instance) bool {
+		gone := slices.Contains(removed, instance.ID)
+		if gone {
+			b.total -= len(trial.Seeds)
+			b.log.Warn("the bench leaves out an instance that has been removed", "instance", instance.Name, "algorithm", trial.Algorithm)
+		}
+		return gone
+	})
 	runs, err := b.ledger.Benchmarked(ctx, b.likes[i], buildinfo.Revision(), instanceIDs(trial.Instances), began)
 	if err != nil {
 		return err

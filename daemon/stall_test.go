@@ -202,3 +202,17 @@ func TestRunsFollowARenameAndEndWithARemoval(t *testing.T) {
 		t.Errorf("the removal counts as a failure: %+v", d.Tally())
 	}
 }
+
+func TestABenchGoesOnWithoutARemovedInstance(t *testing.T) {
+	var f *fixture
+	f = newFixture(t, 2, algorithm("a", func(s *solver.Search) error {
+		if offer(s, 5); s.Graph().Vertices() == 10 {
+			return f.db.Remove(t.Context(), store.Instance{ID: 1})
+		}
+		return nil
+	}))
+	trial := Trial{Algorithm: "a", Budget: time.Hour, Seeds: []int64{1, 2}, Instances: must(f.db.Instances(t.Context(), store.Filter{}))}
+	if got, err := f.daemon().Bench(t.Context(), []Trial{trial}, nil); err != nil || len(got.RunIDs) != 2 || got.Failed > 0 {
+		t.Errorf("got %+v, error %v", got, err)
+	}
+}

@@ -118,5 +118,6 @@ BEGIN
     RAISE EXCEPTION '% on % is refused: %', TG_OP, TG_TABLE_NAME, TG_ARGV[0]
         USING ERRCODE = 'restrict_violation';
 END $$;
+DROP FUNCTION recount_runs;
 DROP VIEW amendment_history;
 DROP TABLE amendments;

@@ -21,7 +21,7 @@ COMMENT ON COLUMN amendment_history.made_at IS 'When it was made.';
 COMMENT ON COLUMN amendment_history.made_by IS 'The database role whose session made it.';
 COMMENT ON COLUMN amendment_history.action IS 'What was done, such as remove, rename or retract bound.';
 COMMENT ON COLUMN amendment_history.instance IS 'First name of the instance at that time.';
-COMMENT ON COLUMN amendment_history.detail IS 'What it concerned, and why. Never labels or edges.';
+COMMENT ON COLUMN amendment_history.detail IS 'What it concerned, and why. Once the instance is removed, it names no vertex.';
 COMMENT ON COLUMN amendment_history.instance_id IS 'Key that the instance has or had in the tables.';
 
 -- The setting marks a transaction as an amendment. It opens nothing to a role
@@ -72,7 +72,23 @@ FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id
 WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL;
 
+-- Makes an instance's tallies anew. The lock keeps a run on another instance from
+-- joining a setup that is about to go.
+CREATE FUNCTION recount_runs(instance bigint) RETURNS void LANGUAGE plpgsql SET search_path = public, pg_temp AS $$
+BEGIN
+    LOCK setups IN SHARE ROW EXCLUSIVE MODE;
+    DELETE FROM tallies WHERE instance_id = instance;
+    PERFORM tally_runs(array_agg(id)) FROM runs WHERE instance_id = instance;
+    DELETE FROM setups s WHERE NOT EXISTS (SELECT FROM tallies WHERE setup_id = s.id);
+END $$;
+
 ALTER TABLE citations ADD withdrawn_at timestamptz;
+
+-- Adding a citation was the only way to take back an earlier one.
+SELECT set_config('colorbase.amending', 'on', true);
+UPDATE citations c SET withdrawn_at = (SELECT min(added_at) FROM citations WHERE sha256 = c.sha256 AND id > c.id AND NOT shipped)
+WHERE NOT shipped;
+SELECT set_config('colorbase.amending', '', true);
 
 CREATE OR REPLACE VIEW published_values AS
 SELECT DISTINCT ON (sha256) sha256, published_name, colors, reported_optimal, citation, shipped, added_at

@@ -49,6 +49,10 @@ BEGIN
         INSERT INTO amendments (action, instance_id, instance, detail)
         SELECT 'retract bound', id, name, format('bound %s, of %s colors: %s', bound_id, claim.lower_bound, objection)
         FROM instances WHERE id = claim.instance_id;
+        -- Runs that it stopped early had a target after all.
+        IF claim.status <> 'unchecked' THEN
+            PERFORM recount_runs(claim.instance_id);
+        END IF;
     END IF;
     UPDATE standings SET lower_bound = (SELECT max(lower_bound) FROM bounds WHERE instance_id = claim.instance_id AND status = 'checked')
     WHERE instance_id = claim.instance_id;

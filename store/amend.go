@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 
@@ -11,6 +12,8 @@ import (
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
 )
+
+var errNotOwner = errors.New("only the owner of the registry can change what is stored")
 
 // amendment is a transaction that may change what is otherwise for good. Only the
 // registry's owner can make one, and each leaves a row in amendment_history.
@@ -62,7 +65,7 @@ func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (a amendme
 		return a, err
 	}
 	if !allowed {
-		return a, fmt.Errorf("only the owner of the registry can change what is stored: connect as %s", owner)
+		return a, fmt.Errorf("%w: connect as %s", errNotOwner, owner)
 	}
 	instance, err := instanceByID(ctx, tx, instanceID, "FOR UPDATE")
 	return amendment{tx, instance}, err
@@ -81,11 +84,4 @@ func (a amendment) run(ctx context.Context, action, detail string, args pgx.Name
 	return nil
 }
 
-// recount makes an instance's tallies anew. The lock keeps a run on another
-// instance from joining a setup that is about to go.
-var recount = []string{
-	`LOCK setups IN SHARE ROW EXCLUSIVE MODE`,
-	`DELETE FROM tallies WHERE instance_id = @id`,
-	`SELECT tally_runs(array_agg(id)) FROM runs WHERE instance_id = @id`,
-	`DELETE FROM setups s WHERE NOT EXISTS (SELECT FROM tallies WHERE setup_id = s.id)`,
-}
+const recount = `SELECT recount_runs(@id)`

@@ -90,11 +90,14 @@ func TestTheUpgradeChecksStoredBounds(t *testing.T) {
 	pgtest.Exec(t, released, `INSERT INTO instances (name, sha256, vertices, edges) VALUES ('paw', '`+paw.Hash()+`', 4, 4);
 		INSERT INTO edge_chunks VALUES (1, 0, '{1,1,2,3}', '{2,3,3,4}');
 		INSERT INTO instance_names VALUES ('paw', 1, NULL, 'its hash'); INSERT INTO label_chunks VALUES ('paw', 0, '{extra}'), ('paw', 1, '{a,b,c,d}');
-		INSERT INTO bounds (instance_id, clique) VALUES (1, '{{3},{4}}');`+colorPaw+trueThree+falseFour)
+		INSERT INTO bounds (instance_id, clique) VALUES (1, '{{3},{4}}');`+colorPaw+trueThree+falseFour+`
+		INSERT INTO runs (instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, status, target, colors)
+		VALUES (1, 'stopped early', '1', 1, 1, '', '', '', 'finished', 4, 4)`)
 	pgtest.Expect(t, released, `SELECT optimal FROM best_results`, "(t)")
 	db := must(store.Open(t.Context(), url))
 	defer db.Close()
 	pgtest.Expect(t, db.Pool(), standing, `(3,f,"{2,3}",3)`)
+	pgtest.Expect(t, db.Pool(), `SELECT target FROM benchmark_results`, "(4)")
 
 	instance := must(db.Instance(t.Context(), "paw"))
 	if got := must(db.Verify(t.Context(), instance)).Problems; len(got) != 1 || !strings.Contains(got[0], `the 5 labels of "paw"`) {

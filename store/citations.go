@@ -47,19 +47,38 @@ func (s *Store) BestCitation(ctx context.Context, instance Instance) (Citation, 
 
 // Withdraw takes back an instance's citations of some number of colors, or with 0
 // the latest that a user added. It returns them.
-func (s *Store) Withdraw(ctx context.Context, instance Instance, colors int) (withdrawn []Citation, err error) {
+func (s *Store) Withdraw(ctx context.Context, instance Instance, colors int) ([]Citation, error) {
+	withdrawn, err := s.withdraw(ctx, instance, colors, 0)
+	switch {
+	case err != nil || len(withdrawn) > 0:
+		return withdrawn, err
+	case colors == 0:
+		return nil, fmt.Errorf("%q has no published value that a user added; to withdraw a shipped one, give its colors", instance.Name)
+	}
+	return nil, fmt.Errorf("%q has no published value of %d", instance.Name, colors)
+}
+
+// Correct is [Store.Cite] for a value that replaces the latest that a user added.
+// The registry's owner thereby withdraws that one.
+func (s *Store) Correct(ctx context.Context, instance Instance, citation Citation) error {
+	if err := s.Cite(ctx, instance, citation); err != nil {
+		return err
+	}
+	if _, err := s.withdraw(ctx, instance, 0, 1); !errors.Is(err, errNotOwner) {
+		return err
+	}
+	return nil
+}
+
+// withdraw with 0 colors passes over some of the latest citations, and takes the next.
+func (s *Store) withdraw(ctx context.Context, instance Instance, colors, skip int) (withdrawn []Citation, err error) {
 	err = s.amend(ctx, "withdraw the citation", instance.ID, func(a amendment) error {
 		rows, _ := a.Query(ctx, `UPDATE citations SET withdrawn_at = now()
 			WHERE sha256 = $1 AND withdrawn_at IS NULL AND (colors = $2::bigint
-				OR $2 = 0 AND id = (SELECT max(id) FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped))
-			RETURNING colors, reported_optimal, citation`, instance.SHA256, colors)
-		switch withdrawn, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Citation]); {
-		case err != nil:
+				OR $2 = 0 AND id = (SELECT id FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped ORDER BY id DESC OFFSET $3 LIMIT 1))
+			RETURNING colors, reported_optimal, citation`, instance.SHA256, colors, skip)
+		if withdrawn, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Citation]); err != nil {
 			return err
-		case len(withdrawn) == 0 && colors == 0:
-			return fmt.Errorf("%q has no published value that a user added; to withdraw a shipped one, give its colors", instance.Name)
-		case len(withdrawn) == 0:
-			return fmt.Errorf("%q has no published value of %d", instance.Name, colors)
 		}
 		for _, c := range withdrawn {
 			if err := a.run(ctx, "withdraw citation", fmt.Sprintf("%d colors: %s", c.Colors, c.Source), nil); err != nil {

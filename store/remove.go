@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/jackc/pgx/v5"
@@ -46,8 +45,8 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 			return err
 		}
 		detail := fmt.Sprintf("%d vertices and %d edges under the names %q, with %s", a.instance.Vertices, a.instance.Edges, f.Names, f)
-		return a.run(ctx, "remove", detail, nil, slices.Concat([]string{
-			`DELETE FROM ` + postgres.QueueTable + ` WHERE (args->'job'->>'instance_id')::bigint = @id`,
+		return a.run(ctx, "remove", detail, nil,
+			`DELETE FROM `+postgres.QueueTable+` WHERE (args->'job'->>'instance_id')::bigint = @id`,
 			`DELETE FROM bounds WHERE instance_id = @id`,
 			// These two refer to each other.
 			`WITH records AS (DELETE FROM colorings WHERE instance_id = @id) DELETE FROM runs WHERE instance_id = @id`,
@@ -57,6 +56,9 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 			`DELETE FROM instance_names WHERE instance_id = @id`,
 			`DELETE FROM edge_chunks WHERE instance_id = @id`,
 			`DELETE FROM instances WHERE id = @id`,
-		}, recount)...)
+			recount,
+			// A checker's objection can name an edge.
+			`UPDATE amendments SET detail = split_part(detail, ':', 1) WHERE instance_id = @id AND action IN ('retract bound', 'retract coloring')`,
+		)
 	})
 }

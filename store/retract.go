@@ -53,8 +53,8 @@ func (a amendment) setRetracted(ctx context.Context, runIDs []int64, retracted b
 		action = "retract runs"
 	}
 	detail := strings.TrimSuffix(strings.Trim(fmt.Sprint(runIDs), "[]")+": "+reason, ": ")
-	return a.run(ctx, action, detail, pgx.NamedArgs{"runs": runIDs, "retracted": retracted}, append([]string{
+	return a.run(ctx, action, detail, pgx.NamedArgs{"runs": runIDs, "retracted": retracted},
 		`UPDATE runs SET retracted_at = CASE WHEN @retracted THEN now() END WHERE id = ANY (@runs)`,
 		`DELETE FROM schedule_progress WHERE instance_id = @id AND slot >= 0 AND last_run_id = ANY (@runs) AND @retracted`,
-	}, recount...)...)
+		recount)
 }

@@ -180,15 +180,16 @@ func (a *auditor) checkStanding(ctx context.Context) error {
 	return err
 }
 
-// checkRuns holds finished runs against the record, which they stored if they beat it.
+// checkRuns holds finished runs against the records, which they stored if they beat them.
 func (a *auditor) checkRuns(ctx context.Context) error {
 	var id int64
 	var claim string
 	rows, _ := a.tx.Query(ctx, `SELECT id, claim FROM runs, (SELECT min(colors) AS record FROM colorings WHERE instance_id = $1) best,
+		(SELECT coalesce(max(lower_bound), 0) AS proven FROM bounds WHERE instance_id = $1 AND status <> 'retracted') certified,
+		LATERAL (SELECT least(colors, sector_colors, piercing_colors, (SELECT min(c) FROM unnest(trace_colors) c)) AS fewest) own,
 		LATERAL (SELECT CASE
-			WHEN coalesce(record, 2147483647) > ANY (trace_colors) OR colors < coalesce(record, 2147483647)
-				THEN format('%s colors, and no coloring that good is stored', least(colors, (SELECT min(c) FROM unnest(trace_colors) c)))
-			WHEN lower_bound > record THEN format('a bound of %s, and %s colors are enough', lower_bound, record) END) claims (claim)
+			WHEN fewest < coalesce(record, 2147483647) THEN format('%s colors, and no coloring that good is stored', fewest)
+			WHEN lower_bound > proven THEN format('a bound of %s, and no certificate that good is stored', lower_bound) END) claims (claim)
 		WHERE instance_id = $1 AND status = 'finished' AND retracted_at IS NULL AND claim IS NOT NULL ORDER BY id`, a.instance.ID)
 	_, err := pgx.ForEachRow(rows, []any{&id, &claim}, func() error {
 		a.repairable(repair{falseRun, id, fmt.Sprintf("run %d claims %s", id, claim)})

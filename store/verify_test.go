@@ -47,8 +47,9 @@ func TestAnInventedRunIsNamedAndRetracted(t *testing.T) {
 	db := runtest.New(t)
 	db.Add(runtest.Run{}.Seeds(3, 9)...) // before there is a record to hold them against
 	db.Record("g", 5)
+	db.Add(runtest.Run{Seed: 3, Bound: 5}.Found(5, 1), runtest.Run{Seed: 4, Sector: 2}.Found(5, 1))
 	instance := must(db.Instance(t.Context(), "g"))
-	if got := must(db.Verify(t.Context(), instance)).Problems; len(got) != 1 || !strings.Contains(got[0], "run 1 claims 3 colors") {
+	if got := must(db.Verify(t.Context(), instance)).Problems; len(got) != 3 || !strings.Contains(got[0], "run 1 claims 3 colors") || !strings.Contains(got[1], "a bound of 5") {
 		t.Errorf("got %q", got)
 	}
 	if left, _, err := db.Repair(t.Context(), instance); err != nil || left.Problems != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -109,12 +108,12 @@ way from the private cluster to a server, and to a new major version.`,
 		if err != nil {
 			return err
 		}
-		skipped, err := backup.Restore(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force)
+		notes, err := backup.Restore(cmd.Context(), db.Pool(), a.config.Database.BinDir, args[0], *force)
 		if err != nil {
 			return err
 		}
-		if len(skipped) > 0 {
-			a.notef("The file also holds %s. That is not part of the registry, and was passed over.", strings.Join(skipped, ", "))
+		for _, note := range notes {
+			a.notef("%s", note)
 		}
 		if _, err := db.CheckBounds(cmd.Context()); err != nil {
 			return fmt.Errorf(`%s was restored, but some bounds wait for "colorbase verify": %w`, args[0], err)

@@ -91,6 +91,11 @@ func TestABackupLeavesUsersObjectsAlone(t *testing.T) {
 		t.Errorf("a restore that orphans a user's row: %s", p.text())
 	}
 	pgtest.Exec(t, pool, `DELETE FROM notes WHERE instance_id = 2`)
+	pgtest.Exec(t, pool, `CREATE TABLE theirs.marks (instance_id bigint REFERENCES instances ON DELETE CASCADE); INSERT INTO theirs.marks VALUES (1)`)
+	if p := s.start("db", "restore", dump, "--force", lab); p.Wait() == nil || !strings.Contains(p.text(), "theirs.marks of the role colorbase") {
+		t.Errorf("a restore that would empty another role's table: %s", p.text())
+	}
+	pgtest.Exec(t, pool, `DROP TABLE theirs.marks`)
 	s.run("db", "restore", dump, "--force", lab)
 	pgtest.Expect(t, pool, `SELECT *, ARRAY(SELECT note FROM notes ORDER BY 1) FROM mine`, `(queen5_5,5,"{after,before}")`)
 	pgtest.Refuse(t, pool, `DELETE FROM colorings`, "append-only")

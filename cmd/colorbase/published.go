@@ -64,8 +64,10 @@ func newPublishedList(a *app) *cobra.Command {
 
 func newPublishedAdd(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "add INSTANCE COLORS --citation TEXT",
-		Short:   "Add a published value, or correct the one in force",
+		Use:   "add INSTANCE COLORS --citation TEXT",
+		Short: "Add a published value, or correct the one in force",
+		Long: `Earlier values still stand as values to beat. As "published correct" or "published
+set", it withdraws the latest that a user added.`,
 		Example: `  colorbase published add queen8_8 9 --optimal --citation "our 2026 survey, table 2"`,
 		Aliases: []string{"set", "correct"},
 		Args:    cobra.ExactArgs(2),
@@ -86,7 +88,11 @@ func newPublishedAdd(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := db.Cite(ctx, instance, citation); err != nil {
+		cite := db.Cite
+		if cmd.CalledAs() != cmd.Name() {
+			cite = db.Correct
+		}
+		if err := cite(ctx, instance, citation); err != nil {
 			return err
 		}
 		standing, err := db.Standing(ctx, instance)

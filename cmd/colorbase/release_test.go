@@ -148,7 +148,8 @@ func fillRegistry(s *site) {
 	for _, command := range []string{
 		"generate queen 6", "generate queen 6 --name alias", "generate mycielski 4", "generate gnp 400 0.9",
 		"daemon --once", "solve queen6_6 --budget 50ms --warm", "solve myciel4 --algorithm vector-sdp",
-		"bench queen6_6 myciel4 --algorithm 2sdp,tabucol --iterations 100", "published add exams 2 --citation us",
+		"bench queen6_6 myciel4 --algorithm 2sdp,tabucol --iterations 100",
+		"published add exams 1 --citation slip", "published add exams 2 --citation us",
 		"archive myciel4", "generate queen 4",
 	} {
 		s.run(strings.Fields(command)...)

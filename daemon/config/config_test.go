@@ -114,6 +114,7 @@ func TestAnotherProgramsConfigInTheWorkingDirectory(t *testing.T) {
 		"baseURL = 'x'\n[params]\nauthor = 'y'\n[database]\nserver = 'z'": "",
 		"[databse]\nurl = 'x'":               `did you mean "database"`,
 		"theme = 'x'\n[log]\nlevel = 'info'": "another program's",
+		"url = 'x'":                          "under [database]",
 		"not TOML":                           "another program's",
 	} {
 		if err := os.WriteFile("config.toml", []byte(content), 0o600); err != nil {

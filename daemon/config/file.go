@@ -87,6 +87,11 @@ func unknownKey(path toml.Key) (message string, slip bool) {
 	if nearest := text.Nearest(name, known); len(nearest) > 0 {
 		hint, slip = fmt.Sprintf("did you mean %q?", nearest[0]), true
 	}
+	for field := range reflect.TypeFor[Database]().Fields() {
+		if len(path) == 1 && field.Tag.Get("toml") == name {
+			hint, slip = "it belongs under [database]", true
+		}
+	}
 	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint), slip
 }
 

@@ -27,9 +27,10 @@ var (
 
 // archive is a backup being read. Nothing in it is ever run as SQL.
 type archive struct {
-	version int
-	text    *bufio.Reader
-	lastIDs map[string]int64 // by sequence, as far as it has been read
+	version       int
+	wholeDatabase bool // it may hold users' objects too
+	text          *bufio.Reader
+	lastIDs       map[string]int64 // by sequence, as far as it has been read
 	// finish returns nil if the text that has been read was all of it.
 	finish func(lastLine string) error
 }

@@ -49,7 +49,7 @@ func openPgDump(ctx context.Context, input io.Reader, binDir string) (*archive, 
 	}
 	whole, err := unpack(ctx, program, io.NewSectionReader(spool, 0, size), "--exclude-schema="+postgres.QueueSchema)
 	if err == nil {
-		whole.version = version
+		whole.version, whole.wholeDatabase = version, true
 	}
 	return whole, err
 }

@@ -20,9 +20,9 @@ const stage = "colorbase_restore"
 
 // Restore replaces the rows of a migrated registry with those of a backup. Unless
 // overwrite is set, the registry must be empty. All of it is one transaction, so
-// a failure changes nothing. It returns the tables and columns of the backup that
-// are not the registry's, and that it passed over.
-func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overwrite bool) (skipped []string, err error) {
+// a failure changes nothing. The notes say what the file may hold that is not the
+// registry's, and was passed over.
+func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overwrite bool) (notes []string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -37,7 +37,14 @@ func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overw
 	if err != nil {
 		return nil, fmt.Errorf("%s was not restored, and the database is unchanged: %w", path, err)
 	}
-	return r.skipped, nil
+	if len(r.skipped) > 0 {
+		notes = append(notes, fmt.Sprintf("The file also holds %s. That is not part of the registry, and was passed over.", strings.Join(r.skipped, ", ")))
+	}
+	if r.wholeDatabase {
+		notes = append(notes, `The file is a dump of the whole database. If that had tables, views or functions of your own, "pg_restore --list" `+
+			`shows them, and "pg_restore --no-owner --table NAME --dbname URL FILE" restores a table or view.`)
+	}
+	return notes, nil
 }
 
 type restorer struct {

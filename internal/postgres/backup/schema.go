@@ -67,6 +67,9 @@ func (s schema) refill(ctx context.Context, lastIDs map[string]int64, fill func(
 	for i, t := range s.tables {
 		names[i] = s.name + "." + t.Name
 	}
+	if err := s.checkStrangers(ctx, names); err != nil {
+		return err
+	}
 	var off, on string
 	err := s.tx.QueryRow(ctx, `SELECT coalesce(string_agg(off, ';'), ''), coalesce(string_agg("on", ';'), '') FROM (
 			SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname),
@@ -94,6 +97,24 @@ func (s schema) refill(ctx context.Context, lastIDs map[string]int64, fill func(
 		return err
 	}
 	return cmp.Or(s.restartIDs(ctx, lastIDs), s.each(ctx, `ANALYZE %s`))
+}
+
+// checkStrangers refuses to empty a table to which another role's table refers.
+// This role cannot lift that key, which would stop the deletion or pass it on.
+func (s schema) checkStrangers(ctx context.Context, names []string) error {
+	type key struct{ Name, From, Owner, To string }
+	rows, _ := s.tx.Query(ctx, `SELECT conname, conrelid::regclass::text, relowner::regrole::text, confrelid::regclass::text
+		FROM pg_constraint JOIN pg_class c ON c.oid = conrelid
+		WHERE contype = 'f' AND confrelid = ANY ($1::text[]::regclass[]) AND NOT pg_has_role(relowner, 'USAGE')`, names)
+	keys, err := pgx.CollectRows(rows, pgx.RowToStructByPos[key])
+	for _, k := range keys {
+		var used bool
+		if err := s.tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM `+k.To+`)`).Scan(&used); err != nil || used {
+			return cmp.Or(err, fmt.Errorf("the table %s of the role %s refers to %s, and could lose rows: "+
+				"restore as a member of that role, or have it drop the key %s meanwhile", k.From, k.Owner, k.To, k.Name))
+		}
+	}
+	return err
 }
 
 // restartIDs sets each sequence past the ids in use, and past those that were

@@ -125,12 +125,32 @@ func TestASecondMachineIsRefusedUntilTheFirstHasCrashed(t *testing.T) {
 	if err := syscall.Kill(pid, syscall.SIGKILL); err != nil {
 		t.Fatal(err)
 	}
-	refused(cluster.Start, "delete "+holder)
+	refused(cluster.Start, "postmaster.pid")
 	if err := moveTo(buildinfo.Host(), "before a restart"); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, cluster.Start, true)
 	pgtest.Expect(t, pool, `TABLE kept`, "(1)")
+}
+
+func TestAServerFromBeforeTheHolderFileIsNotTakenForDead(t *testing.T) {
+	dir := pgtest.DataDir(t)
+	cluster := open(t, dir, "")
+	expect(t, cluster.Start, true)
+	expect(t, cluster.Stop, true)
+	pidFile := filepath.Join(dir, "postgres", "data", "postmaster.pid")
+	err := errors.Join(os.Remove(filepath.Join(dir, "postgres", "holder.json")),
+		os.WriteFile(pidFile, []byte("4000000\n/data\n1\n5432\n/socket\n\n 987654321 987654321\nready\n"), 0o644))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := cluster.Start(t.Context()); err == nil || !strings.Contains(err.Error(), "delete "+pidFile) {
+		t.Fatalf("got %v", err)
+	}
+	if err := os.Remove(pidFile); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, cluster.Start, true)
 }
 
 func TestTheClusterKeepsNothingInTheMemoryThatALogoutDeletes(t *testing.T) {

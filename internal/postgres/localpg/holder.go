@@ -42,12 +42,27 @@ func (h holder) sameMachine() bool {
 
 func (c *Cluster) holderFile() string { return filepath.Join(c.home(), "holder.json") }
 
-// holder returns where the server was last started, or if that is not on record, here.
+// holder returns where the server was last started. Releases up to schema version
+// 7 kept no record, but a server that runs or has crashed here is known by its
+// shared memory.
 func (c *Cluster) holder() holder {
-	h := here()
-	content, _ := os.ReadFile(c.holderFile())
-	_ = json.Unmarshal(content, &h)
+	h := holder{Host: "another machine, unless it crashed on this one"}
+	if content, _ := os.ReadFile(c.holderFile()); json.Unmarshal(content, &h) != nil && (c.listening() || c.hasSegment()) {
+		return here()
+	}
 	return h
+}
+
+// hasSegment reports whether this kernel has the shared memory that the pid file names.
+func (c *Cluster) hasSegment() bool {
+	content, _ := os.ReadFile(filepath.Join(c.pgdata(), "postmaster.pid"))
+	segments, _ := os.ReadFile("/proc/sysvipc/shm")
+	lines := strings.Split(string(content), "\n")
+	if len(lines) < 7 {
+		return false
+	}
+	keyAndID := strings.Fields(lines[6])
+	return len(keyAndID) == 2 && strings.Contains(strings.Join(strings.Fields(string(segments)), " "), " "+keyAndID[0]+" "+keyAndID[1]+" ")
 }
 
 func (c *Cluster) inUse() error {
@@ -77,8 +92,8 @@ func (c *Cluster) hold(ctx context.Context, owner account) (*os.File, error) {
 	case !locked:
 		err = c.inUse()
 	case pid != "" && !c.holder().sameMachine():
-		err = fmt.Errorf("%w. If it crashed there, run any colorbase command on that machine; if the machine is gone for good, delete %s",
-			c.inUse(), c.holderFile())
+		err = fmt.Errorf("%w. If it has crashed, run a colorbase command on that machine, or once you are sure that it runs nowhere, delete %s",
+			c.inUse(), filepath.Join(c.pgdata(), "postmaster.pid"))
 	default:
 		if err = cmp.Or(file.Truncate(0), json.NewEncoder(file).Encode(here()), file.Sync()); err == nil {
 			return file, nil
