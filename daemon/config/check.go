@@ -123,6 +123,8 @@ func (c *checker) config(f file, own []solver.Algorithm) Config {
 		LineBytes:         c.size(limits.at("line"), f.Limits.Line),
 		DecompressedBytes: c.size(limits.at("decompressed"), f.Limits.Decompressed),
 		XMLDepth:          c.count(limits.at("xml_depth"), f.Limits.XMLDepth),
+		Cells:             c.count(limits.at("cells"), f.Limits.Cells),
+		Graphs:            c.count(limits.at("graphs"), f.Limits.Graphs),
 	}
 
 	for i, entry := range f.Schedules {

@@ -32,6 +32,8 @@ type file struct {
 		Line         string `toml:"line"`
 		Decompressed string `toml:"decompressed"`
 		XMLDepth     int64  `toml:"xml_depth"`
+		Cells        int64  `toml:"cells"`
+		Graphs       int64  `toml:"graphs"`
 	} `toml:"limits"`
 	Schedules  []scheduleEntry  `toml:"schedule"`
 	Algorithms []algorithmEntry `toml:"algorithm"`

@@ -88,7 +88,8 @@ func TestColoringsAsPeopleSaveThem(t *testing.T) {
 		}
 		for form, save := range savedForms {
 			doc, err := ReadColoring(strings.NewReader(save(written.String())), g, nil, ColoringOptions{})
-			if err != nil || fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" {
+			if noLongerJSON := layout == JSONLayout && (strings.Contains(form, "title") || form == "semicolons"); noLongerJSON != (err != nil) ||
+				err == nil && fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" {
 				t.Errorf("%s/%s: got %+v, %v", layout, form, doc, err)
 			}
 		}

@@ -2,16 +2,26 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // WriteColoring writes the canonical form of c, with colors from 1, in the given
 // layout, or as a list if that is empty. Labels is nil or as in a [Document];
 // pairs, classes and CSV name the vertices by them.
 func WriteColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout) error {
+	return WriteNumberedColoring(w, c.Canonical(), labels, layout)
+}
+
+// WriteNumberedColoring is [WriteColoring] that keeps the numbers of the colors,
+// counted from 1, as where they stand for time slots.
+func WriteNumberedColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout) error {
 	layout, err := ParseLayout(string(cmp.Or(layout, ListLayout)))
 	if err != nil {
 		return err
@@ -19,11 +29,16 @@ func WriteColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout
 	if err := checkLabels(labels, len(c)); err != nil {
 		return err
 	}
-	c = c.Canonical()
+	if len(c) > 0 && (slices.Min(c) < 0 || int(slices.Max(c)) >= c.Colors()) {
+		return errors.New("the colors must be numbered from 0 without gaps")
+	}
 	out := newOutput(w, nil, labels)
-	spell := quoteWord
-	if layout == CSVLayout {
+	spell := scan.QuoteWord
+	switch layout {
+	case CSVLayout:
 		spell = spreadsheetCell
+	case JSONLayout:
+		spell = jsonText
 	}
 	if err := out.spellLabels(spell); err != nil {
 		return err
@@ -47,6 +62,8 @@ func WriteColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout
 	case CSVLayout:
 		out.put("vertex,color\n")
 		out.colorPairs(c, ',')
+	case JSONLayout:
+		out.colorObject(c)
 	}
 	return out.Flush()
 }
@@ -86,4 +103,16 @@ func (out *output) endCell(endsLine bool) {
 	} else {
 		out.putByte(' ')
 	}
+}
+
+func (out *output) colorObject(c graph.Coloring) {
+	out.putByte('{')
+	for v, color := range c {
+		key := `"` + strconv.Itoa(v+1) + `"`
+		if out.spelled != nil {
+			key = out.spelled[v]
+		}
+		fmt.Fprintf(out, "%s\n  %s: %d", ","[:min(v, 1)], key, color+1)
+	}
+	out.put("\n}\n")
 }

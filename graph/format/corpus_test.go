@@ -80,6 +80,97 @@ func TestEachPublishedGraphFileGivesItsStatedResult(t *testing.T) {
 	}
 }
 
+func TestEachLayoutGivesItsStatedResult(t *testing.T) {
+	for _, row := range corpusRows(t, "layouts", "graphs.tsv") {
+		t.Run(row[0]+row[1], func(t *testing.T) {
+			content, err := os.ReadFile(corpus.Path(t, "layouts", row[0]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			opts, expect := Options{Name: row[0]}, row[2]
+			if flags := strings.Fields(row[1]); len(flags) > 0 {
+				opts.Group, opts.Item = flags[1], flags[3]
+			}
+			if expect == "limit" { // lower limits, for a quick test
+				opts.Limits = Limits{Edges: 1 << 20, Graphs: 1000, DecompressedBytes: 64 << 20}
+			}
+			docs, err := readAll(string(content), opts)
+			switch {
+			case expect == "limit":
+				if err == nil || !strings.Contains(err.Error(), "[limits]") {
+					t.Errorf("got %v, want a limit", err)
+				}
+			case err != nil:
+				if !strings.HasSuffix(expect, "refuse") {
+					t.Error(err)
+				}
+			case expect == "refuse", expect == "warn-or-refuse" && len(docs[0].Report.Warnings) == 0:
+				t.Errorf("got %q, want %s", describe(docs[0]), expect)
+			case expect == "many":
+				if len(docs) != 2 {
+					t.Errorf("got %d graphs", len(docs))
+				}
+			case expect != "warn-or-refuse":
+				checkCounts(t, docs[0], row[3], row[4])
+			}
+		})
+	}
+}
+
+func checkCounts(t *testing.T, doc *Document, vertices, edges string) {
+	t.Helper()
+	if strconv.Itoa(doc.Graph.Vertices()) != vertices || strconv.Itoa(doc.Graph.Edges()) != edges {
+		t.Errorf("got %d vertices and %d edges, want %s and %s", doc.Graph.Vertices(), doc.Graph.Edges(), vertices, edges)
+	}
+}
+
+func TestAppliedGraphsHaveTheirStatedSizes(t *testing.T) {
+	for _, row := range corpusRows(t, "applied", "graphs.tsv") {
+		t.Run(row[0], func(t *testing.T) {
+			doc, err := ReadFile(corpus.Path(t, "applied", row[0]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkCounts(t, doc, row[1], row[2])
+			if Stem(row[0]) == "reecn3382" {
+				if colors, err := verifiedColors(t, doc, "applied", "reecn3382.solution.json.gz"); colors != 77 {
+					t.Errorf("the solution has %d colors: %v", colors, err)
+				}
+			}
+		})
+	}
+}
+
+func verifiedColors(t *testing.T, of *Document, elements ...string) (int, error) {
+	t.Helper()
+	file, err := os.Open(corpus.Path(t, elements...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	doc, err := ReadColoring(file, of.Graph, of.Labels, ColoringOptions{})
+	if err != nil {
+		return 0, err
+	}
+	if err := of.Graph.Verify(doc.Coloring); err != nil {
+		t.Fatal(err)
+	}
+	return doc.Coloring.Colors(), nil
+}
+
+func TestEachColoringLayoutGivesItsStatedResult(t *testing.T) {
+	cycle, err := ReadFile(corpus.Path(t, "layouts", "c5.col"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range corpusRows(t, "layouts", "colorings.tsv") {
+		colors, err := verifiedColors(t, cycle, "layouts", row[0])
+		if err != nil && row[1] == "accept" || err == nil && strconv.Itoa(colors) != row[2] {
+			t.Errorf("%s: got %d colors and %v, want %v", row[0], colors, err, row[1:3])
+		}
+	}
+}
+
 func readCorpusGraph(t *testing.T, elements ...string) *graph.Graph {
 	t.Helper()
 	doc, err := ReadFile(corpus.Path(t, elements...))

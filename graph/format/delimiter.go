@@ -5,73 +5,59 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // sampleRows splits the first rows of a table, less comments and empty rows.
-func sampleRows(s sample, delimiter byte, comments bool) []row {
-	const most = 300
-	text := s.text
-	if end := bytes.LastIndexByte(text, '\n'); !s.whole && end >= 0 {
+func sampleRows(s scan.Sample, delimiter byte, comments bool, most int) []scan.Row {
+	text := s.Text
+	if end := bytes.LastIndexByte(text, '\n'); !s.Whole && end >= 0 {
 		text = text[:end]
 	}
-	lines := &lineReader{unread: text, longest: int64(len(text)), end: io.EOF}
-	splitter := rowSplitter{lines: lines, delimiter: delimiter}
-	var rows []row
-	for line, ok := lines.next(); ok && len(rows) < most; line, ok = lines.next() {
-		if comments && isComment(line) || isBlankRow(line) {
+	lines := &intake.LineReader{Unread: text, Longest: int64(len(text)), End: io.EOF}
+	splitter := scan.RowSplitter{Lines: lines, Delimiter: delimiter}
+	var rows []scan.Row
+	for line, ok := lines.Next(); ok && len(rows) < most; line, ok = lines.Next() {
+		if comments && scan.IsComment(line) || scan.IsBlankRow(line) {
 			continue
 		}
-		number := lines.number
-		if splitter.split(line) != nil {
+		number := lines.Number
+		if splitter.Split(line) != nil {
 			break // the reader will meet it again
 		}
-		if filled(splitter.cells) > 0 {
-			rows = append(rows, splitter.keep(number))
+		if scan.Filled(splitter.Cells) > 0 {
+			rows = append(rows, splitter.Keep(number))
 		}
 	}
 	return rows
 }
 
-// isBlankRow also accepts a spreadsheet's empty row, whatever its delimiter.
-func isBlankRow(line []byte) bool {
-	return !slices.ContainsFunc(line, func(c byte) bool { return !separatesWords[c] || c == '"' })
-}
-
-// usualWidth returns the commonest number of cells. A tie goes to the later
-// rows, which are less likely to be headings.
-func usualWidth(rows []row) (width int) {
-	tally, times := map[int]int{}, 0
-	for _, r := range rows {
-		if tally[len(r.cells)]++; tally[len(r.cells)] >= times {
-			width, times = len(r.cells), tally[len(r.cells)]
-		}
-	}
-	return width
-}
-
 // splitting is a table's sample under one delimiter, and how well that fits.
 type splitting struct {
 	delimiter byte
-	rows      []row
+	rows      []scan.Row
 	evidence  [3]int // strongest first
 }
 
-func splitSample(s sample, delimiter byte, comments bool) splitting {
-	split := splitting{delimiter: delimiter, rows: sampleRows(s, delimiter, comments)}
-	width := usualWidth(split.rows)
+func splitSample(s scan.Sample, delimiter byte, comments bool) splitting {
+	split := splitting{delimiter: delimiter, rows: sampleRows(s, delimiter, comments, 300)}
+	width := scan.UsualWidth(split.rows)
 	var numeric, headed, even int
 	for i, r := range split.rows {
-		if len(r.cells) < 2 || r.stray || width < 2 {
+		if len(r.Cells) < 2 || r.Stray || width < 2 {
 			continue
 		}
-		if isWhole(r.cells[0]) && isWhole(r.cells[1]) {
+		if scan.IsWhole(r.Cells[0]) && scan.IsWhole(r.Cells[1]) {
 			numeric++
 		}
-		if _, _, found := endColumns(r.cells); found && i < mostTitleRows && len(r.cells) == width {
+		if _, _, found := scan.EndColumns(r.Cells); found && i < scan.MostTitleRows && len(r.Cells) == width {
 			headed = 1
 		}
 		// Another delimiter also cuts "(0, 1) (0, 2) {'a': 1, 'b': 2}" evenly, but in the wrong places.
-		if len(r.cells) == width && (delimiter == '\t' || !opensBracket(r.cells[0]) && !opensBracket(r.cells[1])) {
+		if endsRow := width == 2 && r.Cells[1] == "" && strings.Contains(r.Cells[0], " "); len(r.Cells) == width && !endsRow && (delimiter == '\t' || !opensBracket(r.Cells[0]) && !opensBracket(r.Cells[1])) {
 			even++
 		}
 	}
@@ -79,7 +65,7 @@ func splitSample(s sample, delimiter byte, comments bool) splitting {
 		numeric = 0
 	}
 	// Labels with spaces split evenly at blanks by chance. Commas do not.
-	if delimiter != blanks && 2*even > len(split.rows) {
+	if delimiter != scan.Blanks && 2*even > len(split.rows) {
 		even += len(split.rows)
 	}
 	split.evidence = [3]int{min(numeric, len(split.rows)*9/10+1), headed, even}
@@ -94,9 +80,9 @@ func opensBracket(cell string) bool {
 
 // chooseDelimiter returns the splitting that fits best. If text splits as well
 // at another delimiter, it reports that too.
-func chooseDelimiter(s sample, opts Options, report *Report) splitting {
+func chooseDelimiter(s scan.Sample, opts Options, report *Report) splitting {
 	comments := opts.Comments != No
-	candidates := []byte{'\t', ';', ',', '|', blanks}
+	candidates := []byte{'\t', ';', ',', '|', scan.Blanks}
 	switch {
 	case opts.Delimiter != 0:
 		candidates = []byte{opts.Delimiter}
@@ -105,7 +91,7 @@ func chooseDelimiter(s sample, opts Options, report *Report) splitting {
 	}
 	var splits []splitting
 	for _, delimiter := range candidates {
-		if len(candidates) == 1 || delimiter == blanks || bytes.IndexByte(s.text, delimiter) >= 0 {
+		if len(candidates) == 1 || delimiter == scan.Blanks || bytes.IndexByte(s.Text, delimiter) >= 0 {
 			splits = append(splits, splitSample(s, delimiter, comments))
 		}
 	}
@@ -114,7 +100,7 @@ func chooseDelimiter(s sample, opts Options, report *Report) splitting {
 	})
 	best := splits[0]
 	if len(splits) > 1 && splits[1].evidence == best.evidence && best.evidence[0] == 0 && best.evidence[2] > 0 &&
-		splits[1].delimiter != blanks && best.delimiter != '\t' {
+		splits[1].delimiter != scan.Blanks && best.delimiter != '\t' {
 		report.warn("the rows split evenly at both %q and %q: took the first; --delimiter settles it", best.delimiter, splits[1].delimiter)
 	}
 	return best
@@ -122,7 +108,7 @@ func chooseDelimiter(s sample, opts Options, report *Report) splitting {
 
 // fallback prefers blanks when nothing speaks for any delimiter.
 func (s splitting) fallback() int {
-	if s.evidence == [3]int{} && s.delimiter == blanks {
+	if s.evidence == [3]int{} && s.delimiter == scan.Blanks {
 		return 1
 	}
 	return 0

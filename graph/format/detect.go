@@ -2,51 +2,124 @@ package format
 
 import (
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+const (
+	convertIt = ", which is not a supported format: convert it to GraphML or an edge list"
+	// remarks are the comment lines that may stand above a signature.
+	remarks = `^(?i)\s*((#|%|//).*\s*)*`
 )
 
 // foreignFormats would otherwise be misread as tables, or refused obscurely.
 var foreignFormats = []struct {
-	start  *regexp.Regexp
-	advice string
+	matches func(*source) bool
+	advice  string
 }{
-	{regexp.MustCompile(`^(?i)\s*(<!doctype html|<html)`), "a web page, not a graph: download the raw file"},
-	{regexp.MustCompile(`^version https://git-lfs`), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
-	{regexp.MustCompile(`^(?i)\s*(%.*\s*)*\*(vertices|network)\b`), "a Pajek file" + convertIt},
-	{regexp.MustCompile(`^(?i)\s*((#|creator |version ).*\s*)*graph\s*\[`), "a GML file" + convertIt},
-	{regexp.MustCompile(`^(?i)\s*((#|//).*\s*)*(strict\s+)?(di)?graph( +("[^"]*"|\w+))?[ \n]*\{[ \n]`), "a Graphviz DOT file" + convertIt},
-	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "a JSON file" + convertIt},
-	{regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`), "a GDF or UCINET file" + convertIt},
+	{startsLike(regexp.MustCompile(`^(?i)\s*(<!doctype html|<html)`)), "a web page, not a graph: download the raw file"},
+	{startsLike(regexp.MustCompile(`^version https://git-lfs`)), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
+	{startsLike(regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`)), "a GDF or UCINET file" + convertIt},
+	{startsLike(regexp.MustCompile(remarks + `([a-z]\w*\([^()\n]*\)\s*\.\s*)+(\n|%|$)`)), "a file of ASP or Prolog facts" + convertIt},
+	{startsLike(regexp.MustCompile(remarks + `(\w+\s*=\s*[\w.]+\s*;\s*(%.*\s*)*)*\w+\s*=\s*(\[|array\dd)`)), "MiniZinc data" + convertIt},
+	{startsLike(regexp.MustCompile(`^.*\n[ \d]+\n(?i:[rcpi][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`)), "a Harwell-Boeing matrix: use its Matrix Market version"},
+	{isSIF, "a SIF file, with a relation between the two ends: if each line has one target, give --columns 1,3"},
+	{isTGF, "a TGF file, with its nodes above the line \"#\" and its edges below" + convertIt + "; if all lines are edges, give --format edgelist"},
+	{isCourseList, "a Toronto .crs file, of exams and their head counts: import the .stu file beside it; if the lines are edges, give --format edgelist"},
 }
 
-const convertIt = ", which is not a supported format: convert it to GraphML or an edge list"
+var (
+	gexfStart = regexp.MustCompile(`(?is)^\s*(<\?.*?>\s*|<!--.*?-->\s*)*<(\w+:)?gexf[\s>]`)
+	xmlStart  = regexp.MustCompile(`(?i)^\s*<(!--|!doctype|graph[\s>])|(^|\n)\s*<(\?xml|(\w+:)?graphml[\s>])`)
+	// These may be on any line, so that a file under a title is refused as what it is.
+	pajekStart = regexp.MustCompile(remarks + `\*(vertices|network)\b|\n\s*\*vertices[ \t,;]+\d`)
+	gmlStart   = regexp.MustCompile(`(?im)^(\s*(creator|version)\s.*)?\s*graph[\s;]*\[`)
+	dotStart   = regexp.MustCompile(`(?im)(^|\*/)\s*(strict\s+)?(di)?graph([\s;]+("[^"]*"|[\pL\w.]+))?[\s;]*\{`)
+)
 
-var xmlStart = regexp.MustCompile(`(?i)^\s*<(!--|!doctype|gexf|graph[\s>])|(^|\n)\s*<(\?xml|(\w+:)?graphml[\s>])`)
+func (s *source) head() []byte { return s.start.Text[:min(len(s.start.Text), 4096)] }
 
-// detect names the format of a text. Whatever is nothing else is a table, whose
+func startsLike(signature *regexp.Regexp) func(*source) bool {
+	return func(s *source) bool { return signature.Match(s.head()) }
+}
+
+// detect finds the format of a text. Whatever is nothing else is a table, whose
 // reader tells an edge list from CSV.
-func detect(s sample, opts Options) (Format, error) {
-	head := s.text[:min(len(s.text), 4096)]
-	if opts.Delimiter != 0 || opts.Columns[0] != "" {
-		return EdgeList, nil
+func (s *source) detect() (codec, error) {
+	if s.opts.Columns[0] != "" {
+		return findCodec(string(EdgeList))
 	}
 	for _, foreign := range foreignFormats {
-		if foreign.start.Match(head) {
-			return "", fmt.Errorf("this is %s", foreign.advice)
+		if s.opts.Delimiter == 0 && foreign.matches(s) {
+			return codec{}, fmt.Errorf("this is %s", foreign.advice)
 		}
 	}
-	switch {
-	case xmlStart.Match(head):
-		return GraphML, nil
-	case slices.ContainsFunc(s.lines[:min(len(s.lines), 50)], isBanner):
-		return MatrixMarket, nil
-	case isDIMACS(s):
-		return DIMACS, nil
-	case isGraph6(s, opts.Name):
-		return Graph6, nil
-	case opts.Header == Auto && isMETIS(s, opts.Name):
-		return METIS, nil
+	for _, c := range codecs() {
+		hasCells := c.format == AdjacencyList || c.format == AdjacencyMatrix
+		if c.detect != nil && (s.opts.Delimiter == 0 || hasCells) && c.detect(s) {
+			return c, nil
+		}
 	}
-	return EdgeList, nil
+	return findCodec(string(EdgeList))
+}
+
+// words returns the words of the sample's lines, less those without any and comments.
+func (s *source) words() (lines [][][]byte) {
+	for _, line := range s.start.Lines {
+		if words := scan.SplitWords(nil, line); len(words) > 0 && !scan.IsComment(words[0]) {
+			lines = append(lines, words)
+		}
+	}
+	return lines
+}
+
+func (s *source) endsIn(ending string) bool {
+	return strings.EqualFold(filepath.Ext(Stem(s.opts.Name)), ending)
+}
+
+// isSIF looks for Cytoscape's relations, such as "pp", between labels.
+func isSIF(s *source) bool {
+	lines, related := s.words(), 0
+	for _, words := range lines {
+		if len(words) >= 3 && slices.Contains([]string{"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts"}, string(words[1])) {
+			related++
+		}
+	}
+	return 2*related > len(lines) || s.endsIn(".sif") && slices.ContainsFunc(lines, func(words [][]byte) bool { return len(words) > 2 })
+}
+
+// isTGF looks for distinct ids above a line "#", and edges among them below it.
+func isTGF(s *source) bool {
+	nodes, below, edges := map[string]bool{}, false, 0
+	for _, line := range s.start.Lines {
+		switch words := scan.SplitWords(nil, line); {
+		case len(words) == 1 && string(words[0]) == "#" && len(nodes) > 0:
+			below = true
+		case len(words) == 0 || scan.IsComment(words[0]):
+		case below && len(words) > 1 && nodes[string(words[0])] && nodes[string(words[1])]:
+			edges++
+		case below || nodes[string(words[0])]:
+			return false
+		default:
+			nodes[string(words[0])] = true
+		}
+	}
+	return edges > 0 || s.endsIn(".tgf")
+}
+
+// isCourseList looks for the exams 0001, 0002… each with a number that is not spelled like them.
+func isCourseList(s *source) bool {
+	lines, unlike := s.words(), s.endsIn(".crs")
+	for i, words := range lines {
+		numbers, ok := scan.Naturals(words)
+		if !ok || len(words) != 2 || numbers[0] != int64(i+1) || len(words[0]) < 3 {
+			return s.endsIn(".crs")
+		}
+		unlike = unlike || len(words[1]) != len(words[0])
+	}
+	return unlike && len(lines) > 1
 }

@@ -6,34 +6,34 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
-var (
-	problemLine = regexp.MustCompile(`^(?i)[\s"]*p[\s,;"]+((edges?|col|band)\b|(\S+[\s,;"]+)?\d+[\s,;"]+\d+[\s,;"\d]*$)`)
-	edgeLine    = regexp.MustCompile(`^(?i)[\s"]*e[\s,;"]+\d+[\s,;"]+\d`)
-)
+var edgeLine = regexp.MustCompile(`^(?i)[\s"]*e[\s,;"]+\d+[\s,;"]+\d`)
 
 // isDIMACS looks for a problem line, or for edge lines that outnumber all else.
 // A lone "c", "e" or "p" proves nothing, since it may be a label.
-func isDIMACS(s sample) bool {
+func isDIMACS(s scan.Sample) bool {
 	var words [][]byte
 	edges, comments, others := 0, 0, 0
-	for _, line := range s.lines {
-		switch words = splitWords(words, line); {
-		case len(words) == 0 || isComment(line):
-		case others <= 20 && problemLine.Match(line):
+	for _, line := range s.Lines {
+		switch words = scan.SplitWords(words, line); {
+		case len(words) == 0 || scan.IsComment(line):
+		case others <= 20 && scan.ProblemLine.Match(line):
 			return true
 		case edgeLine.Match(line):
 			edges++
-		case is(words[0], "c"):
+		case scan.Is(words[0], "c"):
 			if len(words) != 2 {
 				comments++
 			}
-		case !is(words[0], "n"):
+		case !scan.Is(words[0], "n"):
 			others++
 		}
 	}
-	return edges > others || others == 0 && comments > 0 && !s.whole
+	return edges > others || others == 0 && comments > 0 && !s.Whole
 }
 
 // dimacsReader reads DIMACS text, and the preamble of DIMACS binary.
@@ -46,7 +46,7 @@ type dimacsReader struct {
 	vertexWeights   int64
 	colorLists      int64
 	unknown         int64
-	titles          titles
+	titles          scan.Titles
 	labels          labelComments
 	words           [][]byte
 }
@@ -59,7 +59,7 @@ func newDIMACSReader(opts Options) *dimacsReader {
 	return r
 }
 
-func readDIMACS(lines *lineReader, opts Options) (*Document, error) {
+func readDIMACS(lines *intake.LineReader, opts Options) (*Document, error) {
 	r := newDIMACSReader(opts)
 	if err := r.readLines(lines); err != nil {
 		return nil, err
@@ -67,26 +67,26 @@ func readDIMACS(lines *lineReader, opts Options) (*Document, error) {
 	return r.finish(DIMACS)
 }
 
-func (r *dimacsReader) readLines(lines *lineReader) error {
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
+func (r *dimacsReader) readLines(lines *intake.LineReader) error {
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		var err error
 		if u, v, plain := plainEdgeLine(line); plain && r.holds(int64(u)) && r.holds(int64(v)) {
 			err = r.addPlain(u, v)
 		} else {
-			err = r.readLine(lines.number, line)
+			err = r.readLine(lines.Number, line)
 		}
 		if err != nil {
-			return atLine(lines.number, err)
+			return intake.AtLine(lines.Number, err)
 		}
 	}
-	return lines.err()
+	return lines.Err()
 }
 
 func plainEdgeLine(line []byte) (u, v int32, ok bool) {
 	if len(line) < len("e 1 2") || line[0] != 'e' || line[1] != ' ' {
 		return 0, 0, false
 	}
-	u, v, rest, ok := plainPair(line[2:], ' ')
+	u, v, rest, ok := scan.PlainPair(line[2:], ' ')
 	return u, v, ok && len(rest) == 0
 }
 
@@ -94,49 +94,49 @@ func plainEdgeLine(line []byte) (u, v int32, ok bool) {
 func (r *dimacsReader) holds(id int64) bool { return uint64(id-r.base) < uint64(r.vertices) }
 
 func (r *dimacsReader) readLine(number int, line []byte) error {
-	r.words = splitWords(r.words, line)
-	if len(r.words) == 0 || isComment(r.words[0]) {
+	r.words = scan.SplitWords(r.words, line)
+	if len(r.words) == 0 || scan.IsComment(r.words[0]) {
 		return nil
 	}
 	kind, fields := r.words[0], r.words[1:]
-	_, bare := natural(kind)
-	numbered := len(fields) > 0 && isNumber(fields[0])
+	_, bare := scan.Natural(kind)
+	numbered := len(fields) > 0 && scan.IsNumber(fields[0])
 	begun := r.problemLine > 0 || r.listed() > 0
 	switch {
-	case is(kind, "e") && (begun || numbered):
+	case scan.Is(kind, "e") && (begun || numbered):
 		return r.readEdge(line, fields)
-	case is(kind, "a") && numbered:
+	case scan.Is(kind, "a") && numbered:
 		r.Directed++
 		return r.readEdge(line, fields)
 	case bare && r.problemLine > 0: // as in the PACE challenges
 		return r.readEdge(line, r.words)
-	case is(kind, "p"):
+	case scan.Is(kind, "p"):
 		return r.readProblem(number, line, fields)
 	case kind[0]|0x20 == 'c':
 		r.labels.take(line)
-	case is(kind, "n") && numbered:
+	case scan.Is(kind, "n") && numbered:
 		r.vertexWeights++
-	case is(kind, "f") && numbered:
+	case scan.Is(kind, "f") && numbered:
 		r.colorLists++
-	case is(kind, "x"), is(kind, "d") && numbered, is(kind, "v") && numbered:
+	case scan.Is(kind, "x"), scan.Is(kind, "d") && numbered, scan.Is(kind, "v") && numbered:
 		r.unknown++
-	case begun || !r.titles.skip(number, line):
-		return fmt.Errorf(`expected a line that starts with c, p or e, found %s: correct it, or make it a comment with "c"`, excerpt(line))
+	case begun || !r.titles.Skip(number, line):
+		return fmt.Errorf(`expected a line that starts with c, p or e, found %s: correct it, or make it a comment with "c"`, intake.Excerpt(line))
 	}
 	return nil
 }
 
 func (r *dimacsReader) readProblem(number int, line []byte, fields [][]byte) error {
-	if len(fields) > 0 && (is(fields[0], "cnf") || is(fields[0], "wcnf")) {
+	if len(fields) > 0 && (scan.Is(fields[0], "cnf") || scan.Is(fields[0], "wcnf")) {
 		return errors.New("this is a satisfiability formula, not a graph")
 	}
-	fields = fields[max(0, slices.IndexFunc(fields, isNumber)):]
-	if end := slices.IndexFunc(fields, isComment); end >= 0 {
+	fields = fields[max(0, slices.IndexFunc(fields, scan.IsNumber)):]
+	if end := slices.IndexFunc(fields, scan.IsComment); end >= 0 {
 		fields = fields[:end]
 	}
-	sizes, ok := naturals(fields)
+	sizes, ok := scan.Naturals(fields)
 	if !ok {
-		return fmt.Errorf(`expected "p edge VERTICES EDGES", found %s`, excerpt(line))
+		return fmt.Errorf(`expected "p edge VERTICES EDGES", found %s`, intake.Excerpt(line))
 	}
 	sizes = append(sizes, -1)
 	if r.problemLine > 0 && (r.listed() > 0 || sizes[0] != r.vertices || sizes[1] != r.edges) {
@@ -152,23 +152,23 @@ func (r *dimacsReader) readProblem(number int, line []byte, fields [][]byte) err
 func (r *dimacsReader) span() string { return fmt.Sprintf("%d to %d", r.base, r.base+r.vertices-1) }
 
 func (r *dimacsReader) readEdge(line []byte, fields [][]byte) error {
-	if end := slices.IndexFunc(fields, func(word []byte) bool { return isComment(word) || is(word, "c") }); end >= 0 {
+	if end := slices.IndexFunc(fields, func(word []byte) bool { return scan.IsComment(word) || scan.Is(word, "c") }); end >= 0 {
 		fields = fields[:end]
 	}
 	var ends [2]int64
 	ok := len(fields) >= 2 && len(fields) <= 4
 	for i := 0; ok && i < len(fields); i++ {
 		if i < 2 {
-			ends[i], ok = natural(fields[i])
+			ends[i], ok = scan.Natural(fields[i])
 		} else {
-			ok = isNumber(fields[i]) && !bytes.HasSuffix(fields[i], []byte("e"))
+			ok = scan.IsNumber(fields[i]) && !bytes.HasSuffix(fields[i], []byte("e"))
 		}
 	}
 	switch {
 	case !ok && len(fields) > 3:
-		return fmt.Errorf(`expected "e U V", found %s: are line breaks missing?`, excerpt(line))
+		return fmt.Errorf(`expected "e U V", found %s: are line breaks missing?`, intake.Excerpt(line))
 	case !ok:
-		return fmt.Errorf(`expected "e U V" with two vertex numbers, found %s: correct the line, or fetch the file again if it ends here`, excerpt(line))
+		return fmt.Errorf(`expected "e U V" with two vertex numbers, found %s: correct the line, or fetch the file again if it ends here`, intake.Excerpt(line))
 	case len(fields) > 2:
 		r.edgeWeights++
 	}
@@ -187,7 +187,7 @@ func (r *dimacsReader) readEdge(line []byte, fields [][]byte) error {
 }
 
 func (r *dimacsReader) finish(f Format) (doc *Document, err error) {
-	r.titles.report(&r.Report)
+	r.noteTitles(r.titles)
 	r.Weights = r.edgeWeights + r.vertexWeights
 	for _, dropped := range []struct {
 		count      int64
@@ -198,11 +198,11 @@ func (r *dimacsReader) finish(f Format) (doc *Document, err error) {
 		{r.colorLists, "allowed-color list", `list coloring ("f" lines)`},
 	} {
 		if dropped.count > 0 {
-			r.warn("dropped %s: the file may pose %s, which is another problem than coloring this graph", count(dropped.count, dropped.noun), dropped.pose)
+			r.warn("dropped %s: the file may pose %s, which is another problem than coloring this graph", intake.Count(dropped.count, dropped.noun), dropped.pose)
 		}
 	}
 	if r.unknown > 0 {
-		r.note("passed over %s of coordinates and generator parameters", count(r.unknown, "line"))
+		r.note("passed over %s of coordinates and generator parameters", intake.Count(r.unknown, "line"))
 	}
 	switch {
 	case r.problemLine == 0 && r.listed() == 0:

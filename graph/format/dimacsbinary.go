@@ -8,6 +8,9 @@ import (
 	"io"
 	"math/bits"
 	"regexp"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // binaryStart matches the preamble's length and the start of its first line.
@@ -35,7 +38,7 @@ func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 			row = append(row, 0)
 		}
 		if _, err := io.ReadFull(matrix, row); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil, cutShort(count(r.vertices, "matrix row"), int64(i))
+			return nil, cutShort(intake.Count(r.vertices, "matrix row"), int64(i))
 		} else if err != nil {
 			return nil, err
 		}
@@ -48,7 +51,7 @@ func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 		return nil, err
 	}
 	if len(rest) > 2 || len(bytes.TrimSpace(rest)) > 0 {
-		return nil, fmt.Errorf("data follows the last of the %s: %s", count(r.vertices, "matrix row"), textMode)
+		return nil, fmt.Errorf("data follows the last of the %s: %s", intake.Count(r.vertices, "matrix row"), textMode)
 	}
 	// The matrix is whole, so a count that disagrees shows no cut. It is usually
 	// that of a text file with repeats.
@@ -56,7 +59,7 @@ func readDIMACSBinary(input *bufio.Reader, opts Options) (*Document, error) {
 	r.edges = -1
 	doc, err := r.finish(DIMACSBinary)
 	if err == nil && declared >= 0 && checkEdgeCount(doc, declared, r.problemLine) != nil {
-		doc.Report.warn("line %d declares %s, but the matrix holds %d: took the matrix", r.problemLine, count(declared, "edge"), doc.Report.Listed)
+		doc.Report.warn("line %d declares %s, but the matrix holds %d: took the matrix", r.problemLine, intake.Count(declared, "edge"), doc.Report.Listed)
 	}
 	return doc, err
 }
@@ -67,31 +70,31 @@ func (r *dimacsReader) readPreamble(input *bufio.Reader) (matrix io.Reader, err 
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
 		return nil, err
 	}
-	length, ok := natural(bytes.TrimSpace(first))
+	length, ok := scan.Natural(bytes.TrimSpace(first))
 	switch longest := r.opts.Limits.LineBytes; {
 	case !ok:
-		return nil, atLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", excerpt(first)))
+		return nil, intake.AtLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", intake.Excerpt(first)))
 	case bytes.HasSuffix(first, []byte("\r\n")):
-		return nil, atLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
+		return nil, intake.AtLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
 	case length > longest:
-		return nil, atLine(1, overLimit("the preamble's length in bytes is", longest, "line"))
+		return nil, intake.AtLine(1, intake.OverLimit("the preamble's length in bytes is", longest, "line"))
 	}
 	preamble, err := io.ReadAll(io.LimitReader(input, length))
 	if err != nil {
 		return nil, err
 	}
 	if int64(len(preamble)) < length {
-		return nil, atLine(1, cutShort(count(length, "preamble byte"), int64(len(preamble))))
+		return nil, intake.AtLine(1, cutShort(intake.Count(length, "preamble byte"), int64(len(preamble))))
 	}
 	// Some published files count a '%' in the comments that their converter then
 	// dropped. The first row, a zero byte, shows where the text really ends.
 	matrix = input
 	if end := bytes.Index(preamble, []byte("\n\x00")) + 1; end > 0 {
-		r.note("the preamble is %s shorter than line 1 says", count(len(preamble)-end, "byte"))
+		r.note("the preamble is %s shorter than line 1 says", intake.Count(len(preamble)-end, "byte"))
 		preamble, matrix = preamble[:end], io.MultiReader(bytes.NewReader(preamble[end:]), input)
 	}
-	lines := newLineReader(&newlineReader{source: bytes.NewReader(preamble)}, length)
-	lines.number = 1
+	lines := intake.NewLineReader(&intake.NewlineReader{Source: bytes.NewReader(preamble)}, length)
+	lines.Number = 1
 	if err := r.readLines(lines); err != nil {
 		return nil, err
 	}

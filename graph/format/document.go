@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // Document is one graph of a file.
@@ -11,6 +12,7 @@ type Document struct {
 	Graph  *graph.Graph
 	Labels []string // by vertex: distinct, valid UTF-8, without NUL; nil when the vertices are simply 1 to n
 	Format Format
+	Member string // its path within an archive, or ""
 	Report Report
 }
 
@@ -33,4 +35,10 @@ func (r *Report) note(format string, args ...any) {
 
 func (r *Report) warn(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (r *Report) noteTitles(t scan.Titles) {
+	if t.Count > 0 {
+		r.note("passed over %s", t.String())
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"iter"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
 )
 
 // draft collects the edges of one graph. They go into chunks that are never
@@ -14,8 +15,10 @@ type draft struct {
 	opts         Options
 	chunks       [][]graph.Edge // full ones
 	tail         []graph.Edge
-	stored       int64 // in chunks
+	stored       int64 // in chunks, or dropped from them
 	placeholders int64 // loops that the file does not have: they only mark a vertex
+	omitted      int64 // listings that the file marks as no edge
+	repeats
 }
 
 func (d *draft) add(u, v int32) error {
@@ -32,10 +35,13 @@ func (d *draft) grow() error {
 	const smallest, largest = 16, 1 << 17
 	room := d.opts.Limits.Edges - d.listed()
 	if room <= 0 {
-		return overLimit("the number of edges is", d.opts.Limits.Edges, "edges")
+		return intake.OverLimit("the number of edges is", d.opts.Limits.Edges, "edges")
 	}
 	d.chunks = append(d.chunks, d.tail)
 	d.stored += int64(len(d.tail))
+	if d.abound(d.chunks, d.stored-d.dropped) {
+		d.chunks = d.drop(d.chunks)
+	}
 	d.tail = make([]graph.Edge, 0, min(max(smallest, d.stored), largest, room))
 	return nil
 }
@@ -61,7 +67,7 @@ func (d *draft) edges() iter.Seq[*graph.Edge] {
 // build makes the document.
 func (d *draft) build(f Format, vertices int, labels []string) (*Document, error) {
 	d.Listed = d.listed()
-	d.Loops = -d.placeholders
+	d.Loops = d.droppedLoops - d.placeholders
 	for e := range d.edges() {
 		if e.U == e.V {
 			d.Loops++
@@ -78,8 +84,11 @@ func (d *draft) build(f Format, vertices int, labels []string) (*Document, error
 // buildDeclared runs build between two checks of a declared edge count, which is
 // negative if there is none. The first spares a stump the memory for its vertices.
 func (d *draft) buildDeclared(declared int64, line int, build func() (*Document, error)) (*Document, error) {
+	if declared >= d.omitted {
+		declared -= d.omitted
+	}
 	if declared > 2*d.listed() {
-		return nil, atLine(line, cutShort(count(declared, "edge"), d.listed()))
+		return nil, intake.AtLine(line, cutShort(intake.Count(declared, "edge"), d.listed()))
 	}
 	doc, err := build()
 	if err == nil && declared >= 0 {
@@ -102,11 +111,11 @@ func checkEdgeCount(doc *Document, declared int64, line int) error {
 	switch {
 	case declared == r.Listed:
 	case declared > r.Listed && doubled && r.Repeats*10 <= r.Listed:
-		r.note("line %d declares %s for the %d listed: taken to count each edge twice", line, count(declared, "edge"), r.Listed)
+		r.note("line %d declares %s for the %d listed: taken to count each edge twice", line, intake.Count(declared, "edge"), r.Listed)
 	case declared > r.Listed:
-		return atLine(line, cutShort(count(declared, "edge"), r.Listed))
+		return intake.AtLine(line, cutShort(intake.Count(declared, "edge"), r.Listed))
 	case declared != edges && declared != edges+r.Loops && declared != r.Listed-r.Loops && 2*declared != r.Listed:
-		r.warn("line %d declares %s, but %d are listed: all were read", line, count(declared, "edge"), r.Listed)
+		r.warn("line %d declares %s, but %d are listed: all were read", line, intake.Count(declared, "edge"), r.Listed)
 	}
 	return nil
 }

@@ -34,32 +34,36 @@ func fuzzReader(f *testing.F, format Format, seeds ...string) {
 		opts := Options{Format: format, Limits: fuzzLimits, Header: choose(), Comments: choose(), Bipartite: choose(), ZeroBased: choose(), NumericIDs: choose(), DropZeros: choose()}
 		opts.Columns = [][2]string{{}, {"3", "1"}, {"a", "b"}}[choose()]
 		opts.LabelKey = []string{"", "name", "x"}[choose()]
-		docs, err := readAll(content, opts)
-		if err != nil {
-			checkMessage(t, err.Error())
-		}
-		for _, doc := range docs[:min(len(docs), 3)] {
-			g, r := doc.Graph, doc.Report
-			if int64(g.Vertices()) > fuzzLimits.Vertices || int64(g.Edges()) > fuzzLimits.Edges || min(r.Repeats, r.Loops, r.Weights, r.Directed) < 0 {
-				t.Fatalf("%d vertices, %d edges, %+v", g.Vertices(), g.Edges(), r)
-			}
-			for _, message := range append(r.Notes, r.Warnings...) {
-				checkMessage(t, message)
-			}
-			var written bytes.Buffer
-			if err := WriteGraph(&written, g, doc.Labels, DIMACS); err != nil {
-				t.Fatal(err)
-			}
-			again, err := readAll(written.String(), Options{Format: DIMACS})
-			if err != nil || describe(again[0]) != describe(doc) {
-				t.Fatalf("%q does not read back: %v", &written, err)
-			}
-		}
+		checkReading(t, content, opts)
 	})
 }
 
+func checkReading(t *testing.T, content string, opts Options) {
+	docs, err := readAll(content, opts)
+	if err != nil {
+		checkMessage(t, err.Error())
+	}
+	for _, doc := range docs[:min(len(docs), 3)] {
+		g, r := doc.Graph, doc.Report
+		if int64(g.Vertices()) > fuzzLimits.Vertices || int64(g.Edges()) > fuzzLimits.Edges || min(r.Repeats, r.Loops, r.Weights, r.Directed) < 0 {
+			t.Fatalf("%d vertices, %d edges, %+v", g.Vertices(), g.Edges(), r)
+		}
+		for _, message := range append(r.Notes, r.Warnings...) {
+			checkMessage(t, message)
+		}
+		var written bytes.Buffer
+		if err := WriteGraph(&written, g, doc.Labels, DIMACS); err != nil {
+			t.Fatal(err)
+		}
+		again, err := readAll(written.String(), Options{Format: DIMACS})
+		if err != nil || describe(again[0]) != describe(doc) {
+			t.Fatalf("%q does not read back: %v", &written, err)
+		}
+	}
+}
+
 func FuzzDetection(f *testing.F) {
-	seeds := []string{gzipped(samples["snap"]), zstded(samples["csv"]), savedForms["UTF-16LE"](samples["mtx"]), "11\np edge 2 1\n\x00\x80"}
+	seeds := []string{zipOf("a", samples["snap"]), tarOf("a", samples["csv"]), gzipped(samples["snap"]), zstded(samples["csv"]), savedForms["UTF-16LE"](samples["mtx"]), "11\np edge 2 1\n\x00\x80"}
 	for _, content := range samples {
 		seeds = append(seeds, content)
 	}
@@ -124,5 +128,44 @@ func FuzzColoring(f *testing.F) {
 				t.Fatalf("not a complete coloring: %v", err)
 			}
 		}
+	})
+}
+
+func FuzzAdjacencyList(f *testing.F) {
+	fuzzReader(f, AdjacencyList, samples["lists"], "3\n2 3\n1\n1\n", "node,next\na,\"b, c\"\nb,a\n", "1: 2\n2: 1\n\n1 -> [3]\n")
+}
+
+func FuzzAdjacencyMatrix(f *testing.F) {
+	fuzzReader(f, AdjacencyMatrix, samples["matrix"], ",a,b\na,0,x\nb,2,\n", "01\n10\n\n00\n00\n", "[[0 1]\n [1 0]]")
+}
+
+func FuzzToronto(f *testing.F) { fuzzReader(f, Toronto, "0001 0002\n0003\n\n0002 0003 0004\n") }
+
+func FuzzGML(f *testing.F) { fuzzReader(f, GML, samples["gml"]) }
+
+func FuzzDOT(f *testing.F) {
+	fuzzReader(f, DOT, samples["dot"], `digraph { a -> {b "c d"} [weight=1]; e [name=x] }`)
+}
+
+func FuzzPajek(f *testing.F) {
+	fuzzReader(f, Pajek, samples["pajek"], "*Network a\n*Vertices 3 1\n*Matrix\n1 0\n*Partition\n*Vertices 1\n1\n")
+}
+
+func FuzzGEXF(f *testing.F) { fuzzReader(f, GEXF, gexfSample) }
+
+func FuzzJSON(f *testing.F) {
+	fuzzReader(f, JSON, `{"nodes":[{"id":1,"name":"\u00e9"},{"id":2}],"links":[{"source":1,"target":2}]}`, "{(0, 1): {'a'}, 'a': set()}",
+		"[[0,1,0],[1,0,0],[0,0,0]]", "(1, 2, {})\n", `{"nodes":[1],"adjacency":[[{"id":1}]]}`)
+}
+
+func FuzzCGSHOP(f *testing.F) { fuzzReader(f, CGSHOP, segmentsOf("0,4,0,4", "0,4,4,0", "0,2", "1,3")) }
+
+func FuzzMemberships(f *testing.F) {
+	for _, seed := range []string{"a,b\n1,x\n1,y\n", "a,b1,b2\n1,x,y\n2,z\n", "a,x,y\n1,1,\n2,x,1\n", "a;b\n1;x, y, z\n"} {
+		f.Add(seed, uint8(0))
+	}
+	f.Fuzz(func(t *testing.T, content string, flags uint8) {
+		sides := [][2]string{{"a", "b"}, {"a", ""}, {"", "a"}, {"1", "2"}, {"3", ""}}[flags%5]
+		checkReading(t, content, Options{Limits: fuzzLimits, Group: sides[0], Item: sides[1], Header: Choice(flags / 5 % 3)})
 	})
 }

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // The formats of nauty, as its formats.txt defines them, put six bits in each
@@ -19,7 +22,7 @@ const (
 func graph6Body(line []byte) (body []byte, headed bool) {
 	line = bytes.TrimSpace(line)
 	for _, header := range []string{">>graph6<<", ">>sparse6<<", ">>digraph6<<"} {
-		if len(line) >= len(header) && is(line[:len(header)], header) {
+		if len(line) >= len(header) && scan.Is(line[:len(header)], header) {
 			return line[len(header):], true
 		}
 	}
@@ -38,13 +41,13 @@ func strayCharacter(body []byte) int {
 
 // isGraph6 accepts lines of one word in the right alphabet, below any title. An
 // edge list such as "a|b" fits that too, but not the length that 'a' declares.
-func isGraph6(s sample, name string) bool {
+func isGraph6(s scan.Sample, name string) bool {
 	encoded, exact, piped, titleLines, others := 0, 0, 0, 0, 0
-	for _, line := range s.lines {
+	for _, line := range s.Lines {
 		switch body, headed := graph6Body(line); {
 		case headed:
 			return true
-		case len(body) == 0 || isComment(body):
+		case len(body) == 0 || scan.IsComment(body):
 		case strayCharacter(body) >= 0, bytes.HasSuffix(line, []byte("\t")) && others > 0:
 			if others++; encoded == 0 {
 				titleLines++
@@ -53,7 +56,7 @@ func isGraph6(s sample, name string) bool {
 			encoded++
 			if n, data, ok := readOrder(body); body[0] < sixBitZero || ok && int64(len(data)) == (n*(n-1)/2+5)/6 {
 				exact++
-			} else if bytes.Contains(body, []byte("|")) && (s.whole || len(s.lines) > 1) {
+			} else if bytes.Contains(body, []byte("|")) && (s.Whole || len(s.Lines) > 1) {
 				piped++
 			}
 		}
@@ -64,34 +67,35 @@ func isGraph6(s sample, name string) bool {
 	return 2*piped < encoded && (others == 0 || encoded > 2*others && 2*exact >= encoded) || exact > 0 && exact == encoded && others == titleLines && others <= 3
 }
 
-func readGraph6(lines *lineReader, opts Options, emit func(*Document) bool) error {
-	var above titles
+func readGraph6(s *source) error {
+	lines, opts := s.lines, s.opts
+	var above scan.Titles
 	graphs := 0
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		body, _ := graph6Body(line)
-		if len(body) == 0 || isComment(body) || graphs == 0 && bytes.Contains(body, []byte(" ")) && above.skip(lines.number, line) {
+		if len(body) == 0 || scan.IsComment(body) || graphs == 0 && bytes.Contains(body, []byte(" ")) && above.Skip(lines.Number, line) {
 			continue
 		}
 		doc, err := decodeGraph6(body, opts)
 		if err != nil {
-			return atLine(lines.number, err)
+			return intake.AtLine(lines.Number, err)
 		}
 		if graphs++; graphs == 1 {
-			above.report(&doc.Report)
+			doc.Report.noteTitles(above)
 		}
-		if !emit(doc) {
-			return nil
+		if err := s.emit(doc); err != nil {
+			return err
 		}
 	}
-	if lines.err() == nil && graphs == 0 {
+	if lines.Err() == nil && graphs == 0 {
 		return errNoGraph
 	}
-	return lines.err()
+	return lines.Err()
 }
 
 func decodeGraph6(body []byte, opts Options) (*Document, error) {
 	if at := strayCharacter(body); at >= 0 {
-		return nil, fmt.Errorf("character %d, %s, cannot occur in graph6 or sparse6: each line must be one graph and nothing else", at+1, excerpt(body[at:at+1]))
+		return nil, fmt.Errorf("character %d, %s, cannot occur in graph6 or sparse6: each line must be one graph and nothing else", at+1, intake.Excerpt(body[at:at+1]))
 	}
 	kind := body[0]
 	if kind == ';' {
@@ -149,7 +153,7 @@ func (d *draft) addMatrix6(n int64, data []byte, directed bool) error {
 		if int64(len(data)) > need {
 			fault = "a line break is missing, or it is not graph6"
 		}
-		return fmt.Errorf("a graph6 line of %s needs %s after the count, and this one has %d: %s", count(n, "vertex"), count(need, "character"), len(data), fault)
+		return fmt.Errorf("a graph6 line of %s needs %s after the count, and this one has %d: %s", intake.Count(n, "vertex"), intake.Count(need, "character"), len(data), fault)
 	}
 	var column, columnStart int64 = 1, 0
 	for i, c := range data {

@@ -17,7 +17,7 @@ func TestGraphML(t *testing.T) {
 		{name: "nested", content: graphML(`<graph><node id="a"><graph><node id="a:b"/></graph></node><edge source="a" target="a:b"/></graph>`), want: "a a:b: a-a:b"},
 		{name: "foreign elements", content: graphML(`<graph><node id="a"><data key="g"><graph><node id="x"/></graph></data></node></graph>`), want: "a:"},
 		{name: "two graphs", content: graphML(`<graph><node id="a"/></graph><graph><node id="b"/></graph>`), want: "a: | b:"},
-		{name: "undeclared node", content: graphML(`<graph><node id="a"/><edge source="a" target="b"/></graph>`), want: "a b: a-b", warning: "no <node> declares"},
+		{name: "undeclared node", content: graphML(`<graph><node id="a"/><edge source="a" target="b"/></graph>`), want: "a b: a-b", warning: "no node declares"},
 		{name: "ids are the labels", content: graphML(named), want: "n0 n1: n0-n1"},
 		{name: "label key", content: graphML(named), opts: Options{LabelKey: "name"}, want: "Ann Bo: Ann-Bo"},
 		{name: "declared encoding", content: `<?xml version="1.0" encoding="ISO-8859-1"?><graphml><graph><node id="Zo` + "\xeb" + `"/></graph></graphml>`, want: "Zoë:"},
@@ -28,7 +28,7 @@ func TestGraphML(t *testing.T) {
 		{name: "hyperedge", content: graphML(`<graph><hyperedge/></graph>`), refusal: "in:2: a <hyperedge>"},
 		{name: "edge without target", content: graphML(`<graph><edge source="a"/></graph>`), refusal: "lacks its source or its target"},
 		{name: "entities are not expanded", content: `<!DOCTYPE g [<!ENTITY x "xx">]><graphml><graph><node id="&x;"/></graph></graphml>`, refusal: "malformed XML"},
-		{name: "other XML", content: `<?xml version="1.0"?><gexf><graph/></gexf>`, refusal: `root "gexf"`},
+		{name: "other XML", content: `<?xml version="1.0"?><svg><graph/></svg>`, refusal: `root "svg"`},
 		{name: "no graph", content: graphML(""), refusal: "no <graph>"},
 	})
 }

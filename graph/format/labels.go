@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
@@ -25,7 +27,7 @@ func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
 	sides := []string{""}
 	if t.twoSided {
 		sides = []string{"L", "R"}
-	} else if words, numbers := t.wordsOn(""); len(words) > 0 {
+	} else if words, numbers := t.wordsOn(""); len(words) > 0 && !t.sorted {
 		return len(t.labels), t.labels, t.checkWords(words, numbers, len(t.labels)-numbers)
 	}
 	renumbered := make([]int32, len(t.labels))
@@ -34,7 +36,7 @@ func (t *vertexTable) orderLabels() (n int, labels []string, err error) {
 		ids := make([]sortedID, 0, len(t.labels))
 		for v, label := range t.labels {
 			if id, ours := strings.CutPrefix(label, side); ours {
-				number, _ := wholeNumber(id)
+				number, _ := scan.WholeNumber(id)
 				ids = append(ids, sortedID{label: id, number: number, index: int32(v)})
 			}
 		}
@@ -65,7 +67,7 @@ type sortedID struct {
 func (t *vertexTable) wordsOn(side string) (words []string, numbers int) {
 	const mostCompared = 100_000
 	for _, label := range t.labels {
-		if id, ours := strings.CutPrefix(label, side); ours && isWhole(id) {
+		if id, ours := strings.CutPrefix(label, side); ours && scan.IsWhole(id) {
 			numbers++
 		} else if ours && len(words) < mostCompared {
 			words = append(words, id)
@@ -77,6 +79,9 @@ func (t *vertexTable) wordsOn(side string) (words []string, numbers int) {
 // sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
 func (t *vertexTable) sortIDs(side string, ids []sortedID) error {
 	if words, numbers := t.wordsOn(side); len(words) > 0 {
+		if t.sorted {
+			slices.SortFunc(ids, func(a, b sortedID) int { return cmp.Compare(a.label, b.label) })
+		}
 		return t.checkWords(words, numbers, len(ids)-numbers)
 	}
 	pointed := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
@@ -92,7 +97,7 @@ func (t *vertexTable) sortIDs(side string, ids []sortedID) error {
 			ids[i].label = id.number
 		} else if i > 0 && id.number == ids[i-1].number {
 			return fmt.Errorf("the ids %s and %s could be one vertex or two: say which with --ids numbers or --ids text",
-				excerpt(ids[i-1].label), excerpt(id.label))
+				intake.Excerpt(ids[i-1].label), intake.Excerpt(id.label))
 		}
 	}
 	return nil
@@ -123,13 +128,13 @@ func (t *vertexTable) checkWords(words []string, numbers, others int) error {
 	case numbers >= 10*others:
 		return t.strayID(words[0], "nearly all others are: correct or remove it, take it as a label with --ids text, or pass over a title with --header yes")
 	case numbers > others:
-		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that, and --header yes passes over a title", excerpt(words[0]))
+		t.warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that, and --header yes passes over a title", intake.Excerpt(words[0]))
 	}
 	folded := map[string]string{}
 	for _, word := range words {
 		key := looks(word)
 		if other, clash := folded[key]; clash {
-			t.warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", excerpt(other), excerpt(word))
+			t.warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(other), intake.Excerpt(word))
 			break
 		}
 		folded[key] = word
@@ -150,7 +155,7 @@ func looks(label string) string {
 }
 
 func (t *vertexTable) strayID(id, advice string) error {
-	return atLine(t.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", excerpt(id), advice))
+	return intake.AtLine(t.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", intake.Excerpt(id), advice))
 }
 
 // decodeLabels makes each label text that a database can hold.
@@ -159,17 +164,17 @@ func (t *vertexTable) decodeLabels() error {
 	decodedLabels := slices.Clone(t.labels) // the index still needs the old ones
 	for v, label := range t.labels {
 		if strings.Contains(label, "\x00") {
-			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", excerpt(label))
+			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", intake.Excerpt(label))
 		}
-		decoded := legacyText(label)
+		decoded := intake.LegacyText(label)
 		if decoded == label {
 			continue
 		}
 		if t.has(decoded) {
-			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", excerpt(decoded))
+			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", intake.Excerpt(decoded))
 		}
 		if !warned {
-			t.warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", excerpt(decoded))
+			t.warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", intake.Excerpt(decoded))
 			warned = true
 		}
 		decodedLabels[v] = decoded
@@ -219,17 +224,43 @@ func (l labelComments) applyTo(doc *Document) {
 // checkLabels tests what [Document] promises of its labels.
 func checkLabels(labels []string, vertices int) error {
 	if labels != nil && len(labels) != vertices {
-		return fmt.Errorf("%s for %s", count(len(labels), "label"), count(vertices, "vertex"))
+		return fmt.Errorf("%s for %s", intake.Count(len(labels), "label"), intake.Count(vertices, "vertex"))
 	}
 	seen := make(map[string]bool, len(labels))
 	for _, label := range labels {
 		if seen[label] {
-			return fmt.Errorf("two vertices have the label %s", excerpt(label))
+			return fmt.Errorf("two vertices have the label %s", intake.Excerpt(label))
 		}
 		if label == "" || !text.Storable(label) {
-			return fmt.Errorf("the label %s is empty or is not text", excerpt(label))
+			return fmt.Errorf("the label %s is empty or is not text", intake.Excerpt(label))
 		}
 		seen[label] = true
+	}
+	return nil
+}
+
+// refuseListLabels looks for a label that is a list of other labels.
+func (t *vertexTable) refuseListLabels(advice string) error {
+	const mostCompared = 100_000
+	if t.opts.NumericIDs == No {
+		return nil
+	}
+	for _, label := range t.labels[:min(len(t.labels), mostCompared)] {
+		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool { return r == ',' || r == ';' || r == '|' })
+		if _, numbers := scan.Naturals(strings.Fields(label)); numbers {
+			parts = strings.Fields(label)
+		}
+		known, numbers := 0, 0
+		for _, part := range parts {
+			if part = strings.Trim(part, " '"); part != label && t.has(part) {
+				known++
+			} else if scan.IsWhole(part) {
+				numbers++
+			}
+		}
+		if len(parts) > 1 && known > 0 && known+numbers == len(parts) {
+			return intake.AtLine(t.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
+		}
 	}
 	return nil
 }

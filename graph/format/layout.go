@@ -17,11 +17,12 @@ const (
 	DIMACSLayout    Layout = "dimacs"    // "s col K", then "l VERTEX COLOR"
 	CulbersonLayout Layout = "culberson" // "CLRS K", then the list
 	CSVLayout       Layout = "csv"       // pairs under the headings "vertex,color"
+	JSONLayout      Layout = "json"      // an object with the color of each vertex
 )
 
 // Layouts returns every layout.
 func Layouts() []Layout {
-	return []Layout{ListLayout, PairsLayout, ClassesLayout, DIMACSLayout, CulbersonLayout, CSVLayout}
+	return []Layout{ListLayout, PairsLayout, ClassesLayout, DIMACSLayout, CulbersonLayout, CSVLayout, JSONLayout}
 }
 
 // ParseLayout returns the layout with the given name, in any letter case.

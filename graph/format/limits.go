@@ -2,11 +2,12 @@ package format
 
 import (
 	"cmp"
-	"fmt"
-
-	"github.com/dustin/go-humanize"
+	"context"
+	"errors"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // Limits bounds what one file may ask of the machine. A zero field means its
@@ -17,7 +18,9 @@ type Limits struct {
 	Edges             int64 // of one graph, as listed: repeats and loops count
 	LineBytes         int64 // of one line, quoted field or XML token
 	DecompressedBytes int64 // of a compressed file
-	XMLDepth          int64 // of nested GraphML elements
+	XMLDepth          int64 // of nested XML elements or brackets
+	Cells             int64 // of one row
+	Graphs            int64 // of one file
 }
 
 // DefaultLimits returns limits that are well above real use.
@@ -28,6 +31,8 @@ func DefaultLimits() Limits {
 		LineBytes:         64 << 20,
 		DecompressedBytes: 32 << 30,
 		XMLDepth:          100,
+		Cells:             4_000_000,
+		Graphs:            1_000_000,
 	}
 }
 
@@ -39,22 +44,29 @@ func (l Limits) withDefaults() Limits {
 		LineBytes:         cmp.Or(l.LineBytes, d.LineBytes),
 		DecompressedBytes: cmp.Or(l.DecompressedBytes, d.DecompressedBytes),
 		XMLDepth:          cmp.Or(l.XMLDepth, d.XMLDepth),
+		Cells:             cmp.Or(l.Cells, d.Cells),
+		Graphs:            cmp.Or(l.Graphs, d.Graphs),
 	}
 }
 
 // checkSize refuses a graph with too many vertices or edges.
 func (l Limits) checkSize(vertices, edges int64) error {
+	if max(vertices, edges) >= scan.Saturated {
+		return errors.New("the declared count has 18 digits or more, which is beyond any limit: correct it")
+	}
 	if vertices > l.Vertices {
-		return overLimit(count(vertices, "vertex")+" are", l.Vertices, "vertices")
+		return intake.OverLimit(intake.Count(vertices, "vertex")+" are", l.Vertices, "vertices")
 	}
 	if edges > l.Edges {
-		return overLimit(count(edges, "edge")+" are", l.Edges, "edges")
+		return intake.OverLimit(intake.Count(edges, "edge")+" are", l.Edges, "edges")
 	}
 	return nil
 }
 
-// overLimit words a refusal. The key is the limit's name in the configuration.
-func overLimit(subject string, limit int64, key string) error {
-	return fmt.Errorf("%s over the limit of %s: if the file is right, raise %s under [limits] in the configuration",
-		subject, humanize.Comma(limit), key)
+// opener returns what unpacks a file within the limits.
+func (l Limits) opener(ctx context.Context, encoding, sheet string) *intake.Opener {
+	return &intake.Opener{
+		Ctx: ctx, Encoding: encoding, Sheet: sheet, LineBytes: l.LineBytes, Cells: l.Cells, Decompressed: l.DecompressedBytes,
+		AnyRatio: l.DecompressedBytes > DefaultLimits().DecompressedBytes,
+	}
 }

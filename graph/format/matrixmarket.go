@@ -5,13 +5,20 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // isBanner accepts Network Repository's single % as well as the standard's two.
 func isBanner(line []byte) bool {
 	const word = "MatrixMarket"
 	rest := bytes.TrimLeft(line, "% \t\"")
-	return isComment(bytes.TrimLeft(line, `"`)) && len(rest) >= len(word) && is(rest[:len(word)], word)
+	return scan.IsComment(bytes.TrimLeft(line, `"`)) && len(rest) >= len(word) && scan.Is(rest[:len(word)], word)
+}
+
+func isMatrixMarket(s *source) bool {
+	return slices.ContainsFunc(s.start.Lines[:min(len(s.start.Lines), 50)], isBanner)
 }
 
 // matrixReader reads a Matrix Market matrix as the graph of its entries.
@@ -28,67 +35,77 @@ type matrixReader struct {
 	labels           labelComments
 }
 
-func readMatrixMarket(lines *lineReader, opts Options) (*Document, error) {
+func readMatrixMarket(lines *intake.LineReader, opts Options) (*Document, error) {
 	r := &matrixReader{draft: &draft{opts: opts}}
 	if err := r.readHeader(lines); err != nil {
 		return nil, err
 	}
 	var words [][]byte
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		var err error
-		if i, j, rest, plain := plainPair(line, ' '); plain && len(rest) == 0 && !r.dense && r.valued == 0 {
+		if i, j, rest, plain := scan.PlainPair(line, ' '); plain && len(rest) == 0 && !r.dense && r.valued == 0 {
 			err = r.addEntry(int64(i), int64(j), true)
-		} else if words = splitWords(words, line); len(words) > 0 && !isComment(words[0]) {
+		} else if words = scan.SplitWords(words, line); len(words) > 0 && !scan.IsComment(words[0]) {
 			err = r.readEntry(line, words)
 		}
 		if err != nil {
-			return nil, atLine(lines.number, err)
+			return nil, intake.AtLine(lines.Number, err)
 		}
 	}
-	if err := lines.err(); err != nil {
+	if err := lines.Err(); err != nil {
 		return nil, err
 	}
 	return r.finish()
 }
 
-func (r *matrixReader) readHeader(lines *lineReader) error {
-	var above titles
+func (r *matrixReader) readHeader(lines *intake.LineReader) error {
+	var above scan.Titles
 	bannered := false
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
-		words := splitWords(nil, line)
+	var commented [][]byte // a size line that was made a comment
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+		words := scan.SplitWords(nil, line)
 		switch {
 		case len(words) == 0:
 		case !bannered && isBanner(line):
 			bannered = true
 			says := func(want string) bool {
-				return slices.ContainsFunc(words, func(word []byte) bool { return is(word, want) })
+				return slices.ContainsFunc(words, func(word []byte) bool { return scan.Is(word, want) })
 			}
 			if says("vector") {
-				return atLine(lines.number, errors.New("this is a vector, not an adjacency matrix"))
+				return intake.AtLine(lines.Number, errors.New("this is a vector, not an adjacency matrix"))
 			}
 			r.dense, r.pattern, r.skew = says("array"), says("pattern"), says("skew-symmetric")
 			r.triangle = r.skew || says("symmetric") || says("hermitian")
-		case isComment(words[0]):
+		case scan.IsComment(words[0]):
 			r.labels.take(line)
-		case bannered || !hasText(words) || !above.skip(lines.number, line):
-			above.report(&r.Report)
-			r.sizeLine = lines.number
-			return atLine(lines.number, r.readSize(line, words))
+			if sizes := scan.SplitWords(nil, bytes.Clone(bytes.TrimLeft(line, "%# "))); len(sizes) == 3 && !scan.HasText(sizes) && bytes.Equal(sizes[0], sizes[1]) {
+				commented, r.sizeLine = sizes, lines.Number
+			}
+		case commented != nil && !r.dense && (len(words) != 3 || !bytes.Equal(words[0], words[1]) && r.opts.Bipartite != Yes):
+			r.note("took the comment on line %d as the size line", r.sizeLine)
+			if err := r.readSize(line, commented); err != nil {
+				return intake.AtLine(r.sizeLine, err)
+			}
+			return intake.AtLine(lines.Number, r.readEntry(line, words))
+		case bannered || !scan.HasText(words) || !above.Skip(lines.Number, line):
+			r.noteTitles(above)
+			r.sizeLine = lines.Number
+			return intake.AtLine(lines.Number, r.readSize(line, words))
 		}
 	}
-	if err := lines.err(); err != nil {
+	if err := lines.Err(); err != nil {
 		return err
 	}
 	return errors.New(`the file ends before its size line, "ROWS COLUMNS ENTRIES": fetch it again`)
 }
 
 func (r *matrixReader) readSize(line []byte, words [][]byte) error {
-	sizes, ok := naturals(words)
+	sizes, ok := scan.Naturals(words)
 	switch {
 	case r.dense && (!ok || len(sizes) != 2):
-		return fmt.Errorf(`expected the size line "ROWS COLUMNS", found %s`, excerpt(line))
+		return fmt.Errorf(`expected the size line "ROWS COLUMNS", found %s`, intake.Excerpt(line))
 	case !r.dense && (!ok || len(sizes) != 3):
-		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`, excerpt(line))
+		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`, intake.Excerpt(line))
 	}
 	r.rows, r.columns = sizes[0], sizes[1]
 	switch {
@@ -122,8 +139,8 @@ func (r *matrixReader) readEntry(line []byte, words [][]byte) error {
 		return r.readDenseValue(line, words)
 	}
 	if len(words) >= 2 {
-		i, okI := natural(words[0])
-		j, okJ := natural(words[1])
+		i, okI := scan.Natural(words[0])
+		j, okJ := scan.Natural(words[1])
 		zero, okValue := readValue(words[2:])
 		if okI && okJ && okValue && (len(words) > 2 || r.valued == 0 || r.pattern) {
 			if len(words) > 2 {
@@ -135,14 +152,14 @@ func (r *matrixReader) readEntry(line []byte, words [][]byte) error {
 			return r.addEntry(i, j, !zero || r.opts.DropZeros != Yes)
 		}
 	}
-	return fmt.Errorf(`expected an entry "ROW COLUMN [VALUE]" like those above it, found %s: correct the line, or fetch the file again if it ends here`, excerpt(line))
+	return fmt.Errorf(`expected an entry "ROW COLUMN [VALUE]" like those above it, found %s: correct the line, or fetch the file again if it ends here`, intake.Excerpt(line))
 }
 
 // readDenseValue takes the next value of a matrix that is stored column by column.
 func (r *matrixReader) readDenseValue(line []byte, words [][]byte) error {
 	zero, ok := readValue(words)
 	if !ok {
-		return fmt.Errorf("expected one value of the array, found %s", excerpt(line))
+		return fmt.Errorf("expected one value of the array, found %s", intake.Excerpt(line))
 	}
 	if !zero {
 		r.valued++
@@ -166,21 +183,19 @@ func readValue(words [][]byte) (zero, ok bool) {
 	const mostWords = 4 // a complex number, split again at decimal commas
 	zero = len(words) > 0
 	for _, word := range words {
-		if !isNumber(word) {
-			if word = bytes.TrimLeft(word, "+-"); !is(word, "nan") && !is(word, "inf") && !is(word, "infinity") {
+		if !scan.IsNumber(word) {
+			if word = bytes.TrimLeft(word, "+-"); !scan.Is(word, "nan") && !scan.Is(word, "inf") && !scan.Is(word, "infinity") {
 				return false, false
 			}
 		}
-		if rest := bytes.TrimLeft(word, "+-0."); len(rest) > 0 && rest[0]|0x20 != 'e' && rest[0]|0x20 != 'd' {
-			zero = false
-		}
+		zero = zero && scan.IsNumber(word) && scan.IsZero(word)
 	}
 	return zero, len(words) <= mostWords
 }
 
 func (r *matrixReader) addEntry(i, j int64, isEdge bool) error {
 	if r.found++; r.dense && r.found > r.declared {
-		return fmt.Errorf("more than the %s that line %d implies: correct the size line", count(r.declared, "value"), r.sizeLine)
+		return fmt.Errorf("more than the %s that line %d implies: correct the size line", intake.Count(r.declared, "value"), r.sizeLine)
 	}
 	if r.opts.ZeroBased == Yes && !r.dense {
 		i, j = i+1, j+1
@@ -199,15 +214,15 @@ func (r *matrixReader) addEntry(i, j int64, isEdge bool) error {
 func (r *matrixReader) finish() (*Document, error) {
 	switch {
 	case r.found < r.declared:
-		return nil, atLine(r.sizeLine, cutShort(count(r.declared, "entry"), r.found))
+		return nil, intake.AtLine(r.sizeLine, cutShort(intake.Count(r.declared, "entry"), r.found))
 	case r.found > r.declared:
-		r.warn("line %d declares %s, but %d are listed: all were read", r.sizeLine, count(r.declared, "entry"), r.found)
+		r.warn("line %d declares %s, but %d are listed: all were read", r.sizeLine, intake.Count(r.declared, "entry"), r.found)
 	}
 	switch {
 	case r.zeros > 0 && r.opts.DropZeros == Auto:
-		r.warn("kept %s stored with the value zero as edges: --zeros drop leaves them out, --zeros keep confirms this", count(r.zeros, "entry"))
+		r.warn("kept %s stored with the value zero as edges: --zeros drop leaves them out, --zeros keep confirms this", intake.Count(r.zeros, "entry"))
 	case r.zeros > 0 && r.opts.DropZeros == Yes:
-		r.note("left out %s stored with the value zero", count(r.zeros, "entry"))
+		r.note("left out %s stored with the value zero", intake.Count(r.zeros, "entry"))
 	}
 	r.Weights = r.valued
 	var labels []string

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // metisHeader is the line "VERTICES EDGES [FORMAT [CONSTRAINTS]]".
@@ -14,7 +17,7 @@ type metisHeader struct {
 }
 
 func parseMETISHeader(words [][]byte) (h metisHeader, ok bool) {
-	numbers, ok := naturals(words)
+	numbers, ok := scan.Naturals(words)
 	if !ok || len(numbers) < 2 || len(numbers) > 4 {
 		return h, false
 	}
@@ -33,34 +36,36 @@ func (h metisHeader) neighbors(into []int32, words [][]byte) ([]int32, error) {
 	}
 	for i, word := range words {
 		if i < h.leading || (i-h.leading)%h.stride != 0 {
-			if !isNumber(word) {
-				return nil, fmt.Errorf("expected a weight, found %s", excerpt(word))
+			if !scan.IsNumber(word) {
+				return nil, fmt.Errorf("expected a weight, found %s", intake.Excerpt(word))
 			}
 			continue
 		}
-		v, ok := natural(word)
+		v, ok := scan.Natural(word)
 		if !ok || v < 1 || v > h.vertices {
-			return nil, fmt.Errorf("expected a neighbor from 1 to %d, found %s", h.vertices, excerpt(word))
+			return nil, fmt.Errorf("expected a neighbor from 1 to %d, found %s", h.vertices, intake.Excerpt(word))
 		}
 		into = append(into, int32(v))
 	}
 	return into, nil
 }
 
+func (s *source) mayBeMETIS() bool { return s.opts.Header == Auto && isMETIS(s.start, s.opts.Name) }
+
 // isMETIS tells adjacency lines from an edge list under "VERTICES EDGES". The
 // proof is that neighbors name each other. Without it, lines of many lengths
 // still point to METIS, whose reader will then say what is wrong.
-func isMETIS(s sample, name string) bool {
+func isMETIS(s scan.Sample, name string) bool {
 	var header metisHeader
 	var rows [][]int32
-	var above titles
+	var above scan.Titles
 	widths := map[int]int{}
 	filled, entries := 0, int64(0)
 	named := hasEnding(name, ".graph", ".metis", ".chaco")
-	for _, line := range s.lines {
-		words := splitWords(nil, line)
+	for _, line := range s.Lines {
+		words := scan.SplitWords(nil, line)
 		switch {
-		case len(words) > 0 && isComment(words[0]):
+		case len(words) > 0 && scan.IsComment(words[0]):
 		case header.stride > 0:
 			row, err := header.neighbors(nil, words)
 			if len(words) > 0 {
@@ -72,7 +77,7 @@ func isMETIS(s sample, name string) bool {
 			}
 			slices.Sort(row)
 			rows, entries = append(rows, row), entries+int64(len(row))
-		case len(words) == 0, hasText(words) && above.skip(0, line):
+		case len(words) == 0, scan.HasText(words) && above.Skip(0, line):
 		default:
 			var ok bool
 			if header, ok = parseMETISHeader(words); !ok {
@@ -92,10 +97,10 @@ func isMETIS(s sample, name string) bool {
 		return false
 	case !edgeLike:
 		return true
-	case s.whole && !named:
+	case s.Whole && !named:
 		return !refuted && confirmed && entries == 2*header.edges
 	}
-	return !refuted && (confirmed || named && !s.whole)
+	return !refuted && (confirmed || named && !s.Whole)
 }
 
 // checkMutual looks among the first rows of a graph for two vertices that name
@@ -126,37 +131,37 @@ type metisReader struct {
 	labels     labelComments
 }
 
-func readMETIS(lines *lineReader, opts Options) (*Document, error) {
+func readMETIS(lines *intake.LineReader, opts Options) (*Document, error) {
 	r := &metisReader{draft: &draft{opts: opts}}
-	var above titles
+	var above scan.Titles
 	var words [][]byte
 	var row []int32
-	for line, ok := lines.next(); ok; line, ok = lines.next() {
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		var err error
-		switch words = splitWords(words, line); {
-		case len(words) > 0 && isComment(words[0]):
+		switch words = scan.SplitWords(words, line); {
+		case len(words) > 0 && scan.IsComment(words[0]):
 			r.labels.take(line)
 		case r.headerLine > 0:
 			if row, err = r.header.neighbors(row, words); err == nil {
 				err = r.addVertex(row, len(words))
 			}
-		case len(words) == 0, hasText(words) && above.skip(lines.number, line):
+		case len(words) == 0, scan.HasText(words) && above.Skip(lines.Number, line):
 		default:
-			r.headerLine = lines.number
+			r.headerLine = lines.Number
 			if r.header, ok = parseMETISHeader(words); ok {
 				err = opts.Limits.checkSize(r.header.vertices, r.header.edges)
 			} else {
-				err = fmt.Errorf(`expected the METIS header "VERTICES EDGES [FORMAT [CONSTRAINTS]]", found %s`, excerpt(line))
+				err = fmt.Errorf(`expected the METIS header "VERTICES EDGES [FORMAT [CONSTRAINTS]]", found %s`, intake.Excerpt(line))
 			}
 		}
 		if err != nil {
-			return nil, atLine(lines.number, err)
+			return nil, intake.AtLine(lines.Number, err)
 		}
 	}
-	if err := lines.err(); err != nil {
+	if err := lines.Err(); err != nil {
 		return nil, err
 	}
-	above.report(&r.Report)
+	r.noteTitles(above)
 	return r.finish()
 }
 
@@ -166,7 +171,7 @@ func (r *metisReader) addVertex(neighbors []int32, words int) error {
 		if words == 0 {
 			return nil
 		}
-		return fmt.Errorf("more lines than the %s that line %d declares: %s", count(r.header.vertices, "vertex"), r.headerLine, blankMeansIsolated)
+		return fmt.Errorf("more lines than the %s that line %d declares: %s", intake.Count(r.header.vertices, "vertex"), r.headerLine, blankMeansIsolated)
 	}
 	r.degrees = append(r.degrees, int32(len(neighbors)))
 	r.Weights += int64(words - len(neighbors))
@@ -185,7 +190,7 @@ func (r *metisReader) finish() (*Document, error) {
 	// Editors strip the blank lines of the last isolated vertices, so missing
 	// lines alone do not show a cut.
 	h, found := r.header, int64(len(r.degrees))
-	cut := atLine(r.headerLine, cutShort(count(h.vertices, "vertex"), found))
+	cut := intake.AtLine(r.headerLine, cutShort(intake.Count(h.vertices, "vertex"), found))
 	if found < h.vertices && r.listed() < 2*h.edges && r.listed() != h.edges {
 		return nil, cut
 	}
@@ -202,9 +207,13 @@ func (r *metisReader) finish() (*Document, error) {
 		if degree := doc.Graph.Degree(v); listed < degree && int64(v) >= found {
 			return nil, cut
 		} else if listed < degree {
-			return nil, fmt.Errorf("vertex %d lists %s but has %d, counting those that list it: %s", v+1, count(listed, "neighbor"), degree, blankMeansIsolated)
+			return nil, fmt.Errorf("vertex %d lists %s but has %d, counting those that list it: %s", v+1, intake.Count(listed, "neighbor"), degree, blankMeansIsolated)
 		}
 		allPairs = allPairs && listed == 2
+	}
+	if found < h.vertices {
+		doc.Report.warn("line %d declares %s, and only %d have a line: took the rest as isolated, as where an editor has stripped blank lines",
+			r.headerLine, intake.Count(h.vertices, "vertex"), found)
 	}
 	if allPairs && r.opts.Format == "" {
 		doc.Report.warn("each line holds two numbers, so this could also be an edge list: read it as METIS; --format metis or --format edgelist settles it")
@@ -213,7 +222,7 @@ func (r *metisReader) finish() (*Document, error) {
 	if listed := doc.Report.Listed; listed == 2*h.edges || listed == h.edges {
 		return doc, nil
 	} else if listed < 2*h.edges && listed-doc.Report.Loops < 2*(h.edges-doc.Report.Loops) {
-		return nil, atLine(r.headerLine, cutShort(count(h.edges, "edge"), int64(doc.Graph.Edges())))
+		return nil, intake.AtLine(r.headerLine, cutShort(intake.Count(h.edges, "edge"), int64(doc.Graph.Edges())))
 	}
 	if err := checkEdgeCount(doc, h.edges, r.headerLine); err != nil {
 		return nil, err

@@ -8,7 +8,7 @@ func TestMETIS(t *testing.T) {
 	runReadCases(t, []readCase{
 		{name: "a blank line is an isolated vertex", content: "3 1\n3\n\n1\n", want: "1 2 3: 1-3"},
 		{name: "first vertex isolated", content: "% c\n3 1\n\n3\n% c\n2\n", want: "1 2 3: 2-3"},
-		{name: "last blank lines stripped", content: "4 1\n2\n1\n", want: "1 2 3 4: 1-2"},
+		{name: "last blank lines stripped", content: "4 1\n2\n1\n", want: "1 2 3 4: 1-2", warning: "only 2 have a line"},
 		{name: "no edges", content: "2 0\n\n\n", want: "1 2:"},
 		{name: "edge weights", content: "3 2 001\n2 7\n1 7 3 9\n2 9\n", want: "1 2 3: 1-2 2-3"},
 		{name: "sizes and two constraints", content: "2 1 111 2\n9 8 7 2 5\n9 8 7 1 5\n", want: "1 2: 1-2"},

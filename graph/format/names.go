@@ -6,14 +6,7 @@ import (
 	"strings"
 )
 
-var (
-	compressionEndings = []string{".gz", ".gzip", ".bz2", ".bzip2", ".xz", ".zst", ".zstd"}
-	formatEndings      = []string{
-		".col.b", ".clq.b", ".col", ".clq", ".dimacs", ".gr", ".mtx", ".mm", ".graph", ".metis", ".chaco",
-		".edges", ".edgelist", ".el", ".txt", ".dat", ".csv", ".tsv", ".tab",
-		".g6", ".s6", ".d6", ".graph6", ".sparse6", ".graphml", ".graphmlz", ".xml",
-	}
-)
+var wrappingEndings = []string{".gz", ".gzip", ".bz2", ".bzip2", ".xz", ".zst", ".zstd", ".zip", ".tar", ".tgz"}
 
 // Stem returns a file's name less its folder and its format and compression
 // endings: "data/mulsol.i.1.col.gz" gives "mulsol.i.1".
@@ -25,6 +18,10 @@ func Stem(path string) string {
 // splitName also returns the format's ending, in lower case.
 func splitName(path string) (stem, ending string) {
 	stem = filepath.Base(path)
+	var formatEndings []string
+	for _, c := range codecs() {
+		formatEndings = append(formatEndings, c.endings...)
+	}
 	cut := func(endings []string) string {
 		for _, ending := range endings {
 			if at := len(stem) - len(ending); at > 0 && strings.EqualFold(stem[at:], ending) {
@@ -34,7 +31,7 @@ func splitName(path string) (stem, ending string) {
 		}
 		return ""
 	}
-	for cut(compressionEndings) != "" {
+	for cut(wrappingEndings) != "" {
 		continue
 	}
 	if ending = cut(formatEndings); ending == ".txt" { // added by an editor or a browser
@@ -48,4 +45,31 @@ func splitName(path string) (stem, ending string) {
 func hasEnding(path string, endings ...string) bool {
 	_, ending := splitName(path)
 	return slices.Contains(endings, ending)
+}
+
+var (
+	paperworkNames = []string{
+		"readme", "license", "licence", "copying", "copyright", "notice", "authors", "citation", "changelog",
+		"changes", "contributing", "makefile", "dockerfile", "md5sums", "sha256sums", "thumbs", "desktop",
+	}
+	paperworkEndings = []string{"", ".txt", ".cff", ".db"}
+	otherEndings     = []string{
+		".md", ".rst", ".pdf", ".html", ".htm", ".org", ".tex", ".sty", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
+		".py", ".ipynb", ".sh", ".bash", ".bats", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
+		".md5", ".sha256", ".bak", ".swp", ".sol", ".res", ".crs",
+	}
+)
+
+// IsPaperwork reports whether a file in a folder or an archive is no graph, going
+// by its name alone. It lets through whatever may be
+// meant as a graph, even in a format that will be refused, so that the user hears of it.
+func IsPaperwork(name string) bool {
+	name = strings.ToLower(name)
+	ending := filepath.Ext(name)
+	stem := strings.TrimSuffix(name, ending)
+	first, _, _ := strings.Cut(strings.ReplaceAll(stem, "_", "-"), "-")
+	return first == "readme" || (first == "license" || slices.Contains(paperworkNames, stem)) && slices.Contains(paperworkEndings, ending) ||
+		slices.Contains(otherEndings, ending) || strings.Contains(name, ".solution.json") ||
+		strings.HasSuffix(name, "~") || strings.HasPrefix(name, "~$") ||
+		stem == "meta" && !slices.Contains([]string{".txt", ".csv", ".col"}, ending) // KONECT's description
 }

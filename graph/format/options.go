@@ -9,14 +9,19 @@ type Options struct {
 	Encoding  string    // --encoding: a name such as "windows-1251"; a byte-order mark overrides it
 	Delimiter byte      // --delimiter: between a table's cells; a space stands for any run of blanks
 	Columns   [2]string // --columns: the headings, or positions from 1, of an edge's ends
-	LabelKey  string    // --label-key: the GraphML node attribute to take as the label
+	LabelKey  string    // --label-key: the node attribute to take as the label
+	Sheet     string    // --sheet: the name of a workbook's sheet
+	// Group and Item (--group, --item) read a table as memberships, where items
+	// conflict if they share a group. Each is a heading, the start of numbered
+	// headings, or a position from 1. If one is empty, it is all other columns.
+	Group, Item string
 
 	Header     Choice // --header: a table's first row is headings or counts, not an edge
 	Comments   Choice // --comments: a row that starts with '#' or '%' is a comment
 	Bipartite  Choice // --bipartite: the two ends of an edge come from separate sets of ids
 	ZeroBased  Choice // --base: the vertices under a declared count are numbered from 0
 	NumericIDs Choice // --ids: ids are numbers, so that "007" is 7 and "x" is a fault
-	DropZeros  Choice // --zeros: an entry of a sparse matrix whose value is zero is no edge
+	DropZeros  Choice // --zeros: an entry or a row whose value is zero is no edge
 }
 
 // Choice answers a question that a file may leave open.

@@ -1,24 +1,70 @@
 package format
 
 import (
+	"bufio"
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"iter"
 	"os"
+	"path"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
-// Read yields the graphs in r, which may be compressed. An error is the last
-// thing it yields. In a file of many graphs it may come after good ones, so a
-// caller that wants the file whole or not at all must wait for the end.
+// Read yields the graphs in r, which may be compressed, a workbook, or a zip or
+// tar archive. An error is the last thing it yields. In a file of many graphs it
+// may come after good ones, so a caller that wants the file whole or not at all
+// must wait for the end.
 func Read(r io.Reader, opts Options) iter.Seq2[*Document, error] {
+	return ReadContext(context.Background(), r, opts)
+}
+
+// ReadContext is [Read] that fails once ctx has ended, as soon as it reads on.
+func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Document, error] {
 	opts.Limits = opts.Limits.withDefaults()
 	return func(yield func(*Document, error) bool) {
-		err := read(r, opts, func(doc *Document) bool { return yield(doc, nil) })
-		if err != nil {
-			yield(nil, inFile(opts.Name, err))
+		o := opts.Limits.opener(ctx, opts.Encoding, opts.Sheet)
+		defer o.Close()
+		var graphs int64
+		var skipped []string
+		wanted := func(member string) bool {
+			hidden := strings.HasPrefix(path.Base(member), ".") || strings.Contains(member, "__MACOSX/")
+			if !hidden && IsPaperwork(path.Base(member)) {
+				skipped = append(skipped, intake.Excerpt(member))
+			}
+			return !hidden && !IsPaperwork(path.Base(member))
+		}
+		err := o.EachFile(r, wanted, func(member string, content *bufio.Reader) error {
+			s := &source{ctx: ctx, opts: opts, emit: func(doc *Document) error {
+				if graphs++; graphs > opts.Limits.Graphs {
+					return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
+				}
+				if doc.Member = intake.LegacyText(member); skipped != nil {
+					doc.Report.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(skipped, ", "))
+					skipped = nil
+				}
+				if !yield(doc, nil) {
+					return errDeclined
+				}
+				return nil
+			}}
+			s.opts.Name = cmp.Or(member, opts.Name)
+			return s.read(o, content)
+		})
+		if err == nil && graphs == 0 {
+			err = errors.New("the archive holds no graph file")
+		}
+		if err != nil && !errors.Is(err, errDeclined) {
+			yield(nil, intake.InFile(opts.Name, err))
 		}
 	}
 }
+
+var errDeclined = errors.New("the caller wants no more graphs")
 
 // ReadFile reads a file of one graph with the default options.
 func ReadFile(path string) (*Document, error) {
@@ -33,60 +79,63 @@ func ReadFile(path string) (*Document, error) {
 			return nil, err
 		}
 		if only != nil {
-			return nil, inFile(path, errors.New("the file holds several graphs, where one is expected"))
+			return nil, intake.InFile(path, errors.New("the file holds several graphs, where one is expected"))
 		}
 		only = doc
 	}
 	return only, nil
 }
 
-// read emits at least one graph or returns an error. It returns nil once emit
-// has declined more.
-func read(r io.Reader, opts Options, emit func(*Document) bool) (err error) {
-	one := func(doc *Document, err error) error {
-		if err == nil {
-			emit(doc)
+// source is one file that is being read. A reader emits at least one graph, or
+// returns an error.
+type source struct {
+	ctx     context.Context
+	opts    Options
+	emit    func(*Document) error
+	lines   *intake.LineReader
+	decoded bool // the encoding of lines was known
+	start   scan.Sample
+}
+
+func (s *source) read(o *intake.Opener, input *bufio.Reader) (err error) {
+	var c codec
+	if s.opts.Format != "" {
+		if c, err = findCodec(string(s.opts.Format)); err != nil {
+			return err
 		}
+		s.opts.Format = c.format
+	}
+	if c.format == DIMACSBinary || (c.format == "" || c.format == DIMACS) && isDIMACSBinary(input) {
+		return single(func(*source) (*Document, error) { return readDIMACSBinary(input, s.opts) })(s)
+	}
+	if s.lines, s.decoded, err = o.Text(input); err != nil {
 		return err
 	}
-	if opts.Format != "" {
-		if opts.Format, err = ParseFormat(string(opts.Format)); err != nil {
+	if s.start, err = scan.TakeSample(s.lines); err != nil {
+		return err
+	}
+	if s.opts.Group != "" || s.opts.Item != "" {
+		return single(readMemberships)(s)
+	}
+	if c.format == "" {
+		if c, err = s.detect(); err != nil {
 			return err
 		}
 	}
-	input, err := decompress(r, opts.Limits.DecompressedBytes)
-	if err != nil {
-		return err
-	}
-	if opts.Format == DIMACSBinary || (opts.Format == "" || opts.Format == DIMACS) && isDIMACSBinary(input) {
-		return one(readDIMACSBinary(input, opts))
-	}
-	lines, decoded, err := openText(input, opts.Encoding, opts.Limits)
-	if err != nil {
-		return err
-	}
-	start, err := takeSample(lines)
-	if err != nil {
-		return err
-	}
-	f := opts.Format
-	if f == "" {
-		if f, err = detect(start, opts); err != nil {
+	return c.read(s)
+}
+
+// single adapts the reader of a format that holds one graph.
+func single(read func(*source) (*Document, error)) func(*source) error {
+	return func(s *source) error {
+		doc, err := read(s)
+		if err != nil {
 			return err
 		}
+		return s.emit(doc)
 	}
-	switch f {
-	case DIMACS:
-		return one(readDIMACS(lines, opts))
-	case MatrixMarket:
-		return one(readMatrixMarket(lines, opts))
-	case METIS:
-		return one(readMETIS(lines, opts))
-	case Graph6, Sparse6:
-		return readGraph6(lines, opts, emit)
-	case GraphML:
-		return readGraphML(lines, decoded, opts, emit)
-	default:
-		return one(readTable(lines, start, opts))
-	}
+}
+
+func byLines(read func(*intake.LineReader, Options) (*Document, error)) func(*source) error {
+	return single(func(s *source) (*Document, error) { return read(s.lines, s.opts) })
 }

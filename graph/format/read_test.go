@@ -28,6 +28,11 @@ var samples = map[string]string{
 	"n m":      "4 4\n0 1\n0 2\n1 2\n2 3\n",
 	"csv":      "Source,Target,Weight\nZoë,Bo,1\nZoë,Cy,2\nBo,Cy,3\nCy,Di,4\n",
 	"bare csv": "Zoë,Bo\nZoë,Cy\nBo,Cy\nCy,Di\n",
+	"lists":    "1: 2 3\n2: 1 3\n3: 1 2 4\n4: 3\n",
+	"matrix":   "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n",
+	"pajek":    "*Vertices 4\n1 \"Zoë\"\n2 b\n3 c\n4 d\n*Edges\n1 2\n1 3\n*Arcslist\n3 2 4\n",
+	"dot":      "graph G {\n1 -- 2 -- 3 -- {1 4}\n}\n",
+	"gml":      "graph [\nnode [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ]\nedge [ source 1 target 2 ] edge [ source 1 target 3 ]\nedge [ source 2 target 3 ] edge [ source 3 target 4 ]\n]\n",
 	"graph6":   "Cx\n",
 	"sparse6":  ":CcM\n",
 	"graphml": `<?xml version="1.0"?>
@@ -102,6 +107,11 @@ func TestEachFormatAsPeopleSaveIt(t *testing.T) {
 		"graphml/Windows-1252": "--encoding",
 		"graphml/semicolons":   "malformed XML",
 	}
+	for format, name := range map[string]string{"pajek": "Pajek", "dot": "DOT", "gml": "GML"} {
+		for _, form := range []string{"title", "dated title", "semicolons"} {
+			refusals[format+"/"+form] = name
+		}
+	}
 	// In these formats each letter is data, so another case is another graph.
 	differ := map[string]bool{"graph6/upper case": true, "graph6/lower case": true, "sparse6/upper case": true, "sparse6/lower case": true}
 	const want = "1 2 3 4: 1-2 1-3 2-3 3-4"
@@ -145,17 +155,12 @@ func TestEncodingsAndContainers(t *testing.T) {
 		{name: "code page given", content: "\xe0,b\n", opts: Options{Encoding: "windows-1251"}, want: "а b: а-b"},
 		{name: "mixed encodings", content: "\xe0,b\nà,b\n", refusal: "two encodings"},
 		{name: "unknown encoding", content: "1 2\n", opts: Options{Encoding: "morse"}, refusal: "unknown encoding"},
-		{name: "unknown format", content: "1 2\n", opts: Options{Format: "gml"}, refusal: "choose from dimacs"},
+		{name: "unknown format", content: "1 2\n", opts: Options{Format: "leda"}, refusal: "choose from dimacs"},
 		{name: "empty", content: " \n", refusal: "in: the file is empty"},
 		{name: "binary", content: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", refusal: "binary data"},
 		{name: "workbook", content: "PK\x03\x04\x14\x00", refusal: "save the sheet as CSV"},
-		{name: "tar", content: gzipped(strings.Repeat("\x00", 257) + "ustar"), refusal: "unpack it"},
 		{name: "web page", content: "<!DOCTYPE html>\n<html>", refusal: "web page"},
 		{name: "LFS pointer", content: "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n", refusal: "git lfs pull"},
-		{name: "Pajek", content: "*Vertices 2\n*Edges\n1 2\n", refusal: "Pajek"},
-		{name: "GML", content: "Creator \"x\"\ngraph\n[\n", refusal: "GML"},
-		{name: "DOT", content: "graph G {\na -- b\n}\n", refusal: "DOT"},
-		{name: "JSON", content: "{\"nodes\": [1, 2]}", refusal: "JSON"},
 	})
 }
 
@@ -190,7 +195,7 @@ func TestAHugeDeclarationIsRefusedBeforeAnyLargeAllocation(t *testing.T) {
 	for content, refusal := range map[string]string{
 		"p edge 2000000000 0\n":                   "2,000,000,000 vertices are over the limit",
 		"p edge 9 9000000000\n":                   "9,000,000,000 edges are over the limit",
-		"p edge 99999999999999999999999 1\n":      "over the limit",
+		"p edge 99999999999999999999999 1\n":      "beyond any limit",
 		"20\np edge 2000000000 0\n":               "over the limit",
 		"18\np edge 90000000 0\n":                 "cut short",
 		"p edge 90000000 900\ne 1 2\n":            "cut short",

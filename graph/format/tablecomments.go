@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 var (
@@ -21,33 +24,34 @@ type tableComments struct {
 	konect          bool
 	bipartite       bool
 	directed        bool
+	titled          bool     // the counts are from a title
 	headings        []string // of a row of headings that is commented out
 }
 
-func readTableComments(s sample, delimiter byte, rows []row) tableComments {
+func readTableComments(s scan.Sample, delimiter byte, rows []scan.Row) tableComments {
 	var c tableComments
-	width := usualWidth(rows)
-	for i, line := range s.lines {
-		if !isComment(line) {
+	width := scan.UsualWidth(rows)
+	for i, line := range s.Lines {
+		if !scan.IsComment(line) {
 			// Comments may follow a title, but those among the edges declare nothing.
-			if words := splitWords(nil, line); len(words) > 0 && !hasText(words) || len(rows) > mostTitleRows && i+1 >= rows[mostTitleRows].line {
+			if words := scan.SplitWords(nil, line); len(words) > 0 && !scan.HasText(words) || len(rows) > scan.MostTitleRows && i+1 >= rows[scan.MostTitleRows].Line {
 				break
 			}
 			continue
 		}
 		c.take(i+1, line)
-		if len(rows) > 0 && i+1 > rows[0].line {
+		if len(rows) > 0 && i+1 > rows[0].Line {
 			continue
 		}
-		splitter := rowSplitter{lines: &lineReader{end: errOpenQuote}, delimiter: delimiter}
-		if splitter.split(line) != nil {
+		splitter := scan.RowSplitter{Lines: &intake.LineReader{End: scan.ErrOpenQuote}, Delimiter: delimiter}
+		if splitter.Split(line) != nil {
 			continue
 		}
-		cells := splitter.keep(i + 1).cells
-		if len(cells) > width && headingKey(cells[0]) == "" {
+		cells := splitter.Keep(i + 1).Cells
+		if len(cells) > width && scan.HeadingKey(cells[0]) == "" {
 			cells = cells[1:]
 		}
-		if _, _, found := endColumns(cells); found && (len(cells) == width || len(rows) == 0) {
+		if _, _, found := scan.EndColumns(cells); found && (len(cells) == width || len(rows) == 0) {
 			c.headings = cells
 		}
 	}
@@ -55,17 +59,17 @@ func readTableComments(s sample, delimiter byte, rows []row) tableComments {
 }
 
 func (c *tableComments) take(number int, line []byte) {
-	words := splitWords(nil, bytes.TrimLeft(line, "#% \t"))
-	percent := trimLeftBlanks(line)[0] == '%'
-	numbers, numeric := naturals(words)
+	words := scan.SplitWords(nil, bytes.TrimLeft(line, "#% \t"))
+	percent := scan.TrimLeftBlanks(line)[0] == '%'
+	numbers, numeric := scan.Naturals(words)
 	switch match := snapCounts.FindSubmatch(line); {
 	case match != nil && c.line == 0:
-		counts, _ := naturals(match[1:])
+		counts, _ := scan.Naturals(match[1:])
 		c.line, c.vertices, c.edges, c.certain = number, counts[0], counts[1], true
 	case snapDirected.Match(line):
 		c.directed = true
-	case percent && len(words) > 0 && len(words) <= 2 && (is(words[0], "sym") || is(words[0], "asym") || is(words[0], "bip")):
-		c.konect, c.directed, c.bipartite = true, is(words[0], "asym"), is(words[0], "bip")
+	case percent && len(words) > 0 && len(words) <= 2 && (scan.Is(words[0], "sym") || scan.Is(words[0], "asym") || scan.Is(words[0], "bip")):
+		c.konect, c.directed, c.bipartite = true, scan.Is(words[0], "asym"), scan.Is(words[0], "bip")
 	case !percent || !numeric || len(numbers) != 3 || c.line > 0:
 	case c.konect && (c.bipartite || numbers[1] == numbers[2]), numbers[1] == numbers[2] && numbers[0] != numbers[1]:
 		c.line, c.edges, c.vertices, c.secondSide, c.certain = number, numbers[0], numbers[1], numbers[2], c.konect

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // writeEdgeList writes SNAP's form, which other programs read as plain pairs.
@@ -30,7 +32,7 @@ func writeDelimited(out *output, delimiter byte) {
 // It calls alone for each vertex that needs a row of its own for that: an
 // isolated one, and among text labels one that no edge would bring in at its turn.
 func (out *output) rows(delimiter byte, alone func(v int32)) {
-	byAppearance := slices.ContainsFunc(out.labels, func(label string) bool { return !isWhole(label) })
+	byAppearance := slices.ContainsFunc(out.labels, func(label string) bool { return !scan.IsWhole(label) })
 	n := int32(out.g.Vertices())
 	for v := range n {
 		earlier := below(out.g, v)

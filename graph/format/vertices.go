@@ -5,6 +5,9 @@ import (
 	"math"
 	"math/bits"
 	"strconv"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // vertexTable gathers edges whose ends are ids of any kind, and numbers the
@@ -18,6 +21,7 @@ type vertexTable struct {
 	least, most int32 // of the plain ids
 	indexed     bool  // the ids are no longer plain
 	twoSided    bool  // each label starts with its side's letter
+	sorted      bool  // text labels are numbered in sorted order, not by appearance
 	scratch     []byte
 	batch       edgeBatch
 	line        int            // being read, if the reader says
@@ -39,8 +43,8 @@ func (t *vertexTable) addPlain(u, v int32) error {
 // addEdge adds an edge between two ids, which are not empty.
 func (t *vertexTable) addEdge(from, to []byte) error {
 	if t.plain() {
-		u, first := leadingID(from)
-		v, second := leadingID(to)
+		u, first := scan.LeadingID(from)
+		v, second := scan.LeadingID(to)
 		if first == len(from) && second == len(to) {
 			return t.addPlain(u, v)
 		}
@@ -82,7 +86,7 @@ func (t *vertexTable) intern(side byte, id []byte) (int32, error) {
 	}
 	v := t.lookUp(id)
 	if limit := t.opts.Limits.Vertices; int64(len(t.labels)) > limit {
-		return 0, overLimit("the number of vertices is", limit, "vertices")
+		return 0, intake.OverLimit("the number of vertices is", limit, "vertices")
 	}
 	return v, nil
 }
@@ -91,7 +95,7 @@ func (t *vertexTable) lookUp(id []byte) int32 { return t.lookUpHashed(id, t.hash
 
 func (t *vertexTable) lookUpHashed(id []byte, hash uint64) int32 {
 	v, added := t.number(id, hash)
-	if added && len(t.firstLines) < 8 && !isWhole(t.labels[v]) {
+	if added && len(t.firstLines) < 8 && !scan.IsWhole(t.labels[v]) {
 		t.firstLines[t.labels[v]] = t.line
 	}
 	return v
@@ -100,6 +104,7 @@ func (t *vertexTable) lookUpHashed(id []byte, hash uint64) int32 {
 // leavePlain turns the plain ids so far into labels.
 func (t *vertexTable) leavePlain() {
 	t.indexed, t.firstLines = true, map[string]int{}
+	t.sampled, t.seen = nil, 0 // the edges are about to change
 	var digits [10]byte
 	for e := range t.edges() {
 		e.U = t.lookUp(strconv.AppendInt(digits[:0], int64(e.U), 10))

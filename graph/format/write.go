@@ -3,12 +3,17 @@ package format
 import (
 	"bufio"
 	"cmp"
+	"encoding/json"
+	"encoding/xml"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
@@ -16,49 +21,25 @@ import (
 // as in a [Document]. Every format but graph6 and sparse6 keeps them, and [Read]
 // gives back the same graph.
 func WriteGraph(w io.Writer, g *graph.Graph, labels []string, f Format) error {
-	f, err := ParseFormat(string(cmp.Or(f, DIMACS)))
+	c, err := findCodec(string(cmp.Or(f, DIMACS)))
 	if err != nil {
 		return err
+	}
+	if c.write == nil {
+		return fmt.Errorf("%s can be read but not written: choose from %s", c.format, joinNames(Formats()))
 	}
 	if err := checkLabels(labels, g.Vertices()); err != nil {
 		return err
 	}
 	out := newOutput(w, g, labels)
-	write, spell := graphWriter(f)
-	if err := out.spellLabels(spell); err != nil {
+	if err := out.spellLabels(c.spell); err != nil {
 		return err
 	}
-	write(out)
+	c.write(out)
 	return out.Flush()
 }
 
-// graphWriter returns the writer of a format, and how it spells a label in place of a vertex.
-func graphWriter(f Format) (write func(*output), spell func(string) string) {
-	switch f {
-	case DIMACSBinary:
-		return writeDIMACSBinary, nil
-	case MatrixMarket:
-		return writeMatrixMarket, nil
-	case METIS:
-		return writeMETIS, nil
-	case EdgeList:
-		return writeEdgeList, quoteWord
-	case CSV:
-		return func(out *output) { writeDelimited(out, ',') }, spreadsheetCell
-	case TSV:
-		return func(out *output) { writeDelimited(out, '\t') }, spreadsheetCell
-	case Graph6:
-		return writeGraph6, nil
-	case Sparse6:
-		return writeSparse6, nil
-	case GraphML:
-		return writeGraphML, xmlText
-	default:
-		return writeDIMACS, nil
-	}
-}
-
-func spreadsheetCell(label string) string { return quoteCell(text.CSVCell(label)) }
+func spreadsheetCell(label string) string { return scan.QuoteCell(text.CSVCell(label)) }
 
 // output is where a writer puts its text. The first error sticks and comes back
 // from Flush, so writers check none.
@@ -126,4 +107,65 @@ func below(g *graph.Graph, v int32) []int32 {
 	row := g.Neighbors(v)
 	end, _ := slices.BinarySearch(row, v)
 	return row[:end]
+}
+
+func writeGraphML(out *output) {
+	out.put(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" + `  <graph edgedefault="undirected">` + "\n")
+	for v := range int32(out.g.Vertices()) {
+		out.put(`    <node id="`)
+		out.vertex(v)
+		out.put("\"/>\n")
+	}
+	for u, v := range out.g.AllEdges() {
+		out.put(`    <edge source="`)
+		out.vertex(u)
+		out.put(`" target="`)
+		out.vertex(v)
+		out.put("\"/>\n")
+	}
+	out.put("  </graph>\n</graphml>\n")
+}
+
+// xmlText escapes a label. The characters that XML cannot hold in any form are
+// spelled out, as in \u001b.
+func xmlText(label string) string {
+	var legal []byte
+	for _, r := range label {
+		if r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff {
+			legal = fmt.Appendf(legal, `\u%04x`, r)
+		} else {
+			legal = utf8.AppendRune(legal, r)
+		}
+	}
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, legal) // a Builder does not fail
+	return escaped.String()
+}
+
+// writeJSON writes the node-link form, as NetworkX reads it.
+func writeJSON(out *output) {
+	out.put(`{"directed": false, "multigraph": false, "graph": {}, "nodes": [`)
+	separator := "\n"
+	for v := range int32(out.g.Vertices()) {
+		out.put(separator + `  {"id": `)
+		out.vertex(v)
+		out.putByte('}')
+		separator = ",\n"
+	}
+	out.put("\n], \"edges\": [")
+	separator = "\n"
+	for u, v := range out.g.AllEdges() {
+		out.put(separator + `  {"source": `)
+		out.vertex(u)
+		out.put(`, "target": `)
+		out.vertex(v)
+		out.putByte('}')
+		separator = ",\n"
+	}
+	out.put("\n]}\n")
+}
+
+func jsonText(label string) string {
+	quoted, _ := json.Marshal(label) // a string always encodes
+	return string(quoted)
 }

@@ -56,7 +56,7 @@ func Load(ctx context.Context, s book.Snapshot, r book.Record, file File, colors
 
 func coloring(ctx context.Context, s book.Snapshot, r book.Record, colors int, labels []string, layout format.Layout) (Content, error) {
 	c, err := s.Coloring(ctx, r, colors)
-	return func(w io.Writer) error { return format.WriteColoring(w, c.Assignment, labels, layout) }, err
+	return func(w io.Writer) error { return format.WriteNumberedColoring(w, c.Assignment, labels, layout) }, err
 }
 
 func clique(ctx context.Context, s book.Snapshot, r book.Record) (Content, error) {

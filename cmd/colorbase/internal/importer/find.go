@@ -6,8 +6,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"github.com/colorbase/colorbase/graph/format"
 )
 
 // Stdin is the path that stands for standard input.
@@ -56,7 +57,7 @@ func appendFolder(files []File, folder string) []File {
 		case entry.IsDir():
 			files = appendFolder(files, file.Path)
 			continue
-		case isObviouslyNoGraph(entry.Name()):
+		case format.IsPaperwork(entry.Name()):
 			file.Skip = "not a graph, by its name"
 		case err != nil:
 			file.Err = pathError(file.Path, err)
@@ -70,31 +71,6 @@ func appendFolder(files []File, folder string) []File {
 		files = append(files, file)
 	}
 	return files
-}
-
-var (
-	paperworkNames = []string{
-		"readme", "license", "licence", "copying", "copyright", "notice", "authors", "citation", "changelog",
-		"changes", "contributing", "makefile", "dockerfile", "md5sums", "sha256sums", "thumbs", "desktop",
-	}
-	paperworkEndings = []string{"", ".txt", ".cff", ".db"}
-	otherEndings     = []string{
-		".md", ".rst", ".pdf", ".html", ".htm", ".org", ".tex", ".sty", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
-		".py", ".ipynb", ".sh", ".bash", ".bats", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
-		".md5", ".sha256", ".bak", ".swp", ".sol", ".res",
-	}
-)
-
-// isObviouslyNoGraph goes by the name alone. It lets through whatever may be
-// meant as a graph, even in a format that will be refused, so that the user hears of it.
-func isObviouslyNoGraph(name string) bool {
-	name = strings.ToLower(name)
-	ending := filepath.Ext(name)
-	stem := strings.TrimSuffix(name, ending)
-	first, _, _ := strings.Cut(strings.ReplaceAll(stem, "_", "-"), "-")
-	return first == "readme" || (first == "license" || slices.Contains(paperworkNames, stem)) && slices.Contains(paperworkEndings, ending) ||
-		slices.Contains(otherEndings, ending) || strings.HasSuffix(name, "~") || strings.HasPrefix(name, "~$") ||
-		stem == "meta" && !slices.Contains([]string{".txt", ".csv", ".col"}, ending) // KONECT's description
 }
 
 // pathError words a failure to reach a file like any other fault in it.

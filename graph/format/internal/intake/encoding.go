@@ -1,4 +1,4 @@
-package format
+package intake
 
 import (
 	"bufio"
@@ -22,7 +22,7 @@ import (
 func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, err error) {
 	var chosen encoding.Encoding
 	if name != "" {
-		if chosen, err = findEncoding(name); err != nil {
+		if chosen, err = FindEncoding(name); err != nil {
 			return nil, false, err
 		}
 	}
@@ -30,7 +30,7 @@ func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, e
 	text = input
 	if bytes.HasPrefix(start, []byte("\ufeff")) {
 		_, err = input.Discard(len("\ufeff"))
-		return &newlineReader{source: text}, true, err
+		return &NewlineReader{Source: text}, true, err
 	}
 	if marked := wideEncoding(start); marked != nil {
 		chosen = marked
@@ -38,10 +38,11 @@ func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, e
 	if chosen != nil {
 		text = chosen.NewDecoder().Reader(text)
 	}
-	return &newlineReader{source: text}, chosen != nil, nil
+	return &NewlineReader{Source: text}, chosen != nil, nil
 }
 
-func findEncoding(name string) (encoding.Encoding, error) {
+// FindEncoding returns the encoding with a name that people or XML files use.
+func FindEncoding(name string) (encoding.Encoding, error) {
 	for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "")} {
 		if found, err := htmlindex.Get(spelling); err == nil {
 			return found, nil
@@ -75,10 +76,10 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// legacyText returns valid UTF-8 as it is, and reads anything else as
+// LegacyText returns valid UTF-8 as it is, and reads anything else as
 // Windows-1252. The five bytes that are unassigned there keep their value, as in
 // browsers, so that different texts stay different.
-func legacyText(s string) string {
+func LegacyText(s string) string {
 	if utf8.ValidString(s) {
 		return s
 	}

@@ -1,4 +1,4 @@
-package format
+package solution
 
 import (
 	"fmt"
@@ -7,14 +7,17 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
 // vertexNames finds the vertices that a coloring file names.
 type vertexNames struct {
-	n      int
-	labels []string
-	index  map[string]int32
+	n       int
+	labels  []string
+	index   map[string]int32
+	partial bool // the file is of an earlier graph
 }
 
 func newVertexNames(n int, labels []string) *vertexNames {
@@ -33,16 +36,16 @@ func newVertexNames(n int, labels []string) *vertexNames {
 }
 
 func (names *vertexNames) byLabel(word string) (int32, bool) {
-	v, ok := names.index[legacyText(word)]
-	if plain, whole := wholeNumber(word); !ok && whole {
+	v, ok := names.index[intake.LegacyText(word)]
+	if plain, whole := scan.WholeNumber(word); !ok && whole {
 		v, ok = names.index[plain]
 	}
 	return v, ok
 }
 
 func (names *vertexNames) byNumber(word string, base int64) (int32, bool) {
-	plain, _ := wholeNumber(word)
-	number, ok := natural(plain)
+	plain, _ := scan.WholeNumber(word)
+	number, ok := scan.Natural(plain)
 	return int32(number - base), ok && number >= base && number-base < int64(names.n)
 }
 
@@ -76,6 +79,8 @@ func (names *vertexNames) resolve(assignments []assignment) (c graph.Coloring, k
 	}
 	if names.labels == nil {
 		numberings = numberings[1:]
+	} else if names.partial {
+		numberings = numberings[:1] // the numbers of an earlier graph mean nothing now
 	}
 	known = -1
 	var best numbering
@@ -86,29 +91,32 @@ func (names *vertexNames) resolve(assignments []assignment) (c graph.Coloring, k
 				found++
 			}
 		}
-		if found > known {
+		// Numbers from 0 can fit a later graph from 1 as well, but for the 0.
+		if found > known || found == known && candidate.base == 0 && slices.ContainsFunc(assignments, func(a assignment) bool { return a.vertex == "0" }) && names.partial {
 			best, known = candidate, found
 		}
 	}
+	lenient := names.partial && 2*known >= min(len(assignments), names.n) && known > 0
 	c = slices.Repeat(graph.Coloring{-1}, names.n)
 	for _, a := range assignments {
 		switch v, ok := best.find(a.vertex); {
+		case !ok && lenient:
 		case !ok:
-			return nil, known, atLine(a.line, fmt.Errorf("%s is not one of the graph's %s: is this a coloring of another graph?", excerpt(legacyText(a.vertex)), count(names.n, "vertex")))
+			return nil, known, intake.AtLine(a.line, fmt.Errorf("%s is not one of the graph's %s: is this a coloring of another graph?", intake.Excerpt(intake.LegacyText(a.vertex)), intake.Count(names.n, "vertex")))
 		case c[v] >= 0 && c[v] != a.color:
-			return nil, known, atLine(a.line, fmt.Errorf("vertex %s gets a second color here: give each vertex one", excerpt(legacyText(a.vertex))))
+			return nil, known, intake.AtLine(a.line, fmt.Errorf("vertex %s gets a second color here: give each vertex one", intake.Excerpt(intake.LegacyText(a.vertex))))
 		default:
 			c[v] = a.color
 		}
 	}
 	v := slices.Index(c, -1)
-	if v < 0 {
+	if v < 0 || lenient {
 		return c, known, nil
 	}
 	example := strconv.Itoa(v + best.base)
 	if best.base < 0 {
-		example = excerpt(names.labels[v])
+		example = intake.Excerpt(names.labels[v])
 	}
 	missing := len(c) - len(slices.DeleteFunc(c, func(color int32) bool { return color < 0 }))
-	return nil, known, fmt.Errorf("no color for %d of the graph's %s, such as %s: is the file cut short, or a coloring of another graph?", missing, count(names.n, "vertex"), example)
+	return nil, known, fmt.Errorf("no color for %d of the graph's %s, such as %s: is the file cut short, or a coloring of another graph?", missing, intake.Count(names.n, "vertex"), example)
 }

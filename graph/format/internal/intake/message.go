@@ -1,4 +1,4 @@
-package format
+package intake
 
 import (
 	"errors"
@@ -18,16 +18,16 @@ type lineError struct {
 func (e *lineError) Error() string { return fmt.Sprintf("line %d: %v", e.line, e.err) }
 func (e *lineError) Unwrap() error { return e.err }
 
-// atLine ties err to a line, unless it is nil or already has one.
-func atLine(line int, err error) error {
+// AtLine ties err to a line, unless it is nil or already has one.
+func AtLine(line int, err error) error {
 	if _, placed := errors.AsType[*lineError](err); err == nil || placed || line == 0 {
 		return err
 	}
 	return &lineError{line, err}
 }
 
-// inFile gives err its final form, "name:line: cause".
-func inFile(name string, err error) error {
+// InFile gives err its final form, "name:line: cause".
+func InFile(name string, err error) error {
 	if name == "" {
 		return err
 	}
@@ -37,8 +37,8 @@ func inFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// excerpt quotes the start of some input so that it is safe to print.
-func excerpt[T string | []byte](input T) string {
+// Excerpt quotes the start of some input so that it is safe to print.
+func Excerpt[T string | []byte](input T) string {
 	const most = 40
 	s := string(input[:min(len(input), 4*most+1)])
 	runes := 0
@@ -50,8 +50,8 @@ func excerpt[T string | []byte](input T) string {
 	return strconv.Quote(s)
 }
 
-// count words a quantity: "1 edge", "2,500 vertices".
-func count[N int | int64](n N, noun string) string {
+// Count words a quantity: "1 edge", "2,500 vertices".
+func Count[N int | int64](n N, noun string) string {
 	switch {
 	case n == 1:
 	case strings.HasSuffix(noun, "vertex"):
@@ -63,3 +63,12 @@ func count[N int | int64](n N, noun string) string {
 	}
 	return humanize.Comma(int64(n)) + " " + noun
 }
+
+// OverLimit words a refusal. The key is the limit's name in the configuration.
+func OverLimit(subject string, limit int64, key string) error {
+	return fmt.Errorf("%s over the limit of %s: if the file is right, raise %s under [limits] in the configuration",
+		subject, humanize.Comma(limit), key)
+}
+
+// ErrEmpty says that a file has nothing but blanks.
+var ErrEmpty = errors.New("the file is empty")

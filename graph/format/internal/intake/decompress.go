@@ -1,4 +1,4 @@
-package format
+package intake
 
 import (
 	"bufio"
@@ -18,7 +18,7 @@ import (
 const largestWindow = 128 << 20
 
 // decompress removes whatever compression the first bytes announce.
-func decompress(r io.Reader, limit int64) (*bufio.Reader, error) {
+func (o *Opener) decompress(r io.Reader) (*bufio.Reader, error) {
 	const mostLayers = 2 // web servers sometimes gzip a file that is compressed already
 	for layer := 0; ; layer++ {
 		buffered := bufio.NewReader(r)
@@ -26,7 +26,7 @@ func decompress(r io.Reader, limit int64) (*bufio.Reader, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
-		codec, open := findCodec(magic)
+		codec, open := findDecoder(magic)
 		if open == nil {
 			return buffered, nil
 		}
@@ -37,11 +37,11 @@ func decompress(r io.Reader, limit int64) (*bufio.Reader, error) {
 		if err != nil {
 			return nil, damaged(codec, err)
 		}
-		r = &inflater{source: inner, codec: codec, limit: limit}
+		r = &inflater{source: inner, codec: codec, opener: o}
 	}
 }
 
-func findCodec(magic []byte) (name string, open func(io.Reader) (io.Reader, error)) {
+func findDecoder(magic []byte) (name string, open func(io.Reader) (io.Reader, error)) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }
 	switch {
 	case starts("\x1f\x8b"):
@@ -61,10 +61,10 @@ func findCodec(magic []byte) (name string, open func(io.Reader) (io.Reader, erro
 
 // inflater enforces the limit on decompressed bytes and explains a codec's errors.
 type inflater struct {
-	source      io.Reader
-	codec       string
-	limit, read int64
-	end         error // repeated, since a Peek swallows the error that it meets
+	source io.Reader
+	codec  string
+	opener *Opener
+	end    error // repeated, since a Peek swallows the error that it meets
 }
 
 func (r *inflater) Read(p []byte) (int, error) {
@@ -72,11 +72,13 @@ func (r *inflater) Read(p []byte) (int, error) {
 		return 0, r.end
 	}
 	n, err := r.source.Read(p)
-	switch r.read += int64(n); {
-	case r.read > r.limit:
-		n, r.end = 0, overLimit("the decompressed size in bytes is", r.limit, "decompressed")
+	switch r.end = r.opener.expand(int64(n)); {
+	case r.end != nil:
+		n = 0
 	case errors.Is(err, io.EOF):
 		r.end = io.EOF
+	case r.opener.stop != nil: // of the layer below
+		r.end = r.opener.stop
 	case err != nil:
 		r.end = damaged(r.codec, err)
 	}

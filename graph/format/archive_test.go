@@ -1,0 +1,93 @@
+package format
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"strings"
+	"testing"
+	"testing/fstest"
+)
+
+// archiveOf takes a path and a content for each file.
+func archiveOf[W interface {
+	AddFS(fs.FS) error
+	Close() error
+}](open func(io.Writer) W, files []string) string {
+	var out strings.Builder
+	folder, w := fstest.MapFS{}, open(&out)
+	for i := 0; i < len(files); i += 2 {
+		folder[files[i]] = &fstest.MapFile{Data: []byte(files[i+1])}
+	}
+	if err := errors.Join(w.AddFS(folder), w.Close()); err != nil {
+		panic(err)
+	}
+	return out.String()
+}
+
+func zipOf(files ...string) string { return archiveOf(zip.NewWriter, files) }
+func tarOf(files ...string) string { return archiveOf(tar.NewWriter, files) }
+
+func TestArchivesAndWorkbooks(t *testing.T) {
+	files := []string{"set/README.md", "Two graphs", "set/a.txt", "1 2\n", "set/b.gz", gzipped("3 4\n"), "set/._a.txt", "\x00"}
+	long := strings.Repeat("1 2\n", 1000)
+	twoSheets := workbookOf("from,to\na,b", "from,to\nc,d")
+	runReadCases(t, []readCase{
+		{name: "zip", content: zipOf(files...), want: "1 2: 1-2 | 3 4: 3-4"},
+		{name: "tar", content: gzipped(tarOf(files...)), want: "1 2: 1-2 | 3 4: 3-4"},
+		{name: "a bad member", content: zipOf("a.col", "p edge 2 1\ne 1 3\n"), refusal: `"a.col":2: vertex 3`},
+		{name: "cut tar", content: tarOf("a", long)[:3000], refusal: "cut short"},
+		{name: "nested", content: zipOf("a.zip", zipOf(files...)), refusal: "within an archive"},
+		{name: "only paperwork", content: zipOf(files[:2]...), refusal: "no graph file"},
+		{name: "members count together", content: zipOf("a", long, "b", long), opts: Options{Limits: Limits{DecompressedBytes: 6000}}, refusal: "raise decompressed"},
+		{name: "too many graphs", content: zipOf(files...), opts: Options{Limits: Limits{Graphs: 1}}, refusal: "raise graphs"},
+		{name: "too many cells", content: "1,2,,,,\n", opts: Options{Limits: Limits{Cells: 3}}, refusal: "raise cells"},
+		{name: "two sheets", content: twoSheets, refusal: "--sheet"},
+		{name: "a chosen sheet", content: twoSheets, opts: Options{Sheet: "sheet2"}, want: "c d: c-d"},
+		{name: "a failed formula", content: workbookOf("from,to\na,b\n#REF!,b"), refusal: "in:3:"},
+	})
+}
+
+// endless repeats one edge, and cancels once it has been read for a while.
+type endless struct {
+	reads  int
+	cancel func()
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	if e.reads++; e.reads == 100 {
+		e.cancel()
+	}
+	return copy(p, strings.Repeat("1 2\n", len(p)/4)), nil
+}
+
+func TestCancellingEndsARead(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	input := &endless{cancel: cancel}
+	for _, err := range ReadContext(ctx, input, Options{}) {
+		if !errors.Is(err, context.Canceled) || input.reads != 100 {
+			t.Errorf("got %v after %d reads", err, input.reads)
+		}
+	}
+}
+
+func TestMemoryFollowsDistinctEdges(t *testing.T) {
+	const listings = 6_000_000
+	d := &draft{opts: Options{Limits: DefaultLimits()}}
+	for i := range int32(listings) {
+		if err := d.add(i%100, i%101); err != nil {
+			t.Fatal(err)
+		}
+	}
+	held := 0
+	for range d.edges() {
+		held++
+	}
+	doc, err := d.build(EdgeList, 101, nil)
+	if err != nil || held > listings/2 || doc.Graph.Edges() != 5050 || doc.Report.Listed != listings || doc.Report.Loops != 59_500 {
+		t.Errorf("held %d listings, and got %+v and %v", held, doc.Report, err)
+	}
+}

@@ -1,0 +1,80 @@
+package format
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/solution"
+)
+
+// ColoringOptions steers [ReadColoring]. The zero value works everything out
+// from the content.
+type ColoringOptions struct {
+	Name     string // of the file, for messages
+	Layout   Layout
+	Limits   Limits
+	Encoding string // as in [Options]
+	// Partial takes a coloring of an earlier graph: vertices that this one lacks are
+	// passed over, and those that the file lacks get the color -1.
+	Partial bool
+}
+
+// ColoringDocument is a coloring as a file gave it.
+type ColoringDocument struct {
+	Coloring graph.Coloring // in canonical form and complete, unless it is partial; not checked against the edges
+	// Names holds what the file calls each color of a partial coloring, in order.
+	Names    []string
+	Layout   Layout
+	Warnings []string
+}
+
+// ReadColoring reads a coloring of g, which may be compressed or a workbook. Labels
+// is nil or has an entry for each vertex. The file may name vertices by label or by
+// number, from 0 or 1, and colors by any numbers or words.
+func ReadColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, error) {
+	doc, err := readColoring(r, g, labels, opts)
+	if err != nil {
+		return nil, intake.InFile(opts.Name, err)
+	}
+	return doc, nil
+}
+
+func readColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (doc *ColoringDocument, err error) {
+	if labels != nil && len(labels) != g.Vertices() {
+		return nil, checkLabels(labels, g.Vertices())
+	}
+	if opts.Layout != "" {
+		if opts.Layout, err = ParseLayout(string(opts.Layout)); err != nil {
+			return nil, err
+		}
+	}
+	o := opts.Limits.withDefaults().opener(context.Background(), opts.Encoding, "")
+	defer o.Close()
+	err = o.EachFile(r, func(string) bool { return true }, func(member string, content *bufio.Reader) error {
+		if member != "" {
+			return errors.New("this is in an archive: unpack it first")
+		}
+		lines, _, err := o.Text(content)
+		if err != nil {
+			return err
+		}
+		found, err := solution.Parse(lines, g, labels, string(opts.Layout), opts.Partial)
+		if err != nil {
+			return err
+		}
+		if doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings}); opts.Partial {
+			doc.Names = found.Names
+		} else {
+			doc.Coloring = doc.Coloring.Canonical()
+		}
+		return nil
+	})
+	if err == nil && doc == nil {
+		err = intake.ErrEmpty
+	}
+	return doc, err
+}

@@ -1,0 +1,72 @@
+package markup
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// ParseGML reads each graph of a file in the Graph Modelling Language.
+func ParseGML(m Text) error {
+	l := m.lex(true)
+	for l.kind != 0 {
+		if l.gmlKey() != "graph" {
+			l.skip()
+			continue
+		}
+		directed := false
+		l.each(func() {
+			switch l.gmlKey() {
+			case "directed":
+				directed = l.value().Text == "1"
+			case "node":
+				l.gmlNode(l.gmlRecord())
+			case "edge":
+				edge := l.gmlRecord()
+				if l.fail(l.Edge(edge.Member("source").ID(), edge.Member("target").ID(), directed)); edge.Member("weight", "value").Scalar() {
+					l.Weight()
+				}
+			default:
+				l.skip()
+			}
+		})
+		if l.err == nil {
+			l.fail(l.End(expected))
+		}
+	}
+	return l.err
+}
+
+func (l *lexer) gmlKey() string {
+	key := strings.ToLower(l.text)
+	if l.kind != 'w' || scan.IsNumber(key) {
+		l.fail(fmt.Errorf("expected a GML key, found %s", intake.Excerpt(l.text)))
+	}
+	if l.next(); l.closes() {
+		l.fail(fmt.Errorf("the GML key %s has no value", intake.Excerpt(key)))
+	}
+	return key
+}
+
+// gmlRecord reads the plain attributes of a node or an edge.
+func (l *lexer) gmlRecord() (record Value) {
+	const mostKept = 1000
+	l.each(func() {
+		if key := l.gmlKey(); l.opens() || len(record.Keys) == mostKept {
+			l.skip()
+		} else {
+			record.Keys, record.Items = append(record.Keys, key), append(record.Items, l.value())
+		}
+	})
+	return record
+}
+
+func (l *lexer) gmlNode(node Value) {
+	id := node.Member("id").ID()
+	l.fail(l.Node(id))
+	for i, key := range node.Keys {
+		l.Attribute(id, key, node.Items[i].ID())
+	}
+}

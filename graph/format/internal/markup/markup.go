@@ -1,0 +1,43 @@
+// Package markup parses the formats that have a grammar of their own, and hands
+// their nodes and edges to a [Sink].
+package markup
+
+import (
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+)
+
+// Text is a text to parse, and where its graphs go.
+type Text struct {
+	Lines   *intake.LineReader
+	Decoded bool  // its encoding was known
+	Depth   int64 // most nesting
+	Chosen  bool  // the user has named the format
+	Sink
+}
+
+// Sink takes the parts of one graph after another.
+type Sink interface {
+	Node(id string) error
+	// Range declares the nodes 1 to n.
+	Range(n int64) error
+	// Wants reports whether an attribute of a node is of any use.
+	Wants(key string) bool
+	Attribute(id, key, value string)
+	Edge(from, to string, directed bool) error
+	Weight()
+	End(Declaration) error
+}
+
+// Declaration says whether a format declares each node that its edges name.
+type Declaration int
+
+// The demands on a file.
+const (
+	Optional Declaration = iota
+	expected
+	Required
+)
+
+func (m Text) tooDeep() error {
+	return intake.OverLimit("the depth of nesting is", m.Depth, "xml_depth")
+}

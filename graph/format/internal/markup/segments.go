@@ -1,0 +1,141 @@
+package markup
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strconv"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// segment joins two points of the plane.
+type segment struct{ from, to point }
+
+type point struct{ x, y int64 }
+
+// mostCoordinate keeps the products of differences within 128 bits, and within
+// what a float holds exactly.
+const mostCoordinate = 1 << 53
+
+// Drawing is the segments of a CG:SHOP 2022 instance.
+type Drawing []segment
+
+// ParseSegments reads an instance of up to most points and segments. The colorings
+// and cliques that some files carry are passed over.
+func ParseSegments(m Text, most int64) (Drawing, error) {
+	l := m.lex(false)
+	lists, declared := map[string][]int64{"x": nil, "y": nil, "edge_i": nil, "edge_j": nil}, int64(-1)
+	l.each(func() {
+		key := l.key()
+		if _, wanted := lists[key]; key == "m" {
+			declared, _ = scan.Natural(l.value().Text)
+		} else if !wanted {
+			l.skip()
+		} else {
+			lists[key] = l.integers(most)
+		}
+	})
+	x, y, from, to := lists["x"], lists["y"], lists["edge_i"], lists["edge_j"]
+	switch {
+	case l.err != nil:
+		return nil, l.err
+	case l.kind != 0:
+		return nil, errors.New("text follows the CG:SHOP instance")
+	case len(x) != len(y) || len(from) != len(to) || len(from) == 0 || declared >= 0 && declared != int64(len(from)):
+		return nil, fmt.Errorf(`a CG:SHOP instance has as many "x" as "y", and "m" each of "edge_i" and "edge_j"; this has %d, %d, %d and %d`, len(x), len(y), len(from), len(to))
+	}
+	segments := make(Drawing, len(from))
+	for k, i := range from {
+		j := to[k]
+		if min(i, j) < 0 || max(i, j) >= int64(len(x)) {
+			return nil, fmt.Errorf("segment %d ends outside the points 0 to %d", k, len(x)-1)
+		}
+		segments[k] = segment{point{x[i], y[i]}, point{x[j], y[j]}}
+	}
+	return segments, nil
+}
+
+func (l *lexer) integers(most int64) (numbers []int64) {
+	l.each(func() {
+		plain, _ := scan.WholeNumber(l.text)
+		n, err := strconv.ParseInt(plain, 10, 64)
+		if err != nil || n > mostCoordinate || n < -mostCoordinate {
+			l.fail(fmt.Errorf("expected a whole number of up to 15 digits, found %s: crossings are decided exactly", intake.Excerpt(l.text)))
+		} else if numbers = append(numbers, n); int64(len(numbers)) > 2*most {
+			l.fail(intake.OverLimit("the number of points or segments is", most, "vertices"))
+		}
+		l.next()
+	})
+	return numbers
+}
+
+// EachCrossing calls found with each pair of segments that conflict.
+func (d Drawing) EachCrossing(ctx context.Context, found func(u, v int32) error) error {
+	type box struct {
+		left, right, low, high int64
+		index                  int32
+	}
+	boxes := make([]box, len(d))
+	for i, s := range d {
+		boxes[i] = box{min(s.from.x, s.to.x), max(s.from.x, s.to.x), min(s.from.y, s.to.y), max(s.from.y, s.to.y), int32(i)}
+	}
+	slices.SortFunc(boxes, func(a, b box) int { return cmp.Compare(a.left, b.left) })
+	for i, a := range boxes {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for _, b := range boxes[i+1:] {
+			if b.left > a.right {
+				break
+			}
+			if b.low <= a.high && a.low <= b.high && d[a.index].conflicts(d[b.index]) {
+				if err := found(a.index, b.index); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// conflicts reports whether two segments whose boxes meet share a point other than
+// an end of both.
+func (s segment) conflicts(t segment) bool {
+	a, b := turn(s.from, s.to, t.from), turn(s.from, s.to, t.to)
+	if a*b > 0 {
+		return false
+	}
+	c, d := turn(t.from, t.to, s.from), turn(t.from, t.to, s.to)
+	switch {
+	case c*d > 0:
+		return false
+	case s.from != t.from && s.from != t.to && s.to != t.from && s.to != t.to:
+		return true
+	case a != 0 || b != 0:
+		return false
+	}
+	// They lie on one line and share an end, so they overlap if their boxes do in more than that.
+	overlap := func(p, q, r, s int64) bool { return min(max(p, q), max(r, s)) > max(min(p, q), min(r, s)) }
+	return overlap(s.from.x, s.to.x, t.from.x, t.to.x) || overlap(s.from.y, s.to.y, t.from.y, t.to.y)
+}
+
+// turn returns the sign of the cross product of b−a and c−a, exactly.
+func turn(a, b, c point) int {
+	leftHigh, leftLow := multiply(b.x-a.x, c.y-a.y)
+	rightHigh, rightLow := multiply(b.y-a.y, c.x-a.x)
+	if leftHigh != rightHigh {
+		return cmp.Compare(leftHigh, rightHigh)
+	}
+	return cmp.Compare(leftLow, rightLow)
+}
+
+// multiply returns a signed product in 128 bits.
+func multiply(a, b int64) (high int64, low uint64) {
+	unsigned, low := bits.Mul64(uint64(a), uint64(b))
+	return int64(unsigned) - a>>63&b - b>>63&a, low
+}

@@ -1,0 +1,339 @@
+package solution
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+var colorHeadings = []string{"color", "colour", "colors", "colours", "colorid", "colourid", "class", "colorclass", "slot", "timeslot", "group"}
+
+// readCulberson reads the .res files of Joseph Culberson's programs, which add
+// each run's coloring to the end. It takes the proper one with the fewest colors.
+func (r *coloringReader) readCulberson(rows []scan.Row, _ bool) attempt {
+	starts := func(row scan.Row) bool {
+		return strings.EqualFold(row.Cells[0], "CLRS") && (!r.names.isVertex(row.Cells[0]) || strings.EqualFold(row.Cell(2), "FROM"))
+	}
+	first := slices.IndexFunc(rows, starts)
+	if first < 0 {
+		return failure(hardly, errors.New(`expected a line that starts with "CLRS"`))
+	}
+	var best graph.Coloring
+	var claim scan.Row
+	var colors palette
+	runs, bestProper := 0, false
+	for rows = rows[first:]; len(rows) > 0; runs++ {
+		length := slices.IndexFunc(rows[1:], starts) + 1
+		if length == 0 {
+			length = len(rows)
+		}
+		c, err := r.listed(rows[1:length])
+		if err != nil {
+			return failure(certainly, intake.AtLine(rows[0].Line, err))
+		}
+		proper := r.g.Verify(c) == nil
+		if best == nil || proper && (!bestProper || c.Colors() < best.Colors()) {
+			best, claim, bestProper, colors = c, rows[0], proper, r.colors
+		}
+		rows = rows[length:]
+	}
+	if runs > 1 {
+		r.warnings = append(r.warnings, fmt.Sprintf("the file holds %d colorings: took the best, on line %d", runs, claim.Line))
+	}
+	r.colors = colors
+	r.checkClaim(best, claim, 1)
+	return attempt{coloring: best}
+}
+
+// readSolution reads the DIMACS solution format: "s col K", then "l VERTEX COLOR".
+func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
+	kind := func(row scan.Row) string { return strings.ToLower(row.Cells[0]) }
+	assigns := func(row scan.Row) bool { return kind(row) == "l" && len(row.Cells) == 3 && scan.IsWhole(row.Cells[1]) }
+	first := slices.IndexFunc(rows, assigns)
+	// In other layouts "l" may be a label, but of one row only.
+	if first < 0 || r.names.isVertex(rows[first].Cells[0]) && !slices.ContainsFunc(rows[first+1:], assigns) && r.n > 1 {
+		if slices.ContainsFunc(rows, func(row scan.Row) bool { return scan.ProblemLine.MatchString(strings.Join(row.Cells, " ")) }) && !r.names.isVertex("p") {
+			return failure(probably, errors.New("this is a graph, not a coloring of one"))
+		}
+		return failure(hardly, errors.New(`expected lines "l VERTEX COLOR"`))
+	}
+	var assignments []assignment
+	var claim scan.Row
+	for i, row := range rows {
+		switch {
+		case assigns(row):
+			color, err := r.colors.color(row.Cells[2])
+			if err != nil {
+				return failure(certainly, intake.AtLine(row.Line, err))
+			}
+			assignments = append(assignments, assignment{row.Line, row.Cells[1], color})
+		case kind(row) == "s":
+			claim = row
+		case kind(row) == "l" || i > first && len(row.Cells[0]) > 1 && kind(row)[0] != 'c':
+			return failure(certainly, intake.AtLine(row.Line, fmt.Errorf(`expected "l VERTEX COLOR", found %s`, row)))
+		}
+	}
+	c, _, err := r.names.resolve(assignments)
+	if err != nil {
+		return failure(certainly, err)
+	}
+	r.checkClaim(c, claim, max(0, len(claim.Cells)-1))
+	return attempt{coloring: c}
+}
+
+// findPairHeadings looks for the row that names the color's column, below any title.
+func (r *coloringReader) findPairHeadings(rows []scan.Row) (at, vertex, color int, found bool) {
+	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
+		last := rows[len(rows)-1]
+		color = scan.FindHeading(row.Cells, colorHeadings...)
+		vertex = scan.FindHeading(row.Cells, "label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name")
+		isData := len(rows) == r.n && r.names.isVertex(row.Cells[0])
+		if color < 0 || len(row.Cells) < 2 || len(row.Cells) != len(last.Cells) || isData || vertex < 0 && len(rows)-i-1 < r.n {
+			continue
+		}
+		if id := scan.FindHeading(row.Cells, "id"); id >= 0 && r.names.isVertex(last.Cells[id]) {
+			vertex = id
+		}
+		if vertex < 0 {
+			vertex = max(0, 1-color)
+		}
+		return i, vertex, color, true
+	}
+	return 0, 0, 1, false
+}
+
+// readPairs reads a vertex and its color from each row.
+func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
+	width := 2
+	at, vertexColumn, colorColumn, headed := r.findPairHeadings(rows)
+	if headed {
+		width, rows = len(rows[at].Cells), rows[at+1:]
+	} else {
+		rows = r.skipPreamble(rows, func(row scan.Row) bool {
+			return len(row.Cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.Cells[0], ":"))
+		})
+		if len(rows) == r.n+1 && r.isSummary(rows[0]) {
+			rows = rows[1:]
+		}
+	}
+	shaped := 0
+	for _, row := range rows {
+		if len(row.Cells) == width {
+			shaped++
+		}
+	}
+	likely := hardly
+	if chosen || headed || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
+		likely = probably
+	}
+	if r.names.partial && headed { // a new vertex may have a row and no color yet
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row scan.Row) bool { return row.Cell(colorColumn) == "" && len(row.Cells) > vertexColumn })
+	}
+	assignments := make([]assignment, len(rows))
+	for i, row := range rows {
+		if len(row.Cells) > width || len(row.Cells) <= max(vertexColumn, colorColumn) {
+			return failure(likely, intake.AtLine(row.Line, fmt.Errorf("expected a vertex and its color, found %s", row)))
+		}
+		color, err := r.colors.color(row.Cells[colorColumn])
+		if err != nil {
+			return failure(likely, intake.AtLine(row.Line, err))
+		}
+		vertex := row.Cells[vertexColumn]
+		if !r.names.isVertex(vertex) {
+			vertex = strings.TrimSuffix(vertex, ":")
+		}
+		assignments[i] = assignment{row.Line, vertex, color}
+	}
+	c, _, err := r.names.resolve(assignments)
+	return attempt{c, err, likely}
+}
+
+// skipPreamble drops the titles and headings above the first row that is data.
+func (r *coloringReader) skipPreamble(rows []scan.Row, isData func(scan.Row) bool) []scan.Row {
+	first := slices.IndexFunc(rows[:min(len(rows), scan.MostTitleRows)], isData)
+	for _, row := range rows[:max(first, 0)] {
+		if len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells, func(cell string) bool { return !r.names.isVertex(cell) }) && len(rows)-first != r.n {
+			return rows
+		}
+	}
+	return rows[max(first, 0):]
+}
+
+// isSummary reports whether a first row could be counts, such as "K" or "N K".
+func (r *coloringReader) isSummary(first scan.Row) bool {
+	numbers, ok := scan.Naturals(first.Cells)
+	return ok && len(numbers) <= 3 && (len(numbers) == 1 || slices.Contains(numbers, int64(r.n)))
+}
+
+// className matches what solvers print before a class: "Color 3:", "3:", "class 2 =".
+var className = regexp.MustCompile(`^(?i)((colou?r|class|group|slot)[\s_#]*\w+\s*[:=]?|\w+\s*:)(\s+|$)`)
+
+// readClasses reads the vertices of one color from each row.
+func (r *coloringReader) readClasses(rows []scan.Row, chosen bool) attempt {
+	// Some solvers start each class with "s", below lines that start with "c" or "p".
+	if lettered := slices.DeleteFunc(slices.Clone(rows), func(row scan.Row) bool { return row.Cells[0] == "c" || row.Cells[0] == "p" }); !r.names.isVertex("s") &&
+		!slices.ContainsFunc(lettered, func(row scan.Row) bool { return row.Cells[0] != "s" || len(row.Cells) < 2 }) {
+		for i := range lettered {
+			lettered[i].Cells = lettered[i].Cells[1:]
+		}
+		rows, chosen = lettered, true
+	}
+	classes := make([]scan.Row, 0, len(rows))
+	for _, row := range rows {
+		if row.Cells = r.members(row.Cells); len(row.Cells) > 0 {
+			classes = append(classes, row)
+		}
+	}
+	classes = r.skipPreamble(classes, func(row scan.Row) bool {
+		return r.names.isVertex(row.Cells[0]) && (r.names.labels != nil || !scan.HasText(row.Cells))
+	})
+	if len(classes) > 1 && countCells(classes[1:]) == r.n && r.isSummary(classes[0]) {
+		classes = classes[1:]
+	}
+	// One line, or one vertex a line, is the plain list of a color for each vertex.
+	if !chosen && r.names.labels == nil && (len(classes) == 1 && r.g.Edges() > 0 || len(classes) == countCells(classes)) {
+		return failure(hardly, errors.New("expected the vertices of one color on each line"))
+	}
+	var assignments []assignment
+	distinct := map[string]bool{}
+	for color, class := range classes {
+		r.colors[strconv.Itoa(color+1)] = int32(color)
+		for _, vertex := range class.Cells {
+			assignments = append(assignments, assignment{class.Line, vertex, int32(color)})
+			distinct[vertex] = true
+		}
+	}
+	c, known, err := r.names.resolve(assignments)
+	switch {
+	case err == nil && !chosen && len(classes) == 1 && r.g.Edges() > 0 && scan.IsWhole(classes[0].Cells[0]):
+		return failure(hardly, errors.New("expected the vertices of one color on each line"))
+	case len(classes) > 1 && len(classes) < len(assignments) && 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(assignments) > 8:
+		return attempt{c, err, certainly} // and must not be passed off as a list of colors
+	case 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(classes) < len(assignments):
+		return attempt{c, err, possibly}
+	}
+	return attempt{c, err, hardly}
+}
+
+// members strips a class of its name and its brackets.
+func (r *coloringReader) members(cells []string) []string {
+	if !r.names.isVertex(cells[0]) || len(cells) > 1 && cells[1] == ":" {
+		head := cells[:min(len(cells), 3)]
+		joined := strings.Join(head, " ")
+		for name := len(className.FindString(joined)); name > 0 && len(cells) > 0; {
+			if name < len(cells[0]) {
+				cells = append([]string{cells[0][name:]}, cells[1:]...)
+				break
+			}
+			name, cells = name-len(cells[0])-1, cells[1:]
+		}
+	}
+	members := make([]string, 0, len(cells))
+	for _, cell := range cells {
+		if !r.names.isVertex(cell) {
+			cell = strings.Trim(cell, "[]{}(), '")
+		}
+		if cell != "" {
+			members = append(members, cell)
+		}
+	}
+	return members
+}
+
+func countCells(rows []scan.Row) int {
+	n := 0
+	for _, row := range rows {
+		n += len(row.Cells)
+	}
+	return n
+}
+
+var vertexHeading = regexp.MustCompile(`^(?i)(vertex|vertices|nodes?)($|[,;\t])`)
+
+// readList reads the colors in vertex order, on one line or many.
+func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
+	var list []scan.Row
+	for _, row := range rows {
+		cells := make([]string, 0, len(row.Cells))
+		for _, cell := range row.Cells {
+			if cell = strings.Trim(cell, "[], "); cell != "" {
+				cells = append(cells, cell)
+			}
+		}
+		if row.Cells = cells; len(cells) > 0 {
+			list = append(list, row)
+		}
+	}
+	if len(list) > 1 && vertexHeading.MatchString(list[0].Cells[0]) && countCells(list[1:]) == r.n &&
+		!slices.ContainsFunc(list[1:], func(row scan.Row) bool { return !r.names.isVertex(row.Cells[0]) }) {
+		return failure(certainly, intake.AtLine(list[0].Line, fmt.Errorf("the column under %s holds vertices, and there are no colors beside it", list[0])))
+	}
+	numeric := func(row scan.Row) bool { return scan.IsNumber(row.Cells[0]) }
+	if len(list) > 0 && numeric(list[len(list)-1]) {
+		list = r.skipPreamble(list, func(row scan.Row) bool { return !scan.HasText(row.Cells) })
+	}
+	if len(list) > 1 && countCells(list[1:]) == r.n && r.headsList(list[0], list[1:]) {
+		list = list[1:]
+	}
+	width := scan.UsualWidth(list)
+	likely := hardly
+	if width == 1 || len(list) <= 2 && width != 2 {
+		likely = possibly
+	}
+	// Pairs or classes with something missing can add up to the right length.
+	ragged := len(list) > 1 && slices.ContainsFunc(list[:len(list)-1], func(row scan.Row) bool { return len(row.Cells) != len(list[0].Cells) })
+	if !chosen && len(list) > 1 && width > 1 && (ragged && r.n < 100 || len(list[0].Cells) <= 3 || len(list[len(list)-1].Cells) > len(list[0].Cells) && r.n < 100) {
+		return failure(hardly, errors.New("found neither a color for each vertex, nor vertex and color pairs, nor a class on each line: name the layout with --format"))
+	}
+	for _, row := range list {
+		if i := slices.IndexFunc(row.Cells, func(cell string) bool {
+			return scan.IsNumber(cell) != numeric(list[0]) || !chosen && strings.ContainsAny(cell, " \t,;")
+		}); i >= 0 {
+			return failure(likely, intake.AtLine(row.Line, fmt.Errorf("expected a color like the others, found %s", intake.Excerpt(row.Cells[i]))))
+		}
+	}
+	c, err := r.listed(list)
+	return attempt{c, err, likely}
+}
+
+// headsList reports whether a row is a heading, or counts the vertices or the colors below it.
+func (r *coloringReader) headsList(first scan.Row, rest []scan.Row) bool {
+	numbers, ok := scan.Naturals(first.Cells)
+	if !ok {
+		return scan.FindHeading(first.Cells, colorHeadings...) >= 0
+	}
+	c, err := r.listed(rest)
+	if err != nil || len(numbers) > 3 || !slices.Contains(numbers, int64(r.n)) && !slices.Contains(numbers, int64(c.Colors())) {
+		return false
+	}
+	if len(numbers) == 1 && len(rest[0].Cells) == 1 {
+		r.warnings = append(r.warnings, fmt.Sprintf("there is one number more than there are vertices: took line %d as a count", first.Line))
+	}
+	return true
+}
+
+// listed takes each cell as the color of the next vertex.
+func (r *coloringReader) listed(rows []scan.Row) (graph.Coloring, error) {
+	if found := countCells(rows); found != r.n {
+		return nil, fmt.Errorf("%s for the graph's %s: is the file cut short, or a coloring of another graph?", intake.Count(found, "color entry"), intake.Count(r.n, "vertex"))
+	}
+	c := make(graph.Coloring, 0, r.n)
+	r.colors = palette{}
+	for _, row := range rows {
+		for _, cell := range row.Cells {
+			color, err := r.colors.color(cell)
+			if err != nil {
+				return nil, intake.AtLine(row.Line, err)
+			}
+			c = append(c, color)
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,231 @@
+// Package solution reads a coloring in whichever layout fits its graph.
+package solution
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// coloringReader holds a coloring file, to try each layout on it.
+type coloringReader struct {
+	g        *graph.Graph
+	n        int
+	names    *vertexNames
+	text     []byte
+	warnings []string
+	colors   palette // of the layout being tried
+}
+
+// Reading is a coloring as a file gives it.
+type Reading struct {
+	Coloring graph.Coloring
+	Names    []string // of its colors
+	Layout   string
+	Warnings []string
+}
+
+// layouts are tried in order. Each has the name that a user chooses it by.
+var layouts = []struct {
+	name string
+	read func(r *coloringReader, rows []scan.Row, chosen bool) attempt
+}{
+	{"json", (*coloringReader).readValue},
+	{"culberson", (*coloringReader).readCulberson},
+	{"dimacs", (*coloringReader).readSolution},
+	{"pairs", (*coloringReader).readPhrases},
+	{"pairs", (*coloringReader).readPairs},
+	{"classes", (*coloringReader).readClasses},
+	{"list", (*coloringReader).readList},
+}
+
+// Parse reads a coloring of g in the named layout, or with "" in any. A
+// partial one may lack vertices, which get -1, and name others.
+func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout string, partial bool) (Reading, error) {
+	r := &coloringReader{g: g, n: g.Vertices(), names: newVertexNames(g.Vertices(), labels)}
+	r.names.partial = partial
+	if err := r.load(lines, labels); err != nil {
+		return Reading{}, err
+	}
+	splits := r.splittings()
+	var closest attempt
+	for _, candidate := range layouts {
+		if layout != "" && candidate.name != strings.Replace(layout, "csv", "pairs", 1) {
+			continue
+		}
+		for _, split := range splits {
+			r.warnings, r.colors = nil, palette{}
+			tried := candidate.read(r, split.rows, layout != "")
+			if tried.err == nil {
+				if candidate.name == "pairs" && (layout == "csv" || split.delimiter != scan.Blanks && split.delimiter != '\t') {
+					candidate.name = "csv"
+				}
+				return Reading{tried.coloring, r.colors.names(), candidate.name, r.warnings}, nil
+			}
+			if tried.likeness > closest.likeness || tried.likeness == hardly && closest.likeness == hardly {
+				closest = tried
+			}
+		}
+		if closest.likeness == certainly {
+			break
+		}
+	}
+	return Reading{}, closest.err
+}
+
+// load reads the text. The graph bounds its size, so that a wrong file is refused early.
+func (r *coloringReader) load(lines *intake.LineReader, labels []string) error {
+	most := 4<<20 + 256*r.n
+	for _, label := range labels {
+		most += 4 * len(label)
+	}
+	var err error
+	switch r.text, err = io.ReadAll(io.LimitReader(lines, int64(most)+1)); {
+	case err != nil:
+		return err
+	case len(r.text) > most:
+		return fmt.Errorf("the file is far too long for a coloring of %s: is it the right one?", intake.Count(r.n, "vertex"))
+	case len(bytes.TrimSpace(r.text)) == 0 && r.n > 0:
+		return intake.ErrEmpty
+	}
+	r.text = unruled(r.text)
+	return nil
+}
+
+var ruleLine = regexp.MustCompile(`^[^\n]*\n(-+(?:  -+)+)\n`)
+
+// unruled turns a table as the color command prints it into TSV, by its rule.
+func unruled(text []byte) []byte {
+	match := ruleLine.FindSubmatch(text)
+	if match == nil {
+		return text
+	}
+	var out []byte
+	gap := regexp.MustCompile(`  +`)
+	for line := range bytes.Lines(text) {
+		if line = bytes.TrimSpace(line); !bytes.Equal(line, match[1]) {
+			out = append(out, gap.ReplaceAll(line, []byte("\t"))...)
+		}
+		out = append(out, '\n')
+	}
+	return out
+}
+
+// attempt is the outcome of reading a file in one layout.
+type attempt struct {
+	coloring graph.Coloring
+	err      error
+	likeness likeness // of the file to the layout; the likeliest's error is the one reported
+}
+
+type likeness int
+
+const (
+	hardly likeness = iota
+	possibly
+	probably
+	certainly
+)
+
+func failure(likeness likeness, err error) attempt { return attempt{err: err, likeness: likeness} }
+
+// splittings returns the rows under each delimiter that the text has.
+func (r *coloringReader) splittings() []rowsBy {
+	var splits []rowsBy
+	for _, delimiter := range []byte{'\t', ';', ',', scan.Blanks} {
+		if delimiter == scan.Blanks || bytes.IndexByte(r.text, delimiter) >= 0 {
+			splits = append(splits, rowsBy{delimiter: delimiter, rows: r.rows(delimiter)})
+		}
+	}
+	// The delimiter that cuts the most rows explains a failure best.
+	cut := func(s rowsBy) (n int) {
+		for _, row := range s.rows {
+			if len(row.Cells) > 1 {
+				n++
+			}
+		}
+		return n
+	}
+	slices.SortStableFunc(splits, func(a, b rowsBy) int { return cut(b) - cut(a) })
+	return splits
+}
+
+// rows splits the text, less comments and empty rows and cells. A row that
+// starts with a label is no comment, whatever it looks like.
+func (r *coloringReader) rows(delimiter byte) []scan.Row {
+	lines := &intake.LineReader{Unread: r.text, Longest: int64(len(r.text)), End: io.EOF}
+	splitter := scan.RowSplitter{Lines: lines, Delimiter: delimiter}
+	var rows []scan.Row
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+		number := lines.Number
+		if scan.IsComment(line) {
+			first, _ := splitter.BareCell(scan.TrimLeftBlanks(line))
+			if _, isLabel := r.names.byLabel(string(first)); !isLabel {
+				continue
+			}
+		}
+		if scan.IsBlankRow(line) {
+			continue
+		}
+		if splitter.Split(line) != nil {
+			return rows
+		}
+		kept := splitter.Keep(number)
+		if kept.Cells = kept.Cells[:scan.Filled(kept.Cells)]; len(kept.Cells) > 0 {
+			rows = append(rows, kept)
+		}
+	}
+	return rows
+}
+
+// palette numbers the colors of a file, which may be numbers or words.
+type palette map[string]int32
+
+func (p palette) color(word string) (int32, error) {
+	if plain, whole := scan.WholeNumber(word); whole {
+		word = plain
+	}
+	switch {
+	case scan.IsSheetError([]byte(word)):
+		return 0, fmt.Errorf("%s is a spreadsheet's error, not a color: correct the cell", intake.Excerpt(word))
+	case strings.HasPrefix(word, "-") && scan.IsNumber(word), slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(word)):
+		return 0, fmt.Errorf("%s marks a vertex without a color: only a complete coloring can be recorded", intake.Excerpt(word))
+	case scan.IsNumber(word) && !scan.IsWhole(word) && strings.ContainsAny(word, ".,"):
+		return 0, errors.New("the color " + intake.Excerpt(word) + " is not a whole number: check the delimiter and the order of the columns")
+	}
+	color, known := p[word]
+	if !known {
+		color = int32(len(p))
+		p[word] = color
+	}
+	return color, nil
+}
+
+func (p palette) names() []string {
+	names := make([]string, len(p))
+	for name, color := range p {
+		names[color] = intake.LegacyText(name)
+	}
+	return names
+}
+
+// checkClaim warns if a file's own count of its colors is wrong.
+func (r *coloringReader) checkClaim(c graph.Coloring, claim scan.Row, column int) {
+	if claimed, ok := scan.Natural(claim.Cell(column)); ok && claimed != int64(c.Colors()) {
+		r.warnings = append(r.warnings, fmt.Sprintf("line %d claims %s, but the coloring has %d", claim.Line, intake.Count(claimed, "color"), c.Colors()))
+	}
+}
+
+// rowsBy is the text under one delimiter.
+type rowsBy struct {
+	delimiter byte
+	rows      []scan.Row
+}

@@ -1,0 +1,134 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// memberships gathers which items are in which groups. Items that share a group
+// conflict. The groups' ids go no further.
+type memberships struct {
+	items  *vertexTable
+	groups labelIndex
+	pairs  draft // of a group and an item
+}
+
+func newMemberships(opts Options) *memberships {
+	return &memberships{items: newVertexTable(opts), pairs: draft{opts: opts}}
+}
+
+// add takes a membership, or with an empty group an item that may have none.
+func (m *memberships) add(group, item string) error {
+	if scan.IsSheetError([]byte(group)) || scan.IsSheetError([]byte(item)) {
+		return fmt.Errorf("%s and %s: one is a spreadsheet's error, not an id; correct the cell", intake.Excerpt(group), intake.Excerpt(item))
+	}
+	v, err := m.items.intern(0, []byte(item))
+	if err != nil || group == "" {
+		return err
+	}
+	if plain, whole := scan.WholeNumber(group); whole && strings.Contains(group, ".") {
+		group = plain
+	}
+	g, _ := m.groups.number([]byte(group), m.groups.hash([]byte(group)))
+	if limit := m.items.opts.Limits.Vertices; int64(g) >= limit {
+		return intake.OverLimit("the number of groups is", limit, "vertices")
+	}
+	return m.pairs.add(^g, v) // apart from the items, since a draft takes its pairs as undirected
+}
+
+// build numbers the items in sorted order, so that the order of the rows does not matter.
+func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
+	t := m.items
+	if len(t.labels) == 0 {
+		return nil, errNoGraph
+	}
+	itemsOf, groupsOf := make([][]int32, len(m.groups.labels)), make([][]int32, len(t.labels))
+	for pair := range m.pairs.edges() {
+		itemsOf[^pair.U] = append(itemsOf[^pair.U], pair.V)
+	}
+	var listings int64
+	for g, items := range itemsOf {
+		slices.Sort(items)
+		itemsOf[g] = slices.Compact(items)
+		listings += int64(len(itemsOf[g])) * int64(len(itemsOf[g])-1) / 2
+		for _, v := range itemsOf[g] {
+			groupsOf[v] = append(groupsOf[v], int32(g))
+		}
+	}
+	if listings > t.opts.Limits.Edges {
+		return nil, intake.OverLimit("the number of pairs within the groups is", t.opts.Limits.Edges, "edges")
+	}
+	joined := make([]int32, len(t.labels)) // to which later item, plus one
+	for v, groups := range groupsOf {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, g := range groups {
+			for i := 0; itemsOf[g][i] < int32(v); i++ {
+				if u := itemsOf[g][i]; joined[u] != int32(v)+1 {
+					joined[u] = int32(v) + 1
+					if err := t.add(u, int32(v)); err != nil {
+						return nil, err
+					}
+				}
+			}
+		}
+	}
+	t.note("joined the %s that share one of %s", intake.Count(len(t.labels), "item"), intake.Count(len(itemsOf), "group"))
+	if listings == 0 {
+		t.warn("no group has two items, so nothing conflicts: check --group and --item")
+	}
+	if err := t.refuseListLabels("give each item a cell or a row of its own"); err != nil {
+		return nil, err
+	}
+	t.sorted = true
+	return t.buildSeen(f)
+}
+
+// isToronto looks for ids of one width with leading zeros, in lines of several lengths.
+func isToronto(s *source) bool {
+	if hasEnding(s.opts.Name, ".stu") {
+		return true
+	}
+	lines, ragged := s.words(), false
+	for _, words := range lines {
+		if _, ok := scan.Naturals(words); !ok || slices.ContainsFunc(words, func(word []byte) bool { return len(word) != len(lines[0][0]) }) {
+			return false
+		}
+		ragged = ragged || len(words) != len(lines[0])
+	}
+	return ragged && len(lines[0][0]) > 2 && lines[0][0][0] == '0' && slices.ContainsFunc(lines, func(words [][]byte) bool { return len(words) > 2 }) && !isLists(s)
+}
+
+// readToronto reads the exams of a student from each line.
+func readToronto(s *source) (*Document, error) {
+	m := newMemberships(s.opts)
+	if lines := s.words(); s.opts.Format == "" && len(lines) > 4 && !slices.ContainsFunc(lines, func(words [][]byte) bool { return len(words) != 2 }) {
+		return nil, errors.New("every line has two ids, which may be a student and an exam: give --group 1 --item 2 for that, or --format stu if both are exams")
+	}
+	var words [][]byte
+	for line, ok := s.lines.Next(); ok; line, ok = s.lines.Next() {
+		if words = scan.SplitWords(words, line); len(words) == 0 || scan.IsComment(words[0]) {
+			continue
+		}
+		if _, ok := scan.Naturals(words); !ok {
+			return nil, intake.AtLine(s.lines.Number, fmt.Errorf("expected the numbers of a student's exams, found %s: for a table with students' ids, give --group and --item", intake.Excerpt(line)))
+		}
+		for _, exam := range words {
+			if err := m.add(strconv.Itoa(s.lines.Number), string(exam)); err != nil {
+				return nil, intake.AtLine(s.lines.Number, err)
+			}
+		}
+	}
+	if err := s.lines.Err(); err != nil {
+		return nil, err
+	}
+	return m.build(s.ctx, Toronto)
+}

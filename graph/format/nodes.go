@@ -1,0 +1,179 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/markup"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// nodeGraph builds the graphs of a format that declares nodes and edges by id.
+type nodeGraph struct {
+	*vertexTable
+	source    *source
+	format    Format
+	labelKey  string // the attribute that gives the labels, if all nodes have distinct ones
+	graphs    int
+	nodes     int
+	names     map[string]string // by node id
+	otherName string            // an attribute that names nodes otherwise than their ids do
+}
+
+// byNodes adapts a parser of such a format.
+func byNodes(f Format, labelKey string, parse func(markup.Text) error) func(*source) error {
+	return func(s *source) error {
+		if s.opts.NumericIDs == Auto {
+			s.opts.NumericIDs = No // ids are exact: "007" is not "7"
+		}
+		g := &nodeGraph{source: s, format: f, labelKey: cmp.Or(s.opts.LabelKey, labelKey)}
+		g.reset()
+		err := parse(markup.Text{Lines: s.lines, Decoded: s.decoded, Depth: s.opts.Limits.XMLDepth, Chosen: s.opts.Format != "", Sink: g})
+		if err == nil && g.graphs == 0 {
+			return fmt.Errorf("read as %s, the file holds no graph", strings.ToUpper(string(f)))
+		}
+		return err
+	}
+}
+
+func (g *nodeGraph) reset() {
+	g.vertexTable, g.nodes, g.names, g.otherName = newVertexTable(g.source.opts), 0, map[string]string{}, ""
+}
+
+// Node implements [markup.Sink].
+func (g *nodeGraph) Node(id string) error {
+	if id == "" {
+		return errors.New("a node has no id")
+	}
+	g.nodes++
+	return g.addVertex([]byte(id))
+}
+
+// Range implements [markup.Sink].
+func (g *nodeGraph) Range(n int64) error {
+	err := g.opts.Limits.checkSize(n, 0)
+	for v := int64(1); v <= n && err == nil; v++ {
+		err = g.Node(strconv.FormatInt(v, 10))
+	}
+	return err
+}
+
+// Wants implements [markup.Sink].
+func (g *nodeGraph) Wants(key string) bool {
+	return strings.EqualFold(key, g.labelKey) || g.labelKey == "" && (strings.EqualFold(key, "label") || strings.EqualFold(key, "name"))
+}
+
+// Attribute implements [markup.Sink].
+func (g *nodeGraph) Attribute(id, key, value string) {
+	switch value = strings.TrimSpace(value); {
+	case !g.Wants(key) || value == "":
+	case g.labelKey != "":
+		g.names[intake.LegacyText(id)] = intake.LegacyText(value)
+	case value != id:
+		g.otherName = key
+	}
+}
+
+// Edge implements [markup.Sink].
+func (g *nodeGraph) Edge(from, to string, directed bool) error {
+	if from == "" || to == "" {
+		return errors.New("an edge lacks its source or its target")
+	}
+	if directed {
+		g.Directed++
+	}
+	return g.addEdge([]byte(from), []byte(to))
+}
+
+// Weight implements [markup.Sink].
+func (g *nodeGraph) Weight() { g.Weights++ }
+
+// End implements [markup.Sink].
+func (g *nodeGraph) End(d markup.Declaration) error {
+	doc, err := g.buildSeen(g.format)
+	if err != nil {
+		return err
+	}
+	switch n := doc.Graph.Vertices(); {
+	case d == markup.Optional:
+	case n > g.nodes && d == markup.Required:
+		return fmt.Errorf("the edges name %s that no node has: they may count the nodes from another start, or the file is cut short", intake.Count(n-g.nodes, "id"))
+	case n > g.nodes:
+		doc.Report.warn("edges name %s that no node declares: took them as vertices", intake.Count(n-g.nodes, "id"))
+	case n < g.nodes:
+		doc.Report.warn("%s repeat the id of another: took each id as one vertex", intake.Count(g.nodes-n, "node"))
+	}
+	if g.otherName != "" {
+		doc.Report.note("the labels are the nodes' ids: --label-key %s takes that attribute instead", intake.Excerpt(g.otherName))
+	}
+	if err := g.label(doc); err != nil && g.opts.LabelKey != "" {
+		return fmt.Errorf("%w: choose another --label-key", err)
+	} else if err != nil && len(g.names) > 0 {
+		doc.Report.note("the labels are the nodes' ids, since %v", err)
+	}
+	g.graphs++
+	g.reset()
+	return g.source.emit(doc)
+}
+
+func (g *nodeGraph) label(doc *Document) error {
+	if g.labelKey == "" {
+		return nil
+	}
+	labels := slices.Clone(doc.Labels)
+	if labels == nil {
+		labels = numberLabels("", 1, int64(doc.Graph.Vertices()))
+	}
+	for v, id := range labels {
+		if labels[v] = g.names[id]; labels[v] == "" {
+			return fmt.Errorf("node %s has no attribute %s", intake.Excerpt(id), intake.Excerpt(g.labelKey))
+		}
+	}
+	if err := checkLabels(labels, len(labels)); err != nil {
+		return err
+	}
+	doc.Labels = unlessCounting(labels)
+	return nil
+}
+
+var (
+	nestedStart = regexp.MustCompile(`^\s*(\{\s*(["'(}]|[\w.-]+\s*:)|\[\s*([\[{(\]]|$))`)
+	tupleLine   = regexp.MustCompile(`^\s*[(\[]\s*('[^']*'|"[^"]*"|[\w.-]+)\s*,\s*('[^']*'|"[^"]*"|[\w.-]+)\s*(,\s*(\{.*\}|[\d.e+-]+)\s*)?[)\]]\s*,?\s*$`)
+)
+
+// isLiteral looks for a JSON or Python value, or for a pair in brackets on each line.
+func isLiteral(s *source) bool {
+	pairs := 0
+	for _, line := range s.start.Lines {
+		if tupleLine.Match(line) {
+			pairs++
+		} else if !scan.IsBlankRow(line) && !scan.IsComment(line) {
+			return nestedStart.Match(s.head())
+		}
+	}
+	return pairs > 0
+}
+
+var segmentKeys = regexp.MustCompile(`"(Instance_CGSHOP2022|edge_i)"|^\s*\{[^\[]*"[xy]"\s*:\s*\[[^\]]*$`)
+
+func isSegments(s *source) bool {
+	return nestedStart.Match(s.head()) && segmentKeys.Match(s.start.Text)
+}
+
+func readSegments(s *source) (*Document, error) {
+	drawn, err := markup.ParseSegments(markup.Text{Lines: s.lines, Depth: s.opts.Limits.XMLDepth}, s.opts.Limits.Vertices)
+	if err != nil {
+		return nil, err
+	}
+	d := &draft{opts: s.opts}
+	if err := drawn.EachCrossing(s.ctx, d.add); err != nil {
+		return nil, err
+	}
+	return d.build(CGSHOP, len(drawn), numberLabels("", 0, int64(len(drawn))))
+}
