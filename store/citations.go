@@ -89,3 +89,19 @@ func (s *Store) withdraw(ctx context.Context, instance Instance, colors, skip in
 	})
 	return withdrawn, err
 }
+
+// StandardGraph is a graph of the literature whose hash comes with Colorbase.
+type StandardGraph struct {
+	Name, SHA256 string
+	Published    int  // the fewest colors in a shipped citation that stands, or 0
+	Registered   bool // under this name
+}
+
+// StandardGraphs returns them all, by name.
+func (s *Store) StandardGraphs(ctx context.Context) ([]StandardGraph, error) {
+	rows, _ := s.pool.Query(ctx, `SELECT published_name, sha256, coalesce(min(colors) FILTER (WHERE withdrawn_at IS NULL), 0),
+			EXISTS (SELECT FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = c.published_name AND i.sha256 = c.sha256)
+		FROM citations c WHERE shipped AND published_name IS NOT NULL GROUP BY 1, 2 ORDER BY published_name COLLATE "C"`)
+	graphs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[StandardGraph])
+	return graphs, postgres.Wrap("list the standard graphs", err)
+}

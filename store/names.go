@@ -32,10 +32,14 @@ func (s *Store) Rename(ctx context.Context, oldName, newName string) error {
 		if holder, err := holderOf(ctx, a, newName); err != nil || holder.ID != 0 {
 			return cmp.Or(err, fmt.Errorf("the name %q is taken, by a graph of %d vertices and %d edges", newName, holder.Vertices, holder.Edges))
 		}
-		return a.run(ctx, "rename", fmt.Sprintf("%q became %q", oldName, newName), pgx.NamedArgs{"old": oldName, "new": newName},
-			`WITH labels AS (UPDATE label_chunks SET name = @new WHERE name = @old) UPDATE instance_names SET name = @new WHERE name = @old`,
-			`UPDATE instances SET name = @new WHERE name = @old`)
+		return a.rename(ctx, "rename", oldName, newName)
 	})
+}
+
+func (a amendment) rename(ctx context.Context, action, oldName, newName string) error {
+	return a.run(ctx, action, fmt.Sprintf("%q became %q", oldName, newName), pgx.NamedArgs{"old": oldName, "new": newName},
+		`WITH labels AS (UPDATE label_chunks SET name = @new WHERE name = @old) UPDATE instance_names SET name = @new WHERE name = @old`,
+		`UPDATE instances SET name = @new WHERE name = @old`)
 }
 
 // RemoveAlias frees a name other than an instance's first, and erases its labels.

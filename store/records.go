@@ -41,6 +41,9 @@ type Submission struct {
 	Coloring graph.Coloring
 	Author   string
 	Note     string
+	// KeepNumbers stores the colors as they are, from 0 without gaps, and not in
+	// canonical form, as where they stand for time slots.
+	KeepNumbers bool
 }
 
 // Verdict says how a proper coloring or a true bound stands against the record.
@@ -63,10 +66,13 @@ func (s *Store) Submit(ctx context.Context, instance Instance, submission Submis
 	if err := g.Verify(submission.Coloring); err != nil {
 		return Verdict{}, err
 	}
+	if !submission.KeepNumbers {
+		submission.Coloring = submission.Coloring.Canonical()
+	}
 	verdict := Verdict{Colors: submission.Coloring.Colors(), Improved: true}
 	err = s.pool.QueryRow(ctx, `INSERT INTO colorings (instance_id, colors, assignment, author, note)
 		VALUES ($1, $2, $3, nullif($4, ''), nullif($5, '')) RETURNING coalesce(previous_colors, 0)`,
-		instance.ID, verdict.Colors, pgarray.FromOne(submission.Coloring.Canonical()), submission.Author, submission.Note).
+		instance.ID, verdict.Colors, pgarray.FromOne(submission.Coloring), submission.Author, submission.Note).
 		Scan(&verdict.Previous)
 	if errors.Is(err, pgx.ErrNoRows) {
 		verdict.Improved = false

@@ -34,6 +34,9 @@ type Entry struct {
 	// Relabel lets Labels replace those that the name has. It needs the
 	// registry's owner.
 	Relabel bool
+	// Replace makes the entry the name's new revision, if the name is known with
+	// another graph or other labels. It needs the registry's owner.
+	Replace bool
 }
 
 // Outcome says what registering a graph did.
@@ -45,6 +48,7 @@ const (
 	Aliased   Outcome = "alias"     // a known graph under a new name
 	Unchanged Outcome = "unchanged" // a known graph under a name that it has
 	Relabeled Outcome = "relabeled" // the same, with new labels
+	Replaced  Outcome = "replaced"  // the name's new revision
 )
 
 // Registration is the result of [Store.Register].
@@ -53,6 +57,8 @@ type Registration struct {
 	Outcome  Outcome
 	// OtherLabels says that the name was known with other labels, and keeps them.
 	OtherLabels bool
+	// Previous is what the revision that was replaced is called now.
+	Previous string
 }
 
 // NameTakenError says that a name belongs to another graph.
@@ -62,7 +68,7 @@ type NameTakenError struct {
 }
 
 func (e *NameTakenError) Error() string {
-	return fmt.Sprintf("the name %q belongs to another graph (%d vertices, %d edges): choose a new one with --name",
+	return fmt.Sprintf("the name %q belongs to another graph (%d vertices, %d edges): choose a new one with --name, or make this its new revision with import --replace",
 		e.Name, e.Holder.Vertices, e.Holder.Edges)
 }
 
@@ -91,7 +97,7 @@ func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registratio
 	err := pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) (err error) {
 		// Writers of one graph or one name take turns. A writer of many could run
 		// out of locks that way, so it takes its turn with everybody.
-		if len(entries) == 1 {
+		if len(entries) == 1 && !entries[0].Replace {
 			_, err = tx.Exec(ctx, `SELECT pg_advisory_xact_lock_shared(0, 0), pg_advisory_xact_lock(1, hashtext($1)),
 				pg_advisory_xact_lock(2, hashtext($2))`, hashes[0], entries[0].Name)
 		} else {
@@ -115,6 +121,12 @@ func (s *Store) RegisterAll(ctx context.Context, entries []Entry) ([]Registratio
 type holder struct {
 	Instance
 	LabelsHash string
+}
+
+// Holder is [Store.Instance] that returns the zero instance for a name that is free.
+func (s *Store) Holder(ctx context.Context, name string) (Instance, error) {
+	h, err := holderOf(ctx, s.pool, text.MakeStorable(name))
+	return h.Instance, postgres.Wrap("find instance", err)
 }
 
 // holderOf returns the zero holder for a name that is free.
@@ -150,6 +162,9 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	holder, err := holderOf(ctx, tx, entry.Name)
 	if err != nil {
 		return result, err
+	}
+	if holder.ID != 0 && entry.Replace && (holder.SHA256 != hash || holder.LabelsHash != labelsHash(entry.Labels)) {
+		return replace(ctx, tx, holder.Instance, entry, hash)
 	}
 	if holder.ID != 0 && holder.SHA256 != hash {
 		return result, &NameTakenError{Name: entry.Name, Holder: holder.Instance}

@@ -3,13 +3,17 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"slices"
+	"strings"
 
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
 )
@@ -84,7 +88,27 @@ func (a *app) instance(ctx context.Context, name string) (*store.Store, store.In
 		return nil, store.Instance{}, err
 	}
 	instance, err := db.Instance(ctx, name)
+	if _, missing := errors.AsType[*store.NotFoundError](err); missing {
+		err = cmp.Or(unregistered(ctx, db, name), err)
+	}
 	return db, instance, err
+}
+
+// unregistered returns the command that helps, if a name is a file's or a standard graph's.
+func unregistered(ctx context.Context, db *store.Store, name string) error {
+	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+		if holder, err := db.Holder(ctx, format.Stem(name)); err == nil && holder.ID != 0 {
+			return fmt.Errorf(`no instance %q, which is a file: did you mean %q? "colorbase color %[1]s" colors the file itself`, name, format.Stem(name))
+		}
+		return fmt.Errorf(`no instance %q, which is a file: "colorbase color %[1]s" colors it, and "colorbase import %[1]s" registers it`, name)
+	}
+	standard, _ := db.StandardGraphs(ctx) // without them, the plain error will do
+	for _, g := range standard {
+		if strings.EqualFold(g.Name, name) && !g.Registered {
+			return fmt.Errorf(`no instance %q yet: "colorbase fetch %s" downloads that standard graph`, name, g.Name)
+		}
+	}
+	return nil
 }
 
 // instances opens the registry and finds the named instances, each once.
@@ -95,7 +119,7 @@ func (a *app) instances(ctx context.Context, names []string) (*store.Store, []st
 	}
 	var instances []store.Instance
 	for _, name := range names {
-		instance, err := db.Instance(ctx, name)
+		_, instance, err := a.instance(ctx, name)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -62,8 +62,8 @@ func newExportColoring(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "coloring INSTANCE",
 		Short: "Write the best-known coloring",
-		Long: `Writes one color a line, from 1, in vertex order. The pairs, classes and csv
-formats name the vertices by their labels.`,
+		Long: `Writes one color a line, from 1, in vertex order. The pairs, classes, csv and
+json formats name the vertices by their labels.`,
 		Example: `  colorbase export coloring queen6_6
   colorbase export coloring exams --format csv > timetable.csv`,
 		Aliases: []string{"colouring"},
@@ -86,7 +86,7 @@ formats name the vertices by their labels.`,
 		if err != nil {
 			return err
 		}
-		return format.WriteColoring(a.stdout, best.Coloring, labels, layout)
+		return format.WriteNumberedColoring(a.stdout, best.Coloring, labels, layout)
 	}
 	return cmd
 }

@@ -16,7 +16,8 @@ func newRoot(a *app) *cobra.Command {
 		Long: `Colorbase keeps graphs, runs and best-known colorings in PostgreSQL, which
 verifies each record, and its daemon keeps trying to beat them. With no
 database URL it starts a private cluster by itself.`,
-		Example: `  colorbase demo
+		Example: `  colorbase color clashes.csv
+  colorbase demo
   colorbase import graphs/ && colorbase daemon --once && colorbase best`,
 		Version:       buildinfo.Version(),
 		SilenceUsage:  true,
@@ -36,10 +37,12 @@ database URL it starts a private cluster by itself.`,
 		}
 	}
 	group("Start here",
+		newColor(a),
 		newDemo(a),
 	)
 	group("Graphs and colorings",
 		newImport(a),
+		newFetch(a),
 		newGenerate(a),
 		newSubmit(a),
 		newExport(a),

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
@@ -16,6 +17,7 @@ import (
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/store"
 )
 
 func newSolve(a *app) *cobra.Command {
@@ -78,12 +80,19 @@ func (a *app) algorithm(name string) (solver.Algorithm, error) {
 }
 
 func (a *app) solve(ctx context.Context, request daemon.Request, format table.Format) error {
-	db, _, err := a.instance(ctx, request.Instance)
+	db, instance, err := a.instance(ctx, request.Instance)
 	if err != nil {
 		return err
 	}
+	before, err := db.Standing(ctx, instance)
+	if err != nil {
+		return err
+	}
+	if request.Warm && before.Colors == 0 {
+		a.notef("%q has no record yet, so --warm starts from nothing.", request.Instance)
+	}
 	var wipe func()
-	request.OnProgress, wipe = a.showRun(request)
+	request.OnProgress, wipe = a.showRun(request.Instance, request.Budget)
 	outcome, failure := a.daemon.Solve(ctx, request)
 	wipe()
 	if outcome.RunID == 0 {
@@ -96,13 +105,48 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	if k, result := int(request.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
 		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)
 	}
-	return cmp.Or(row.WriteRecord(a.stdout, format), failure)
+	if err := cmp.Or(row.WriteRecord(a.stdout, format), failure); err != nil {
+		return err
+	}
+	after, err := db.Standing(context.WithoutCancel(ctx), instance)
+	if err == nil {
+		a.notef("%s: %s", request.Instance, summarize(outcome.Best.Colors, before, after))
+	}
+	return err
+}
+
+// summarize says what a run with some colors, or with 0 none, did to a standing.
+func summarize(colors int, before, after store.Standing) string {
+	gap := describeGap(colors, after.LowerBound)
+	switch {
+	case after.Colors == 0:
+		return gap + "."
+	case colors != after.Colors || colors == before.Colors:
+		return fmt.Sprintf("%s. No new record: the best known has %d.", gap, after.Colors)
+	case before.Colors == 0:
+		return gap + ". This is the first record."
+	}
+	return fmt.Sprintf("%s. This is a new record: it was %d.", gap, before.Colors)
+}
+
+// describeGap words a number of colors beside a lower bound. Either is 0 if there is none.
+func describeGap(colors, bound int) string {
+	found := english.Plural(colors, "color", "")
+	switch {
+	case colors == 0:
+		return fmt.Sprintf("no coloring, lower bound %d", max(1, bound))
+	case colors == bound:
+		return fmt.Sprintf("%s, lower bound %d, optimal", found, bound)
+	case bound == 0:
+		return found + ", no lower bound yet"
+	}
+	return fmt.Sprintf("%s, lower bound %d, so fewer may be possible", found, bound)
 }
 
 // showRun draws a run's colors and time on a terminal until wipe is called.
-func (a *app) showRun(request daemon.Request) (onProgress func(colors, bound int), wipe func()) {
+func (a *app) showRun(title string, budget time.Duration) (onProgress func(colors, bound int), wipe func()) {
 	var colors, bound atomic.Int64
-	bar, began := progress.New(a.stderr, request.Instance, false), time.Now()
+	bar, began := progress.New(a.stderr, title, false), time.Now()
 	ctx, stop := context.WithCancel(context.Background())
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -113,9 +157,9 @@ func (a *app) showRun(request daemon.Request) (onProgress func(colors, bound int
 			case <-tick:
 			}
 			if colors.Load()+bound.Load() > 0 {
-				bar.Label(fmt.Sprintf("%s: %d colors, at least %d needed", request.Instance, colors.Load(), max(1, bound.Load())))
+				bar.Label(fmt.Sprintf("%s: %d colors, at least %d needed", title, colors.Load(), max(1, bound.Load())))
 			}
-			total := int(cmp.Or(request.Budget, time.Hour).Milliseconds())
+			total := int(cmp.Or(budget, time.Hour).Milliseconds())
 			bar.Set(min(int(time.Since(began).Milliseconds()), total-1), total)
 		}
 	})

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -18,8 +17,8 @@ func newSubmit(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "submit INSTANCE FILE",
 		Short: "Verify and record a coloring found elsewhere",
-		Long: `Reads a color for each vertex, "vertex color" pairs, a class on each line, a
-DIMACS solution or a Culberson .res file. Vertices go by label, or by number
+		Long: `Reads a color for each vertex, "vertex color" pairs, a class on each line, JSON,
+a DIMACS solution or a Culberson .res file. Vertices go by label, or by number
 from 0 or 1. "-" is standard input.
 
 An improper coloring is refused. A proper one is stored if it beats the record,
@@ -36,19 +35,10 @@ and is a success either way.`,
 	encodingFlag(cmd, &opts.Encoding)
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, input := cmd.Context(), cmd.InOrStdin()
+		ctx := cmd.Context()
 		db, instance, err := a.instance(ctx, args[0])
 		if err != nil {
 			return err
-		}
-		opts.Name, opts.Limits = "standard input", a.config.Limits
-		if args[1] != importer.Stdin {
-			file, err := os.Open(args[1])
-			if err != nil {
-				return err
-			}
-			defer file.Close()
-			input, opts.Name = file, args[1]
 		}
 		g, err := db.Graph(ctx, instance)
 		if err != nil {
@@ -58,17 +48,16 @@ and is a success either way.`,
 		if err != nil {
 			return err
 		}
-		doc, err := format.ReadColoring(input, g, labels, opts)
+		reader := importer.Reader{Stdin: cmd.InOrStdin(), Options: format.Options{Limits: a.config.Limits}}
+		doc, err := reader.Coloring(ctx, args[1], g, labels, opts)
 		if err != nil {
 			return err
 		}
-		for _, warning := range doc.Warnings {
-			a.notef("warning: %s: %s", opts.Name, warning)
-		}
+		a.remark("warning", args[1], doc.Warnings)
 		submission.Coloring = doc.Coloring
 		verdict, err := db.Submit(ctx, instance, submission)
 		if conflict, improper := errors.AsType[*graph.ConflictError](err); improper {
-			return fmt.Errorf("%s: %w (%s); nothing was recorded", opts.Name, conflict, explainConflict(conflict.Example, labels, doc))
+			return fmt.Errorf("%s: %w (%s); nothing was recorded", importer.Shown(args[1]), conflict, explainConflict(conflict.Example, labels, doc))
 		} else if err != nil {
 			return err
 		}

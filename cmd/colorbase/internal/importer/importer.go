@@ -5,11 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/text"
@@ -18,14 +14,12 @@ import (
 
 // Importer imports files with one set of choices.
 type Importer struct {
+	Reader
 	Store   *store.Store
-	Stdin   io.Reader
-	Options format.Options
 	Name    string // in place of the file's
 	Tags    []string
 	Relabel bool
-	// Progress, if set, hears how much of the current file has been read.
-	Progress func(bytes int64)
+	Replace bool
 }
 
 // Graph is a graph that an import has registered.
@@ -34,91 +28,77 @@ type Graph struct {
 	Name   string // it has this one too, if the instance has another
 	Format format.Format
 	Report format.Report
+	Member string // its path within an archive
 }
 
-// Import registers all the graphs of a file, or none. The graphs of a file of
-// many are named with "-1", "-2" and so on.
+// Import registers all the graphs of a file, or none.
 func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 	if file.Err != nil {
 		return nil, file.Err
 	}
-	shown, source := "standard input", "standard input"
-	input := im.Stdin
-	if file.Path != Stdin {
-		opened, err := os.Open(file.Path)
-		if err != nil {
-			return nil, pathError(file.Path, err)
-		}
-		defer opened.Close()
-		shown, source, input = file.Path, filepath.Base(file.Path), opened
-	}
-	docs, err := im.read(&watchedReader{ctx: ctx, source: input, progress: im.Progress}, shown)
+	docs, err := im.Graphs(ctx, file.Path)
 	if err != nil {
 		return nil, err
 	}
-	stem := cmp.Or(im.Name, text.MakeStorable(format.Stem(file.Path)))
-	entries := make([]store.Entry, len(docs))
-	for i, doc := range docs {
-		entries[i] = store.Entry{Name: stem, Graph: doc.Graph, Labels: doc.Labels, Tags: im.Tags, Source: source, Relabel: im.Relabel}
-		if len(docs) > 1 {
-			entries[i].Name = fmt.Sprintf("%s-%d", stem, i+1)
-		}
-	}
-	registered, err := im.Store.RegisterAll(ctx, entries)
+	graphs, err := im.Register(ctx, docs, im.names(file, docs), filepath.Base(Shown(file.Path)))
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", shown, err)
-	}
-	graphs := make([]Graph, len(docs))
-	for i, doc := range docs {
-		graphs[i] = Graph{Registration: registered[i], Name: entries[i].Name, Format: doc.Format, Report: doc.Report}
-		if registered[i].OtherLabels {
-			graphs[i].Report.Warnings = append(graphs[i].Report.Warnings,
-				fmt.Sprintf("%q keeps the labels that it came with, which differ: --relabel replaces them, and another --name keeps both", entries[i].Name))
-		}
+		return nil, fmt.Errorf("%s: %w", Shown(file.Path), err)
 	}
 	return graphs, nil
 }
 
-// read returns all the graphs of a file. As they are held at once, the limits
-// apply to their sum.
-func (im *Importer) read(input io.Reader, name string) ([]*format.Document, error) {
-	opts, defaults := im.Options, format.DefaultLimits()
-	opts.Name = name
-	mostVertices, mostEdges := cmp.Or(opts.Limits.Vertices, defaults.Vertices), cmp.Or(opts.Limits.Edges, defaults.Edges)
-	var docs []*format.Document
-	var vertices, edges int64
-	for doc, err := range format.Read(input, opts) {
-		if err != nil {
+// names calls each graph after its file, which may be in an archive. Where several
+// would be alike, they get "-1", "-2" and so on.
+func (im *Importer) names(file File, docs []*format.Document) []string {
+	names, total, seen := make([]string, len(docs)), map[string]int{}, map[string]int{}
+	for i, doc := range docs {
+		names[i] = text.MakeStorable(format.Stem(cmp.Or(doc.Member, file.Path)))
+		if doc.Member == "" || len(docs) == 1 {
+			names[i] = cmp.Or(im.Name, names[i])
+		} else if im.Name != "" {
+			names[i] = im.Name + "-" + names[i]
+		}
+		total[names[i]]++
+	}
+	for i, name := range names {
+		if seen[name]++; total[name] > 1 {
+			names[i] = fmt.Sprintf("%s-%d", name, seen[name])
+		}
+	}
+	return names
+}
+
+// Register stores graphs under their names, all or none. The source is for people to read.
+func (im *Importer) Register(ctx context.Context, docs []*format.Document, names []string, source string) ([]Graph, error) {
+	entries := make([]store.Entry, len(docs))
+	for i, doc := range docs {
+		entries[i] = store.Entry{Name: names[i], Graph: doc.Graph, Labels: doc.Labels, Tags: im.Tags, Source: source, Relabel: im.Relabel, Replace: im.Replace}
+		if doc.Member != "" {
+			entries[i].Source += ": " + doc.Member
+		}
+		if err := im.inStoredOrder(ctx, &entries[i]); err != nil {
 			return nil, err
 		}
-		docs = append(docs, doc)
-		vertices, edges = vertices+int64(doc.Graph.Vertices()), edges+int64(doc.Graph.Edges())
-		if doc.Graph.Vertices() == 0 {
-			return nil, fmt.Errorf("%s: graph %d has no vertices, so there is nothing to color", name, len(docs))
+	}
+	registered, err := im.Store.RegisterAll(ctx, entries)
+	if err != nil {
+		return nil, err
+	}
+	graphs := make([]Graph, len(docs))
+	for i, doc := range docs {
+		graphs[i] = Graph{Registration: registered[i], Name: names[i], Format: doc.Format, Report: doc.Report, Member: doc.Member}
+		report := &graphs[i].Report
+		if registered[i].OtherLabels {
+			report.Warnings = append(report.Warnings,
+				fmt.Sprintf("%q keeps the labels that it came with, which differ: --relabel replaces them, and another --name keeps both", names[i]))
 		}
-		if vertices > mostVertices || edges > mostEdges {
-			return nil, fmt.Errorf("%s: the first %d graphs together are over the limit of %s vertices or %s edges: split the file",
-				name, len(docs), humanize.Comma(mostVertices), humanize.Comma(mostEdges))
+		if previous := registered[i].Previous; previous != "" {
+			report.Notes = append(report.Notes, fmt.Sprintf("the revision before is now %q", previous))
+			notes, err := im.carryOver(ctx, registered[i], entries[i])
+			if report.Notes = append(report.Notes, notes...); err != nil {
+				report.Warnings = append(report.Warnings, fmt.Sprintf("the coloring of %q was not carried over: %v", previous, err))
+			}
 		}
 	}
-	return docs, nil
-}
-
-// watchedReader reports progress, and ends when its context does.
-type watchedReader struct {
-	ctx      context.Context
-	source   io.Reader
-	progress func(bytes int64)
-	read     int64
-}
-
-func (r *watchedReader) Read(p []byte) (int, error) {
-	if err := r.ctx.Err(); err != nil {
-		return 0, err
-	}
-	n, err := r.source.Read(p)
-	if r.read += int64(n); r.progress != nil {
-		r.progress(r.read)
-	}
-	return n, err
+	return graphs, nil
 }

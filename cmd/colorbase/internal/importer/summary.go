@@ -51,11 +51,15 @@ func (s *Summary) Add(file File, graphs []Graph, err error) {
 			table.Int(r.Repeats), table.Int(r.Loops), table.Int(r.Directed), table.Int(r.Weights),
 			sameAs, table.Text(g.Instance.SHA256), table.Text(text.MakeStorable(file.Path)), warnings)
 		s.outcomes[g.Outcome]++
+		where := file
+		if g.Member != "" {
+			where.Path += ": " + g.Member
+		}
 		for _, note := range r.Notes {
-			s.remark("note", file, note)
+			s.remark("note", where, note)
 		}
 		for _, warning := range r.Warnings {
-			s.remark("warning", file, warning)
+			s.remark("warning", where, warning)
 		}
 	}
 }
@@ -75,12 +79,14 @@ func (s *Summary) Brief() []string {
 
 // Totals counts the graphs by outcome.
 func (s *Summary) Totals() string {
-	totals := fmt.Sprintf("%d added, %d known under another name, %d unchanged",
-		s.outcomes[store.Added], s.outcomes[store.Aliased], s.outcomes[store.Unchanged])
-	if n := s.outcomes[store.Relabeled]; n > 0 {
-		totals += fmt.Sprintf(", %d relabeled", n)
+	totals := []string{fmt.Sprintf("%d added, %d known under another name, %d unchanged",
+		s.outcomes[store.Added], s.outcomes[store.Aliased], s.outcomes[store.Unchanged])}
+	for _, outcome := range []store.Outcome{store.Relabeled, store.Replaced} {
+		if n := s.outcomes[outcome]; n > 0 {
+			totals = append(totals, fmt.Sprintf("%d %s", n, outcome))
+		}
 	}
-	return totals + "."
+	return strings.Join(totals, ", ") + "."
 }
 
 // Err lists the files that failed, a line each. It is nil if there was a file and none did.

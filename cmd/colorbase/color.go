@@ -1,0 +1,185 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/recolor"
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/solver"
+)
+
+// colorJob is one use of the color command.
+type colorJob struct {
+	*app
+	importer.Reader
+	algorithm solver.Algorithm
+	opts      solver.Options
+	start     string
+	doc       *format.Document
+}
+
+func newColor(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "color FILE",
+		Short: "Color the graph in a file, with no database",
+		Long: `Reads a graph as import does, and prints a color for each vertex. It stores
+nothing. "-" is standard input. The search ends early at a proven optimum, and
+Ctrl-C ends it with the best so far.
+
+With --start it keeps the colors of an earlier coloring and moves as few
+vertices as it can. It adds a color only if it finds no way around that.`,
+		Example: `  colorbase color clashes.csv
+  colorbase color enrolments.xlsx --group Student --item Exam -o csv > timetable.csv
+  colorbase color late.xlsx --group Student --item Exam --start timetable.csv`,
+		Aliases: []string{"colour"},
+		Args:    cobra.ExactArgs(1),
+	}
+	job := colorJob{app: a}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Func("budget", "`time` for the search (default: 40ms to 10s, by the graph's size)", (*durationFlag)(&job.opts.Budget).Set)
+	name := flags.String("algorithm", "auto", "`name` of the algorithm")
+	flags.Int64Var(&job.opts.Seed, "seed", 1, "seed of the search")
+	flags.StringVar(&job.start, "start", "", "`file` with an earlier coloring to keep to")
+	output := outputFlag(cmd)
+	readingFlags(cmd, &job.Options)
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		switch {
+		case flags.Changed("budget") && job.opts.Budget <= 0:
+			return misuse("--budget must be above 0")
+		case job.opts.Seed < 0:
+			return misuse("--seed takes a number that is 0 or more")
+		case flags.Changed("start") && (job.start == "" || job.start == importer.Stdin && args[0] == importer.Stdin):
+			return misuse("--start needs a file of its own")
+		}
+		if job.algorithm, err = a.algorithm(*name); err != nil {
+			return err
+		}
+		job.Stdin, job.Options.Limits = cmd.InOrStdin(), a.config.Limits
+		job.opts.Threads, job.opts.MemoryLimit = a.config.Daemon.Threads, a.config.Daemon.Memory
+		if err := job.read(cmd.Context(), args[0]); err != nil {
+			return err
+		}
+		job.opts.Budget = cmp.Or(job.opts.Budget, recolor.Budget(job.doc.Graph, job.start != ""))
+		if job.start != "" {
+			return job.repair(cmd.Context(), *output)
+		}
+		return job.solve(cmd.Context(), *output)
+	}
+	return cmd
+}
+
+func (j *colorJob) read(ctx context.Context, path string) error {
+	docs, err := j.Graphs(ctx, path)
+	if err != nil {
+		return err
+	}
+	if len(docs) > 1 {
+		return fmt.Errorf(`%s holds %d graphs, and color takes one: "colorbase import" takes them all`, importer.Shown(path), len(docs))
+	}
+	j.doc = docs[0]
+	j.remark("note", path, j.doc.Report.Notes)
+	j.remark("warning", path, j.doc.Report.Warnings)
+	if loops := j.doc.Report.Loops; loops > 0 {
+		j.remark("note", path, []string{"dropped " + english.Plural(int(loops), "edge", "") + " from a vertex to itself"})
+	}
+	return nil
+}
+
+func (j *colorJob) solve(ctx context.Context, output table.Format) error {
+	opts := j.opts
+	show, wipe := j.showRun("Coloring", opts.Budget)
+	var colors, least int
+	opts.OnImprovement = func(i solver.Improvement) { colors = i.Colors; show(colors, least) }
+	opts.OnBound = func(b bound.Bound) { least = b.Colors; show(colors, least) }
+	result, err := solver.Solve(ctx, j.algorithm, j.doc.Graph, opts)
+	wipe()
+	if err != nil || result.Best.Coloring == nil {
+		return cmp.Or(err, ctx.Err(), fmt.Errorf("%s found no coloring: choose another --algorithm", j.algorithm.Name))
+	}
+	if err := j.write(result.Best.Coloring.Canonical(), withNewColors(nil, result.Best.Colors), output); err != nil {
+		return err
+	}
+	j.conclude(ctx, result.Best.Coloring, result.Bound.Colors)
+	return nil
+}
+
+func (j *colorJob) repair(ctx context.Context, output table.Format) error {
+	old, err := j.Coloring(ctx, j.start, j.doc.Graph, j.doc.Labels, format.ColoringOptions{Partial: true})
+	if err != nil {
+		return err
+	}
+	j.remark("warning", j.start, old.Warnings)
+	_, wipe := j.showRun("Repairing", j.opts.Budget)
+	result, err := recolor.Repair(ctx, j.doc.Graph, old.Coloring, len(old.Names), j.algorithm, j.opts)
+	if wipe(); err != nil {
+		return err
+	}
+	names := withNewColors(old.Names, result.Added)
+	if err := j.write(result.Coloring, names, output); err != nil {
+		return err
+	}
+	j.conclude(ctx, result.Coloring, result.Bound)
+	j.notef("%s", result.Summary())
+	for v, was := range old.Coloring {
+		if label, now := text.Terminal(importer.Label(j.doc.Labels, int32(v))), result.Coloring[v]; was < 0 {
+			j.notef("  %s: new, %s", label, text.Terminal(names[now]))
+		} else if was != now {
+			j.notef("  %s: %s -> %s", label, text.Terminal(names[was]), text.Terminal(names[now]))
+		}
+	}
+	return nil
+}
+
+// withNewColors adds names, which count on from the highest number among the old ones.
+func withNewColors(names []string, added int) []string {
+	highest := -1
+	for _, name := range names {
+		if number, err := strconv.ParseInt(name, 10, 62); err == nil {
+			highest = max(highest, int(number))
+		}
+	}
+	if highest < 0 {
+		highest = len(names)
+	}
+	for i := range added {
+		names = append(names, strconv.Itoa(highest+1+i))
+	}
+	return names
+}
+
+func (j *colorJob) write(c graph.Coloring, names []string, output table.Format) error {
+	cell := table.Text
+	if !slices.ContainsFunc(names, func(name string) bool { n, err := strconv.Atoi(name); return err != nil || strconv.Itoa(n) != name }) {
+		cell = func(name string) table.Cell { return table.Cell{Kind: table.KindNumber, Text: name} }
+	}
+	rows := table.New("vertex", "label", "color")
+	for v, color := range c {
+		rows.Add(table.Int(v+1), table.Text(importer.Label(j.doc.Labels, int32(v))), cell(names[color]))
+	}
+	return j.print(rows, output)
+}
+
+// conclude says how good a coloring is. Where the search has left a gap, a short
+// look for a clique may close it.
+func (j *colorJob) conclude(ctx context.Context, c graph.Coloring, least int) {
+	g := j.doc.Graph
+	if clique, err := j.config.Algorithms.Lookup("clique"); err == nil && least < c.Colors() && (j.start != "" || least == 0) {
+		if found, err := solver.Solve(ctx, clique, g, solver.Options{Budget: recolor.Budget(g, false) / 10, Start: c}); err == nil {
+			least = max(least, found.Bound.Colors)
+		}
+	}
+	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(c.Colors(), max(least, min(g.Edges()+1, 2))))
+}
