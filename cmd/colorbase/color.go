@@ -18,6 +18,7 @@ import (
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/auto"
 )
 
 // colorJob is one use of the color command.
@@ -49,7 +50,7 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 	job := colorJob{app: a}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Func("budget", "`time` for the search (default: 40ms to 10s, by the graph's size)", (*durationFlag)(&job.opts.Budget).Set)
+	flags.Func("budget", "`time` for the search (default: 20ms to 10s, by the graph's size)", (*durationFlag)(&job.opts.Budget).Set)
 	name := flags.String("algorithm", "auto", "`name` of the algorithm")
 	flags.Int64Var(&job.opts.Seed, "seed", 1, "seed of the search")
 	flags.StringVar(&job.start, "start", "", "`file` with an earlier coloring to keep to")
@@ -173,13 +174,20 @@ func (j *colorJob) write(c graph.Coloring, names []string, output table.Format) 
 }
 
 // conclude says how good a coloring is. Where the search has left a gap, a short
-// look for a clique may close it.
+// look for a clique or for a proof may close it.
 func (j *colorJob) conclude(ctx context.Context, c graph.Coloring, least int) {
-	g := j.doc.Graph
-	if clique, err := j.config.Algorithms.Lookup("clique"); err == nil && least < c.Colors() && (j.start != "" || least == 0) {
-		if found, err := solver.Solve(ctx, clique, g, solver.Options{Budget: recolor.Budget(g, false) / 10, Start: c}); err == nil {
+	const small = 200 // vertices, beyond which a complete search seldom ends
+	g, colors := j.doc.Graph, c.Colors()
+	short := recolor.Budget(g, false) / 4
+	if least < colors && (j.start != "" || least == 0) {
+		if found, err := solver.Solve(ctx, auto.Portfolio(), g, solver.Options{Budget: short, Iterations: 10_000, Start: c}); err == nil {
 			least = max(least, found.Bound.Colors)
 		}
 	}
-	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(c.Colors(), max(least, min(g.Edges()+1, 2))))
+	ctx, cancel := context.WithTimeout(ctx, short)
+	defer cancel()
+	if least < colors && g.Vertices() <= small && recolor.TooFew(ctx, g, colors-1) {
+		least = colors
+	}
+	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(colors, max(least, min(g.Edges()+1, 2))))
 }

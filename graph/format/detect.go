@@ -68,13 +68,16 @@ func (s *source) detect() (codec, error) {
 }
 
 // words returns the words of the sample's lines, less those without any and comments.
-func (s *source) words() (lines [][][]byte) {
+func (s *source) words() [][][]byte {
+	if s.sampleWords != nil {
+		return s.sampleWords
+	}
 	for _, line := range s.start.Lines {
 		if words := scan.SplitWords(nil, line); len(words) > 0 && !scan.IsComment(words[0]) {
-			lines = append(lines, words)
+			s.sampleWords = append(s.sampleWords, words)
 		}
 	}
-	return lines
+	return s.sampleWords
 }
 
 func (s *source) endsIn(ending string) bool {

@@ -67,6 +67,12 @@ func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []stri
 
 // listStyles returns those for which the sample has the characters, plainest first.
 func listStyles(s *source) (styles []listStyle) {
+	notPair := func(words [][]byte) bool {
+		return len(words) != 2 || !scan.IsNumber(words[0]) || !scan.IsNumber(words[1])
+	}
+	if !s.start.Whole && s.opts.Format == "" && !slices.ContainsFunc(s.words(), notPair) {
+		return nil // a long edge list, which need not wait for the trial of each style
+	}
 	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.start.Text, c) >= 0 }
 	delimiters := slices.DeleteFunc([]byte{'\t', ';', ',', '|', scan.Blanks}, func(c byte) bool { return !has(c) })
 	outer := delimiters

@@ -89,12 +89,13 @@ func ReadFile(path string) (*Document, error) {
 // source is one file that is being read. A reader emits at least one graph, or
 // returns an error.
 type source struct {
-	ctx     context.Context
-	opts    Options
-	emit    func(*Document) error
-	lines   *intake.LineReader
-	decoded bool // the encoding of lines was known
-	start   scan.Sample
+	ctx         context.Context
+	opts        Options
+	emit        func(*Document) error
+	lines       *intake.LineReader
+	decoded     bool // the encoding of lines was known
+	start       scan.Sample
+	sampleWords [][][]byte // once words has split them
 }
 
 func (s *source) read(o *intake.Opener, input *bufio.Reader) (err error) {

@@ -31,11 +31,11 @@ type Result struct {
 // a small one, whose best coloring comes at once even if no proof does.
 func Budget(g *graph.Graph, repairing bool) time.Duration {
 	n := time.Duration(min(g.Vertices(), 1000))
-	least := 40 * time.Millisecond
+	least := 20 * time.Millisecond
 	if repairing { // a repair mostly ends early, with a proof
 		least = 2 * time.Second
 	}
-	return min(max(least, n*n*20*time.Microsecond), 10*time.Second)
+	return max(least, n*n*10*time.Microsecond)
 }
 
 // Repair colors g with the colors 0 to k−1, or with more if it finds no way
