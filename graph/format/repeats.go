@@ -26,8 +26,9 @@ func (r *repeats) abound(chunks [][]graph.Edge, held int64) bool {
 	}
 	for ; r.seen < len(chunks); r.seen++ {
 		for _, e := range chunks[r.seen] {
-			if key := edgeKey(e); key*mixer>>(64-sampleBits) == 1 {
-				r.sampled[key] = struct{}{}
+			// The sum and the product ignore direction, with no branch to mispredict.
+			if u, v := uint64(e.U), uint64(e.V); (u*v<<20+u+v)*mixer>>(64-sampleBits) == 1 {
+				r.sampled[edgeKey(e)] = struct{}{}
 			}
 		}
 	}
