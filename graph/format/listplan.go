@@ -108,6 +108,11 @@ func (st listStyle) sample(s *source) (rows []scan.Row) {
 		} else if len(cells) == 0 {
 			continue
 		}
+		for i, cell := range cells { // pandas makes floats of a column with gaps
+			if plain, whole := scan.WholeNumber(cell); whole && strings.ContainsAny(cell, ".eE") {
+				cells[i] = plain
+			}
+		}
 		if len(rows) > 0 && cells[0] == rows[0].Cells[0] && scan.IsBlankRow(s.start.Lines[i-1]) && st.marker != "" {
 			break
 		}
@@ -198,6 +203,7 @@ func shapeOf(rows []scan.Row) listShape {
 // name no vertex.
 func (shape listShape) planUnder(above []scan.Row, style listStyle, s *source) (listPlan, bool) {
 	plan := listPlan{listStyle: style, declared: -1}
+	headed := len(above) > 0 && listHeadings.MatchString(strings.Join(above[len(above)-1].Cells, " "))
 	for _, r := range above {
 		plan.above = r.Line
 		numbers, counts := scan.Naturals(r.Cells)
@@ -215,7 +221,7 @@ func (shape listShape) planUnder(above []scan.Row, style listStyle, s *source) (
 		_, _, edges := scan.EndColumns(r.Cells)
 		isVertex := func(cell string) bool { return shape.heads[cell] != nil || shape.lists(cell) }
 		if !scan.HasText(r.Cells) || slices.ContainsFunc(r.Cells, isVertex) || edges && style.inner == 0 ||
-			shape.notNumbers && s.opts.Header != Yes && !listHeadings.MatchString(strings.Join(r.Cells, " ")) {
+			shape.notNumbers && s.opts.Header != Yes && !headed {
 			return plan, false
 		}
 	}
@@ -240,6 +246,9 @@ func (shape listShape) judge(plan *listPlan, whole bool) bool {
 	plan.evident = !shape.notNumbers && (plan.marker == ":" && shape.entries > 0 || plan.inner != 0 && plan.inner != ',' && shape.longest > 1 || plan.inner == ',' && shape.longest > 2)
 	switch {
 	case plan.evident:
+		return true
+	case len(shape.heads) == shape.rows && shape.longest > 1 && shape.mutual >= 8 && 3*shape.mutual >= 2*shape.entries && (shape.unclean || whole && shape.inside < shape.entries):
+		plan.doubt = "edges with weights, and some are amiss as lists"
 		return true
 	case len(shape.heads) < shape.rows || shape.unclean || shape.entries == 0, shape.longest < 2 && plan.marker != ":" && (shape.shortest > 0 || shape.mutual < shape.entries):
 		return false

@@ -95,6 +95,9 @@ func (r *listReader) finish() error {
 	if r.rows == 0 {
 		return errNoGraph
 	}
+	if err := r.refuseListLabels("start each row with a vertex, and put only its neighbors after it"); err != nil {
+		return err
+	}
 	doc, err := r.buildSeen(AdjacencyList)
 	if err != nil {
 		return err

@@ -56,11 +56,7 @@ func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 	top, body := rows[0].Cells[:scan.Filled(rows[0].Cells)], rows[1:]
 	_, _, edges := scan.EndColumns(top)
 	for _, names := range [][]string{top[1:], top} {
-		named := len(names) > 1 && len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) && (len(names) == len(body) || len(names) > len(body) && len(body) > 4)
-		for i := 0; named && i < len(body); i++ {
-			named = body[i].Cells[0] == names[i] && names[i] != "" && allMarks(body[i].Cells[1:], false)
-		}
-		if named && len(body[0].Cells)+len(body[len(body)-1].Cells) > 3 && (!scan.IsWhole(top[0]) || len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !zeroOne(rows[:1], 0))) {
+		if namesRows(names, rows) {
 			plan.headings, plan.rowLabels, plan.start = names, true, rows[0].Last+1
 			return plan, true
 		}
@@ -83,7 +79,8 @@ func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 		}
 		return plan, true
 	}
-	return plan, isHollow(rows, width)
+	flawed := len(slices.DeleteFunc(slices.Clone(rows), func(r scan.Row) bool { return allMarks(r.Cells, true) }))
+	return plan, width > 3 && 4*flawed <= len(rows) || isHollow(rows, width)
 }
 
 func allMarks(cells []string, binary bool) bool {
@@ -230,4 +227,26 @@ func belowTitle(rows []scan.Row) []scan.Row {
 		rows = rows[1:] // a title, or the count
 	}
 	return rows
+}
+
+// namesRows reports whether some headings of the first row are those of the rows
+// below too. Three words show a matrix even if it has a flaw, which its reader will name.
+func namesRows(names []string, rows []scan.Row) bool {
+	top, body := rows[0].Cells[:scan.Filled(rows[0].Cells)], rows[1:]
+	if len(names) < 2 || len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+		return false
+	}
+	flaws, shared := 0, min(len(names), len(body))
+	for i, r := range body[:shared] {
+		if r.Cells[0] != names[i] || names[i] == "" {
+			return false
+		} else if !allMarks(r.Cells[1:], false) {
+			flaws++
+		}
+	}
+	if !scan.IsWhole(top[0]) && shared > 2 && 2*flaws < shared {
+		return true
+	}
+	fits := flaws == 0 && len(names) >= len(body) && len(body[0].Cells)+len(body[len(body)-1].Cells) > 3 && (len(names) == len(body) || len(body) > 4)
+	return fits && (!scan.IsWhole(top[0]) || len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !zeroOne(rows[:1], 0)))
 }

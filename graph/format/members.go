@@ -17,7 +17,8 @@ import (
 type memberships struct {
 	items  *vertexTable
 	groups labelIndex
-	pairs  draft // of a group and an item
+	pairs  draft  // of a group and an item
+	blank  string // a placeholder that was taken for no item
 }
 
 func newMemberships(opts Options) *memberships {
@@ -28,6 +29,12 @@ func newMemberships(opts Options) *memberships {
 func (m *memberships) add(group, item string) error {
 	if scan.IsSheetError([]byte(group)) || scan.IsSheetError([]byte(item)) {
 		return fmt.Errorf("%s and %s: one is a spreadsheet's error, not an id; correct the cell", intake.Excerpt(group), intake.Excerpt(item))
+	}
+	if m.items.opts.NumericIDs != No && isPlaceholder(group) {
+		return fmt.Errorf("%s stands where a group should: fill in the cell, or keep it as an id with --ids text", intake.Excerpt(group))
+	} else if m.items.opts.NumericIDs != No && isPlaceholder(item) {
+		m.blank = item
+		return nil
 	}
 	v, err := m.items.intern(0, []byte(item))
 	if err != nil || group == "" {
@@ -47,7 +54,7 @@ func (m *memberships) add(group, item string) error {
 func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
 	t := m.items
 	if len(t.labels) == 0 {
-		return nil, errNoGraph
+		return nil, errors.New("found no item below the headings: check --group and --item")
 	}
 	itemsOf, groupsOf := make([][]int32, len(m.groups.labels)), make([][]int32, len(t.labels))
 	for pair := range m.pairs.edges() {
@@ -82,6 +89,7 @@ func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
 		}
 	}
 	t.note("joined the %s that share one of %s", intake.Count(len(t.labels), "item"), intake.Count(len(itemsOf), "group"))
+	m.raiseDoubts()
 	if listings == 0 {
 		t.warn("no group has two items, so nothing conflicts: check --group and --item")
 	}
@@ -90,6 +98,37 @@ func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
 	}
 	t.sorted = true
 	return t.buildSeen(f)
+}
+
+// isPlaceholder reports whether a cell only says that it is empty.
+func isPlaceholder(cell string) bool {
+	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "N/A", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
+}
+
+// raiseDoubts looks for one group under two spellings, which would hide its conflicts.
+func (m *memberships) raiseDoubts() {
+	t := m.items
+	if m.blank != "" {
+		t.warn("took %s for an empty cell: --ids text keeps it as an item", intake.Excerpt(m.blank))
+	}
+	if t.opts.NumericIDs == No {
+		return
+	}
+	spelled, words := make(map[string]string, len(m.groups.labels)), []string(nil)
+	for _, group := range m.groups.labels {
+		key, whole := scan.WholeNumber(group)
+		if !whole {
+			key, words = looks(intake.LegacyText(group)), append(words, group)
+		}
+		if other, clash := spelled[key]; clash {
+			t.warn("the groups %s and %s look alike, but were kept apart; --ids text confirms that", intake.Excerpt(other), intake.Excerpt(group))
+			return
+		}
+		spelled[key] = group
+	}
+	if len(words) > 0 && 2*len(words) < len(m.groups.labels) {
+		t.warn("most groups are whole numbers, but not %s; --ids text confirms that it is one", intake.Excerpt(words[0]))
+	}
 }
 
 // isToronto looks for ids of one width with leading zeros, in lines of several lengths.

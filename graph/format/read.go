@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -114,6 +115,9 @@ func (s *source) read(o *intake.Opener, input *bufio.Reader) (err error) {
 	}
 	if s.start, err = scan.TakeSample(s.lines); err != nil {
 		return err
+	}
+	if bytes.HasPrefix(bytes.TrimSpace(s.head()), []byte("```")) {
+		return errors.New("the file is in a Markdown code block: remove the lines with ```")
 	}
 	if s.opts.Group != "" || s.opts.Item != "" {
 		return single(readMemberships)(s)

@@ -33,7 +33,8 @@ func ParseSegments(m Text, most int64) (Drawing, error) {
 	l.each(func() {
 		key := l.key()
 		if _, wanted := lists[key]; key == "m" {
-			declared, _ = scan.Natural(l.value().Text)
+			plain, _ := scan.WholeNumber(l.value().Text)
+			declared, _ = scan.Natural(plain)
 		} else if !wanted {
 			l.skip()
 		} else {
