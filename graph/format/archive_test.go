@@ -3,6 +3,7 @@ package format
 import (
 	"archive/tar"
 	"archive/zip"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -31,6 +32,32 @@ func archiveOf[W interface {
 func zipOf(files ...string) string { return archiveOf(zip.NewWriter, files) }
 func tarOf(files ...string) string { return archiveOf(tar.NewWriter, files) }
 
+// workbookWith has the rows "1,2" and "3", and then the XML of one more cell.
+func workbookWith(cell string) string {
+	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	related := func(kind, target string) string {
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r" Type="` + relations + kind + `" Target="` + target + `"/></Relationships>`
+	}
+	return zipOf(
+		"_rels/.rels", related("/officeDocument", "xl/workbook.xml"),
+		"xl/_rels/workbook.xml.rels", related("/worksheet", "/xl/worksheets/sheet7.xml"),
+		"xl/workbook.xml", `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="`+relations+`"><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>`,
+		"xl/worksheets/sheet7.xml", `<worksheet><sheetData><row r="1"><c><v>1</v></c><c><v>2</v></c></row><row r="2"><c><v>3</v></c>`+cell+`</row></sheetData></worksheet>`)
+}
+
+func TestADamagedMemberIsNamedInOneLine(t *testing.T) {
+	damaged := []byte(zipOf("a", strings.Repeat("1 2\n", 1000)))
+	archive, err := zip.NewReader(bytes.NewReader(damaged), int64(len(damaged)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	start, _ := archive.File[0].DataOffset()
+	damaged[start] = 0xff
+	if _, err := readAll(string(damaged), Options{}); err == nil || strings.Contains(err.Error(), "\n") {
+		t.Errorf("got %q", err)
+	}
+}
+
 func TestArchivesAndWorkbooks(t *testing.T) {
 	files := []string{"set/README.md", "Two graphs", "set/a.txt", "1 2\n", "set/b.gz", gzipped("3 4\n"), "set/._a.txt", "\x00"}
 	long := strings.Repeat("1 2\n", 1000)
@@ -47,6 +74,10 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 		{name: "too many cells", content: "1,2,,,,\n", opts: Options{Limits: Limits{Cells: 3}}, refusal: "raise cells"},
 		{name: "two sheets", content: twoSheets, refusal: "--sheet"},
 		{name: "a chosen sheet", content: twoSheets, opts: Options{Sheet: "sheet2"}, want: "c d: c-d"},
+		{name: "a formula never computed", content: workbookWith(`<c r="B2"><f>A1</f><v/></c>`), refusal: `cell "B2"`},
+		{name: "a text formula never computed", content: workbookWith(`<c r="B2" t="str"><f>A1</f></c>`), refusal: `cell "B2"`},
+		{name: "a formula that gives no text", content: workbookWith(`<c r="B2" t="str"><f>""</f><v></v></c>`), want: "1 2 3: 1-2", warning: "no second vertex"},
+		{name: "a formula with its value", content: workbookWith(`<c r="B2"><f>A1</f><v>1</v></c>`), want: "1 2 3: 1-2 1-3"},
 		{name: "a failed formula", content: workbookOf("from,to\na,b\n#REF!,b"), refusal: "in:3:"},
 	})
 }

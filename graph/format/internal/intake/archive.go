@@ -5,6 +5,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -89,7 +90,7 @@ func eachZipped(archive *zip.Reader, wanted func(string) bool, read memberReader
 		if err != nil {
 			return damaged("zip", err)
 		}
-		if err := errors.Join(read("zip", file.Name, content), content.Close()); err != nil {
+		if err := cmp.Or(read("zip", file.Name, content), content.Close()); err != nil {
 			return err
 		}
 	}

@@ -52,19 +52,23 @@ func (o *Opener) workbook(archive *zip.Reader, file *os.File) (sheet *bufio.Read
 		return nil, fmt.Errorf("cannot read the workbook (%.200q): save it again, or save the sheet as CSV", err.Error())
 	}
 	defer book.Close()
-	return o.chooseSheet(book)
+	return o.chooseSheet(book, archive)
 }
 
 // chooseSheet takes the named sheet, or else the only visible one with content.
-func (o *Opener) chooseSheet(book *excelize.File) (*bufio.Reader, error) {
+func (o *Opener) chooseSheet(book *excelize.File, archive *zip.Reader) (*bufio.Reader, error) {
 	var names, used []string
 	var chosen *bufio.Reader
+	var unsaved error
 	for _, name := range book.GetSheetList() {
 		names = append(names, Excerpt(name))
 		if visible, _ := book.GetSheetVisible(name); o.Sheet == "" && !visible || o.Sheet != "" && !strings.EqualFold(name, o.Sheet) {
 			continue
 		}
-		content, err := o.sheetAsCSV(book, name)
+		content, gaps, err := o.sheetAsCSV(book, name)
+		if err == nil && gaps {
+			unsaved = cmp.Or(unsaved, o.refuseUnsavedFormulas(archive, name))
+		}
 		if err != nil {
 			return nil, fmt.Errorf("the sheet %s: %w", Excerpt(name), err)
 		}
@@ -75,6 +79,8 @@ func (o *Opener) chooseSheet(book *excelize.File) (*bufio.Reader, error) {
 	switch {
 	case len(used) > 1:
 		return nil, fmt.Errorf("the workbook has the sheets %.400s: choose one with --sheet", strings.Join(used, ", "))
+	case unsaved != nil:
+		return nil, unsaved
 	case chosen == nil && o.Sheet != "":
 		return nil, fmt.Errorf("no sheet %s has content; --sheet takes one of %.400s", Excerpt(o.Sheet), strings.Join(names, ", "))
 	case chosen == nil:
@@ -83,24 +89,26 @@ func (o *Opener) chooseSheet(book *excelize.File) (*bufio.Reader, error) {
 	return chosen, nil
 }
 
-// sheetAsCSV returns nil for a sheet that has no content.
-func (o *Opener) sheetAsCSV(book *excelize.File, name string) (*bufio.Reader, error) {
+// sheetAsCSV returns nil for a sheet that has no content. It reports gaps if any
+// cell is empty, as a formula without a value would be.
+func (o *Opener) sheetAsCSV(book *excelize.File, name string) (sheet *bufio.Reader, gaps bool, err error) {
 	rows, err := book.Rows(name)
 	if err != nil {
-		return nil, fmt.Errorf("%.200q", err.Error())
+		return nil, false, fmt.Errorf("%.200q", err.Error())
 	}
 	defer rows.Close()
 	file, err := o.spool()
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	out, width := bufio.NewWriter(file), 0
 	_, _ = out.WriteString("\ufeff") // whatever --encoding says; out keeps its first error
 	for rows.Next() {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
-			return nil, fmt.Errorf("%.200q", err.Error())
+			return nil, false, fmt.Errorf("%.200q", err.Error())
 		}
+		gaps = gaps || slices.Contains(cells, "")
 		for i, cell := range cells {
 			// A row that starts with a comment mark is as open to doubt as it is in CSV.
 			if cells[i] = strings.TrimSpace(cell); strings.ContainsAny(cells[i], "\",;|\t\n\r") || strings.Contains(cells[i], " ") && (i > 0 || cells[0][0] != '#') {
@@ -110,11 +118,11 @@ func (o *Opener) sheetAsCSV(book *excelize.File, name string) (*bufio.Reader, er
 		width = max(width, len(cells))
 		n, _ := fmt.Fprintln(out, strings.Join(cells, ",")+strings.Repeat(",", max(0, width-max(1, len(cells)))))
 		if err := o.expand(int64(n)); err != nil {
-			return nil, err
+			return nil, false, err
 		}
 	}
 	if err := cmp.Or(rows.Error(), out.Flush()); err != nil || width == 0 {
-		return nil, err
+		return nil, false, err
 	}
-	return bufio.NewReader(io.NewSectionReader(file, 0, math.MaxInt64)), nil
+	return bufio.NewReader(io.NewSectionReader(file, 0, math.MaxInt64)), gaps, nil
 }
