@@ -96,8 +96,10 @@ func isSIF(s *source) bool {
 }
 
 // isTGF looks for distinct ids above a line "#", and edges among them below it.
+// The lines above are edges too if their labels are other ids, or all numbers.
 func isTGF(s *source) bool {
 	nodes, below, edges := map[string]bool{}, false, 0
+	var labels []string
 	for _, line := range s.start.Lines {
 		switch words := scan.SplitWords(nil, line); {
 		case len(words) == 1 && string(words[0]) == "#" && len(nodes) > 0:
@@ -108,21 +110,24 @@ func isTGF(s *source) bool {
 		case below || nodes[string(words[0])]:
 			return false
 		default:
-			nodes[string(words[0])] = true
+			if nodes[string(words[0])] = true; len(words) > 1 && !slices.Equal(words[0], words[1]) {
+				labels = append(labels, string(words[1]))
+			}
 		}
 	}
-	return edges > 0 || s.endsIn(".tgf")
+	likeEdges := 2*len(labels) > len(nodes) && (!scan.HasText(labels) || slices.ContainsFunc(labels, func(label string) bool { return nodes[label] }))
+	return edges > 0 && !likeEdges || s.endsIn(".tgf")
 }
 
-// isCourseList looks for the exams 0001, 0002… each with a number that is not spelled like them.
+// isCourseList looks for the exams 0001, 0002… each with a number that is not padded like them.
 func isCourseList(s *source) bool {
 	lines, unlike := s.words(), s.endsIn(".crs")
 	for i, words := range lines {
 		numbers, ok := scan.Naturals(words)
-		if !ok || len(words) != 2 || numbers[0] != int64(i+1) || len(words[0]) < 3 {
+		if !ok || len(words) != 2 || numbers[0] != int64(i+1) || len(words[0]) < 3 || len(words[1]) > 1 && words[1][0] == '0' {
 			return s.endsIn(".crs")
 		}
-		unlike = unlike || len(words[1]) != len(words[0])
+		unlike = unlike || len(words[1]) < len(words[0])
 	}
 	return unlike && len(lines) > 1
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -239,6 +240,8 @@ func checkLabels(labels []string, vertices int) error {
 	return nil
 }
 
+var thousands = regexp.MustCompile(`^\d{1,3}([ ,]\d{3})+$`)
+
 // refuseListLabels looks for a label that is a list of other labels.
 func (t *vertexTable) refuseListLabels(advice string) error {
 	const mostCompared = 100_000
@@ -258,7 +261,9 @@ func (t *vertexTable) refuseListLabels(advice string) error {
 				numbers++
 			}
 		}
-		if len(parts) > 1 && known > 0 && known+numbers == len(parts) {
+		// A number that is no id may be a year or the thousands, as in "Smith, 2001" and "1 000".
+		numeric := numbers > 0 && !strings.ContainsFunc(label, unicode.IsLetter) && !thousands.MatchString(label)
+		if len(parts) > 1 && known > 0 && (known == len(parts) || numeric && known+numbers == len(parts)) {
 			return intake.AtLine(t.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
 		}
 	}

@@ -2,23 +2,14 @@ package format
 
 import (
 	"bytes"
-	"errors"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
-
-// listStyle is a way to write a vertex and its neighbors on a line.
-type listStyle struct {
-	marker    string // such as ":" or "->" after the vertex, or ""
-	delimiter byte   // between the cells, after any marker
-	inner     byte   // between the neighbors if they share the second cell, or 0
-}
 
 // listPlan is what the start of a text says about it as adjacency lists.
 type listPlan struct {
@@ -29,102 +20,7 @@ type listPlan struct {
 	base     int64
 	evident  bool   // the punctuation alone shows lists
 	doubt    string // what else the lines could as well be
-}
-
-var errBeyondNeighbors = errors.New("expected a vertex and one cell with its neighbors, as in the other rows")
-
-// split returns the vertex and then its neighbors, or nothing for a blank line.
-func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []string, err error) {
-	if scan.IsBlankRow(line) {
-		return nil, nil
-	}
-	if st.marker != "" {
-		head, rest, _ := bytes.Cut(line, []byte(st.marker))
-		cells, line = []string{string(bytes.Trim(head, " \t\"'"))}, bytes.Trim(rest, " \t[]{};,")
-	}
-	if err := splitter.Split(line); err != nil {
-		return nil, err
-	}
-	if st.inner != 0 && scan.Filled(splitter.Cells) > 2 {
-		return []string{string(line)}, errBeyondNeighbors
-	}
-	for i, cell := range splitter.Cells {
-		switch {
-		case i == 1 && st.inner != 0:
-			for part := range bytes.SplitSeq(bytes.Trim(cell, "[]{}"), []byte{st.inner}) {
-				if part = bytes.Trim(part, " '"); len(part) > 0 {
-					cells = append(cells, string(part))
-				}
-			}
-		case len(cell) > 0 && st.marker != "":
-			cells = append(cells, string(bytes.Trim(cell, "'")))
-		case len(cell) > 0 || len(cells) == 0:
-			cells = append(cells, string(cell))
-		}
-	}
-	return cells, nil
-}
-
-// listStyles returns those for which the sample has the characters, plainest first.
-func listStyles(s *source) (styles []listStyle) {
-	notPair := func(words [][]byte) bool {
-		return len(words) != 2 || !scan.IsNumber(words[0]) || !scan.IsNumber(words[1])
-	}
-	if !s.start.Whole && s.opts.Format == "" && !slices.ContainsFunc(s.words(), notPair) {
-		return nil // a long edge list, which need not wait for the trial of each style
-	}
-	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.start.Text, c) >= 0 }
-	delimiters := slices.DeleteFunc([]byte{'\t', ';', ',', '|', scan.Blanks}, func(c byte) bool { return !has(c) })
-	outer := delimiters
-	if s.opts.Delimiter != 0 {
-		outer = []byte{s.opts.Delimiter}
-	}
-	for _, marker := range []string{":", "-->", "->", "=>", "--"} {
-		if lines := len(s.words()); lines > 0 && 2*bytes.Count(s.start.Text, []byte(marker)) >= lines {
-			for _, delimiter := range delimiters {
-				styles = append(styles, listStyle{marker, delimiter, 0})
-			}
-		}
-	}
-	for _, delimiter := range outer {
-		for _, inner := range append([]byte{0}, delimiters...) {
-			styles = append(styles, listStyle{"", delimiter, inner})
-		}
-	}
-	return styles
-}
-
-// sample splits the lines of the sample's first graph.
-func (st listStyle) sample(s *source) (rows []scan.Row) {
-	splitter := &scan.RowSplitter{Lines: &intake.LineReader{End: scan.ErrOpenQuote}, Delimiter: st.delimiter}
-	heads, repeats := map[string]bool{}, 0
-	for i, line := range s.start.Lines {
-		if scan.IsComment(line) && s.opts.Comments != No {
-			continue
-		}
-		cells, err := st.split(splitter, line)
-		if mayBeTitle := errors.Is(err, errBeyondNeighbors) && len(rows) < mostAboveLists; err != nil && !mayBeTitle {
-			return nil
-		} else if len(cells) == 0 {
-			continue
-		}
-		for i, cell := range cells { // pandas makes floats of a column with gaps
-			if plain, whole := scan.WholeNumber(cell); whole && strings.ContainsAny(cell, ".eE") {
-				cells[i] = plain
-			}
-		}
-		if len(rows) > 0 && cells[0] == rows[0].Cells[0] && scan.IsBlankRow(s.start.Lines[i-1]) && st.marker != "" {
-			break
-		}
-		// Most tables show at once that they are no lists.
-		if heads[cells[0]] && st.marker != ":" && s.opts.Format == "" {
-			if repeats++; repeats > mostAboveLists {
-				return nil
-			}
-		}
-		heads[cells[0]], rows = true, append(rows, scan.Row{Line: i + 1, Cells: cells, Stray: err != nil})
-	}
-	return rows
+	rival    Format // that reads them so, if not an edge list
 }
 
 const mostAboveLists = 3
@@ -145,8 +41,12 @@ func planLists(s *source) (plan listPlan, found bool) {
 			if !ok || slices.ContainsFunc(rows[above:], func(r scan.Row) bool { return r.Stray }) {
 				continue
 			}
-			lists := shape.judge(&candidate, s.start.Whole)
-			if score := shape.fit(candidate); lists && !found || lists == found && score > best {
+			once, chained := style.markers(s, rows[above:])
+			if chained && !named && shape.mutual < shape.entries || !style.captionFits(rows[:above], shape) {
+				continue // the lines may be paths, or the caption part of the names
+			}
+			lists := shape.judge(&candidate, s.start.Whole, once)
+			if score := shape.fit(candidate, once); lists && !found || lists == found && score > best {
 				plan, found, best = candidate, lists, score
 			}
 		}
@@ -158,6 +58,37 @@ func planLists(s *source) (plan listPlan, found bool) {
 		plan.doubt = ""
 	}
 	return plan, found || named
+}
+
+// countsWeightedEdges reports whether the first line is "n m", above m lines of three words.
+func countsWeightedEdges(s *source) bool {
+	lines := s.words()
+	if len(lines) == 0 || len(lines[0]) != 2 || !s.start.Whole {
+		return false
+	}
+	counts, ok := scan.Naturals(lines[0])
+	return ok && counts[1] == int64(len(lines)-1) && !slices.ContainsFunc(lines[1:], func(words [][]byte) bool { return len(words) != 3 })
+}
+
+// markers reports whether each row has the marker once, after a vertex, and whether
+// any has it between its neighbors too.
+func (st listStyle) markers(s *source, rows []scan.Row) (once, chained bool) {
+	once = st.marker != ""
+	for i := 0; i < len(rows) && st.marker != ""; i++ {
+		head, rest, found := bytes.Cut(s.start.Lines[rows[i].Line-1], []byte(st.marker))
+		again := bytes.Contains(rest, []byte(st.marker))
+		once, chained = once && found && !again && !bytes.ContainsAny(head, ",;\t"), chained || again && st.marker != ":"
+	}
+	return once, chained
+}
+
+var plainCaption = regexp.MustCompile(`(?i)^$|vert|node|neighbo|adjacen`)
+
+// captionFits reports whether the words before each vertex are no part of its name,
+// and no row that has them is taken for a title.
+func (st listStyle) captionFits(above []scan.Row, shape listShape) bool {
+	return (shape.mutual > 0 || plainCaption.MatchString(st.caption)) &&
+		(st.caption == "" || !slices.ContainsFunc(above, func(r scan.Row) bool { return !r.Stray }))
 }
 
 // listShape is how some rows name each other, if each is a vertex and its neighbors.
@@ -212,7 +143,9 @@ func (shape listShape) planUnder(above []scan.Row, style listStyle, s *source) (
 			continue
 		}
 		if vertices, _, ok := declaredCounts(r); ok && !scan.IsWhole(r.Cells[0]) {
-			plan.declared = max(plan.declared, vertices)
+			if onlyCounts(r) {
+				plan.declared = max(plan.declared, vertices)
+			}
 			continue
 		}
 		if !shape.notNumbers && !scan.IsNumber(r.Cells[0]) && shape.longest > 1 && shape.mutual == shape.entries {
@@ -240,11 +173,13 @@ func (shape listShape) lists(cell string) bool {
 }
 
 // judge reports whether the rows are lists, or could as well be.
-func (shape listShape) judge(plan *listPlan, whole bool) bool {
+func (shape listShape) judge(plan *listPlan, whole, marked bool) bool {
 	punctuated := plan.marker != "" || plan.inner != 0
 	ragged := shape.longest-shape.shortest >= 2 || shape.shortest == 0
-	plan.evident = !shape.notNumbers && (plan.marker == ":" && shape.entries > 0 || plan.inner != 0 && plan.inner != ',' && shape.longest > 1 || plan.inner == ',' && shape.longest > 2)
+	plan.evident = shape.isEvident(plan.listStyle, marked)
 	switch {
+	case plan.evident && shape.unclean && shape.longest > 1 && shape.mutual < shape.inside:
+		plan.doubt, plan.rival = "the rows of a matrix", AdjacencyMatrix
 	case plan.evident:
 		return true
 	case len(shape.heads) == shape.rows && shape.longest > 1 && shape.mutual >= 8 && 3*shape.mutual >= 2*shape.entries && (shape.unclean || whole && shape.inside < shape.entries):
@@ -256,16 +191,37 @@ func (shape listShape) judge(plan *listPlan, whole bool) bool {
 		return shape.mutual > 0 && shape.mutual == shape.inside || (ragged || punctuated) && (!shape.notNumbers && plan.inner == 0 && ragged || 10*shape.inside > shape.entries)
 	case shape.inside < shape.entries:
 		return false
-	case shape.mutual < shape.entries && !ragged && plan.inner == 0 && plan.marker != ":":
+	case shape.mutual < shape.entries && !ragged && (plan.inner == 0 || plan.inner == scan.Blanks) && plan.marker != ":":
 		plan.doubt = "edges with weights"
 	}
 	return true
 }
 
+// isEvident reports whether the punctuation shows lists, even if some neighbors have no line.
+func (shape listShape) isEvident(st listStyle, marked bool) bool {
+	tidy := len(shape.heads) == shape.rows && !shape.unclean
+	switch {
+	case st.inner == ',' || st.inner == scan.Blanks: // two may be an id and a weight, or one number
+		return tidy && !shape.notNumbers && shape.longest > 2
+	case st.inner != 0:
+		return tidy && !shape.notNumbers && shape.longest > 1
+	case st.marker == ":" && !shape.notNumbers:
+		return shape.entries > 0
+	case !marked || !tidy || shape.inside == 0:
+		return false
+	case st.marker == ":":
+		return st.delimiter != scan.Blanks || shape.spaced == 0
+	}
+	return (st.delimiter == ',' || st.delimiter == ';') && shape.longest > 1 // blanks may come before a weight
+}
+
 // fit ranks the plans for one text: the more its cells name each other, and the
 // less punctuation is left in them, the better.
-func (shape listShape) fit(plan listPlan) float64 {
+func (shape listShape) fit(plan listPlan, marked bool) float64 {
 	fit := float64(shape.inside+shape.mutual+1)/float64(shape.entries+1) + 1/float64(shape.spaced+1) + float64(min(shape.entries, 1))
+	if marked {
+		fit++
+	}
 	if plan.above > 0 {
 		fit += 1e-6
 	}

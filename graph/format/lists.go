@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/markup"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -21,16 +23,26 @@ type listReader struct {
 }
 
 func isLists(s *source) bool {
-	_, found := planLists(s)
+	plan, found := planLists(s)
+	if plan.doubt != "" && countsWeightedEdges(s) {
+		return false
+	}
+	if found && plan.marker == ":" {
+		matrix, fits := planMatrix(s.start, s.opts)
+		return !fits || !matrix.colons
+	}
 	return found
 }
 
 // readLists reads a vertex and its neighbors from each line, or without the vertex
 // if the lines go in order. A blank line and the first vertex again start another graph.
 func readLists(s *source) error {
+	if isLiteral(s) {
+		return byNodes(JSON, "", markup.ParseLiteral)(s)
+	}
 	plan, _ := planLists(s)
 	if plan.doubt != "" && s.opts.Format == "" {
-		return fmt.Errorf("the lines could be adjacency lists or %s: say which with --format adjlist or --format edgelist", plan.doubt)
+		return fmt.Errorf("the lines could be adjacency lists or %s: say which with --format adjlist or --format %s", plan.doubt, cmp.Or(plan.rival, EdgeList))
 	}
 	r := &listReader{vertexTable: newVertexTable(s.opts), source: s, plan: plan}
 	if plan.above > 0 {
@@ -71,6 +83,9 @@ func (r *listReader) addHeaded(cells []string) error {
 	}
 	if i := slices.IndexFunc(cells, func(cell string) bool { return cell == "" || scan.IsSheetError([]byte(cell)) }); i >= 0 {
 		return fmt.Errorf("expected a vertex, found %s: correct the cell", intake.Excerpt(cells[i]))
+	}
+	if r.plan.weighted {
+		r.Weights += int64(len(cells) - 1)
 	}
 	err := r.addVertex([]byte(cells[0]))
 	for i := 1; i < len(cells) && err == nil; i++ {

@@ -3,6 +3,8 @@ package format
 import "testing"
 
 func TestAdjacencyLists(t *testing.T) {
+	const star = "0 1 2: 0-1 0-2"
+	lists := Options{Format: AdjacencyList}
 	const triangle = "1 2 3\n2 3\n3 1\n"
 	runReadCases(t, []readCase{
 		{name: "after a colon", content: "1: 2 3\n2: 1\n3: 1\n4:\n", want: "1 2 3 4: 1-2 1-3"},
@@ -17,6 +19,32 @@ func TestAdjacencyLists(t *testing.T) {
 		{name: "cut short", content: "1: 2 3\n2: 1\n", want: "1 2 3: 1-2 1-3", warning: "cut short"},
 		{name: "lists or weights", content: triangle, refusal: "--format adjlist or --format edgelist"},
 		{name: "said to be lists", content: triangle, opts: Options{Format: AdjacencyList}, want: "1 2 3: 1-2 1-3 2-3"},
+		{name: "arrows to a vertex without a line", content: "1 -> 2, 3\n2 -> 3, 4\n", want: "1 2 3 4: 1-2 1-3 2-3 2-4", warning: "no line starts"},
+		{name: "a name without a line", content: "A: B, C\nB: C, D\n", want: "A B C D: A-B A-C B-C B-D", warning: "no line starts"},
+		{name: "one name each", content: "A: B\nB: C\n", want: "A B C: A-B B-C", warning: "no line starts"},
+		{name: "no neighbor has a line", content: "A: X, Y\nB: X, Y\n", refusal: "--format adjlist"},
+		{name: "no neighbor has a line, as said", content: "A: X, Y\nB: X, Y\n", opts: lists, want: "A X Y B: A-X A-Y X-B Y-B"},
+		{name: "arrows from one vertex twice", content: "1 -> 2, 3\n1 -> 4, 5\n", refusal: "--format adjlist"},
+		{name: "arrows to tight lists", content: "a -> x,y\nb -> x\nc -> y\nd -> z\n", refusal: "--format adjlist"},
+		{name: "colons in labels", content: "CS: Logic,Art: Clay\nArt: Clay,Bio: Cells\n", want: "CS: Logic Art: Clay Bio: Cells: CS: Logic-Art: Clay Art: Clay-Bio: Cells"},
+		{name: "a caption", content: "Vertex 0: 1 2\nVertex 1: 0\nVertex 2: 0\n", opts: lists, want: star},
+		{name: "a long caption", content: "Neighbors of 0 -> 1, 2\nNeighbors of 1 -> 0\nNeighbors of 2 -> 0\n", want: star},
+		{name: "no caption but a name", content: "Exam 1: Exam 2\nExam 2: Exam 1\n", opts: lists, want: "Exam 1 Exam 2: Exam 1-Exam 2"},
+		{name: "weights in brackets", content: "0: 1(5) 2(3)\n1: 0(5)\n2: 0(3)\n", opts: lists, want: star},
+		{name: "weights in pairs", content: "0: [(1, 5), (2, 0.5)]\n1: [(0, 5)]\n2: []\n", want: star},
+		{name: "brackets in names", content: "f(1): f(2)\nf(2): f(1)\n", opts: lists, want: "f(1) f(2): f(1)-f(2)"},
+		{name: "linked", content: "0 -> 1 -> 2\n1 -> 0\n2 -> 0\n", opts: lists, want: star},
+		{name: "linked to an end", content: "0: 1 -> 2 -> NULL\n1: 0 -> NULL\n2: NULL\n", opts: lists, want: star},
+		{name: "repeats that nothing confirms", content: "0: 0 5 5 0\n1: 5 0 0 7\n2: 5 0 0 0\n", refusal: "--format adjlist or --format matrix"},
+		{name: "weights without a marker", content: "0 1(5) 2(3)\n1 0(5)\n", opts: lists, want: star},
+		{name: "numbered rooms", content: "Room 1: 7 8\nRoom 2: 8\n", opts: lists, want: "Room 1 7 8 Room 2: Room 1-7 Room 1-8 8-Room 2"},
+		{name: "a tight colon", content: "A:B,C\nB:D,C\n", want: "A B C D: A-B A-C B-C B-D", warning: "no line starts"},
+		{name: "times of day", content: "a b 12:30:04\nb c 12:30:05\n", want: "a b c: a-b b-c", warning: "--columns"},
+		{name: "a loop", content: "1: 1 2\n2: 1\n", want: "1 2: 1-2"},
+		{name: "a tab, then a weight", content: "2\t3 9\n1\t2 3\n1\t3 7\n", want: "1 2 3: 1-2 1-3 2-3"},
+		{name: "a tab, then a weight, along a path", content: "1\t2 7\n2\t3 9\n3\t4 8\n", want: "1 2 3 4: 1-2 2-3 3-4", warning: "--format adjlist"},
+		{name: "thousands", content: "1,2\n2,3\n3,1 000\n", want: "1 2 3 1 000: 1-2 2-3 3-1 000", warning: "most ids are whole"},
+		{name: "weights under counts", content: "4 4\n1 2 3\n2 3 4\n3 4 1\n4 1 2\n", want: "1 2 3 4: 1-2 1-4 2-3 3-4"},
 		{name: "a spreadsheet's error", content: "1: 2 3\n2: 1 #REF!\n3: 1\n", opts: Options{Format: AdjacencyList}, refusal: "#REF!"},
 	})
 }
@@ -29,6 +57,9 @@ func TestAdjacencyMatrices(t *testing.T) {
 		{name: "cut short", content: "0 1 0 0\n1 0 1 0\n0 1 0 1\n", refusal: "cut short"},
 		{name: "a bad entry", content: ",a,b,c\na,n/a,1,1\nb,1,0,0\nc,1,0,0\n", refusal: "in:2: expected an entry"},
 		{name: "a bad entry without headings", content: "0 1 0 0\n1 0 ? 0\n0 1 0 1\n0 0 1 0\n", refusal: "in:2: expected an entry"},
+		{name: "after colons", content: "0: 0 1 1 0\n1: 1 0 0 0\n2: 1 0 0 1\n3: 0 0 1 0\n", want: "0 1 2 3: 0-1 0-2 2-3"},
+		{name: "after colons, under a title", content: "Adjacency matrix:\n0: 0 1 1\n1: 1 0 0\n2: 1 0 0\n", want: "0 1 2: 0-1 0-2"},
+		{name: "weights after colons", content: "a: [0, 5, 2]\nb: [5, 0, 0]\nc: [2, 0, 0]\n", want: "a b c: a-b a-c"},
 		{name: "a total", content: ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\nTotal,2,1,1\n", refusal: "in:5: the matrix has more rows"},
 		{name: "rows in another order", content: ",a,b,c,d\nb,1,0,0,0\na,0,1,0,0\nc,0,0,0,1\nd,0,0,1,0\n", refusal: "in the order of its columns"},
 	})

@@ -16,6 +16,7 @@ type matrixPlan struct {
 	bits      bool     // nothing stands between the entries
 	headings  []string // of the columns, or nil
 	rowLabels bool
+	colons    bool // end the row labels
 }
 
 // cells strips a row of brackets, or cuts a run of bits apart.
@@ -23,9 +24,12 @@ func (p matrixPlan) cells(cells []string) []string {
 	if p.bits && len(cells) == 1 {
 		return strings.Split(cells[0], "")
 	}
-	if !p.rowLabels && p.headings == nil {
+	if p.colons && len(cells) > 0 {
+		cells = append(strings.SplitN(cells[0], ":", 2), cells[1:]...)
+	}
+	if p.colons || !p.rowLabels && p.headings == nil {
 		for i, cell := range cells {
-			cells[i] = strings.Trim(cell, "[] ")
+			cells[i] = strings.Trim(cell, "[], ")
 		}
 		return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 	}
@@ -61,6 +65,12 @@ func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 			return plan, true
 		}
 	}
+	hasColon := func(r scan.Row) bool { return strings.Contains(r.Cells[0]+" ", ": ") }
+	if first := slices.IndexFunc(rows, hasColon); first >= 0 && first <= mostAboveLists && len(rows)-first > 2 &&
+		!slices.ContainsFunc(rows[first:], func(r scan.Row) bool { return !hasColon(r) }) {
+		plan.colons, plan.rowLabels, plan.start = true, true, rows[first].Line
+		return plan, plan.fitsAfterColons(rows[first:])
+	}
 	for i := range rows {
 		rows[i].Cells = plan.cells(slices.Clone(rows[i].Cells))
 	}
@@ -81,6 +91,18 @@ func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 	}
 	flawed := len(slices.DeleteFunc(slices.Clone(rows), func(r scan.Row) bool { return allMarks(r.Cells, true) }))
 	return plan, width > 3 && 4*flawed <= len(rows) || isHollow(rows, width)
+}
+
+// fitsAfterColons tells "0: 0 1 1" from a list of neighbors.
+func (p matrixPlan) fitsAfterColons(rows []scan.Row) bool {
+	for i, r := range rows {
+		cells := p.cells(r.Cells)
+		if rows[i].Cells = cells[min(1, len(cells)):]; len(rows[i].Cells) != len(rows[0].Cells) {
+			return false
+		}
+	}
+	width := len(rows[0].Cells)
+	return width > 2 && (zeroOne(rows, 0) || isHollow(rows, width))
 }
 
 func allMarks(cells []string, binary bool) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,7 +103,7 @@ func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
 
 // isPlaceholder reports whether a cell only says that it is empty.
 func isPlaceholder(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "N/A", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
+	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "N/A", "NA", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
 }
 
 // raiseDoubts looks for one group under two spellings, which would hide its conflicts.
@@ -131,19 +132,20 @@ func (m *memberships) raiseDoubts() {
 	}
 }
 
-// isToronto looks for ids of one width with leading zeros, in lines of several lengths.
+// isToronto looks for ids of one width with leading zeros, in lines whose lengths
+// differ by more than an optional weight would explain.
 func isToronto(s *source) bool {
 	if hasEnding(s.opts.Name, ".stu") {
 		return true
 	}
-	lines, ragged := s.words(), false
+	lines, shortest, longest := s.words(), math.MaxInt, 0
 	for _, words := range lines {
 		if _, ok := scan.Naturals(words); !ok || slices.ContainsFunc(words, func(word []byte) bool { return len(word) != len(lines[0][0]) }) {
 			return false
 		}
-		ragged = ragged || len(words) != len(lines[0])
+		shortest, longest = min(shortest, len(words)), max(longest, len(words))
 	}
-	return ragged && len(lines[0][0]) > 2 && lines[0][0][0] == '0' && slices.ContainsFunc(lines, func(words [][]byte) bool { return len(words) > 2 }) && !isLists(s)
+	return longest-shortest > 1 && len(lines[0][0]) > 2 && lines[0][0][0] == '0' && !isLists(s)
 }
 
 // readToronto reads the exams of a student from each line.

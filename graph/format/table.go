@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -139,7 +138,7 @@ func (r *tableReader) readRow(number int, cells [][]byte) error {
 	if flag := cell(p.flag); len(flag) > 0 && saysNo(flag) {
 		if r.zero.add(number); r.opts.DropZeros == Yes {
 			r.omitted++
-			return errors.Join(r.addVertex(from), r.addVertex(to))
+			return cmp.Or(r.addVertex(from), r.addVertex(to))
 		}
 	}
 	if weight := cell(p.weight); scan.IsNumber(weight) || bytes.Contains(weight, []byte("weight")) {

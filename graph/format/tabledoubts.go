@@ -19,7 +19,7 @@ func (r *tableReader) raiseDoubts() error {
 		r.warn("%s with no second vertex, from line %d on: kept the first as a vertex", intake.Count(r.lone.rows, "row"), r.lone.first)
 	}
 	if r.uneven.rows > 0 && r.opts.Columns[0] == "" {
-		r.warn("%s unlike the others, from line %d on: read each as one edge; --columns %d,%d confirms that, and --format adjlist reads a vertex and its neighbors", intake.Count(r.uneven.rows, "row"), r.uneven.first, p.from+1, p.to+1)
+		r.warn("%s unlike the others, from line %d on: read each as one edge; --columns %d,%d confirms that, --format adjlist reads a vertex and its neighbors, and --format stu a group of items", intake.Count(r.uneven.rows, "row"), r.uneven.first, p.from+1, p.to+1)
 	}
 	if r.marked.rows > 0 {
 		took := "comments"
@@ -28,12 +28,7 @@ func (r *tableReader) raiseDoubts() error {
 		}
 		r.warn("%s starting with a comment mark could be either edges or comments, from line %d on: took them as %s; --comments no or --comments yes settles it", intake.Count(r.marked.rows, "row"), r.marked.first, took)
 	}
-	switch {
-	case r.zero.rows > 0 && r.opts.DropZeros == Auto:
-		r.warn("kept %s with a zero or a no in column %d as edges, from line %d on: --zeros drop leaves them out, --zeros keep confirms this", intake.Count(r.zero.rows, "row"), p.flag+1, r.zero.first)
-	case r.zero.rows > 0 && r.opts.DropZeros == Yes:
-		r.note("left out %s with a zero or a no in column %d", intake.Count(r.zero.rows, "row"), p.flag+1)
-	}
+	r.reportZeros(r.zero, p.flag, "edges")
 	if err := r.refuseListLabels("for adjacency lists, give --format adjlist"); err != nil {
 		return err
 	}
@@ -47,11 +42,21 @@ func (r *tableReader) raiseDoubts() error {
 		r.warn("columns %d and %d look like different kinds of thing, and were read as the two ends of an edge%s; --columns %[1]d,%[2]d confirms edges", p.from+1, p.to+1, p.membershipAdvice(p.headings))
 	}
 	for _, n := range p.titleNumbers {
-		if r.fits(n) && n <= 2*int64(r.most) && r.hasGaps(n) {
+		if r.fits(n) && (n <= 2*int64(r.most) || n == p.titleCount) && r.hasGaps(n) {
 			r.warn("the title has the number %d, which may count vertices that no edge names: took only those that occur; a line \"%[1]d\" above the edges declares them", n)
 		}
 	}
 	return nil
+}
+
+// reportZeros says what became of the rows whose value in a column denies them.
+func (d *draft) reportZeros(zero tally, column int, keptAs string) {
+	switch {
+	case zero.rows > 0 && d.opts.DropZeros == Auto:
+		d.warn("kept %s with a zero or a no in column %d as %s, from line %d on: --zeros drop leaves them out, --zeros keep confirms this", intake.Count(zero.rows, "row"), column+1, keptAs, zero.first)
+	case zero.rows > 0 && d.opts.DropZeros == Yes:
+		d.note("left out %s with a zero or a no in column %d", intake.Count(zero.rows, "row"), column+1)
+	}
 }
 
 // mayBeLists reports whether the numbers beyond the ends could be neighbors.
@@ -73,9 +78,14 @@ func (p *tablePlan) mayBeLists() bool {
 func (p *tablePlan) membershipAdvice(headings scan.Row) string {
 	group, item := strconv.Itoa(p.from+1), strconv.Itoa(p.to+1)
 	if headings.Cell(p.from) != "" && headings.Cell(p.to) != "" {
-		group, item = intake.Excerpt(intake.LegacyText(headings.Cell(p.from))), intake.Excerpt(intake.LegacyText(headings.Cell(p.to)))
+		name := intake.LegacyText(headings.Cell(p.to))
+		stem := strings.TrimRight(name, "0123456789 _-.#")
+		if columns := columnsNamed(headings.Cells, stem); len(columns) > 1 && !slices.Contains(columns, p.from) {
+			name = stem // "Exam 1" would leave out "Exam 2"
+		}
+		group, item = intake.Excerpt(intake.LegacyText(headings.Cell(p.from))), intake.Excerpt(name)
 	}
-	return fmt.Sprintf("; if the rows say who belongs to what, --group %s --item %s joins the items that share a group", group, item)
+	return fmt.Sprintf("; if the rows say who belongs to what, --group %s --item %s joins the items that share a group (the item is what gets the color)", group, item)
 }
 
 // twoKinds reports whether no id is in both columns, or, since two sets of numbers

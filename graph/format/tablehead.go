@@ -42,6 +42,7 @@ func (p *tablePlan) skipRows(n int, headed bool) {
 var (
 	// declaredCount matches "VERTICES = 866", "number of edges: 5" and "12 nodes".
 	declaredCount = regexp.MustCompile(`(?i)(?:\b|_)(?:(vertices|nodes|edges|arcs)[\s:=]+(\d+)|([nm])\s*[:=]\s*(\d+)|(\d+)\s+(vertices|nodes|edges|arcs))\b`)
+	countWords    = regexp.MustCompile(`^(?i)([^\pL\d]|number|num|nr|no?|of|total|and)*$`)
 	edgeLike      = regexp.MustCompile(`^[\s(\[]*\d+[\s,;:>-]+\d+[\s\d.,;)\]]*$`)
 	dateLike      = regexp.MustCompile(`^\d{4}-\d\d(-\d\d)?$`)
 	digitRun      = regexp.MustCompile(`\b\d+\b`)
@@ -61,11 +62,20 @@ func declaredCounts(r scan.Row) (vertices, edges int64, found bool) {
 	return vertices, edges, max(vertices, edges) >= 0
 }
 
+// onlyCounts reports whether a row says nothing else. In a sentence such as
+// "Subgraph of 1000 nodes", a count may be that of another graph.
+func onlyCounts(r scan.Row) bool {
+	return countWords.MatchString(declaredCount.ReplaceAllString(strings.Join(r.Cells, " "), ""))
+}
+
 // readTitle accounts for a row above the edges, and reports whether it declares
 // their counts. One that could be an edge is a fault.
 func (p *tablePlan) readTitle(r scan.Row) bool {
 	line := strings.Join(r.Cells[:scan.Filled(r.Cells)], " ")
 	vertices, edges, declares := declaredCounts(r)
+	if declares && !onlyCounts(r) {
+		p.titleCount, vertices, edges, declares = vertices, -1, -1, false
+	}
 	c := &p.comments
 	if declares && c.line == 0 && !c.titled {
 		c.titled, c.edges = true, -1

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -28,6 +29,7 @@ type tablePlan struct {
 	weight       int     // the column of weights, or -1
 	flag         int     // the column in which a zero may mean that there is no edge, or -1
 	titleNumbers []int64 // that may be counts
+	titleCount   int64   // the one among them that a sentence gives for the vertices
 	fault        error   // found in a title
 	kind         int     // the column that says "Directed", or -1
 	numeric      bool
@@ -156,6 +158,22 @@ func (p *tablePlan) countsRows() bool {
 	return len(p.rows) > 0 && p.width > 2
 }
 
+var (
+	markedID = regexp.MustCompile(`:(\s|$)|->|=>|\s--\s`)
+	listedID = regexp.MustCompile(`^[^\s(]+[,;]\S*$`)
+)
+
+// hasListMarkers reports whether the punctuation of adjacency lists would end up in
+// the labels: a marker in all first ids and no second, or a list after an arrow.
+func (p *tablePlan) hasListMarkers() bool {
+	unmarked := func(r scan.Row) bool {
+		return !markedID.MatchString(r.Cell(p.from)) || markedID.MatchString(r.Cell(p.to))
+	}
+	listed := func(r scan.Row) bool { return listedID.MatchString(r.Cell(p.to)) }
+	arrows := p.delimiter == scan.Blanks && p.to == p.from+2
+	return p.headings.Cells == nil && (!slices.ContainsFunc(p.rows, unmarked) || arrows && slices.ContainsFunc(p.rows, listed))
+}
+
 // checkFirstRow looks at what the first edge leaves over.
 func (p *tablePlan) checkFirstRow() error {
 	if len(p.rows) == 0 || p.opts.Columns[0] != "" {
@@ -165,8 +183,8 @@ func (p *tablePlan) checkFirstRow() error {
 	if id := first.Cell(p.from); opensBracket(id) && strings.ContainsAny(id[:1], "([{") && p.opts.Delimiter == 0 && p.delimiter != '\t' && !p.named {
 		return intake.AtLine(first.Line, fmt.Errorf("the id %s opens a bracket: remove the brackets around the pairs, or keep them in the labels by giving --delimiter", intake.Excerpt(id)))
 	}
-	if id, colon := strings.CutSuffix(first.Cell(p.from), ":"); colon && scan.IsWhole(id) && p.opts.NumericIDs != No {
-		return intake.AtLine(first.Line, fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the colon in the label with --ids text", first))
+	if id, colon := strings.CutSuffix(first.Cell(p.from), ":"); (colon && scan.IsWhole(id) || p.hasListMarkers()) && p.opts.NumericIDs != No {
+		return intake.AtLine(first.Line, fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the punctuation in the labels with --ids text", first))
 	}
 	extra := first.Cell(p.to + 1)
 	_, twins := scan.TwinHeadings(p.headings.Cell(p.from), p.headings.Cell(p.to))
