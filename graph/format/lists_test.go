@@ -1,6 +1,9 @@
 package format
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestAdjacencyLists(t *testing.T) {
 	const star = "0 1 2: 0-1 0-2"
@@ -68,6 +71,10 @@ func TestAdjacencyMatrices(t *testing.T) {
 func TestMemberships(t *testing.T) {
 	const want = "art bio chem: art-bio bio-chem"
 	const long = "Student,Exam\nann,bio\nann,art\nbo,chem\nbo,bio\ncy,art\n"
+	const marks = "Student,art,bio,chem\nann,x,x,\nbo,,x,x\n"
+	const padded = "Student,Exam 1,Exam 2\nann,5,6\nbo,6,0\ncy,7,0\n"
+	const flagged = "Student,Exam,Sits\nann,bio,1\nann,art,1\nann,chem,0\n"
+	group, dropping := Options{Group: "Student"}, Options{Group: "Student", Item: "Exam", DropZeros: Yes}
 	both := Options{Group: "student", Item: "exam"}
 	runReadCases(t, []readCase{
 		{name: "no flags", content: long, opts: Options{Header: Yes}, want: "ann bio art bo chem cy: ann-bio ann-art bio-bo art-cy bo-chem", warning: `--group "Student" --item "Exam"`},
@@ -82,6 +89,33 @@ func TestMemberships(t *testing.T) {
 		{name: "no group", content: long + "n/a,art\n", opts: both, refusal: "in:7:"},
 		{name: "a group in two spellings", content: long + "CY,chem\n", opts: both, want: want, warning: `"cy" and "CY" look alike`},
 		{name: "no such heading", content: long, opts: Options{Group: "Student", Item: "Course"}, refusal: `no column "Course"`},
+		{name: "advice for numbered columns", content: "Student,Exam 1,Exam 2\nann,bio,art\nbo,chem,bio\n", refusal: `--item "Exam" joins the items that share a group (the item is what gets the color)`},
+		{name: "marks beside names", content: "Student,Name,art,bio\n1,Ann,x,x\n2,Bo,,x\n", opts: group, refusal: `under "Name"`},
+		{name: "marks beside totals", content: "Student,art,bio,Sum\nann,1,1,2\nbo,0,1,1\n", opts: group, refusal: `"Sum"`},
+		{name: "marks above totals", content: marks + "All,1,2,1\n", opts: group, refusal: `in:4: expected a mark such as x, 1 or 0 under "bio"`},
+		{name: "totals that could be marks", content: "Student,art,bio\nann,1,0\nbo,0,1\nTotal,1,1\n", opts: group, refusal: `in:4: "Total"`},
+		{name: "totals far down", content: marks + strings.Repeat("cy,x,,\n", 2000) + "All,2001,2,1\n", opts: group, refusal: "in:2004:"},
+		{name: "an odd mark", content: "Student,art,bio\nann,x,?\nbo,x,\n", opts: group, refusal: `in:2: expected a mark such as x, 1 or 0 under "bio"`},
+		{name: "ids like marks", content: "Student,a,b\nann,1,2\nbo,1,3\n", opts: Options{Group: "Student", NumericIDs: No}, want: "1 2 3: 1-2 1-3", warning: "neither marks"},
+		{name: "marks without a heading", content: "Student,art,,bio\nann,x,x,x\n", opts: group, refusal: "column 3"},
+		{name: "grades", content: "Student,CS101,CS102\nann,A,B\nbo,,A\n", opts: group, want: "A B: A-B", warning: "neither marks"},
+		{name: "numbered columns", content: "Student,Exam 1,Exam 2\nann,bio,art\nbo,chem,bio\n", opts: group, want: want},
+		{name: "marks from column B", content: workbookOf(",Student,art,bio,chem\n,ann,x,x,\n,bo,,x,x"), opts: group, want: want},
+		{name: "marks and a mistyped item", content: marks, opts: both, refusal: "leave out --item"},
+		{name: "several in a cell of a long table", content: "Student,Exam\nann,bio; art\nbo,chem|bio\nann,art\n", opts: both, want: want},
+		{name: "several groups in a cell", content: "Student,Exam\n\"ann\nbo\",bio\nann,art\nbo,chem\ncy,art\n", opts: both, want: want},
+		{name: "a semicolon in doubt", content: "Student,Exam\nann,a; b\nann,c\n", opts: both, want: "a b c: a-b a-c b-c", warning: "--ids text"},
+		{name: "a semicolon in a name", content: "Student,Exam\nann,a; b\nann,c\n", opts: Options{Group: "Student", NumericIDs: No}, want: "a; b c: a; b-c"},
+		{name: "two in every cell", content: "Student,Exam\nann,\"a, b\"\nann,\"c, d\"\n", opts: both, want: "a, b c, d: a, b-c, d", warning: "semicolons"},
+		{name: "commas in people's names", content: "Student,Exam\n\"Lee, Ann\",bio\n\"Lee, Ann\",art\n\"Ann, Bo\",bio\n", opts: both, want: "art bio: art-bio"},
+		{name: "zeros as padding", content: padded, opts: both, want: "0 5 6 7: 0-6 0-7 5-6", warning: "--zeros drop"},
+		{name: "zeros said to be padding", content: padded, opts: dropping, want: "5 6 7: 5-6"},
+		{name: "an item zero", content: "Student,Exam 1,Exam 2\nann,0,1\nbo,2,0\ncy,2,3\n", opts: both, want: "0 1 2 3: 0-1 0-2 2-3"},
+		{name: "NA as padding", content: "Student,Exam 1,Exam 2\nann,bio,art\nbo,chem,bio\ncy,art,NA\n", opts: both, want: want, warning: "empty cell"},
+		{name: "other padding", content: "Student,Exam 1,Exam 2\nann,a,b\nbo,tba,tba\n", opts: both, want: "a b tba: a-b", warning: `"tba" twice`},
+		{name: "rows that say no", content: flagged, opts: both, want: "art bio chem: art-bio art-chem bio-chem", warning: "--zeros drop"},
+		{name: "rows that say no, dropped", content: flagged, opts: dropping, want: "art bio chem: art-bio"},
+		{name: "two columns that say no", content: "Student,Exam,Paid,Sits\nann,bio,0,1\nann,art,1,0\n", opts: dropping, refusal: "--zeros drop"},
 		{name: "merged cells", content: "Student,Exam\nann,bio\n,art\n", opts: both, refusal: "in:3: the row"},
 	})
 }

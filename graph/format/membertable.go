@@ -12,19 +12,13 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
-// memberSide is where a table has its groups, or its items.
-type memberSide struct {
-	columns []int
-	rest    bool   // also the cells beyond the headings
-	marks   bool   // the headings are the ids, and the cells say which apply
-	inner   string // what separates several ids in a cell, or ""
-}
-
 // memberPlan is the layout of a table of memberships.
 type memberPlan struct {
 	headings    []string
 	start       int // the first line of memberships
 	group, item memberSide
+	flag        int   // the column in which a zero may mean that a row does not hold, or -1
+	zero        tally // the rows that have one
 }
 
 // readMemberships reads a long table, with a group and an item in each row, or a
@@ -55,6 +49,9 @@ func readMemberships(s *source) (*Document, error) {
 	if err := s.lines.Err(); err != nil {
 		return nil, err
 	}
+	plan.group.raiseDoubts(&m.items.Report)
+	plan.item.raiseDoubts(&m.items.Report)
+	m.items.reportZeros(plan.zero, plan.flag, "memberships")
 	if plan.item.marks {
 		for _, column := range plan.item.columns {
 			if err := m.add("", plan.headings[column]); err != nil {
@@ -85,38 +82,26 @@ func (p *memberPlan) addRow(m *memberships, r scan.Row) error {
 		}
 		groups = []string{""}
 	}
+	if err == nil && (p.group.marks || p.item.marks) {
+		err = refuseTotals(slices.Concat(groups, items))
+	}
+	if p.flag >= 0 && saysNo([]byte(r.Cell(p.flag))) {
+		if p.zero.add(r.Line); m.items.opts.DropZeros == Yes {
+			groups = []string{""}
+		}
+	}
 	for i := 0; i < len(groups)*len(items) && err == nil; i++ {
 		err = m.add(groups[i/len(items)], items[i%len(items)])
 	}
 	return err
 }
 
-func (side memberSide) several() bool {
-	return len(side.columns) > 1 || side.rest || side.marks || side.inner != ""
-}
-
-func (side memberSide) ids(r scan.Row, headings []string) (ids []string, err error) {
-	for _, column := range side.columns {
-		switch cell := r.Cell(column); {
-		case side.marks:
-			holds, ok := scan.ReadMark(cell)
-			if !ok {
-				return nil, fmt.Errorf("expected a mark such as x, 1 or 0 under %s, found %s", intake.Excerpt(headings[column]), intake.Excerpt(cell))
-			} else if holds {
-				ids = append(ids, headings[column])
-			}
-		case side.inner != "":
-			for id := range strings.SplitSeq(cell, side.inner) {
-				ids = append(ids, strings.TrimSpace(id))
-			}
-		default:
-			ids = append(ids, cell)
-		}
+// refuseTotals catches the sums of a table of marks that are too small to stand out.
+func refuseTotals(ids []string) error {
+	if i := scan.FindHeading(ids, "total", "totals", "grandtotal"); i >= 0 {
+		return fmt.Errorf("%s sums up the marks, and is no group or item: remove its row or column", intake.Excerpt(ids[i]))
 	}
-	if last := slices.Max(side.columns); side.rest && last < len(r.Cells) {
-		ids = append(ids, r.Cells[last+1:]...)
-	}
-	return slices.DeleteFunc(ids, func(id string) bool { return id == "" }), nil
+	return nil
 }
 
 // columnsNamed returns the column at a position or with a heading, or those whose
@@ -135,7 +120,7 @@ func columnsNamed(headings []string, name string) (columns []int) {
 }
 
 func planMemberships(rows []scan.Row, opts Options, report *Report) (*memberPlan, error) {
-	p := &memberPlan{}
+	p := &memberPlan{group: memberSide{opts: opts}, item: memberSide{opts: opts}}
 	rows, err := p.takeHeadings(rows, opts, report)
 	if err != nil {
 		return nil, err
@@ -149,16 +134,49 @@ func planMemberships(rows []scan.Row, opts Options, report *Report) (*memberPlan
 		side, other *memberSide
 		name, flag  string
 	}{{&p.group, &p.item, opts.Group, "--group"}, {&p.item, &p.group, opts.Item, "--item"}} {
-		if s.side.columns == nil && !s.side.takeOthers(p.headings, width, s.other.columns, rows) && s.name != "" || s.side.columns == nil {
-			return nil, fmt.Errorf("found no column %s for %s among %s", intake.Excerpt(s.name), s.flag, intake.Excerpt(strings.Join(p.headings, ",")))
+		if s.name == "" && s.other.columns != nil {
+			s.side.takeOthers(p.headings, width, s.other.columns, rows, report)
+		} else if s.name == "" {
+			continue // the other flag is at fault
+		}
+		if s.side.columns == nil {
+			return nil, fmt.Errorf("found no column %s for %s among %s: correct it, or leave out %[2]s to take all other columns, as for a table of marks", intake.Excerpt(s.name), s.flag, intake.Excerpt(strings.Join(p.headings, ",")))
 		}
 		if slices.ContainsFunc(s.side.columns, func(column int) bool { return column >= width || slices.Contains(s.other.columns, column) }) {
 			return nil, fmt.Errorf("--group and --item must be different columns among the table's %d", width)
 		}
 	}
-	p.group.findSeveral(p.item, p.headings, rows, report)
-	p.item.findSeveral(p.group, p.headings, rows, report)
-	return p, nil
+	if example := p.group.findSeveral(&p.item, p.headings, rows); example != "" && (p.group.rowEach || hasPartAlone(rows, p.group.columns, ",")) {
+		p.group.whole = example // otherwise most likely a name, such as "Lee, Ann"
+	}
+	p.item.whole = p.item.findSeveral(&p.group, p.headings, rows)
+	return p, p.findFlag(width, rows, opts)
+}
+
+// findFlag looks among the columns that neither side has for the one that says
+// whether a row holds.
+func (p *memberPlan) findFlag(width int, rows []scan.Row, opts Options) error {
+	var spare, saying []int
+	for column := range width {
+		if !p.group.has(column) && !p.item.has(column) {
+			spare = append(spare, column)
+			if slices.ContainsFunc(rows, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) {
+				saying = append(saying, column)
+			}
+		}
+	}
+	switch p.flag = scan.FindHeading(p.headings, scan.WeightHeadings...); {
+	case slices.Contains(spare, p.flag):
+	case len(spare) == 1:
+		p.flag = spare[0]
+	case len(saying) == 1:
+		p.flag = saying[0]
+	case len(saying) > 1 && opts.DropZeros == Yes:
+		return fmt.Errorf(`--zeros drop could go by column %d or %d: give the one that counts the heading "value"`, saying[0]+1, saying[1]+1)
+	default:
+		p.flag = -1
+	}
+	return nil
 }
 
 // takeHeadings returns the rows below the headings, of which there may be none if
@@ -195,64 +213,4 @@ func sharesCell(first scan.Row, rest []scan.Row) bool {
 	return slices.ContainsFunc(rest, func(r scan.Row) bool {
 		return slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && slices.Contains(first.Cells, cell) })
 	})
-}
-
-// takeOthers gives a side all the columns that the other lacks, and reports whether
-// they hold marks.
-func (side *memberSide) takeOthers(headings []string, width int, taken []int, rows []scan.Row) bool {
-	marks := headings != nil && width == len(headings)
-	for column := range width {
-		if slices.Contains(taken, column) || taken == nil && column == 0 {
-			continue
-		}
-		side.columns = append(side.columns, column)
-		marks = marks && headings[column] != "" && !slices.ContainsFunc(rows, func(r scan.Row) bool { return !allMarks([]string{r.Cell(column)}, true) })
-	}
-	side.marks = marks && len(side.columns) > 1
-	side.rest = !side.marks && !slices.Contains(taken, width-1)
-	return side.marks
-}
-
-// findSeveral looks for more ids than one in a row. Where each row is about
-// another group, one item a row would leave nothing in conflict.
-func (side *memberSide) findSeveral(other memberSide, headings []string, rows []scan.Row, report *Report) {
-	if side.marks || other.several() {
-		return
-	}
-	seen := map[string]bool{}
-	for _, r := range rows {
-		if seen[r.Cell(other.columns[0])] {
-			return
-		}
-		seen[r.Cell(other.columns[0])] = true
-	}
-	last := slices.Max(side.columns)
-	if last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
-		side.rest = true
-	}
-	for _, inner := range []string{"\n", ";", "|", ","} {
-		if !side.several() && slices.ContainsFunc(rows, func(r scan.Row) bool { return strings.Contains(r.Cell(last), inner) }) && sharesParts(rows, last, inner) {
-			side.inner = inner
-			report.note("took %q in column %d to separate several ids", inner, last+1)
-		}
-	}
-}
-
-// sharesParts reports whether the cells of a column differ in how many parts they
-// have, or repeat a part. Names such as "Lee, Ann" do neither, as a rule.
-func sharesParts(rows []scan.Row, column int, inner string) bool {
-	places := map[string]int{}
-	for _, r := range rows {
-		parts := strings.Split(r.Cell(column), inner)
-		if len(parts) != 2 || inner != "," {
-			return true
-		}
-		for place, part := range parts {
-			if before, seen := places[strings.TrimSpace(part)]; seen && before != place {
-				return true
-			}
-			places[strings.TrimSpace(part)] = place
-		}
-	}
-	return false
 }
