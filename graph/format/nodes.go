@@ -22,6 +22,8 @@ type nodeGraph struct {
 	labelKey  string // the attribute that gives the labels, if all nodes have distinct ones
 	graphs    int
 	nodes     int
+	declared  int64             // nodes, or 0
+	zeros     int               // edges whose value is zero
 	names     map[string]string // by node id
 	otherName string            // an attribute that names nodes otherwise than their ids do
 }
@@ -34,7 +36,7 @@ func byNodes(f Format, labelKey string, parse func(markup.Text) error) func(*sou
 		}
 		g := &nodeGraph{source: s, format: f, labelKey: cmp.Or(s.opts.LabelKey, labelKey)}
 		g.reset()
-		err := parse(markup.Text{Lines: s.lines, Decoded: s.decoded, Depth: s.opts.Limits.XMLDepth, Chosen: s.opts.Format != "", Sink: g})
+		err := parse(markup.Text{Lines: s.lines, Decoded: s.decoded, Depth: s.opts.Limits.XMLDepth, Chosen: s.opts.Format != "", Lists: s.opts.Format == AdjacencyList, Sink: g})
 		if err == nil && g.graphs == 0 {
 			return fmt.Errorf("read as %s, the file holds no graph", strings.ToUpper(string(f)))
 		}
@@ -44,6 +46,7 @@ func byNodes(f Format, labelKey string, parse func(markup.Text) error) func(*sou
 
 func (g *nodeGraph) reset() {
 	g.vertexTable, g.nodes, g.names, g.otherName = newVertexTable(g.source.opts), 0, map[string]string{}, ""
+	g.declared, g.zeros = 0, 0
 }
 
 // Node implements [markup.Sink].
@@ -91,12 +94,38 @@ func (g *nodeGraph) Edge(from, to string, directed bool) error {
 	return g.addEdge([]byte(from), []byte(to))
 }
 
+// ZeroEdge implements [markup.Sink].
+func (g *nodeGraph) ZeroEdge(from, to string) error {
+	if g.zeros++; g.opts.DropZeros == Yes {
+		return g.Node(to)
+	}
+	return g.Edge(from, to, false)
+}
+
+// Count implements [markup.Sink].
+func (g *nodeGraph) Count(n int64) { g.declared = n }
+
+// buildCounted keeps the isolated vertices that only a count shows.
+func (g *nodeGraph) buildCounted() (*Document, error) {
+	if g.declared > 0 && g.nodes == 0 && g.fits(g.declared) {
+		return g.buildRange(g.format, g.declared)
+	}
+	doc, err := g.buildSeen(g.format)
+	if err == nil && g.declared > 0 && g.nodes == 0 && int64(doc.Graph.Vertices()) != g.declared {
+		doc.Report.warn("the file declares %s, but the ids are not a range of that size: took the %d that occur", intake.Count(g.declared, "vertex"), doc.Graph.Vertices())
+	}
+	return doc, err
+}
+
 // Weight implements [markup.Sink].
 func (g *nodeGraph) Weight() { g.Weights++ }
 
 // End implements [markup.Sink].
 func (g *nodeGraph) End(d markup.Declaration) error {
-	doc, err := g.buildSeen(g.format)
+	if g.zeros > 0 && g.opts.DropZeros == Auto {
+		g.warn("kept %s whose value is zero or false: --zeros drop leaves them out, --zeros keep confirms this", intake.Count(g.zeros, "edge"))
+	}
+	doc, err := g.buildCounted()
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,9 @@ func ParseDOT(m Text) error {
 	if int64(len(content)) > most {
 		return intake.OverLimit("the size in bytes of a DOT file, which may be an eighth of the longest line, is", most, "line")
 	}
+	if braceDepth(content)-1 > m.Depth { // the graph's own braces are no nesting
+		return m.tooDeep()
+	}
 	file, err := dot.ParseString(intake.LegacyText(string(content)))
 	if err != nil {
 		return fmt.Errorf("malformed or truncated DOT: %.160q", err.Error())
@@ -37,6 +41,34 @@ func ParseDOT(m Text) error {
 		}
 	}
 	return nil
+}
+
+// braceDepth returns the deepest nesting outside strings and comments.
+func braceDepth(text []byte) (deepest int64) {
+	for depth := int64(0); len(text) > 0; {
+		c, rest := text[0], text[1:]
+		switch {
+		case c == '{':
+			depth++
+			deepest = max(deepest, depth)
+		case c == '}':
+			depth--
+		case c == '"':
+			for len(rest) > 0 && rest[0] != '"' {
+				if rest[0] == '\\' && len(rest) > 1 {
+					rest = rest[1:]
+				}
+				rest = rest[1:]
+			}
+			rest = rest[min(1, len(rest)):]
+		case c == '#' || bytes.HasPrefix(text, []byte("//")):
+			_, rest, _ = bytes.Cut(rest, []byte("\n"))
+		case bytes.HasPrefix(text, []byte("/*")):
+			_, rest, _ = bytes.Cut(text[2:], []byte("*/"))
+		}
+		text = rest
+	}
+	return deepest
 }
 
 type dotReader struct {

@@ -5,9 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -56,12 +54,18 @@ func ParseLiteral(m Text) error {
 
 var nodeLinkKeys = regexp.MustCompile(`["'](nodes|vertices|links|edges)["']\s*:\s*[\[{(]`)
 
+var countKey = regexp.MustCompile(`^(n|nv|v|order|(n|num|numof|numberof|total)?(nodes|vertices)|(nodes?|vertex|vertices)count)$`)
+
 // members reads a node-link object, as NetworkX, D3, Cytoscape and the JSON Graph Format have it.
 func (r *literalReader) members() {
 	r.each(func() {
 		switch key := strings.ToLower(r.key()); {
 		case key == "directed":
 			r.directed = strings.EqualFold(r.value().Text, "true")
+		case !r.opens() && countKey.MatchString(scan.HeadingKey(key)):
+			if n, ok := scan.Natural(r.value().Text); ok {
+				r.Count(n)
+			}
 		case !r.opens():
 			r.skip()
 		case (key == "graph" || key == "elements") && r.kind == '{':
@@ -116,7 +120,7 @@ func (r *literalReader) edge(edge Value) {
 		ends, weighted = edge.Items, len(edge.Items) == 3
 		// Three whole numbers in square brackets are as likely a list of neighbors.
 		if weighted && edge.kind == '[' && scan.IsWhole(ends[2].Text) && !r.linked && !r.Chosen {
-			r.fail(fmt.Errorf("%s could be a weighted edge or a list of neighbors: --format json confirms the first", intake.Excerpt(edge.ID())))
+			r.fail(fmt.Errorf("%s could be a weighted edge or a list of neighbors: --format json confirms the first, --format adjlist the second", intake.Excerpt(edge.ID())))
 		}
 	}
 	if len(ends) < 2 || len(ends) > 3 {
@@ -145,80 +149,4 @@ func (r *literalReader) adjacency() {
 		r.each(func() { r.fail(r.Edge(r.ids[v], r.value().Member("id").ID(), r.directed)) })
 		v++
 	})
-}
-
-// neighborsByKey reads {vertex: neighbors}. Many dictionaries have that shape, so
-// unless the format was named, each neighbor must be a key too.
-func (r *literalReader) neighborsByKey() {
-	isKey := map[string]bool{}
-	r.each(func() {
-		vertex, neighbors := r.key(), r.value()
-		if neighbors.Text == "set" && r.kind == '(' { // Python's empty one
-			neighbors = r.value()
-		}
-		if neighbors.Scalar() {
-			r.fail(fmt.Errorf(`this JSON or Python dictionary is no graph: it has no "edges" or "links", and %s has no list of neighbors`, intake.Excerpt(vertex)))
-		}
-		isKey[vertex] = true
-		r.fail(r.Node(vertex))
-		for i, neighbor := range neighbors.Items {
-			id := neighbor.ID()
-			if neighbors.Keys != nil {
-				id = neighbors.Keys[i]
-			}
-			isKey[id] = isKey[id] || r.Chosen
-			r.fail(r.Edge(vertex, id, false))
-		}
-	})
-	for _, id := range slices.Sorted(maps.Keys(isKey)) {
-		if !isKey[id] {
-			r.fail(fmt.Errorf("%s is in a list but is no key, so this JSON or Python dictionary may not be adjacency lists: --format json confirms that it is", intake.Excerpt(id)))
-		}
-	}
-}
-
-// rows reads pairs or a matrix, in a list or one after another.
-func (r *literalReader) rows() {
-	var held []Value // as long as they could be a matrix or lists of neighbors
-	rows := 0
-	take := func(row Value) {
-		if rows++; len(held) == rows-1 && (rows == 1 || len(held[0].Items) > 3 || rows <= 4) {
-			held = append(held, row)
-			return
-		}
-		for _, row := range append(held, row) {
-			r.edge(row)
-		}
-		held = nil
-	}
-	if ahead, _ := r.input.Peek(64); r.kind == '[' && listStart.Match(ahead) {
-		r.each(func() { take(r.value()) })
-	} else {
-		for r.kind != 0 {
-			take(r.value())
-		}
-	}
-	if len(held) > 2 && len(held[0].Items) > 2 && len(held[0].Items) == len(held) {
-		r.matrix(held)
-		return
-	}
-	for _, row := range held {
-		r.edge(row)
-	}
-}
-
-var listStart = regexp.MustCompile(`^\s*[\[{(\]]`)
-
-func (r *literalReader) matrix(rows []Value) {
-	for u, row := range rows {
-		r.fail(r.Node(strconv.Itoa(u + 1)))
-		for v, entry := range row.Items {
-			switch plain, _ := scan.WholeNumber(entry.Text); {
-			case len(row.Items) != len(rows) || plain != "0" && plain != "1":
-				r.fail(errors.New("a square list of lists must be a matrix of 0 and 1: for anything else, write node-link JSON or a table"))
-			case plain == "1":
-				r.fail(r.Edge(strconv.Itoa(u+1), strconv.Itoa(v+1), false))
-			}
-		}
-	}
 }

@@ -12,6 +12,7 @@ type Text struct {
 	Decoded bool  // its encoding was known
 	Depth   int64 // most nesting
 	Chosen  bool  // the user has named the format
+	Lists   bool  // and has named adjacency lists
 	Sink
 }
 
@@ -24,6 +25,10 @@ type Sink interface {
 	Wants(key string) bool
 	Attribute(id, key, value string)
 	Edge(from, to string, directed bool) error
+	// ZeroEdge takes an edge whose value is zero, which may mean that there is none.
+	ZeroEdge(from, to string) error
+	// Count declares how many nodes there are, but not which.
+	Count(n int64)
 	Weight()
 	End(Declaration) error
 }
