@@ -19,7 +19,8 @@ type ColoringOptions struct {
 	Limits   Limits
 	Encoding string // as in [Options]
 	// Partial takes a coloring of an earlier graph: vertices that this one lacks are
-	// passed over, and those that the file lacks get the color -1.
+	// passed over, and those that the file lacks or leaves without a color get -1. A
+	// graph with labels takes only a file that names its vertices by them.
 	Partial bool
 }
 
@@ -30,6 +31,8 @@ type ColoringDocument struct {
 	Names    []string
 	Layout   Layout
 	Warnings []string
+	// Notes say how a partial coloring was read, and how many vertices it matched.
+	Notes []string
 }
 
 // ReadColoring reads a coloring of g, which may be compressed or a workbook. Labels
@@ -67,7 +70,7 @@ func readColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOpt
 			return err
 		}
 		if doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings}); opts.Partial {
-			doc.Names = found.Names
+			doc.Names, doc.Notes = found.Names, found.Notes
 		} else {
 			doc.Coloring = doc.Coloring.Canonical()
 		}

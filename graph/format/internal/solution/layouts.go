@@ -5,15 +5,12 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
-
-var colorHeadings = []string{"color", "colour", "colors", "colours", "colorid", "colourid", "class", "colorclass", "slot", "timeslot", "group"}
 
 // readCulberson reads the .res files of Joseph Culberson's programs, which add
 // each run's coloring to the end. It takes the proper one with the fewest colors.
@@ -64,12 +61,15 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 		}
 		return failure(hardly, errors.New(`expected lines "l VERTEX COLOR"`))
 	}
+	if r.names.onlyLabels() {
+		return failure(certainly, errByPosition)
+	}
 	var assignments []assignment
 	var claim scan.Row
 	for i, row := range rows {
 		switch {
 		case assigns(row):
-			color, err := r.colors.color(row.Cells[2])
+			color, err := r.color(row.Cells[2])
 			if err != nil {
 				return failure(certainly, intake.AtLine(row.Line, err))
 			}
@@ -80,7 +80,7 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 			return failure(certainly, intake.AtLine(row.Line, fmt.Errorf(`expected "l VERTEX COLOR", found %s`, row)))
 		}
 	}
-	c, _, err := r.names.resolve(assignments)
+	c, _, err := r.resolve(assignments, false)
 	if err != nil {
 		return failure(certainly, err)
 	}
@@ -93,7 +93,7 @@ func (r *coloringReader) findPairHeadings(rows []scan.Row) (at, vertex, color in
 	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
 		last := rows[len(rows)-1]
 		color = scan.FindHeading(row.Cells, colorHeadings...)
-		vertex = scan.FindHeading(row.Cells, "label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name")
+		vertex = scan.FindHeading(row.Cells, vertexHeadings...)
 		isData := len(rows) == r.n && r.names.isVertex(row.Cells[0])
 		if color < 0 || len(row.Cells) < 2 || len(row.Cells) != len(last.Cells) || isData || vertex < 0 && len(rows)-i-1 < r.n {
 			continue
@@ -102,15 +102,21 @@ func (r *coloringReader) findPairHeadings(rows []scan.Row) (at, vertex, color in
 			vertex = id
 		}
 		if vertex < 0 {
-			vertex = max(0, 1-color)
+			vertex = r.vertexColumn(row, rows[i+1:])
 		}
-		return i, vertex, color, true
+		if beside := r.colorColumn(row, vertex); beside >= 0 {
+			return i, vertex, beside, true
+		}
+		return i, max(0, 1-color), color, true
 	}
 	return 0, 0, 1, false
 }
 
 // readPairs reads a vertex and its color from each row.
 func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
+	if r.names.partial {
+		return r.readEarlierPairs(rows, chosen)
+	}
 	width := 2
 	at, vertexColumn, colorColumn, headed := r.findPairHeadings(rows)
 	if headed {
@@ -133,25 +139,27 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	if chosen || headed || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
 		likely = probably
 	}
-	if r.names.partial && headed { // a new vertex may have a row and no color yet
-		rows = slices.DeleteFunc(slices.Clone(rows), func(row scan.Row) bool { return row.Cell(colorColumn) == "" && len(row.Cells) > vertexColumn })
+	return r.pairs(rows, pairTable{width: width, vertex: vertexColumn, color: colorColumn}, likely)
+}
+
+// pairs reads the rows of a table whose columns are known.
+func (r *coloringReader) pairs(rows []scan.Row, t pairTable, likely likeness) attempt {
+	least := max(t.vertex, t.color)
+	if r.names.partial && likely == certainly { // under headings, a new vertex may have a row and no color yet
+		least = t.vertex
 	}
 	assignments := make([]assignment, len(rows))
 	for i, row := range rows {
-		if len(row.Cells) > width || len(row.Cells) <= max(vertexColumn, colorColumn) {
+		if len(row.Cells) > t.width || len(row.Cells) <= least {
 			return failure(likely, intake.AtLine(row.Line, fmt.Errorf("expected a vertex and its color, found %s", row)))
 		}
-		color, err := r.colors.color(row.Cells[colorColumn])
+		color, err := r.color(row.Cell(t.color))
 		if err != nil {
 			return failure(likely, intake.AtLine(row.Line, err))
 		}
-		vertex := row.Cells[vertexColumn]
-		if !r.names.isVertex(vertex) {
-			vertex = strings.TrimSuffix(vertex, ":")
-		}
-		assignments[i] = assignment{row.Line, vertex, color}
+		assignments[i] = assignment{row.Line, r.names.bare(row.Cells[t.vertex]), color}
 	}
-	c, _, err := r.names.resolve(assignments)
+	c, _, err := r.resolve(assignments, t.labels)
 	return attempt{c, err, likely}
 }
 
@@ -170,81 +178,6 @@ func (r *coloringReader) skipPreamble(rows []scan.Row, isData func(scan.Row) boo
 func (r *coloringReader) isSummary(first scan.Row) bool {
 	numbers, ok := scan.Naturals(first.Cells)
 	return ok && len(numbers) <= 3 && (len(numbers) == 1 || slices.Contains(numbers, int64(r.n)))
-}
-
-// className matches what solvers print before a class: "Color 3:", "3:", "class 2 =".
-var className = regexp.MustCompile(`^(?i)((colou?r|class|group|slot)[\s_#]*\w+\s*[:=]?|\w+\s*:)(\s+|$)`)
-
-// readClasses reads the vertices of one color from each row.
-func (r *coloringReader) readClasses(rows []scan.Row, chosen bool) attempt {
-	// Some solvers start each class with "s", below lines that start with "c" or "p".
-	if lettered := slices.DeleteFunc(slices.Clone(rows), func(row scan.Row) bool { return row.Cells[0] == "c" || row.Cells[0] == "p" }); !r.names.isVertex("s") &&
-		!slices.ContainsFunc(lettered, func(row scan.Row) bool { return row.Cells[0] != "s" || len(row.Cells) < 2 }) {
-		for i := range lettered {
-			lettered[i].Cells = lettered[i].Cells[1:]
-		}
-		rows, chosen = lettered, true
-	}
-	classes := make([]scan.Row, 0, len(rows))
-	for _, row := range rows {
-		if row.Cells = r.members(row.Cells); len(row.Cells) > 0 {
-			classes = append(classes, row)
-		}
-	}
-	classes = r.skipPreamble(classes, func(row scan.Row) bool {
-		return r.names.isVertex(row.Cells[0]) && (r.names.labels != nil || !scan.HasText(row.Cells))
-	})
-	if len(classes) > 1 && countCells(classes[1:]) == r.n && r.isSummary(classes[0]) {
-		classes = classes[1:]
-	}
-	// One line, or one vertex a line, is the plain list of a color for each vertex.
-	if !chosen && r.names.labels == nil && (len(classes) == 1 && r.g.Edges() > 0 || len(classes) == countCells(classes)) {
-		return failure(hardly, errors.New("expected the vertices of one color on each line"))
-	}
-	var assignments []assignment
-	distinct := map[string]bool{}
-	for color, class := range classes {
-		r.colors[strconv.Itoa(color+1)] = int32(color)
-		for _, vertex := range class.Cells {
-			assignments = append(assignments, assignment{class.Line, vertex, int32(color)})
-			distinct[vertex] = true
-		}
-	}
-	c, known, err := r.names.resolve(assignments)
-	switch {
-	case err == nil && !chosen && len(classes) == 1 && r.g.Edges() > 0 && scan.IsWhole(classes[0].Cells[0]):
-		return failure(hardly, errors.New("expected the vertices of one color on each line"))
-	case len(classes) > 1 && len(classes) < len(assignments) && 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(assignments) > 8:
-		return attempt{c, err, certainly} // and must not be passed off as a list of colors
-	case 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(classes) < len(assignments):
-		return attempt{c, err, possibly}
-	}
-	return attempt{c, err, hardly}
-}
-
-// members strips a class of its name and its brackets.
-func (r *coloringReader) members(cells []string) []string {
-	if !r.names.isVertex(cells[0]) || len(cells) > 1 && cells[1] == ":" {
-		head := cells[:min(len(cells), 3)]
-		joined := strings.Join(head, " ")
-		for name := len(className.FindString(joined)); name > 0 && len(cells) > 0; {
-			if name < len(cells[0]) {
-				cells = append([]string{cells[0][name:]}, cells[1:]...)
-				break
-			}
-			name, cells = name-len(cells[0])-1, cells[1:]
-		}
-	}
-	members := make([]string, 0, len(cells))
-	for _, cell := range cells {
-		if !r.names.isVertex(cell) {
-			cell = strings.Trim(cell, "[]{}(), '")
-		}
-		if cell != "" {
-			members = append(members, cell)
-		}
-	}
-	return members
 }
 
 func countCells(rows []scan.Row) int {
@@ -290,7 +223,7 @@ func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
 	// Pairs or classes with something missing can add up to the right length.
 	ragged := len(list) > 1 && slices.ContainsFunc(list[:len(list)-1], func(row scan.Row) bool { return len(row.Cells) != len(list[0].Cells) })
 	if !chosen && len(list) > 1 && width > 1 && (ragged && r.n < 100 || len(list[0].Cells) <= 3 || len(list[len(list)-1].Cells) > len(list[0].Cells) && r.n < 100) {
-		return failure(hardly, errors.New("found neither a color for each vertex, nor vertex and color pairs, nor a class on each line: name the layout with --format"))
+		return failure(hardly, r.noLayout())
 	}
 	for _, row := range list {
 		if i := slices.IndexFunc(row.Cells, func(cell string) bool {
@@ -301,6 +234,16 @@ func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
 	}
 	c, err := r.listed(list)
 	return attempt{c, err, likely}
+}
+
+// noLayout refuses a file that fits none. The command that takes a partial coloring
+// has no flag for its layout.
+func (r *coloringReader) noLayout() error {
+	advice := "name the layout with --format"
+	if r.names.partial {
+		advice = `put "label" and "color" above the columns of a table`
+	}
+	return errors.New("found neither a color for each vertex, nor vertex and color pairs, nor a class on each line: " + advice)
 }
 
 // headsList reports whether a row is a heading, or counts the vertices or the colors below it.
@@ -321,6 +264,9 @@ func (r *coloringReader) headsList(first scan.Row, rest []scan.Row) bool {
 
 // listed takes each cell as the color of the next vertex.
 func (r *coloringReader) listed(rows []scan.Row) (graph.Coloring, error) {
+	if r.names.onlyLabels() {
+		return nil, errByPosition
+	}
 	if found := countCells(rows); found != r.n {
 		return nil, fmt.Errorf("%s for the graph's %s: is the file cut short, or a coloring of another graph?", intake.Count(found, "color entry"), intake.Count(r.n, "vertex"))
 	}
@@ -328,7 +274,7 @@ func (r *coloringReader) listed(rows []scan.Row) (graph.Coloring, error) {
 	r.colors = palette{}
 	for _, row := range rows {
 		for _, cell := range row.Cells {
-			color, err := r.colors.color(cell)
+			color, err := r.color(cell)
 			if err != nil {
 				return nil, intake.AtLine(row.Line, err)
 			}

@@ -3,10 +3,8 @@ package solution
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,12 +15,19 @@ import (
 
 // coloringReader holds a coloring file, to try each layout on it.
 type coloringReader struct {
-	g        *graph.Graph
-	n        int
-	names    *vertexNames
-	text     []byte
+	g     *graph.Graph
+	n     int
+	names *vertexNames
+	text  []byte
+	findings
+}
+
+// findings are what the layout being tried has made of the file.
+type findings struct {
 	warnings []string
-	colors   palette // of the layout being tried
+	colors   palette
+	columns  string // which ones were taken, as a clause
+	gone     int    // vertices that the graph lacks
 }
 
 // Reading is a coloring as a file gives it.
@@ -31,6 +36,7 @@ type Reading struct {
 	Names    []string // of its colors
 	Layout   string
 	Warnings []string
+	Notes    []string
 }
 
 // layouts are tried in order. Each has the name that a user chooses it by.
@@ -62,13 +68,13 @@ func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout str
 			continue
 		}
 		for _, split := range splits {
-			r.warnings, r.colors = nil, palette{}
+			r.findings = findings{}
 			tried := candidate.read(r, split.rows, layout != "")
 			if tried.err == nil {
 				if candidate.name == "pairs" && (layout == "csv" || split.delimiter != scan.Blanks && split.delimiter != '\t') {
 					candidate.name = "csv"
 				}
-				return Reading{tried.coloring, r.colors.names(), candidate.name, r.warnings}, nil
+				return r.reading(candidate.name, tried.coloring)
 			}
 			if tried.likeness > closest.likeness || tried.likeness == hardly && closest.likeness == hardly {
 				closest = tried
@@ -79,6 +85,20 @@ func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout str
 		}
 	}
 	return Reading{}, closest.err
+}
+
+// reading completes a success. Of a partial coloring it says how it was read.
+func (r *coloringReader) reading(layout string, c graph.Coloring) (Reading, error) {
+	found := Reading{Coloring: c, Names: r.colors.names, Layout: layout, Warnings: r.warnings}
+	if !r.names.partial {
+		return found, nil
+	}
+	matched := colored(c)
+	if matched == 0 && r.n > 0 {
+		return Reading{}, fmt.Errorf("none of the graph's %s has a color here", intake.Count(r.n, "vertex"))
+	}
+	found.Notes = []string{fmt.Sprintf("read as %s%s: %d matched, %d gone, %d new", layout, r.columns, matched, r.gone, r.n-matched)}
+	return found, nil
 }
 
 // load reads the text. The graph bounds its size, so that a wrong file is refused early.
@@ -98,25 +118,6 @@ func (r *coloringReader) load(lines *intake.LineReader, labels []string) error {
 	}
 	r.text = unruled(r.text)
 	return nil
-}
-
-var ruleLine = regexp.MustCompile(`^[^\n]*\n(-+(?:  -+)+)\n`)
-
-// unruled turns a table as the color command prints it into TSV, by its rule.
-func unruled(text []byte) []byte {
-	match := ruleLine.FindSubmatch(text)
-	if match == nil {
-		return text
-	}
-	var out []byte
-	gap := regexp.MustCompile(`  +`)
-	for line := range bytes.Lines(text) {
-		if line = bytes.TrimSpace(line); !bytes.Equal(line, match[1]) {
-			out = append(out, gap.ReplaceAll(line, []byte("\t"))...)
-		}
-		out = append(out, '\n')
-	}
-	return out
 }
 
 // attempt is the outcome of reading a file in one layout.
@@ -184,37 +185,6 @@ func (r *coloringReader) rows(delimiter byte) []scan.Row {
 		}
 	}
 	return rows
-}
-
-// palette numbers the colors of a file, which may be numbers or words.
-type palette map[string]int32
-
-func (p palette) color(word string) (int32, error) {
-	if plain, whole := scan.WholeNumber(word); whole {
-		word = plain
-	}
-	switch {
-	case scan.IsSheetError([]byte(word)):
-		return 0, fmt.Errorf("%s is a spreadsheet's error, not a color: correct the cell", intake.Excerpt(word))
-	case strings.HasPrefix(word, "-") && scan.IsNumber(word), slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(word)):
-		return 0, fmt.Errorf("%s marks a vertex without a color: only a complete coloring can be recorded", intake.Excerpt(word))
-	case scan.IsNumber(word) && !scan.IsWhole(word) && strings.ContainsAny(word, ".,"):
-		return 0, errors.New("the color " + intake.Excerpt(word) + " is not a whole number: check the delimiter and the order of the columns")
-	}
-	color, known := p[word]
-	if !known {
-		color = int32(len(p))
-		p[word] = color
-	}
-	return color, nil
-}
-
-func (p palette) names() []string {
-	names := make([]string, len(p))
-	for name, color := range p {
-		names[color] = intake.LegacyText(name)
-	}
-	return names
 }
 
 // checkClaim warns if a file's own count of its colors is wrong.

@@ -17,26 +17,27 @@ import (
 func (r *coloringReader) assign(pairs [][2]string) attempt {
 	assignments := make([]assignment, len(pairs))
 	for i, pair := range pairs {
-		color, err := r.colors.color(pair[1])
+		color, err := r.color(pair[1])
 		if err != nil {
 			return failure(certainly, err)
 		}
 		assignments[i] = assignment{vertex: pair[0], color: color}
 	}
-	c, _, err := r.names.resolve(assignments)
+	c, _, err := r.resolve(assignments, false)
 	return attempt{c, err, certainly}
 }
 
 var (
 	valueStart   = regexp.MustCompile(`^\s*(\{|\[\s*[\[{(])`)
-	miniZincList = regexp.MustCompile(`(?m)^\s*\w+\s*=\s*(?:array1d\([^,]*,\s*)?(\[[^\]]*\])\)?;?\s*$`)
+	likeColor    = regexp.MustCompile(`(?i)colou?r|^cols?$|slot`)
+	miniZincList = regexp.MustCompile(`(?m)^\s*(\w+)\s*=\s*(?:array1d\([^,]*,\s*)?(\[[^\]]*\])\)?;?\s*$`)
 )
 
 // readValue reads JSON, what Python prints, or MiniZinc's last solution.
 func (r *coloringReader) readValue(_ []scan.Row, chosen bool) attempt {
 	text := r.text
 	if lists := miniZincList.FindAllSubmatch(text, -1); lists != nil && bytes.Contains(text, []byte(";")) {
-		text = lists[len(lists)-1][1]
+		text = r.colorList(lists)
 	} else if !chosen && !valueStart.Match(text) {
 		return failure(hardly, errors.New("expected a JSON value"))
 	}
@@ -59,7 +60,57 @@ func (r *coloringReader) readValue(_ []scan.Row, chosen bool) attempt {
 		c, err := r.listed([]scan.Row{list})
 		return attempt{c, err, certainly}
 	}
+	if r.names.partial && v.Keys == nil {
+		return r.readEarlierItems(v.Items)
+	}
 	return r.assign(r.pairsOf(v))
+}
+
+// colorList picks from MiniZinc's lists the last that is named most like the colors.
+func (r *coloringReader) colorList(lists [][][]byte) []byte {
+	slices.Reverse(lists)
+	names := make([]string, len(lists))
+	for i, list := range lists {
+		names[i] = string(list[1])
+	}
+	at := scan.FindHeading(names, timetableHeadings...)
+	if at < 0 {
+		at = max(0, slices.IndexFunc(names, likeColor.MatchString))
+	}
+	if !slices.Contains(slotHeadings, scan.HeadingKey(names[at])) && slices.ContainsFunc(names, func(name string) bool { return name != names[at] }) {
+		r.warnings = append(r.warnings, "there are several lists: took the colors from "+intake.Excerpt(names[at]))
+	}
+	return lists[at][2]
+}
+
+// readEarlierItems reads a partial coloring's objects as the rows of a table, and its
+// lists as such rows or as classes.
+func (r *coloringReader) readEarlierItems(items []markup.Value) attempt {
+	var rows []scan.Row
+	keys := items[0].Keys
+	if len(keys) > 0 {
+		rows = append(rows, scan.Row{Cells: keys})
+	}
+	for _, item := range items {
+		var cells []string
+		for _, key := range keys {
+			cells = append(cells, item.Member(key).ID())
+		}
+		for i := 0; keys == nil && i < len(item.Items); i++ {
+			cells = append(cells, item.Items[i].ID())
+		}
+		if item.Scalar() {
+			return failure(certainly, errors.New("expected a list or an object like the others, found "+intake.Excerpt(item.Text)))
+		} else if len(cells) > 0 {
+			rows = append(rows, scan.Row{Cells: cells})
+		}
+	}
+	tried := r.readEarlierPairs(rows, false)
+	if tried.likeness == hardly && keys == nil {
+		tried = r.readClasses(rows, false)
+	}
+	tried.likeness = certainly
+	return tried
 }
 
 // pairsOf reads {vertex: color}, {color: vertices}, or a list of classes, of pairs
@@ -111,5 +162,5 @@ func (r *coloringReader) readPhrases([]scan.Row, bool) attempt {
 			return r.assign(pairs)
 		}
 	}
-	return failure(hardly, errors.New("expected a vertex and its color on each line"))
+	return failure(hardly, errNoPairs)
 }

@@ -1,0 +1,50 @@
+package solution
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// palette numbers the colors of a file, which may be numbers or words.
+type palette struct {
+	numbers map[string]int32
+	names   []string // as the file first spells each
+}
+
+// color returns the number of a color, or in a partial coloring -1 for none.
+func (r *coloringReader) color(word string) (int32, error) {
+	if bare := strings.TrimPrefix(word, "'"); r.names.partial && text.CSVCell(bare) == word {
+		word = bare
+	}
+	key := word
+	if plain, whole := scan.WholeNumber(word); whole {
+		key = plain
+	}
+	missing := strings.HasPrefix(key, "-") && scan.IsNumber(key) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(key))
+	switch {
+	case missing && r.names.partial:
+		return -1, nil
+	case scan.IsSheetError([]byte(key)):
+		return 0, fmt.Errorf("%s is a spreadsheet's error, not a color: correct the cell", intake.Excerpt(key))
+	case missing:
+		return 0, fmt.Errorf("%s marks a vertex without a color: only a complete coloring can be recorded", intake.Excerpt(key))
+	case !r.names.partial && scan.IsNumber(key) && !scan.IsWhole(key) && strings.ContainsAny(key, ".,"): // a slot may be 9.30
+		return 0, errors.New("the color " + intake.Excerpt(key) + " is not a whole number: check the delimiter and the order of the columns")
+	}
+	p := &r.colors
+	if p.numbers == nil {
+		p.numbers = map[string]int32{}
+	}
+	color, known := p.numbers[key]
+	if !known {
+		color = int32(len(p.names))
+		p.numbers[key], p.names = color, append(p.names, intake.LegacyText(word))
+	}
+	return color, nil
+}
