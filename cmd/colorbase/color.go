@@ -122,6 +122,7 @@ func (j *colorJob) repair(ctx context.Context, output table.Format) error {
 	if err != nil {
 		return err
 	}
+	j.remark("note", j.start, old.Notes)
 	j.remark("warning", j.start, old.Warnings)
 	_, wipe := j.showRun("Repairing", j.opts.Budget)
 	result, err := recolor.Repair(ctx, j.doc.Graph, old.Coloring, len(old.Names), j.algorithm, j.opts)
@@ -134,12 +135,9 @@ func (j *colorJob) repair(ctx context.Context, output table.Format) error {
 	}
 	j.conclude(ctx, result.Coloring, result.Bound)
 	j.notef("%s", result.Summary())
-	for v, was := range old.Coloring {
-		if label, now := text.Terminal(importer.Label(j.doc.Labels, int32(v))), result.Coloring[v]; was < 0 {
-			j.notef("  %s: new, %s", label, text.Terminal(names[now]))
-		} else if was != now {
-			j.notef("  %s: %s -> %s", label, text.Terminal(names[was]), text.Terminal(names[now]))
-		}
+	label := func(v int32) string { return importer.Label(j.doc.Labels, v) }
+	for _, change := range recolor.Changes(old.Coloring, result.Coloring, label, func(color int32) string { return names[color] }) {
+		j.notef("  %s", text.Terminal(change))
 	}
 	return nil
 }
@@ -148,7 +146,7 @@ func (j *colorJob) repair(ctx context.Context, output table.Format) error {
 func withNewColors(names []string, added int) []string {
 	highest := -1
 	for _, name := range names {
-		if number, err := strconv.ParseInt(name, 10, 62); err == nil {
+		if number, err := strconv.ParseFloat(name, 64); err == nil && number >= 0 && number < 1<<53 {
 			highest = max(highest, int(number))
 		}
 	}

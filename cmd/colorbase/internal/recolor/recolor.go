@@ -56,11 +56,25 @@ func Repair(ctx context.Context, g *graph.Graph, old graph.Coloring, k int, algo
 			return result, cmp.Or(err, ctx.Err(), errors.New(algorithm.Name+" found no coloring"))
 		}
 		result.Bound = max(result.Bound, found.Bound.Colors)
-		p = newProblem(g, old, max(k, found.Best.Colors), opts.Seed)
-		p.offer(p.aligned(found.Best.Coloring))
-		p.search(ctx, end, end)
+		end = time.Now().Add(max(time.Until(end), opts.Budget/2))
+		// The old coloring may be far better than a fresh one, so the counts between get
+		// a share of the time each.
+		most := max(k, found.Best.Colors)
+		for colors := max(k+1, result.Bound); colors < most && p.best == nil && ctx.Err() == nil; colors++ {
+			p = newProblem(g, old, colors, opts.Seed)
+			p.search(ctx, time.Now().Add(time.Until(end)/time.Duration(most-colors+1)), end)
+			if p.best == nil && p.settled {
+				result.Bound = colors + 1
+			}
+		}
+		if p.best == nil {
+			p = newProblem(g, old, most, opts.Seed)
+			p.offer(p.aligned(found.Best.Coloring))
+			p.search(ctx, end, end)
+		}
 	}
-	result.Coloring, result.Moved, result.Fewest, result.Added = p.best, p.moved(p.best), p.settled, int(p.k)-k
+	result.Added = p.compact(int32(k))
+	result.Coloring, result.Moved, result.Fewest = p.best, p.moved(p.best), p.settled
 	return result, g.Verify(result.Coloring)
 }
 
@@ -102,8 +116,11 @@ func (p *problem) search(ctx context.Context, giveUp, end time.Time) {
 	}
 }
 
-func (p *problem) moved(c graph.Coloring) (moved []int32) {
-	for v, was := range p.old {
+func (p *problem) moved(c graph.Coloring) []int32 { return Moved(p.old, c) }
+
+// Moved returns the vertices that had a color in old, and have another in c.
+func Moved(old, c graph.Coloring) (moved []int32) {
+	for v, was := range old {
 		if was != none && c[v] != was {
 			moved = append(moved, int32(v))
 		}
@@ -115,6 +132,28 @@ func (p *problem) offer(c graph.Coloring) {
 	if moves := len(p.moved(c)); moves < p.moves {
 		p.best, p.moves = slices.Clone(c), moves
 	}
+}
+
+// compact gives each color of best from k on the lowest number that is free, and
+// returns how many are still beyond the old ones.
+func (p *problem) compact(k int32) (added int) {
+	used := make([]bool, p.k)
+	for _, color := range p.best {
+		used[color] = true
+	}
+	names := make([]int32, p.k)
+	for color := range p.k {
+		if names[color] = color; color < k || !used[color] {
+			continue
+		}
+		used[color] = false
+		free := slices.Index(used, false)
+		names[color], used[free], added = int32(free), true, max(added, free+1-int(k))
+	}
+	for v, color := range p.best {
+		p.best[v] = names[color]
+	}
+	return added
 }
 
 // aligned renames the colors of c, largest overlap first, to agree with the old ones.

@@ -82,6 +82,36 @@ func TestMovesAndColorsEqualThoseOfBruteForce(t *testing.T) {
 	}
 }
 
+func TestAPlantedColoringGainsOnlyTheColorThatItNeeds(t *testing.T) {
+	const n, k = 400, 20
+	r := rand.New(rand.NewPCG(3, 3))
+	old := make(graph.Coloring, n)
+	var edges []graph.Edge
+	for v := range int32(n) {
+		old[v] = v % k
+		for u := range v {
+			if v <= k || old[u] != old[v] && r.IntN(2) == 0 { // the first k+1 form a clique
+				edges = append(edges, graph.Edge{U: u, V: v})
+			}
+		}
+	}
+	dsatur, err := catalog.Builtin().Lookup("dsatur")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := Repair(t.Context(), build(t, n, edges), old, k, dsatur, solver.Options{Budget: 2 * time.Second})
+	if err != nil || got.Added != 1 || len(got.Moved) != 1 || slices.Max(got.Coloring) != k {
+		t.Errorf("added %d and moved %d, with %v", got.Added, len(got.Moved), err)
+	}
+}
+
+func TestNewColorsTakeTheLowestFreeNumbers(t *testing.T) {
+	p := problem{k: 8, best: graph.Coloring{0, 7, 4, 2, 7}}
+	if added := p.compact(3); added != 1 || !slices.Equal(p.best, graph.Coloring{0, 3, 1, 2, 3}) {
+		t.Errorf("got %v, with %d added", p.best, added)
+	}
+}
+
 func TestTwoClashesInATimetableMoveFewExams(t *testing.T) {
 	const exams, slots, students, load = 96, 16, 400, 4
 	r := rand.New(rand.NewPCG(2, 2))

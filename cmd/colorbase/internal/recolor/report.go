@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/dustin/go-humanize/english"
+
+	"github.com/colorbase/colorbase/graph"
 )
 
 // Summary says in a sentence or two what a repair did.
@@ -25,4 +27,16 @@ func (r Result) Summary() string {
 		summary += fmt.Sprintf(" Added %s, as no coloring with fewer was found.", added)
 	}
 	return summary
+}
+
+// Changes has a line for each vertex that is new or has another color now.
+func Changes(old, now graph.Coloring, vertex, color func(int32) string) (lines []string) {
+	for v, was := range old {
+		if was == none {
+			lines = append(lines, fmt.Sprintf("%s: new, %s", vertex(int32(v)), color(now[v])))
+		} else if was != now[v] {
+			lines = append(lines, fmt.Sprintf("%s: %s -> %s", vertex(int32(v)), color(was), color(now[v])))
+		}
+	}
+	return lines
 }
