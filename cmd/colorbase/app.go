@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
@@ -98,9 +99,9 @@ func (a *app) instance(ctx context.Context, name string) (*store.Store, store.In
 func unregistered(ctx context.Context, db *store.Store, name string) error {
 	if info, err := os.Stat(name); err == nil && !info.IsDir() {
 		if holder, err := db.Holder(ctx, format.Stem(name)); err == nil && holder.ID != 0 {
-			return fmt.Errorf(`no instance %q, which is a file: did you mean %q? "colorbase color %[1]s" colors the file itself`, name, format.Stem(name))
+			return fmt.Errorf(`no instance %q, which is a file: did you mean %q? "colorbase color %s" colors the file itself`, name, format.Stem(name), shellPath(name))
 		}
-		return fmt.Errorf(`no instance %q, which is a file: "colorbase color %[1]s" colors it, and "colorbase import %[1]s" registers it`, name)
+		return fmt.Errorf(`no instance %q, which is a file: "colorbase color %[2]s" colors it, and "colorbase import %[2]s" registers it`, name, shellPath(name))
 	}
 	standard, _ := db.StandardGraphs(ctx) // without them, the plain error will do
 	for _, g := range standard {
@@ -109,6 +110,20 @@ func unregistered(ctx context.Context, db *store.Store, name string) error {
 		}
 	}
 	return nil
+}
+
+// shellPath spells a path so that a shell passes it on as one argument, and not as a flag.
+func shellPath(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-+.,/:@", r)
+	}
+	if !strings.ContainsFunc(path, special) {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }
 
 // instances opens the registry and finds the named instances, each once.

@@ -94,9 +94,10 @@ func (im *Importer) Register(ctx context.Context, docs []*format.Document, names
 		}
 		if previous := registered[i].Previous; previous != "" {
 			report.Notes = append(report.Notes, fmt.Sprintf("the revision before is now %q", previous))
-			notes, err := im.carryOver(ctx, registered[i], entries[i])
-			if report.Notes = append(report.Notes, notes...); err != nil {
-				report.Warnings = append(report.Warnings, fmt.Sprintf("the coloring of %q was not carried over: %v", previous, err))
+		}
+		if im.Replace {
+			if err := im.carryOver(ctx, registered[i], entries[i], report); err != nil {
+				report.Warnings = append(report.Warnings, fmt.Sprintf("the coloring of the revision before was not carried over: %v", err))
 			}
 		}
 	}
