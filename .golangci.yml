@@ -62,6 +62,7 @@ linters:
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/migrations
             - github.com/colorbase/colorbase/graph$
+            - github.com/colorbase/colorbase/graph/bound
             - github.com/colorbase/colorbase/internal/buildinfo
             - github.com/colorbase/colorbase/internal/text
         store:

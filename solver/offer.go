@@ -30,7 +30,7 @@ func (s *Search) Offer(c graph.Coloring, origin Origin) bool {
 		s.fail(fmt.Errorf("%s gave a false result: %w", s.algorithm.Name, err))
 		return false
 	}
-	if s.loan != nil {
+	if s.loan != nil || s.task != nil {
 		origin.Member = s.algorithm.Name
 	}
 	origin.Angles = slices.Clone(origin.Angles)
@@ -79,21 +79,42 @@ func trivialBound(g *graph.Graph) bound.Bound {
 // that does not prove its claim fails the run. The run ends when its coloring
 // meets its bound.
 func (s *Search) OfferBound(b bound.Bound) {
-	s.mu.Lock()
-	known := s.result.Bound.Colors
-	s.mu.Unlock()
-	if b.Colors <= known {
-		return
-	}
-	if err := b.Verify(s.graph); err != nil {
+	if err := s.TryBound(b, func() bool { return true }); err != nil {
 		s.fail(fmt.Errorf("%s gave a false bound: %w", s.algorithm.Name, err))
-		return
 	}
-	b.Clique, b.Weights = slices.Clone(b.Clique), slices.Clone(b.Weights)
+}
+
+// TryBound is [Search.OfferBound] for a certificate that may take long to check, or
+// prove false: it passes proceed to [bound.Bound.Check] and returns its error, and
+// the run goes on.
+func (s *Search) TryBound(b bound.Bound, proceed func() bool) error {
+	if b.Colors <= s.proven() {
+		return nil
+	}
+	if err := b.Check(s.graph, proceed); err != nil {
+		return err
+	}
+	b = b.Clone()
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.acceptBound(b)
+	return nil
+}
+
+func (s *Search) proven() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.result.Bound.Colors
+}
+
+// Floor returns the number of colors that is not worth proving: the run's bound,
+// or in a warm run its target if that is higher.
+func (s *Search) Floor() int {
+	if s.opts.Start != nil {
+		return max(s.proven(), s.opts.Target)
+	}
+	return s.proven()
 }
 
 func (s *Search) acceptBound(b bound.Bound) {

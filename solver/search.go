@@ -28,6 +28,7 @@ type Search struct {
 	seed      int64
 	threads   int
 	loan      *loan // nil unless this is the view of a delegate
+	task      *Task // nil unless this is the view of a task
 }
 
 // run is what an algorithm and its delegates share.
@@ -84,7 +85,7 @@ func (s *Search) Param(name string) float64 {
 
 // Stopped reports whether the run should end. It costs an atomic load or two.
 func (s *Search) Stopped() bool {
-	return s.state.Load() != searching || s.loan != nil && s.loan.left.Load() <= 0
+	return s.state.Load() != searching || s.loan != nil && s.loan.left.Load() <= 0 || s.task != nil && s.task.closed
 }
 
 // Allowance returns how many of the wanted iterations may be made now, which is
@@ -110,6 +111,9 @@ func (s *Search) Advance(iterations int64) bool {
 	}
 	if made := s.iterations.Add(iterations); s.opts.Iterations > 0 && made >= s.opts.Iterations {
 		s.halt(completed)
+	}
+	if s.task != nil {
+		s.task.spend(iterations)
 	}
 	return !s.Stopped()
 }

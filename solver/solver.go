@@ -44,7 +44,8 @@ type Options struct {
 	Iterations int64         // over all threads; 0 is no limit
 	Target     int           // stop at this many colors or fewer
 	Params     Params
-	// Start is a proper coloring to begin from, or nil for a cold start.
+	// Start is a proper coloring to begin from, or nil for a cold start. A warm
+	// run takes its target as known to be needed, and proves only higher bounds.
 	Start graph.Coloring
 	// MemoryLimit caps, in bytes, the tables that the algorithm reserves. With
 	// 0 it is half of the machine's memory.

@@ -9,10 +9,8 @@ import (
 	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 )
 
 // SubmitBound verifies a lower bound and stores it if it beats the best one.
@@ -21,13 +19,13 @@ func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Boun
 	if err != nil {
 		return Verdict{}, err
 	}
-	if err := b.Verify(g); err != nil {
-		return Verdict{}, err
+	if objection, err := b.Object(ctx, g); objection != nil || err != nil {
+		return Verdict{}, cmp.Or(err, objection)
 	}
 	verdict := Verdict{Colors: b.Colors}
 	err = pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) error {
-		tag, err := tx.Exec(ctx, postgres.AddCheckedBound(`VALUES ($1, NULL, $2, nullif($3::int[], '{}'), nullif($4::float8[], '{}'))`),
-			instance.ID, b.Colors, pgarray.FromOne(b.Clique), b.Weights)
+		statement, args := postgres.AddCheckedBound(`SELECT @id::bigint, NULL::bigint`, instance.ID, b)
+		tag, err := tx.Exec(ctx, statement, args)
 		if verdict.Improved = tag.RowsAffected() > 0; err != nil {
 			return err
 		}
@@ -37,6 +35,16 @@ func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Boun
 			instance.ID, verdict.Improved, b.Colors).Scan(&verdict.Previous)
 	})
 	return verdict, postgres.Wrap("submit bound", err)
+}
+
+// BestBound returns the highest bound that counts, with its certificate, or the zero
+// one if there is none.
+func (s *Store) BestBound(ctx context.Context, instance Instance) (bound.Bound, error) {
+	b, err := postgres.LoadBound(ctx, s.pool, postgres.BestBound, instance.ID)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return bound.Bound{}, nil
+	}
+	return b, postgres.Wrap("load the bound", err)
 }
 
 // CheckBounds checks the certificates that others have inserted and PostgreSQL
@@ -87,11 +95,13 @@ func (s *Store) objectTo(ctx context.Context, instance Instance, id int64) (obje
 	} else if err != nil {
 		return nil, err
 	}
-	bounds, err := loadBounds(ctx, s.pool, `id = $1`, id)
-	if len(bounds) == 0 {
-		return nil, cmp.Or(err, ErrRemoved)
+	b, err := postgres.LoadBound(ctx, s.pool, `id = $1 AND status <> 'retracted'`, id)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, ErrRemoved
+	} else if err != nil {
+		return nil, err
 	}
-	return bounds[0].check(ctx, g)
+	return b.Object(ctx, g)
 }
 
 // judge makes a waiting bound count, or given an objection retracts any bound.
@@ -102,33 +112,4 @@ func (s *Store) judge(ctx context.Context, id int64, objection error) error {
 	}
 	_, err := s.pool.Exec(ctx, `SELECT report_bound_check($1, $2) WHERE `+mayJudge, id, reason)
 	return err
-}
-
-type storedBound struct {
-	bound.Bound
-	id      int64
-	counted bool
-}
-
-// loadBounds reads the bounds that have not been retracted, whatever the shape of
-// their arrays.
-func loadBounds(ctx context.Context, db querier, condition string, id int64) ([]storedBound, error) {
-	rows, _ := db.Query(ctx, `SELECT id, status = 'checked', lower_bound, array_send(ARRAY(SELECT coalesce(v, 0) FROM unnest(clique) v)),
-		array_replace(weights, NULL, 'NaN') FROM bounds WHERE status <> 'retracted' AND `+condition+` ORDER BY id`, id)
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (b storedBound, err error) {
-		err = row.Scan(&b.id, &b.counted, &b.Colors, (*pgarray.FromZero)(&b.Clique), &b.Weights)
-		return b, err
-	})
-}
-
-// check does not wait past the end of ctx for a check that can take minutes.
-func (b storedBound) check(ctx context.Context, g *graph.Graph) (objection, err error) {
-	verdict := make(chan error, 1)
-	go func() { verdict <- b.Verify(g) }()
-	select {
-	case objection := <-verdict:
-		return objection, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }

@@ -151,16 +151,25 @@ func (a *auditor) checkColorings(ctx context.Context) error {
 }
 
 func (a *auditor) checkBounds(ctx context.Context) error {
-	bounds, err := loadBounds(ctx, a.tx, `instance_id = $1`, a.instance.ID)
-	for _, b := range bounds {
+	type stored struct {
+		ID      int64
+		Counted bool
+	}
+	rows, _ := a.tx.Query(ctx, `SELECT id, status = 'checked' FROM bounds WHERE instance_id = $1 AND status <> 'retracted' ORDER BY id`, a.instance.ID)
+	bounds, err := pgx.CollectRows(rows, pgx.RowToStructByPos[stored])
+	for _, row := range bounds {
 		a.Bounds++
-		switch objection, err := b.check(ctx, a.graph); {
+		b, err := postgres.LoadBound(ctx, a.tx, `id = $1`, row.ID)
+		if err != nil {
+			return err
+		}
+		switch objection, err := b.Object(ctx, a.graph); {
 		case err != nil:
 			return err
 		case objection != nil:
-			a.repairable(repair{falseBound, b.id, fmt.Sprintf("bound %d: %v", b.id, objection)})
-		case !b.counted:
-			a.proven = append(a.proven, b.id)
+			a.repairable(repair{falseBound, row.ID, fmt.Sprintf("bound %d: %v", row.ID, objection)})
+		case !row.Counted:
+			a.proven = append(a.proven, row.ID)
 		}
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
@@ -70,7 +71,7 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 		}
 		job.Stdin, job.Options.Limits = cmd.InOrStdin(), a.config.Limits
 		job.opts.Threads, job.opts.MemoryLimit = a.config.Daemon.Threads, a.config.Daemon.Memory
-		if err := job.read(cmd.Context(), args[0]); err != nil {
+		if job.doc, err = a.readGraph(cmd, job.Reader, args[0]); err != nil {
 			return err
 		}
 		job.opts.Budget = cmp.Or(job.opts.Budget, recolor.Budget(job.doc.Graph, job.start != ""))
@@ -80,23 +81,6 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 		return job.solve(cmd.Context(), *output)
 	}
 	return cmd
-}
-
-func (j *colorJob) read(ctx context.Context, path string) error {
-	docs, err := j.Graphs(ctx, path)
-	if err != nil {
-		return err
-	}
-	if len(docs) > 1 {
-		return fmt.Errorf(`%s holds %d graphs, and color takes one: "colorbase import" takes them all`, importer.Shown(path), len(docs))
-	}
-	j.doc = docs[0]
-	j.remark("note", path, j.doc.Report.Notes)
-	j.remark("warning", path, j.doc.Report.Warnings)
-	if loops := j.doc.Report.Loops; loops > 0 {
-		j.remark("note", path, []string{"dropped " + english.Plural(int(loops), "edge", "") + " from a vertex to itself"})
-	}
-	return nil
 }
 
 func (j *colorJob) solve(ctx context.Context, output table.Format) error {
@@ -113,7 +97,7 @@ func (j *colorJob) solve(ctx context.Context, output table.Format) error {
 	if err := j.write(result.Best.Coloring.Canonical(), withNewColors(nil, result.Best.Colors), output); err != nil {
 		return err
 	}
-	j.conclude(ctx, result.Best.Coloring, result.Bound.Colors)
+	j.conclude(ctx, result.Best.Coloring, result.Bound, 0)
 	return nil
 }
 
@@ -133,7 +117,7 @@ func (j *colorJob) repair(ctx context.Context, output table.Format) error {
 	if err := j.write(result.Coloring, names, output); err != nil {
 		return err
 	}
-	j.conclude(ctx, result.Coloring, result.Bound)
+	j.conclude(ctx, result.Coloring, bound.Bound{}, result.Bound)
 	j.notef("%s", result.Summary())
 	label := func(v int32) string { return importer.Label(j.doc.Labels, v) }
 	for _, change := range recolor.Changes(old.Coloring, result.Coloring, label, func(color int32) string { return names[color] }) {
@@ -171,21 +155,19 @@ func (j *colorJob) write(c graph.Coloring, names []string, output table.Format) 
 	return j.print(rows, output)
 }
 
-// conclude says how good a coloring is. Where the search has left a gap, a short
-// look for a clique or for a proof may close it.
-func (j *colorJob) conclude(ctx context.Context, c graph.Coloring, least int) {
-	const small = 200 // vertices, beyond which a complete search seldom ends
-	g, colors := j.doc.Graph, c.Colors()
-	short := recolor.Budget(g, false) / 4
-	if least < colors && (j.start != "" || least == 0) {
-		if found, err := solver.Solve(ctx, auto.Portfolio(), g, solver.Options{Budget: short, Iterations: 10_000, Start: c}); err == nil {
-			least = max(least, found.Bound.Colors)
+// conclude says how good a coloring is, and why. Least is a bound that has no
+// certificate. Where auto has not looked for a proof yet, it gets a short turn.
+func (j *colorJob) conclude(ctx context.Context, c graph.Coloring, proven bound.Bound, least int) {
+	g, colors, portfolio := j.doc.Graph, c.Colors(), auto.Portfolio()
+	if proven.Colors < colors && (j.start != "" || j.algorithm.Name != portfolio.Name) {
+		opts := solver.Options{Budget: min(recolor.Budget(g, false), j.opts.Budget, time.Second)/2 + 1, Threads: j.opts.Threads, Start: c}
+		if found, err := solver.Solve(ctx, portfolio, g, opts); err == nil && found.Bound.Colors > proven.Colors {
+			proven = found.Bound
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, short)
-	defer cancel()
-	if least < colors && g.Vertices() <= small && recolor.TooFew(ctx, g, colors-1) {
-		least = colors
+	least = max(least, proven.Colors, min(g.Edges()+1, 2))
+	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(colors, least))
+	if proven.Colors == least {
+		j.notef("%s", explain(proven, j.doc.Labels))
 	}
-	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(colors, max(least, min(g.Edges()+1, 2))))
 }

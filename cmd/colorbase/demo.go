@@ -34,7 +34,8 @@ var demoGraphs = []struct {
 }
 
 const demoNext = `
-PostgreSQL checked each of these colorings. Try next:
+PostgreSQL checked each of these colorings. Where optimal, a certificate proves
+that fewer colors cannot do. Try next:
 
   %[1]s serve
       the dashboard, at http://127.0.0.1:8080/

@@ -29,7 +29,7 @@ func blocks(t *testing.T, page, language string) []string {
 
 func TestDemoAndTheDocumentedQueries(t *testing.T) {
 	s := newSite(t, "")
-	if output := s.run("demo"); !regexp.MustCompile(`queen6_6 +36 +290 +\d+ +6 +no +7 `).MatchString(output) {
+	if output := s.run("demo"); !regexp.MustCompile(`queen6_6 +36 +290 +\d+ +\d+ +\w+ +7 `).MatchString(output) {
 		t.Error(output)
 	}
 	pgtest.Expect(t, s.pool, `SELECT count(colors), (SELECT string_agg(name, '+' ORDER BY name) FROM schedules) FROM best_results`, "(8,2sdp+auto)")

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
@@ -17,11 +19,12 @@ import (
 func newExport(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
-		Short: "Write a graph or its best coloring to standard output",
+		Short: "Write a graph, its best coloring or the proof of its bound to standard output",
 		Example: `  colorbase export graph queen6_6 > queen6_6.col
-  colorbase export coloring queen6_6 > queen6_6.sol`,
+  colorbase export coloring queen6_6 > queen6_6.sol
+  colorbase export proof queen6_6 > queen6_6.proof`,
 	}
-	cmd.AddCommand(newExportGraph(a), newExportColoring(a))
+	cmd.AddCommand(newExportGraph(a), newExportColoring(a), newExportProof(a))
 	return cmd
 }
 
@@ -87,6 +90,60 @@ json formats name the vertices by their labels.`,
 			return err
 		}
 		return format.WriteNumberedColoring(a.stdout, best.Coloring, labels, layout)
+	}
+	return cmd
+}
+
+func newExportProof(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "proof INSTANCE",
+		Short: "Write the certificate of the best lower bound",
+		Long: `Writes a certificate that "colorbase check" and "colorbase submit" read. For a
+refutation, the formats cnf and lrat write the formula and its proof for any LRAT
+checker. The format words says why the bound holds, and names all its vertices.`,
+		Example: `  colorbase export proof queen6_6 > queen6_6.proof
+  colorbase export proof queen6_6 --format cnf > queen6_6.cnf
+  colorbase export proof queen6_6 --format lrat > queen6_6.lrat`,
+		Aliases: []string{"certificate"},
+		Args:    cobra.ExactArgs(1),
+	}
+	forms := []string{"certificate", "cnf", "lrat", "words"}
+	form := forms[0]
+	formatFlag(cmd, &form, func(name string) (string, error) {
+		if name = strings.ToLower(name); !slices.Contains(forms, name) {
+			return "", errors.New("choose from " + strings.Join(forms, ", "))
+		}
+		return name, nil
+	}, forms, form)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		db, instance, err := a.instance(cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		b, err := db.BestBound(cmd.Context(), instance)
+		switch {
+		case err != nil:
+			return err
+		case b.Colors == 0:
+			return fmt.Errorf(`%q has no lower bound yet: "colorbase solve" finds one`, args[0])
+		case form == "certificate":
+			return bound.Write(a.stdout, b)
+		case form == "words":
+			labels, err := a.exportedLabels(cmd.Context(), db, args[0])
+			if err == nil {
+				_, err = fmt.Fprintln(a.stdout, b.Explain(labels, instance.Vertices))
+			}
+			return err
+		case b.Refutation == nil:
+			return fmt.Errorf("the bound of %q has a %s certificate, and only a refutation has the format %s", args[0], b.Kind(), form)
+		}
+		g, err := db.Graph(cmd.Context(), instance)
+		if err != nil {
+			return err
+		} else if form == "cnf" {
+			return bound.WriteCNF(a.stdout, g, b)
+		}
+		return bound.WriteLRAT(a.stdout, g, b)
 	}
 	return cmd
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
@@ -79,6 +80,24 @@ func formatFlag[F ~string](cmd *cobra.Command, chosen *F, parse func(string) (F,
 
 func encodingFlag(cmd *cobra.Command, encoding *string) {
 	cmd.Flags().StringVar(encoding, "encoding", "", "`name` of the file's encoding, such as windows-1251, if it is not Unicode")
+}
+
+// readGraph reads a file of one graph, and says how.
+func (a *app) readGraph(cmd *cobra.Command, reader importer.Reader, path string) (*format.Document, error) {
+	docs, err := reader.Graphs(cmd.Context(), path)
+	if err != nil {
+		return nil, err
+	}
+	if len(docs) > 1 {
+		return nil, fmt.Errorf(`%s holds %d graphs, and %s takes one: "colorbase import" takes them all`, importer.Shown(path), len(docs), cmd.Name())
+	}
+	report := docs[0].Report
+	a.remark("note", path, report.Notes)
+	a.remark("warning", path, report.Warnings)
+	if report.Loops > 0 {
+		a.remark("note", path, []string{"dropped " + english.Plural(int(report.Loops), "edge", "") + " from a vertex to itself"})
+	}
+	return docs[0], nil
 }
 
 // remark tells the user how a file was read.

@@ -38,6 +38,7 @@ database URL it starts a private cluster by itself.`,
 	}
 	group("Start here",
 		newColor(a),
+		newCheck(a),
 		newDemo(a),
 	)
 	group("Graphs and colorings",

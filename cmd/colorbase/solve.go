@@ -108,9 +108,25 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	if err := cmp.Or(row.WriteRecord(a.stdout, format), failure); err != nil {
 		return err
 	}
-	after, err := db.Standing(context.WithoutCancel(ctx), instance)
+	ctx = context.WithoutCancel(ctx)
+	after, err := db.Standing(ctx, instance)
+	if err != nil {
+		return err
+	}
+	a.notef("%s: %s", request.Instance, summarize(outcome.Best.Colors, before, after))
+	if wanted := cmp.Or(request.Target, int(request.Params["k"])); wanted > 0 && wanted < after.LowerBound {
+		a.notef("A coloring with %s is proved impossible.", english.Plural(wanted, "color", ""))
+	}
+	if after.LowerBound == 0 {
+		return nil
+	}
+	proven, err := db.BestBound(ctx, instance)
+	if err != nil {
+		return err
+	}
+	labels, err := db.Labels(ctx, request.Instance)
 	if err == nil {
-		a.notef("%s: %s", request.Instance, summarize(outcome.Best.Colors, before, after))
+		a.notef("%s", explain(proven, labels))
 	}
 	return err
 }

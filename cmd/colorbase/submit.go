@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
@@ -16,13 +18,13 @@ import (
 func newSubmit(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "submit INSTANCE FILE",
-		Short: "Verify and record a coloring found elsewhere",
+		Short: "Verify and record a coloring or a bound found elsewhere",
 		Long: `Reads a color for each vertex, "vertex color" pairs, a class on each line, JSON,
 a DIMACS solution or a Culberson .res file. Vertices go by label, or by number
 from 0 or 1. "-" is standard input.
 
 An improper coloring is refused. A proper one is stored if it beats the record,
-and is a success either way.`,
+and is a success either way. So it is with the certificate of a lower bound.`,
 		Example: `  colorbase submit DSJC500.5 best.sol --author "A. Lovelace" --note "tabu search, 3 h"
   mysolver graph.col | colorbase submit graph -`,
 		Args: cobra.ExactArgs(2),
@@ -49,15 +51,22 @@ and is a success either way.`,
 			return err
 		}
 		reader := importer.Reader{Stdin: cmd.InOrStdin(), Options: format.Options{Limits: a.config.Limits}}
-		doc, err := reader.Coloring(ctx, args[1], g, labels, opts)
+		claim, err := reader.Claim(ctx, args[1], g, labels, opts)
 		if err != nil {
 			return err
+		}
+		doc := claim.ColoringDocument
+		if doc == nil {
+			if submission.Author+submission.Note != "" {
+				return misuse("--author and --note are for colorings: a bound has no place for them")
+			}
+			return a.submitBound(ctx, instance, args, claim.Bound, labels, *output)
 		}
 		a.remark("warning", args[1], doc.Warnings)
 		submission.Coloring = doc.Coloring
 		verdict, err := db.Submit(ctx, instance, submission)
-		if conflict, improper := errors.AsType[*graph.ConflictError](err); improper {
-			return fmt.Errorf("%s: %w (%s); nothing was recorded", importer.Shown(args[1]), conflict, explainConflict(conflict.Example, labels, doc))
+		if _, improper := errors.AsType[*graph.ConflictError](err); improper {
+			return fmt.Errorf("%s: %w; nothing was recorded", importer.Shown(args[1]), explainConflict(err, labels, doc))
 		} else if err != nil {
 			return err
 		}
@@ -78,13 +87,24 @@ and is a success either way.`,
 	return cmd
 }
 
-// explainConflict helps to find a conflict in the file, which may name its vertices otherwise.
-func explainConflict(e graph.Edge, labels []string, doc *format.ColoringDocument) string {
-	which := "counted from 1"
-	if labels != nil {
-		which = fmt.Sprintf("labelled %q and %q", labels[e.U], labels[e.V])
+func (a *app) submitBound(ctx context.Context, instance store.Instance, args []string, b bound.Bound, labels []string, output table.Format) error {
+	verdict, err := a.store.SubmitBound(ctx, instance, b)
+	if err != nil {
+		return fmt.Errorf("%s: %w; nothing was recorded", importer.Shown(args[1]), err)
 	}
-	return fmt.Sprintf("%s; read as %s, with %d colors", which, doc.Layout, doc.Coloring.Colors())
+	standing, err := a.store.Standing(ctx, instance)
+	if err != nil {
+		return err
+	}
+	if verdict.Improved {
+		a.notef("The certificate holds, and is the new lower bound. %s", explain(b, labels))
+	} else {
+		a.notef("The certificate holds, but does not beat the lower bound of %d.", verdict.Previous)
+	}
+	row := table.New("instance", "lower_bound", "previous_bound", "new_record", "optimal", "certificate")
+	row.Add(table.Text(args[0]), table.Int(b.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
+		table.Bool(b.Colors == standing.Colors), table.Text(string(b.Kind())))
+	return a.print(row, output)
 }
 
 func announce(verdict store.Verdict, published int) string {

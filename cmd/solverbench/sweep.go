@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,26 +16,18 @@ import (
 	"github.com/colorbase/colorbase/solver/auto"
 )
 
-// closedFamilies are those whose largest cliques equal their chromatic numbers.
-var closedFamilies = []string{"miles", "mulsol", "zeroin", "fpsol2", "inithx"}
-
 func sweepCommand(b *bench) *cobra.Command {
 	opts := solver.Options{Seed: 1}
 	cmd := &cobra.Command{
 		Use:   "sweep",
-		Short: "Run auto on every graph of the corpus until it equals the published value",
+		Short: "Run auto on every graph of the corpus until it is proven optimal or out of time",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			published, err := b.published()
 			if err != nil {
 				return err
 			}
-			if err := b.sweep(published, opts); err != nil {
-				return err
-			}
-			return b.prove(slices.DeleteFunc(published, func(in instance) bool {
-				return !slices.ContainsFunc(closedFamilies, func(family string) bool { return strings.HasPrefix(in.name, family) })
-			}), opts)
+			return b.sweep(published, opts)
 		},
 	}
 	cmd.Flags().DurationVar(&opts.Budget, "budget", 10*time.Second, "time for each run")
@@ -47,35 +38,19 @@ func sweepCommand(b *bench) *cobra.Command {
 
 func (b *bench) sweep(published []instance, opts solver.Options) error {
 	b.heading(fmt.Sprintf("auto against the published values: cold, %d threads, at most %v", opts.Threads, opts.Budget),
-		"Graph", "Published", "Colors", "Equal", "Seconds to best", "Found by")
-	var equal score
+		"Graph", "Published", "Colors", "Equal", "Seconds to best", "Found by", "Bound", "Certificate", "Proven", "Seconds")
+	var equal, proven score
 	err := b.each(published, func(in instance, g *graph.Graph) error {
-		opts.Target = in.colors
 		r, err := b.solve(auto.Portfolio(), g, opts)
 		if err == nil {
-			b.row(in.name, strconv.Itoa(in.colors), strconv.Itoa(r.Best.Colors), equal.mark(r.Best.Colors <= in.colors), seconds(r.Best.Elapsed), finder(r))
+			b.row(in.name, strconv.Itoa(in.colors), strconv.Itoa(r.Best.Colors), equal.mark(r.Best.Colors <= in.colors), seconds(r.Best.Elapsed), finder(r),
+				strconv.Itoa(r.Bound.Colors), string(r.Bound.Kind()), proven.mark(r.Best.Colors == r.Bound.Colors), seconds(r.Wall))
 		}
 		return err
 	})
 	if err == nil {
 		b.total(equal, "equal the published value")
-	}
-	return err
-}
-
-func (b *bench) prove(instances []instance, opts solver.Options) error {
-	b.heading("auto with no target, on the families that a clique closes", "Graph", "Colors", "Bound", "Seconds", "Proven in under 1 s")
-	var proven score
-	err := b.each(instances, func(in instance, g *graph.Graph) error {
-		r, err := b.solve(auto.Portfolio(), g, opts)
-		if err == nil {
-			b.row(in.name, strconv.Itoa(r.Best.Colors), strconv.Itoa(r.Bound.Colors), seconds(r.Wall),
-				proven.mark(r.Best.Colors == r.Bound.Colors && r.Wall < time.Second))
-		}
-		return err
-	})
-	if err == nil {
-		b.total(proven, "proven optimal in under a second")
+		b.total(proven, "are proven optimal")
 	}
 	return err
 }

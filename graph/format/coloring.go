@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/solution"
 )
@@ -39,14 +40,25 @@ type ColoringDocument struct {
 // is nil or has an entry for each vertex. The file may name vertices by label or by
 // number, from 0 or 1, and colors by any numbers or words.
 func ReadColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, error) {
-	doc, err := readColoring(r, g, labels, opts)
-	if err != nil {
-		return nil, intake.InFile(opts.Name, err)
+	doc, _, err := ReadClaim(r, g, labels, opts)
+	if err == nil && doc == nil {
+		return nil, intake.InFile(opts.Name, errors.New("this is the certificate of a lower bound, not a coloring"))
 	}
-	return doc, nil
+	return doc, err
 }
 
-func readColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (doc *ColoringDocument, err error) {
+// ReadClaim is [ReadColoring] for a file that may instead be the certificate of a
+// bound. It then returns that, unchecked, and no document.
+func ReadClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, bound.Bound, error) {
+	var b bound.Bound
+	doc, err := readClaim(r, g, labels, opts, &b)
+	if err != nil {
+		return nil, bound.Bound{}, intake.InFile(opts.Name, err)
+	}
+	return doc, b, nil
+}
+
+func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions, b *bound.Bound) (doc *ColoringDocument, err error) {
 	if labels != nil && len(labels) != g.Vertices() {
 		return nil, checkLabels(labels, g.Vertices())
 	}
@@ -57,12 +69,18 @@ func readColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOpt
 	}
 	o := opts.Limits.withDefaults().opener(context.Background(), opts.Encoding, "")
 	defer o.Close()
+	certified := false
 	err = o.EachFile(r, func(string) bool { return true }, func(member string, content *bufio.Reader) error {
 		if member != "" {
 			return errors.New("this is in an archive: unpack it first")
 		}
 		lines, _, err := o.Text(content)
 		if err != nil {
+			return err
+		}
+		if head, _ := lines.Peek(256); bound.IsCertificate(head) {
+			certified = true
+			*b, err = bound.Read(lines)
 			return err
 		}
 		found, err := solution.Parse(lines, g, labels, string(opts.Layout), opts.Partial)
@@ -76,7 +94,7 @@ func readColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOpt
 		}
 		return nil
 	})
-	if err == nil && doc == nil {
+	if err == nil && doc == nil && !certified {
 		err = intake.ErrEmpty
 	}
 	return doc, err

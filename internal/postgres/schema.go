@@ -83,11 +83,3 @@ func extendGrants(files []string) string {
 		END LOOP;
 	END $$;`
 }
-
-// AddCheckedBound returns a statement that stores a bound which Colorbase has
-// checked, so that it counts at once. The source gives instance_id, run_id,
-// lower_bound, clique and weights. There is a row if it beat the record.
-func AddCheckedBound(source string) string {
-	return `WITH added AS (INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights) ` + source + ` RETURNING id, status)
-		SELECT CASE WHEN status <> 'checked' THEN report_bound_check(id, NULL) END FROM added`
-}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/adjacency"
 	"github.com/colorbase/colorbase/solver/internal/construct"
@@ -42,6 +43,32 @@ func TestItStopsAtItsBound(t *testing.T) {
 	}
 }
 
+func TestEachKindOfProofClosesAGap(t *testing.T) {
+	for kind, g := range map[bound.Kind]*graph.Graph{
+		bound.TowerKind:      fixture.Tower(t, 2, 3, 3, 3),
+		bound.RefutationKind: fixture.Queen(t, 8),
+		bound.FractionalKind: fixture.Dimacs(t, "flat300_20_0"),
+	} {
+		for _, threads := range []int{1, 3} {
+			r := solve(t, g, solver.Options{Seed: 1, Threads: threads, Iterations: 50_000_000})
+			if r.Best.Colors != r.Bound.Colors || r.Bound.Kind() != kind {
+				t.Errorf("%d threads: %d colors and a %s of %d, want a %s", threads, r.Best.Colors, r.Bound.Kind(), r.Bound.Colors, kind)
+			}
+		}
+	}
+}
+
+func TestAWarmRunDoesNotProveItsTargetAgain(t *testing.T) {
+	hard := fixture.Random(t, 60, 0.5, 1)
+	start := solve(t, hard, solver.Options{Iterations: 1}).Best.Coloring
+	opts := solver.Options{Iterations: 300_000, Start: start}
+	proven := solve(t, hard, opts).Bound
+	opts.Target = proven.Colors
+	if again := solve(t, hard, opts).Bound; proven.Kind() == bound.CliqueKind || again.Kind() != bound.CliqueKind {
+		t.Errorf("a %s of %d, and then with that target a %s", proven.Kind(), proven.Colors, again.Kind())
+	}
+}
+
 func TestSmallGraphsGetTheirChromaticNumber(t *testing.T) {
 	for seed := range int64(100) {
 		g := fixture.Random(t, 10+int(seed%8), 0.2+float64(seed%5)/8, seed)
@@ -63,7 +90,7 @@ func TestItImprovesAWarmStartWithoutRoomForTables(t *testing.T) {
 
 // The run is long enough for every member to have had turns.
 func TestTwoSDPTakesPartAndTheRunRepeats(t *testing.T) {
-	g, opts := fixture.Random(t, 70, 0.5, 1), solver.Options{Seed: 5, Iterations: 800_000}
+	g, opts := fixture.Random(t, 100, 0.5, 1), solver.Options{Seed: 5, Iterations: 800_000}
 	first, again := solve(t, g, opts), solve(t, g, opts)
 	if first.Relaxation == nil || again.Relaxation == nil {
 		t.Fatal("2SDP had no turn")

@@ -46,13 +46,8 @@ func (p *portfolio) partMembers(on *part) []*member {
 func (p *portfolio) wholeMembers() []*member {
 	cliques := &member{name: "clique", prior: 0.25}
 	cliques.alone = func() (work int64, done bool, err error) {
-		m := descent.NextSlice(p.search)
-		if p.cliques.Run(m) {
-			offerClique(p.search, p.cliques.Best())
-		}
-		p.search.Advance(m.Iterations)
-		// Most large cliques turn up in the first round, so later ones count dearer.
-		return m.Work * int64(p.cliques.Round()*p.cliques.Round()), p.cliques.Done(), nil
+		work, done = p.ground.SeekClique(p.search)
+		return work, done, nil
 	}
 
 	// The angles of 2SDP describe the graph that they were found on, so it is

@@ -6,9 +6,9 @@ import (
 	"sync"
 
 	"github.com/colorbase/colorbase/solver"
-	"github.com/colorbase/colorbase/solver/internal/clique"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/opening"
 )
 
 // portfolio hands out turns to the run's threads. All of them work on one part,
@@ -17,7 +17,7 @@ import (
 type portfolio struct {
 	search  *solver.Search
 	reduced *reduction
-	cliques *clique.Search
+	ground  *opening.Ground
 
 	mu      sync.Mutex // guards what follows, the members, and the parts' best
 	level   int        // the colors of the run's best
@@ -30,9 +30,9 @@ type portfolio struct {
 	streams int     // of random numbers, handed out so far
 }
 
-func newPortfolio(s *solver.Search, reduced *reduction, cliques *clique.Search) *portfolio {
-	p := &portfolio{search: s, reduced: reduced, cliques: cliques, finder: "greedy"}
-	p.whole = p.wholeMembers()
+func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) *portfolio {
+	p := &portfolio{search: s, reduced: reduced, ground: ground, finder: "greedy"}
+	p.whole = append(p.wholeMembers(), p.provers()...)
 	return p
 }
 
@@ -84,6 +84,7 @@ func (p *portfolio) refocus() bool {
 	for !p.search.Stopped() {
 		if _, colors := p.search.Best(); colors != p.level {
 			p.level, p.cursor = colors, 0
+			p.revive()
 		}
 		if p.cursor == len(p.reduced.parts) {
 			if c := p.reduced.assemble(p.search.Stopped); c != nil {
@@ -123,6 +124,15 @@ func (p *portfolio) dismiss() {
 			}
 		}
 		m.searches = nil
+	}
+}
+
+func (p *portfolio) close() {
+	p.dismiss()
+	for _, m := range p.whole {
+		if m.prover != nil && m.prover.task != nil {
+			m.prover.task.Close()
+		}
 	}
 }
 
@@ -170,12 +180,15 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 }
 
 func (p *portfolio) runAlone(m *member) error {
+	floor := p.search.Floor()
 	work, done, err := m.alone()
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	m.running--
-	m.retired = done
 	p.members.charge(m, work)
+	if m.retired = done; m.prover != nil {
+		p.review(m, floor)
+	}
 	return err
 }

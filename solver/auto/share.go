@@ -24,10 +24,11 @@ type member struct {
 
 	// A member either starts searches on a part, one for each thread it is
 	// given, or takes its turns alone.
-	start func(descent.Env) descent.Search
-	bytes int64 // of each search's tables
-	once  bool  // it has only one turn
-	alone func() (work int64, done bool, err error)
+	start  func(descent.Env) descent.Search
+	bytes  int64 // of each search's tables
+	once   bool  // it has only one turn
+	alone  func() (work int64, done bool, err error)
+	prover *prover // if it is one, which takes its turns alone
 
 	searches []*search
 	running  int

@@ -9,6 +9,7 @@ import (
 	"github.com/colorbase/colorbase/solver/auto"
 	"github.com/colorbase/colorbase/solver/greedy"
 	"github.com/colorbase/colorbase/solver/local"
+	"github.com/colorbase/colorbase/solver/proof"
 	"github.com/colorbase/colorbase/solver/twosdp"
 	"github.com/colorbase/colorbase/solver/vectorsdp"
 )
@@ -30,6 +31,9 @@ func Builtin() Catalog {
 		local.PartialCol(),
 		local.HEAD(),
 		local.Weighting(),
+		proof.Tower(),
+		proof.SAT(),
+		proof.Fractional(),
 	}
 }
 

@@ -57,10 +57,9 @@ func (l *Ledger) AddColoring(ctx context.Context, runID int64, found Found) (sto
 
 // AddBound stores a run's verified bound if it beats the record.
 func (l *Ledger) AddBound(ctx context.Context, runID int64, b bound.Bound) (stored bool, err error) {
-	tag, err := l.pool.Exec(ctx, postgres.AddCheckedBound(`
-		SELECT r.instance_id, r.id, $2, nullif($3::int[], '{}'), nullif($4::float8[], '{}') FROM runs r
-		WHERE r.id = $1 AND NOT EXISTS (SELECT FROM standings WHERE instance_id = r.instance_id AND lower_bound >= $2)`),
-		runID, b.Colors, pgarray.FromOne(b.Clique), b.Weights)
+	statement, args := postgres.AddCheckedBound(`SELECT r.instance_id, r.id FROM runs r
+		WHERE r.id = @id AND NOT EXISTS (SELECT FROM standings WHERE instance_id = r.instance_id AND lower_bound >= @colors)`, runID, b)
+	tag, err := l.pool.Exec(ctx, statement, args)
 	return tag.RowsAffected() > 0, postgres.Wrap("store the bound", err)
 }
 

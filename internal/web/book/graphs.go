@@ -46,6 +46,14 @@ func (s Snapshot) Labels(ctx context.Context, r Record) ([]string, error) {
 	return labels, nil
 }
 
+// LabelsOf returns what some vertices, from 1 and ascending, are called.
+func (s Snapshot) LabelsOf(ctx context.Context, r Record, vertices []int) ([]string, error) {
+	return column[string](ctx, s, "the labels", `SELECT coalesce(l.label, v::text) FROM unnest($2::int[]) v
+		LEFT JOIN (SELECT first_vertex + place - 1 AS v, label FROM label_chunks, unnest(labels) WITH ORDINALITY l (label, place)
+		           WHERE name = $1 AND first_vertex <= ANY ($2) AND first_vertex + place - 1 = ANY ($2)) l USING (v)
+		ORDER BY v`, r.Instance, vertices)
+}
+
 // Graph returns the graph of an instance.
 func (s Snapshot) Graph(ctx context.Context, r Record) (*graph.Graph, error) {
 	edges, err := s.edges(ctx, r, r.Edges)

@@ -2,7 +2,14 @@ package book
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/internal/postgres"
 )
 
 // Improvement is a row of improvement_history.
@@ -44,27 +51,37 @@ func (s Snapshot) Improvements(ctx context.Context, f ImprovementFilter) ([]Impr
 
 // Bound is a row of bound_history.
 type Bound struct {
-	LowerBound  int       `json:"lower_bound"`
-	Certificate string    `json:"certificate"`
-	Clique      []int     `json:"clique"`
-	Algorithm   string    `json:"algorithm"`
-	RunID       *int64    `json:"run_id"`
-	FoundAt     time.Time `json:"found_at"`
+	LowerBound    int       `json:"lower_bound"`
+	Certificate   string    `json:"certificate"`
+	Clique        []int     `json:"clique"`
+	ProofVertices []int     `json:"proof_vertices"`
+	Algorithm     string    `json:"algorithm"`
+	RunID         *int64    `json:"run_id"`
+	FoundAt       time.Time `json:"found_at"`
 }
 
 // Bounds returns the lower bounds of an instance, best first.
 func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
-	return collect[Bound](ctx, s, "the bounds", `SELECT lower_bound, certificate, clique, algorithm, run_id, found_at
+	return collect[Bound](ctx, s, "the bounds", `SELECT lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at
 		FROM bound_history WHERE instance_id = $1 ORDER BY lower_bound DESC`, r.InstanceID)
 }
 
 // LargestClique returns the vertices of the best clique among an instance's
 // bounds, or nil.
 func LargestClique(bounds []Bound) []int {
-	for _, bound := range bounds {
-		if bound.Clique != nil {
-			return bound.Clique
+	for _, b := range bounds {
+		if b.Clique != nil {
+			return b.Clique
 		}
 	}
 	return nil
+}
+
+// Proof returns the best bound of an instance with its certificate.
+func (s Snapshot) Proof(ctx context.Context, r Record) (bound.Bound, error) {
+	b, err := postgres.LoadBound(ctx, s.tx, postgres.BestBound, r.InstanceID)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return b, NotFoundError(fmt.Sprintf("%q has no lower bound on record", r.Instance))
+	}
+	return b, postgres.Wrap("read the certificate", err)
 }

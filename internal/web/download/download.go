@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/web/book"
 )
@@ -19,11 +20,12 @@ const (
 	Coloring    File = "coloring.txt" // one color a line, in vertex order
 	ColoringCSV File = "coloring.csv" // with the vertices' labels
 	Clique      File = "clique.txt"   // one vertex number a line
+	Proof       File = "proof.txt"    // the certificate of the best bound
 	Graph       File = "graph.col"    // DIMACS
 )
 
 // Files returns every file.
-func Files() []File { return []File{Coloring, ColoringCSV, Clique, Graph} }
+func Files() []File { return []File{Coloring, ColoringCSV, Clique, Proof, Graph} }
 
 // Content writes a file. It needs the database no longer, so a slow receiver
 // holds no connection.
@@ -43,6 +45,9 @@ func Load(ctx context.Context, s book.Snapshot, r book.Record, file File, colors
 		return coloring(ctx, s, r, colors, labels, format.CSVLayout)
 	case Clique:
 		return clique(ctx, s, r)
+	case Proof:
+		b, err := s.Proof(ctx, r)
+		return func(w io.Writer) error { return bound.Write(w, b) }, err
 	case Graph:
 		labels, err := s.Labels(ctx, r)
 		if err != nil {

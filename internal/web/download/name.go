@@ -18,7 +18,7 @@ func (f File) Name(instance string, colors int) string {
 	switch {
 	case f == Graph:
 		return stem + ".col"
-	case f == Clique || colors == 0:
+	case f == Clique || f == Proof || colors == 0:
 		return stem + "." + string(f)
 	}
 	return fmt.Sprintf("%s.%d-%s", stem, colors, f)

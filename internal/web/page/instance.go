@@ -2,9 +2,12 @@ package page
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
@@ -14,6 +17,7 @@ const (
 	latestRuns    = 10
 	latestRounded = 6
 	listedRecords = 10
+	namedInProof  = 250
 )
 
 // Instance is the page of one graph.
@@ -22,6 +26,7 @@ type Instance struct {
 	Citation     *book.Citation
 	Improvements []book.Improvement // best first
 	Bounds       []book.Bound       // best first
+	Witnesses    []string           // the first of the vertices that the best bound rests on
 	Efforts      []book.Effort
 	Runs         []book.Run // the latest
 	Rounded      []book.Run // the latest with both roundings
@@ -45,6 +50,12 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges boo
 	}
 	if p.Bounds, err = s.Bounds(ctx, r); err != nil {
 		return nil, err
+	}
+	if len(p.Bounds) > 0 && edges {
+		vertices := p.Bounds[0].ProofVertices
+		if p.Witnesses, err = s.LabelsOf(ctx, r, vertices[:min(len(vertices), namedInProof)]); err != nil {
+			return nil, err
+		}
 	}
 	if p.Efforts, err = s.Efforts(ctx, r); err != nil {
 		return nil, err
@@ -107,6 +118,19 @@ func (p *Instance) Density() float64 {
 
 // Clique returns the largest clique on record, or nil.
 func (p *Instance) Clique() []int { return book.LargestClique(p.Bounds) }
+
+// Reason says why the best bound holds.
+func (p *Instance) Reason() string {
+	best := p.Bounds[0]
+	reason := bound.Reason(bound.Kind(best.Certificate), best.LowerBound, len(best.ProofVertices))
+	if p.WithoutGraph {
+		return strings.Replace(reason, fmt.Sprint("these ", len(best.ProofVertices)), fmt.Sprint(len(best.ProofVertices), " vertices"), 1)
+	}
+	return reason
+}
+
+// Unnamed returns how many more vertices than the witnesses the best bound rests on.
+func (p *Instance) Unnamed() int { return len(p.Bounds[0].ProofVertices) - len(p.Witnesses) }
 
 // TotalRuns returns the number of runs on the instance.
 func (p *Instance) TotalRuns() int {

@@ -159,7 +159,7 @@ func (w writer) instance(ctx context.Context, record book.Record) error {
 
 func (w writer) downloads(ctx context.Context, record book.Record) error {
 	for _, file := range download.Files() {
-		if w.NoGraphs && (file == download.Graph || file == download.Clique) {
+		if w.NoGraphs && (file == download.Graph || file == download.Clique || file == download.Proof) {
 			continue
 		}
 		content, err := download.Load(ctx, w.snapshot, record, file, 0)

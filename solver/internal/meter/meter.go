@@ -38,3 +38,23 @@ func Never() bool { return false }
 
 // At is for loops over vertices: it asks only at every 64th step.
 func (stop Stop) At(step int) bool { return step&63 == 63 && stop() }
+
+// Pace turns the work of a search that runs straight through into iterations of
+// one size. A search that stops only where Spend says so can be repeated from
+// their count.
+type Pace struct {
+	Advance func(iterations int64) bool
+	Stride  int   // the work of an iteration
+	Work    int64 // so far
+	Over    bool
+	owed    int
+}
+
+// Spend counts work, and reports whether the search goes on.
+func (p *Pace) Spend(work int) bool {
+	p.Work += int64(work)
+	for p.owed += work; p.owed >= p.Stride && !p.Over; p.owed -= p.Stride {
+		p.Over = !p.Advance(1)
+	}
+	return !p.Over
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 )
 
@@ -40,6 +41,21 @@ func (r Reader) Coloring(ctx context.Context, path string, g *graph.Graph, label
 	opts.Name, opts.Limits = Shown(path), r.Options.Limits
 	return readFile(ctx, r, path, func(input io.Reader) (*format.ColoringDocument, error) {
 		return format.ReadColoring(input, g, labels, opts)
+	})
+}
+
+// Claim is what a file says of a graph: a coloring, or else a bound.
+type Claim struct {
+	*format.ColoringDocument
+	Bound bound.Bound
+}
+
+// Claim is [Reader.Coloring] that also takes a certificate.
+func (r Reader) Claim(ctx context.Context, path string, g *graph.Graph, labels []string, opts format.ColoringOptions) (Claim, error) {
+	opts.Name, opts.Limits = Shown(path), r.Options.Limits
+	return readFile(ctx, r, path, func(input io.Reader) (Claim, error) {
+		doc, b, err := format.ReadClaim(input, g, labels, opts)
+		return Claim{doc, b}, err
 	})
 }
 

@@ -1,8 +1,6 @@
 package recolor
 
 import (
-	"context"
-	"math"
 	"slices"
 
 	"github.com/colorbase/colorbase/graph"
@@ -136,12 +134,4 @@ func (s *proof) fix(v, color int32, spare int) bool {
 	}
 	s.color[v], s.fixed[v], s.used, s.waiting = was, false, used, s.waiting[:before]
 	return end
-}
-
-// TooFew reports whether a complete search, which suits small graphs, proves before
-// ctx ends that k colors cannot color g.
-func TooFew(ctx context.Context, g *graph.Graph, k int) bool {
-	p := newProblem(g, slices.Repeat(graph.Coloring{none}, g.Vertices()), k, 0)
-	p.prove(math.MaxInt, func() bool { return ctx.Err() != nil })
-	return p.settled && p.best == nil
 }

@@ -72,9 +72,6 @@ func TestMovesAndColorsEqualThoseOfBruteForce(t *testing.T) {
 		if p.prove(1<<30, func() bool { return false }); p.moves != want || g.Verify(p.best) != nil {
 			t.Fatalf("%v from %v in %d: the proof gives %v, want %d moves", edges, old, needed, p.best, want)
 		}
-		if tooFew := needed > k; TooFew(t.Context(), g, int(k)) != tooFew {
-			t.Fatalf("%v: that %d colors are too few is %t", edges, k, tooFew)
-		}
 		added += got.Added
 	}
 	if added == 0 {

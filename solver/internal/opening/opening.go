@@ -1,0 +1,120 @@
+// Package opening holds the first steps that auto and the searches for proofs share.
+package opening
+
+import (
+	"errors"
+	"sort"
+	"sync/atomic"
+
+	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/clique"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+)
+
+// Ground is what the first steps have learned of a graph, beside a coloring and a bound.
+type Ground struct {
+	*adjacency.Graph
+	*construct.Degeneracy
+	cliques *clique.Search
+	largest atomic.Pointer[[]int32]
+}
+
+// Clique returns the largest so far, which must not be changed.
+func (g *Ground) Clique() []int32 { return *g.largest.Load() }
+
+// SeekClique searches on for a slice, on one thread at a time. Most large cliques
+// turn up in the first round, so it counts the work of later ones dearer.
+func (g *Ground) SeekClique(s *solver.Search) (work int64, done bool) {
+	m := descent.NextSlice(s)
+	if g.cliques.Run(m) {
+		g.offer(s, g.cliques.Best())
+	}
+	s.Advance(m.Iterations)
+	return m.Work * int64(g.cliques.Round()*g.cliques.Round()), g.cliques.Done()
+}
+
+func (g *Ground) offer(s *solver.Search, clique []int32) {
+	g.largest.Store(&clique)
+	s.OfferBound(bound.FromClique(clique))
+}
+
+// Within returns the vertices of the k-core, innermost first.
+func (g *Ground) Within(k int) []int32 {
+	return g.Order[:sort.Search(len(g.Order), func(i int) bool { return int(g.Core[g.Order[i]]) < k })]
+}
+
+// Open takes the first steps, each of which is an iteration and gives a result
+// in little more than a pass over the graph. It returns nil if the run ends in
+// the course of them.
+func Open(s *solver.Search) *Ground {
+	g := adjacency.Of(s.Graph())
+	n := g.Vertices()
+	greedy := func(order []int32, stop meter.Stop) bool {
+		c := construct.FirstFit(g, construct.Blank(n), order, stop)
+		if c != nil {
+			s.Offer(c, solver.Origin{Member: "greedy"})
+		}
+		return c != nil
+	}
+
+	natural := construct.Ascending(n)
+	if !greedy(natural, descent.FirstStop(s)) {
+		return nil
+	}
+	s.OfferBound(bound.FromClique(clique.Greedy(g, natural)))
+	if !s.Advance(1) {
+		return nil
+	}
+
+	order := construct.Peel(g, s.Stopped)
+	if order == nil {
+		return nil
+	}
+	cliques := clique.New(g, order, s.Rand(0), s.Stopped)
+	if cliques == nil || !greedy(order.Order, s.Stopped) {
+		return nil
+	}
+	ground := &Ground{Graph: g, Degeneracy: order, cliques: cliques}
+	ground.offer(s, cliques.Best())
+	s.Advance(1)
+
+	// The larger the clique, the more can be peeled.
+	for work := int64(0); work < 2*g.Pass()+4*meter.Slice && !cliques.Done() && !s.Stopped(); {
+		spent, _ := ground.SeekClique(s)
+		work += spent
+	}
+	if s.Stopped() {
+		return nil
+	}
+	return ground
+}
+
+// NewPace returns the pace of a search for a proof, whose iterations are as long
+// as those of its check.
+func NewPace(s *solver.Search) *meter.Pace {
+	return &meter.Pace{Advance: s.Advance, Stride: bound.Stride}
+}
+
+// Prove has a bound checked at a pace, for at most the given work. A verdict is an
+// iteration of its own.
+func Prove(s *solver.Search, b bound.Bound, pace *meter.Pace, work int64) error {
+	if pace.Over {
+		return bound.ErrStopped
+	}
+	end := pace.Work + work
+	err := s.TryBound(b, func() bool { return pace.Spend(bound.Stride) && pace.Work < end })
+	pace.Spend(bound.Stride)
+	return err
+}
+
+// UnlessStopped returns nil for the error of a check that has reached no verdict.
+func UnlessStopped(err error) error {
+	if errors.Is(err, bound.ErrStopped) || errors.Is(err, bound.ErrTooHard) {
+		return nil
+	}
+	return err
+}
