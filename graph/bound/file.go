@@ -56,9 +56,10 @@ func Write(w io.Writer, b Bound) error {
 	}
 	for _, s := range b.sections(&ordered) {
 		_, _ = out.WriteString("\n" + s.name)
-		zeros, gap := 0, byte(' ')
+		zeros := 0
 		for i, number := range *s.numbers {
-			if gap = ' '; s.name == "steps" && zeros%2 == 0 && (i == 0 || (*s.numbers)[i-1] == 0) {
+			gap := byte(' ')
+			if s.name == "steps" && zeros%2 == 0 && (i == 0 || (*s.numbers)[i-1] == 0) {
 				gap = '\n' // a lemma on each line
 			}
 			if number == 0 {

@@ -104,11 +104,12 @@ func (p *propagation) derive(literals, hints []int32) error {
 			}
 			left = literal
 		}
-		if left != 0 {
+		switch {
+		case left != 0:
 			p.falseIn[p.variables-left] = now
-		} else if i == len(hints)-1 {
+		case i == len(hints)-1:
 			return nil
-		} else {
+		default:
 			return fmt.Errorf("hints follow the conflict in clause %d", hint)
 		}
 	}

@@ -2,6 +2,8 @@ package postgres
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -45,13 +47,13 @@ const BestBound = `instance_id = $1 AND status = 'checked' ORDER BY lower_bound 
 // LoadBound reads the bound that meets a condition on $1, or returns [pgx.ErrNoRows].
 // Whatever the shape of its arrays, it comes back as something to check.
 func LoadBound(ctx context.Context, db RowQuerier, condition string, id int64) (b bound.Bound, err error) {
-	columns := ""
+	var columns strings.Builder
 	for _, column := range []string{"clique", "proof_vertices", "cliques", "layers", "vertex_weights", "steps"} {
-		columns += `, array_send(array_replace(CASE WHEN array_ndims(` + column + `) > 1 THEN ARRAY(SELECT unnest(` + column + `)) ELSE ` + column + ` END, NULL, 0))`
+		fmt.Fprintf(&columns, `, array_send(array_replace(CASE WHEN array_ndims(%[1]s) > 1 THEN ARRAY(SELECT unnest(%[1]s)) ELSE %[1]s END, NULL, 0))`, column)
 	}
 	var vertices, cliques, layers, weights, steps pgarray.FromZero
 	var ordered int32
-	err = db.QueryRow(ctx, `SELECT lower_bound, coalesce(ordered, 0), array_replace(weights, NULL, 'NaN')`+columns+` FROM bounds WHERE `+condition, id).
+	err = db.QueryRow(ctx, `SELECT lower_bound, coalesce(ordered, 0), array_replace(weights, NULL, 'NaN')`+columns.String()+` FROM bounds WHERE `+condition, id).
 		Scan(&b.Colors, &ordered, &b.Weights, (*pgarray.FromZero)(&b.Clique), &vertices, &cliques, &layers, &weights, &steps)
 	switch {
 	case layers != nil:

@@ -86,7 +86,8 @@ func (c Claim) False(tb testing.TB) []Claim {
 			edges = append(edges, graph.Edge{U: u, V: v})
 		}
 	}
-	lacking, err := c.changed("without an edge", func(*bound.Bound) {}), error(nil)
+	var err error
+	lacking := c.changed("without an edge", func(*bound.Bound) {})
 	if lacking.Graph, err = graph.New(c.Graph.Vertices(), edges); err != nil {
 		tb.Fatal(err)
 	}

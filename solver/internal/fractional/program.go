@@ -64,7 +64,8 @@ func (p *program) total() (total float64) {
 // the weight of the heaviest.
 func (p *program) sort(pace *meter.Pace) (heaviest float64) {
 	const nearly = 0.995
-	all := append(p.resting, p.active...)
+	p.resting = append(p.resting, p.active...)
+	all := p.resting
 	p.active, p.resting = p.active[:0], all[:0]
 	for _, c := range all {
 		weight := p.weigh(c.members)
