@@ -50,6 +50,12 @@ type Options struct {
 	// MemoryLimit caps, in bytes, the tables that the algorithm reserves. With
 	// 0 it is half of the machine's memory.
 	MemoryLimit int64
+	// Resume asks for [Result.State], and lets a warm run go on from States: the Data
+	// of earlier runs on the same graph, the newest first. It cannot then be repeated.
+	Resume bool
+	States [][]byte
+	// Background gives the run's threads the lowest priority, on Linux.
+	Background bool
 	// OnImprovement and OnBound hear of each verified result that is the run's
 	// best so far, one call at a time. They hold up the search, so they must
 	// return quickly, and must not change what they are given.
@@ -116,4 +122,7 @@ type Result struct {
 	CPU        time.Duration // of the run's own threads
 	// Interrupted says that cancellation of the context ended the run.
 	Interrupted bool
+	// Resumed says that the run went on from one of [Options.States].
+	Resumed bool
+	State   State
 }

@@ -39,11 +39,24 @@ func (s *Search) AddCPU(spent time.Duration) {
 
 // onThread pins work to an OS thread, whose clock then measures it alone.
 func (s *Search) onThread(work func() error) {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	before := threadCPU()
-	s.guard(work)
-	s.AddCPU(threadCPU() - before)
+	measure := func() {
+		before := threadCPU()
+		s.guard(work)
+		s.AddCPU(threadCPU() - before)
+	}
+	if !s.opts.Background {
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		measure()
+		return
+	}
+	var own sync.WaitGroup
+	own.Go(func() {
+		runtime.LockOSThread() // for good, so that the thread ends here with its priority
+		lowerPriority()
+		measure()
+	})
+	own.Wait()
 }
 
 func (s *Search) guard(work func() error) {

@@ -18,35 +18,49 @@ const largestTable = 1 << 22
 // around the circle a few times.
 const sweepsPerTurn = 24
 
+const deepHEAD = "deep-head"
+
 // partMembers returns the members that search one part. The order breaks ties,
 // so it is the order of their first turns.
 func (p *portfolio) partMembers(on *part) []*member {
+	weighing := func(name string, bytes int64, start func(descent.Env) descent.Search) *member {
+		return &member{name: name, prior: 0.7, weighs: true, bytes: bytes, start: start}
+	}
 	members := []*member{
 		{name: "dsatur", prior: 1, once: true, start: newDSATUR},
-		{name: "weighting", prior: 1, start: descent.VertexWeighting},
-		{name: "edge-weighting", prior: 1, bytes: 4 * int64(on.Arcs), start: descent.EdgeWeighting},
+		weighing("weighting", 0, descent.VertexWeighting),
 		{name: "ig", prior: 0.1, start: descent.Iterated},
 	}
 	if on.Vertices()*on.best.Colors > largestTable {
-		return members
+		return append(members, weighing("edge-weighting", 4*int64(on.Arcs), descent.EdgeWeighting))
 	}
 	bytes := tabu.Bytes(on.Vertices(), on.best.Colors)
 	head := func(env descent.Env) descent.Search { return descent.HEAD(env, 0, descent.DefaultCycle) }
 	scout := func(env descent.Env) descent.Search { return descent.Scout(env, p.reduced.floor) }
+	floor := func(env descent.Env) descent.Search { return descent.AtFloor(env, p.search.Floor) }
 	return append(members,
+		weighing("conflict", 8*int64(on.Arcs)+descent.ConflictBytes(on.Vertices(), on.best.Colors), descent.Conflict),
 		&member{name: "tabucol", prior: 1, bytes: bytes, start: descent.TabuCol},
 		&member{name: "partialcol", prior: 0.5, bytes: bytes, start: descent.PartialCol},
 		&member{name: "head", prior: 3, patience: 0.5, bytes: bytes, start: head},
+		&member{name: deepHEAD, due: 64 * meter.Slice, bytes: bytes, start: descent.DeepHEAD},
 		&member{name: "scout", prior: 0.5, bytes: bytes, start: scout},
+		&member{name: "floor", prior: 0.7, bytes: bytes, start: floor},
 	)
 }
 
 // wholeMembers returns the members that work on the whole graph and hand in
 // their own results. Only one thread at a time runs each.
 func (p *portfolio) wholeMembers() []*member {
-	cliques := &member{name: "clique", prior: 0.25}
+	cliques := &member{name: "clique", prior: 1}
+	var stale int64 // its work since it last gained, each slice of which counts dearer
 	cliques.alone = func() (work int64, done bool, err error) {
-		work, done = p.ground.SeekClique(p.search)
+		size := len(p.ground.Clique())
+		if work, done = p.ground.SeekClique(p.search); len(p.ground.Clique()) > size {
+			stale = 0
+		}
+		stale += work
+		work += work * min(3, stale>>28)
 		return work, done, nil
 	}
 
@@ -78,4 +92,20 @@ func (d dsatur) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
 		return nil
 	}
 	return c
+}
+
+// setPriors follows the time without a better coloring. Where a clique needs most of the
+// best's colors, a few parts of the graph are hard, and weights single them out as a
+// rule within a minute or two. What is left after that takes deep searches.
+func (p *portfolio) setPriors() {
+	const minutes = 1 << 33 // on the clock, which counts the work of a weight of 1
+	fresh := 1 / (1 + (p.clock-p.improved)/minutes)
+	for _, m := range p.members {
+		switch {
+		case m.name == deepHEAD:
+			m.prior = 0.1 + 5*(1-fresh)
+		case m.weighs && 4*len(p.ground.Clique()) >= 3*p.level:
+			m.prior, m.patience = 3*max(fresh, 0.2), fresh
+		}
+	}
 }

@@ -4,11 +4,13 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/descent"
 	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/symmetry"
 )
 
 // portfolio hands out turns to the run's threads. All of them work on one part,
@@ -18,16 +20,21 @@ type portfolio struct {
 	search  *solver.Search
 	reduced *reduction
 	ground  *opening.Ground
+	// generators is nil until the search for automorphisms has ended.
+	generators atomic.Pointer[symmetry.Generators]
+	sought     atomic.Bool // it has begun
 
-	mu      sync.Mutex // guards what follows, the members, and the parts' best
-	level   int        // the colors of the run's best
-	cursor  int        // the parts before it have fewer colors than level
-	focus   *part
-	whole   roster  // the members that outlast a focus
-	members roster  // those, and the members for the focus
-	clock   float64 // the due of the latest turn
-	finder  string  // the member that last improved a part
-	streams int     // of random numbers, handed out so far
+	mu       sync.Mutex // guards what follows, the members, and the parts' best
+	level    int        // the colors of the run's best
+	cursor   int        // the parts before it have fewer colors than level
+	focus    *part
+	whole    roster  // the members that outlast a focus
+	members  roster  // those, and the members for the focus
+	clock    float64 // the due of the latest turn
+	improved float64 // the clock when the best last fell
+	finder   string  // the member that last improved a part
+	leader   string  // the member under whose turn the best last fell
+	streams  int     // of random numbers, handed out so far
 }
 
 func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) *portfolio {
@@ -83,12 +90,13 @@ func (p *portfolio) nextTurn() func() error {
 func (p *portfolio) refocus() bool {
 	for !p.search.Stopped() {
 		if _, colors := p.search.Best(); colors != p.level {
-			p.level, p.cursor = colors, 0
+			p.level, p.cursor, p.improved = colors, 0, p.clock
 			p.revive()
 		}
 		if p.cursor == len(p.reduced.parts) {
 			if c := p.reduced.assemble(p.search.Stopped); c != nil {
 				p.search.Offer(c, solver.Origin{Member: p.finder})
+				p.leader = p.finder
 				p.search.Advance(1)
 			}
 			continue
@@ -105,10 +113,11 @@ func (p *portfolio) refocus() bool {
 			p.dismiss()
 			p.focus, p.members = next, p.partMembers(next)
 			for _, m := range p.members {
-				m.due = p.clock
+				m.due += p.clock
 			}
 			p.members = append(p.members, p.whole...)
 		}
+		p.setPriors()
 		return true
 	}
 	return false
@@ -128,12 +137,13 @@ func (p *portfolio) dismiss() {
 }
 
 func (p *portfolio) close() {
-	p.dismiss()
 	for _, m := range p.whole {
 		if m.prover != nil && m.prover.task != nil {
 			m.prover.task.Close()
 		}
 	}
+	p.keep()
+	p.dismiss()
 }
 
 // idleSearch returns a search of m that no thread is running, starting one if
@@ -152,7 +162,7 @@ func (p *portfolio) idleSearch(m *member) *search {
 		}
 	}
 	s := &search{Search: m.start(descent.Env{Graph: p.focus.Graph, Rand: p.nextRand(), Stop: p.search.Stopped}), release: release}
-	m.searches = append(m.searches, s)
+	m.searches, m.memories = append(m.searches, s), m.memories.Teach(s.Search)
 	return s
 }
 
@@ -181,14 +191,15 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 
 func (p *portfolio) runAlone(m *member) error {
 	floor := p.search.Floor()
+	_, colors := p.search.Best()
 	work, done, err := m.alone()
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	m.running--
 	p.members.charge(m, work)
-	if m.retired = done; m.prover != nil {
-		p.review(m, floor)
+	if m.retired, m.exhausted = done, done && !p.search.Stopped(); m.prover != nil {
+		p.review(m, floor, colors)
 	}
 	return err
 }

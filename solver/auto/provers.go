@@ -2,6 +2,7 @@ package auto
 
 import (
 	"errors"
+	"math"
 
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/solver"
@@ -9,6 +10,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 	"github.com/colorbase/colorbase/solver/internal/opening"
 	"github.com/colorbase/colorbase/solver/internal/refute"
+	"github.com/colorbase/colorbase/solver/internal/symmetry"
 	"github.com/colorbase/colorbase/solver/internal/tower"
 	"github.com/colorbase/colorbase/solver/vectorsdp"
 )
@@ -33,6 +35,10 @@ type prover struct {
 	seed  int64
 	level int // the best's colors at its start
 	stale int64
+	// tried is the work of its task, and needs is what a task must be able to pass
+	// to get further than those of earlier runs.
+	tried, needs int64
+	leads        []symmetry.Lead
 }
 
 // provers returns the members that work on the lower bound, cheapest first.
@@ -55,11 +61,32 @@ func (p *portfolio) provers() (members []*member) {
 	// Each color takes many times as long to refute as the one before, so it pays
 	// only at first, or where the next one closes the gap.
 	add("sat", 16, &prover{prior: func(gap, stale float64) float64 {
-		return 3/(gap*gap) + 1/(1+stale/(64*meter.Slice))
+		return 3/(gap*gap)/(1+stale/(1<<36)) + 1/(1+stale/(64*meter.Slice))
 	}}, refute.Close)
 	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
 	add("classes", 64, &prover{prior: func(_, stale float64) float64 { return min(8, 0.1+stale/(64*meter.Slice)) }, renews: true}, fractional.Classes)
 	add("fractional", 64, &prover{prior: func(_, stale float64) float64 { return 1 / (1 + stale/(1<<35)) }}, fractional.Generate)
+	// Where symmetry has given the best coloring, the others seldom catch up.
+	leading := func(gap, _ float64) float64 {
+		if p.leader == "symmetry" {
+			return 4 + gap
+		}
+		return 1
+	}
+	for range min(2, p.search.Threads()) {
+		pr := &prover{prior: leading, renews: true}
+		add("symmetry", 256, pr, func(s *solver.Search, g *opening.Ground) (err error) {
+			if !p.sought.Swap(true) {
+				p.generators.Store(new(symmetry.Find(s, g)))
+			}
+			if found := p.generators.Load(); found != nil {
+				pr.leads, err = found.Search(s, g, s.Rand(0), pr.leads)
+			} else {
+				pr.level = math.MaxInt // to come back once they are known
+			}
+			return err
+		})
+	}
 	if p.ground.Arcs/2 <= largestSDP {
 		sdp := vectorsdp.Bound()
 		add(sdp.Name, 1<<14, &prover{algorithm: sdp, cost: 50 * p.ground.Pass(), prior: steady(0.1)}, nil)
@@ -78,17 +105,20 @@ func (pr *prover) turn(s *solver.Search) (work int64, done bool, err error) {
 		err = nil
 	}
 	work = max(1, made) * pr.cost
-	if pr.stale += work; done {
+	if pr.stale, pr.tried = pr.stale+work, pr.tried+work; done && !s.Stopped() {
 		pr.task, pr.stale = nil, 0
 	}
 	return work, done, err
 }
 
-// review sets a prover's prior after a turn that began at some bound.
-func (p *portfolio) review(m *member, floor int) {
+// review sets a prover's prior after a turn that began at some bound and best.
+func (p *portfolio) review(m *member, floor, colors int) {
+	if _, now := p.search.Best(); now < colors {
+		p.leader = m.name
+	}
 	now := p.search.Floor()
 	if now > floor {
-		m.prover.stale = 0
+		m.prover.stale, m.prover.needs = 0, 0
 	}
 	m.prior = m.prover.prior(float64(max(1, p.level-now)), float64(m.prover.stale))
 	p.revive()
@@ -98,7 +128,7 @@ func (p *portfolio) review(m *member, floor int) {
 func (p *portfolio) revive() {
 	for _, m := range p.whole {
 		if m.retired && m.prover != nil && m.prover.renews && m.prover.level > p.level {
-			m.retired, m.due = false, max(m.due, p.clock)
+			m.retired, m.exhausted, m.due = false, false, max(m.due, p.clock)
 		}
 	}
 }

@@ -21,6 +21,7 @@ type member struct {
 	// patience is the least nearness that it is granted, for a member that is
 	// far off until shortly before it succeeds.
 	patience float64
+	weighs   bool // it works by weighting the vertices or the edges
 
 	// A member either starts searches on a part, one for each thread it is
 	// given, or takes its turns alone.
@@ -33,6 +34,9 @@ type member struct {
 	searches []*search
 	running  int
 	retired  bool
+	// exhausted says that it has retired with nothing left to try.
+	exhausted bool
+	memories  descent.Pool // for the searches that it has yet to start
 
 	due    float64 // its work so far, each piece divided by its weight at the time
 	gap    float64 // a moving mean of its misses at the present number of colors, or 0

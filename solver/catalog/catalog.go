@@ -31,6 +31,8 @@ func Builtin() Catalog {
 		local.PartialCol(),
 		local.HEAD(),
 		local.Weighting(),
+		local.Conflict(),
+		local.Symmetry(),
 		proof.Tower(),
 		proof.SAT(),
 		proof.Fractional(),

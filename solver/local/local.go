@@ -15,6 +15,8 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/symmetry"
 	"github.com/colorbase/colorbase/solver/internal/tabu"
 )
 
@@ -95,6 +97,51 @@ func Weighting() solver.Algorithm {
 				return descent.Drive(s, descent.Plan{New: descent.EdgeWeighting})
 			}
 			return descent.Drive(s, descent.Plan{New: descent.VertexWeighting})
+		},
+	}
+}
+
+// Conflict returns conflict, which keeps a complete coloring. It makes the best move of
+// either end of a random conflicting edge, by weighted conflicts, and adds 1 to the
+// weight of each edge that the move puts in conflict.
+func Conflict() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "conflict",
+		Summary:   "Removes the conflicts of a complete coloring by weighting the edges that keep them",
+		Version:   "1",
+		Iteration: "move",
+		Params:    []solver.Param{fixedK()},
+		Run: func(s *solver.Search) error {
+			return descent.Drive(s, descent.Plan{New: descent.Conflict, K: int(s.Param("k")), Bytes: descent.ConflictBytes})
+		},
+	}
+}
+
+// Symmetry returns symmetry. It finds automorphisms, draws small groups of them, and
+// looks for a coloring whose classes such a group permutes: by a memetic search on the
+// orbits, and near the bound also by clause learning. It begins as auto does, and ends
+// there on a graph without symmetry or with more than 4,096 vertices.
+func Symmetry() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "symmetry",
+		Summary:   "Searches the colorings that some of the graph's automorphisms preserve",
+		Version:   "1",
+		Iteration: "65,536 units of work",
+		Run: func(s *solver.Search) error {
+			g := opening.Open(s)
+			if g == nil {
+				return nil
+			}
+			generators, leads := symmetry.Find(s, g), make([][]symmetry.Lead, s.Threads())
+			if states := solver.Recall[[][]symmetry.Lead](s); states != nil {
+				copy(leads, states[0])
+			}
+			s.Parallel(func(thread int) (err error) {
+				leads[thread], err = generators.Search(s, g, s.Rand(1+thread), leads[thread])
+				return err
+			})
+			solver.Keep(s, leads, 0)
+			return nil
 		},
 	}
 }

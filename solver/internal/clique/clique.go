@@ -4,7 +4,8 @@
 // vertex's earlier neighbors, of which there are at most its core number. The
 // search solves those small subgraphs one by one, by branch and bound. It gives
 // each little work at first, and comes back with more to those left open. A
-// tabu search gets as much work again, to find the cliques sooner.
+// tabu search and, in a dense graph, a search of large neighborhoods get as much
+// work again, to find the cliques sooner.
 package clique
 
 import (
@@ -42,8 +43,10 @@ type Search struct {
 	members       []member     // the vertices of the present subgraph
 	edges         []graph.Edge // its edges, by the members' first numbers
 
-	walk walk
-	owed int64 // the work that the walk is behind by
+	walk     walk
+	regrowth regrowth
+	lead     int64 // the work by which the regrowth is ahead of the walk
+	owed     int64 // the work that the walk is behind by
 }
 
 type member struct{ rank, degree, first int32 }
@@ -104,6 +107,9 @@ func Greedy(g *adjacency.Graph, order []int32) []int32 {
 // Best returns the vertices of the largest clique so far.
 func (s *Search) Best() []int32 { return s.best }
 
+// Adopt makes a larger clique the one to beat.
+func (s *Search) Adopt(clique []int32) { s.best = clique }
+
 // Round returns how many times the search has begun to go over the subgraphs.
 func (s *Search) Round() int { return s.round }
 
@@ -114,9 +120,9 @@ func (s *Search) Done() bool {
 }
 
 // Run searches while the meter is open, and returns true at once if it finds a
-// larger clique. An iteration is one subgraph or one step of the walk.
+// larger clique. An iteration is one subgraph, or one step of the walk or the regrowth.
 func (s *Search) Run(m *meter.Meter) bool {
-	for size := len(s.best); m.Open() && !s.Done(); {
+	for size := len(s.best); m.Open() && !s.Done() && !s.stop(); {
 		if s.owed > 0 {
 			s.wander(m)
 		} else if !s.solveNext(m) {
@@ -129,14 +135,25 @@ func (s *Search) Run(m *meter.Meter) bool {
 	return false
 }
 
+// wander takes a step of the walk or, in a dense graph, of the regrowth.
 func (s *Search) wander(m *meter.Meter) {
-	// A larger clique lies in the core of the best one's size.
-	order, core := s.order.Order, s.order.Core
-	starts := sort.Search(len(order), func(r int) bool { return int(core[order[r]]) < len(s.best) })
-	work := int64(s.walk.step(order[:max(1, starts)])) * s.arcCost
+	var work int64
+	found := &s.walk.clique
+	if g := s.walk.g; s.lead < 0 && g.Arcs > mostCandidates*g.Vertices() && g.Bits() != nil {
+		if work, found = s.regrow(g.Bits()), &s.regrowth.clique; s.stop() {
+			return
+		}
+		s.lead += work
+	} else {
+		// A larger clique lies in the core of the best one's size.
+		order, core := s.order.Order, s.order.Core
+		starts := sort.Search(len(order), func(r int) bool { return int(core[order[r]]) < len(s.best) })
+		work = int64(s.walk.step(order[:max(1, starts)])) * s.arcCost
+		s.lead -= 2 * work
+	}
 	m.Count(work)
-	if s.owed -= work; len(s.walk.clique) > len(s.best) {
-		s.best = slices.Clone(s.walk.clique)
+	if s.owed -= work; len(*found) > len(s.best) {
+		s.best = slices.Clone(*found)
 	}
 }
 
@@ -161,6 +178,9 @@ func (s *Search) solveNext(m *meter.Meter) bool {
 	if s.owed += s.subgraph.work / 8; !closed {
 		s.open = append(s.open, last)
 		s.owed += s.subgraph.work
+	}
+	if spent > meter.Slice && !closed { // the subgraphs are too large to get through
+		s.owed += 4 * s.subgraph.work
 	}
 	if found != nil {
 		s.best = []int32{s.order.Order[last]}

@@ -75,3 +75,18 @@ func TestKnownCliqueNumbers(t *testing.T) {
 		}
 	}
 }
+
+func TestRegrowthCompletesACliqueFromAPart(t *testing.T) {
+	g := fixture.Planted(t, 900, 40, 0.5, 1)
+	s := begin(g)
+	s.walk.clique = slices.Clone(s.best)
+	for range 200 {
+		s.regrow(s.walk.g.Bits())
+		if found := s.regrowth.clique; len(found) > 0 && bound.FromClique(found).Verify(g) != nil {
+			t.Fatalf("%v is no clique", found)
+		} else if len(found) > len(s.best) {
+			return
+		}
+	}
+	t.Errorf("nothing beat the greedy clique of %d", len(s.best))
+}

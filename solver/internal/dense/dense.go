@@ -155,3 +155,37 @@ func (g *Graph) Extend(clique []int32, candidates Set, wanted int, pace *meter.P
 	}
 	return clique
 }
+
+// Cliques looks for a clique of some size on each edge that is in none yet, within a
+// limit on their number and on its work.
+func (g *Graph) Cliques(size int, pace *meter.Pace) (cliques [][]int32) {
+	candidates, covered, memberships := g.None(), g.None(), make([][]int, len(g.Names))
+	cover := func(clique []int32) {
+		for _, v := range clique {
+			covered.Add(v)
+		}
+	}
+	end := pace.Work + 16*meter.Slice + 12*int64(size)*int64(g.Arcs)
+	for u := int32(0); int(u) < len(g.Names) && len(cliques) < 8*len(g.Names); u++ {
+		clear(covered)
+		for _, i := range memberships[u] {
+			cover(cliques[i])
+		}
+		for v := range g.Row(u).All() {
+			if v < u || covered.Has(v) || pace.Work > end || !pace.Spend(10+2*g.Words) {
+				continue
+			}
+			copy(candidates, g.Row(u))
+			candidates.Keep(g.Row(v))
+			if clique := g.Extend([]int32{u, v}, candidates, size, pace); len(clique) >= size {
+				clique = clique[:size]
+				for _, member := range clique {
+					memberships[member] = append(memberships[member], len(cliques))
+				}
+				cliques = append(cliques, clique)
+				cover(clique)
+			}
+		}
+	}
+	return cliques
+}

@@ -15,6 +15,7 @@ import (
 
 var searches = map[string]func(Env) Search{
 	"ig": Iterated, "tabucol": TabuCol, "partialcol": PartialCol, "vertex weighting": VertexWeighting, "edge weighting": EdgeWeighting,
+	"conflict": Conflict, "deep head": DeepHEAD,
 	"head":  func(env Env) Search { return HEAD(env, 0, DefaultCycle) },
 	"scout": func(env Env) Search { return Scout(env, 2) },
 }
@@ -95,5 +96,20 @@ func TestDistanceIgnoresTheNamesOfColors(t *testing.T) {
 	a := graph.Coloring{0, 0, 0, 1, 1, 2}
 	if same, moved := distance(a, graph.Coloring{2, 2, 2, 0, 0, 1}, 3), distance(a, graph.Coloring{2, 2, 1, 0, 0, 1}, 3); same != 0 || moved != 1 {
 		t.Errorf("got %d and %d, want 0 and 1", same, moved)
+	}
+}
+
+func TestOnlyTheHeaviestWeightsAreKept(t *testing.T) {
+	weight := func(i int) uint32 { return uint32(i % 64 * (i % 3 / 2)) }
+	for _, count := range []int{1000, 4 * mostWeights} {
+		kept, least := 0, uint32(math.MaxUint32)
+		heaviest(count, weight).restore(count, func(i int, w uint32) {
+			if kept, least = kept+1, min(least, w); w != weight(i) {
+				t.Fatalf("weight %d came back as %d", i, w)
+			}
+		})
+		if kept == 0 || kept > mostWeights || count == 1000 && least != 1 {
+			t.Errorf("kept %d of %d, from %d up", kept, count, least)
+		}
 	}
 }

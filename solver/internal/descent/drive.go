@@ -2,6 +2,7 @@ package descent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
@@ -80,8 +81,13 @@ func Drive(s *solver.Search, plan Plan) error {
 		}
 		defer release()
 	}
+	recalled := slices.Concat(solver.Recall[Pool](s)...).Best(s.Threads())
+	searches := make([]Search, s.Threads())
+	defer keepAll(s, searches)
 	s.Parallel(func(thread int) error {
 		search := plan.New(Env{Graph: g, Rand: s.Rand(1 + thread), Stop: s.Stopped, K: plan.K})
+		searches[thread] = search
+		recalled[min(thread, len(recalled)):].Teach(search)
 		for {
 			best, colors := s.Best()
 			m := NextSlice(s)
@@ -97,4 +103,20 @@ func Drive(s *solver.Search, plan Plan) error {
 		}
 	})
 	return nil
+}
+
+// keepAll keeps as many of the best memories as there is room for.
+func keepAll(s *solver.Search, searches []Search) {
+	if !s.Resumable() {
+		return
+	}
+	var pool Pool
+	for _, search := range searches {
+		if memory, ok := Keep(search); ok {
+			pool = append(pool, memory)
+		}
+	}
+	for pool = pool.Best(len(pool)); len(pool) > 0 && !solver.Keep(s, pool, 0); {
+		pool = pool[:len(pool)/2]
+	}
 }

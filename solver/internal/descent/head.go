@@ -23,8 +23,8 @@ const (
 )
 
 type individual struct {
-	coloring graph.Coloring // nil for none
-	cost     int
+	Coloring graph.Coloring // nil for none
+	Cost     int
 }
 
 type head struct {
@@ -32,19 +32,24 @@ type head struct {
 	search   tabu.Search
 	depth    int64 // moves for each child
 	adaptive bool
+	deepens  bool
 	cycle    int
 
 	population
 }
 
+// population exports what lasts from one run to the next.
 type population struct {
-	parents, children [2]individual
-	elite, oldElite   individual // the best of this cycle and of the one before
-	generation, born  int
-	left              int64 // moves that the present child has yet to make
+	K               int
+	Parents         [2]individual
+	Elite, OldElite individual // the best of this cycle and of the one before
+	Generation      int
+	Record          int // the cost of the best child
+	Idle, Close     int // generations since that: all, and those with close parents
 
-	record      int // the cost of the best child
-	idle, close int // generations since that: all, and those with close parents
+	children [2]individual
+	born     int
+	left     int64 // moves that the present child has yet to make
 }
 
 // HEAD returns the hybrid evolutionary algorithm in duet. An iteration is a move
@@ -57,9 +62,24 @@ func HEAD(env Env, depth int64, cycle int) Search {
 	return s
 }
 
+// DeepHEAD returns HEAD whose depth starts high and grows with each generation. Where
+// classes are small and loosely bound, only long searches give children worth crossing.
+func DeepHEAD(env Env) Search {
+	return &head{aim: aim{Env: env}, search: tabu.NewTabuCol(env.Graph, env.Rand.Uint64()),
+		depth: 1000 * int64(env.Graph.Vertices()), cycle: DefaultCycle, deepens: true}
+}
+
+// Gap of a deep search is that of its parents, as a slice is too short to show it.
+func (s *head) Gap() int {
+	if s.deepens && s.Generation > 0 {
+		return min(s.Parents[0].Cost, s.Parents[1].Cost)
+	}
+	return s.gap
+}
+
 func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.beginSlice(best) {
-		s.population = population{parents: [2]individual{{coloring: best.Coloring}}}
+	if s.beginSlice(best); s.population.K != s.k {
+		s.population = population{K: s.k, Parents: [2]individual{{Coloring: best.Coloring}}}
 	}
 	for m.Open() {
 		if s.left > 0 {
@@ -83,8 +103,8 @@ func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 func (s *head) conceive(m *meter.Meter) bool {
 	var child graph.Coloring
 	n := s.Graph.Vertices()
-	switch first, second := s.parents[s.born].coloring, s.parents[1-s.born].coloring; {
-	case s.generation > 0:
+	switch first, second := s.Parents[s.born].Coloring, s.Parents[1-s.born].Coloring; {
+	case s.Generation > 0:
 		child = crossover([2]graph.Coloring{first, second}, s.k, s.Rand)
 	case first != nil:
 		child = s.squeeze(first, s.k)
@@ -102,47 +122,49 @@ func (s *head) conceive(m *meter.Meter) bool {
 // raise takes in a child whose search has ended.
 func (s *head) raise(child individual) {
 	s.children[s.born] = child
-	if s.elite.coloring == nil || child.cost <= s.elite.cost {
-		s.elite = child
+	if s.Elite.Coloring == nil || child.Cost <= s.Elite.Cost {
+		s.Elite = child
 	}
-	if s.record == 0 || child.cost < s.record {
-		s.record, s.idle, s.close = child.cost, 0, 0
+	if s.Record == 0 || child.Cost < s.Record {
+		s.Record, s.Idle, s.Close = child.Cost, 0, 0
 	}
 	if s.born = 1 - s.born; s.born == 1 {
 		return
 	}
-	s.parents = s.children
-	s.generation++
-	s.idle++
-	apart := s.apart(s.parents[0], s.parents[1])
-	if apart <= 0.1 {
-		s.close++
+	s.Parents = s.children
+	if s.Generation++; s.deepens {
+		s.depth += s.depth / 50
 	}
-	if s.generation%s.cycle == 0 || apart <= 0.01 {
+	s.Idle++
+	apart := s.apart(s.Parents[0], s.Parents[1])
+	if apart <= 0.1 {
+		s.Close++
+	}
+	if s.Generation%s.cycle == 0 || apart <= 0.01 {
 		s.recallElite()
 	}
 	switch {
-	case s.close > closeGenerations:
+	case s.Close > closeGenerations:
 		s.startOver(s.depth + s.depth/2)
-	case s.adaptive && s.idle > idleGenerations:
+	case s.adaptive && s.Idle > idleGenerations:
 		s.startOver(s.depth - s.depth/3)
 	}
 }
 
 // recallElite ends a cycle: the best of the one before takes a parent's place.
 func (s *head) recallElite() {
-	if s.oldElite.coloring != nil {
+	if s.OldElite.Coloring != nil {
 		leaver := s.Rand.IntN(2)
-		if s.apart(s.oldElite, s.parents[1-leaver]) <= 0.01 {
+		if s.apart(s.OldElite, s.Parents[1-leaver]) <= 0.01 {
 			leaver = 1 - leaver
 		}
-		s.parents[leaver] = s.oldElite
+		s.Parents[leaver] = s.OldElite
 	}
-	s.elite, s.oldElite = individual{}, s.elite
+	s.Elite, s.OldElite = individual{}, s.Elite
 }
 
 func (s *head) startOver(depth int64) {
-	s.population = population{}
+	s.population = population{K: s.k}
 	if s.adaptive {
 		s.depth = depth
 	}
@@ -150,5 +172,5 @@ func (s *head) startOver(depth int64) {
 
 // apart returns the fraction of the vertices in which two individuals differ.
 func (s *head) apart(a, b individual) float64 {
-	return float64(distance(a.coloring, b.coloring, s.k)) / float64(len(a.coloring))
+	return float64(distance(a.Coloring, b.Coloring, s.k)) / float64(len(a.Coloring))
 }

@@ -37,6 +37,14 @@ func (g *Ground) SeekClique(s *solver.Search) (work int64, done bool) {
 	return m.Work * int64(g.cliques.Round()*g.cliques.Round()), g.cliques.Done()
 }
 
+// Recall takes up some vertices from an earlier run, if they are a larger clique.
+func (g *Ground) Recall(s *solver.Search, clique []int32) {
+	if len(clique) > len(g.Clique()) && bound.FromClique(clique).Verify(s.Graph()) == nil {
+		g.cliques.Adopt(clique)
+		g.offer(s, clique)
+	}
+}
+
 func (g *Ground) offer(s *solver.Search, clique []int32) {
 	g.largest.Store(&clique)
 	s.OfferBound(bound.FromClique(clique))

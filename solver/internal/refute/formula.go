@@ -54,8 +54,8 @@ func newFormula(g *dense.Graph, part, clique []int32, colors int, pace *meter.Pa
 		for v := range int32(len(order)) {
 			f.neighbors = append(f.neighbors, slices.AppendSeq(sub.Lists[v][:0], sub.Row(v).All()))
 		}
-		if f.fixed == f.colors {
-			f.findCliques(sub, pace)
+		if f.fixed == f.colors { // that such a clique uses every color is hard for a solver to find out
+			f.cliques = sub.Cliques(colors, pace)
 		}
 	}
 	return f
@@ -88,43 +88,6 @@ func (f *formula) arrange(g *dense.Graph, part, clique []int32, pace *meter.Pace
 	}
 	f.fixed = min(f.fixed, int32(len(order)))
 	return order
-}
-
-// findCliques looks for one with as many vertices as colors on each edge that is in
-// none yet. That such a clique uses every color is hard for a solver to find out.
-func (f *formula) findCliques(g *dense.Graph, pace *meter.Pace) {
-	size, candidates, covered := int(f.colors), g.None(), g.None()
-	memberships := make([][]int, len(g.Names))
-	end := pace.Work + 16*meter.Slice + 8*int64(f.exclusions)
-	for u := range int32(len(g.Names)) {
-		clear(covered)
-		cover := func(clique []int32) {
-			for _, v := range clique {
-				covered.Add(v)
-			}
-		}
-		for _, i := range memberships[u] {
-			cover(f.cliques[i])
-		}
-		for _, v := range f.neighbors[u] {
-			if v < u || covered.Has(v) || pace.Work > end || !pace.Spend(10+2*g.Words) {
-				continue
-			}
-			copy(candidates, g.Row(u))
-			candidates.Keep(g.Row(v))
-			if clique := g.Extend([]int32{u, v}, candidates, size, pace); len(clique) >= size {
-				clique = clique[:size]
-				for _, member := range clique {
-					memberships[member] = append(memberships[member], len(f.cliques))
-				}
-				f.cliques = append(f.cliques, clique)
-				cover(clique)
-			}
-		}
-		if len(f.cliques) > 8*len(g.Names) {
-			return
-		}
-	}
 }
 
 func (f *formula) bytes() int64 {

@@ -1,0 +1,135 @@
+package auto
+
+import (
+	"hash/crc32"
+	"math"
+	"slices"
+
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/symmetry"
+)
+
+// state is what a run leaves to the next. None of it is a result: wrong values only
+// waste time.
+type state struct {
+	Floor, Level int
+	Part         uint32 // tells the focus from other parts
+	Leader       string
+	Idle         float64 // the clock since the best last fell
+	Clique       []int32
+	Members      []standing
+}
+
+// standing is a member's part in the state.
+type standing struct {
+	Name             string
+	Lag, Gap, Credit float64 // the lag is of its due behind the clock
+	Done             bool    // it has nothing left to try at this floor and level
+	Stale, Needs     int64   // of a prover
+	Leads            []symmetry.Lead
+	Memories         descent.Pool
+}
+
+func (on *part) mark() uint32 {
+	var mark uint32
+	for _, v := range on.vertices {
+		mark = crc32.Update(mark, crc32.IEEETable, []byte{byte(v), byte(v >> 8), byte(v >> 16), byte(v >> 24)})
+	}
+	return mark
+}
+
+// within also makes low of a NaN.
+func within(x, low, high float64) float64 {
+	if x >= low {
+		return min(x, high)
+	}
+	return low
+}
+
+// recall acts once there is a focus. The shares are those of the newest state, and
+// each member goes on from the best that any of them has learned.
+func (p *portfolio) recall(states []state) {
+	if len(states) == 0 {
+		return
+	}
+	newest, mark := states[0], p.focus.mark()
+	if p.leader = newest.Leader; newest.Level == p.level {
+		p.improved -= within(newest.Idle, 0, 1<<60)
+	}
+	standings := slices.Clone(newest.Members)
+	for _, m := range p.members {
+		for _, earlier := range states {
+			for _, was := range earlier.Members {
+				if was.Name == m.name && earlier.Part == mark {
+					m.memories = append(m.memories, was.Memories...)
+				}
+			}
+		}
+		m.memories = m.memories.Best(p.mostMemories())
+		if i := slices.IndexFunc(standings, func(was standing) bool { return was.Name == m.name }); i >= 0 {
+			p.reinstate(m, standings[i], newest)
+			standings = slices.Delete(standings, i, i+1)
+		}
+	}
+}
+
+func (p *portfolio) mostMemories() int { return min(max(2, p.search.Threads()), 8) }
+
+func (p *portfolio) reinstate(m *member, was standing, then state) {
+	floor, pr := p.search.Floor(), m.prover
+	m.credit = within(was.Credit, 0, 1)
+	if then.Level == p.level {
+		m.gap = within(was.Gap, 0, math.MaxInt32)
+	}
+	if pr != nil {
+		pr.leads = was.Leads
+	}
+	if then.Floor != floor || then.Level != p.level && (pr == nil || pr.renews) {
+		return
+	}
+	m.due, m.retired, m.exhausted = p.clock-within(was.Lag, -1<<40, 1<<50), m.retired || was.Done, was.Done
+	if pr == nil {
+		return
+	}
+	if pr.stale, pr.needs = min(max(was.Stale, 0), 1<<60), min(max(was.Needs, 0), 1<<60); was.Done {
+		pr.level = p.level
+	}
+	m.prior = pr.prior(float64(max(1, p.level-floor)), float64(pr.stale))
+	// A proof cannot be paused between runs, so it waits until it is owed a longer try.
+	m.retired = m.retired || (p.clock-m.due)*m.prior < float64(pr.needs) && pr.needs > 0
+}
+
+// keep is called once no thread has a turn, and the tasks have ended.
+func (p *portfolio) keep() {
+	if p.focus == nil || !p.search.Resumable() {
+		return
+	}
+	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), Leader: p.leader, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
+	miss := 0.0
+	for _, m := range p.members {
+		now := standing{Name: m.name, Lag: p.clock - m.due, Gap: m.gap, Credit: m.credit, Done: m.exhausted}
+		for _, s := range m.searches {
+			if memory, ok := descent.Keep(s.Search); ok {
+				now.Memories = append(now.Memories, memory)
+			}
+		}
+		if now.Memories = append(now.Memories, m.memories...).Best(p.mostMemories()); m.weighs {
+			now.Memories = now.Memories.Best(1)
+		}
+		if pr := m.prover; pr != nil {
+			if now.Stale, now.Needs, now.Leads = pr.stale, pr.needs, pr.leads; pr.task != nil && !pr.renews {
+				now.Needs = 2 * max(pr.needs, pr.tried)
+			}
+		}
+		if kept.Members = append(kept.Members, now); m.gap > 0 && (miss == 0 || m.gap < miss) {
+			miss = m.gap
+		}
+	}
+	if !solver.Keep(p.search, kept, int(math.Round(miss))) {
+		for i := range kept.Members {
+			kept.Members[i].Memories = nil
+		}
+		solver.Keep(p.search, kept, int(math.Round(miss)))
+	}
+}

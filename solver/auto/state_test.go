@@ -1,0 +1,94 @@
+package auto
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
+)
+
+// rewrite passes a result's state through edit.
+func rewrite(t *testing.T, g *graph.Graph, from solver.Result, edit func(*state)) []byte {
+	a := Portfolio()
+	a.Run = func(s *solver.Search) error {
+		kept := solver.Recall[state](s)[0]
+		edit(&kept)
+		solver.Keep(s, kept, 0)
+		return nil
+	}
+	result, err := solver.Solve(t.Context(), a, g, solver.Options{Resume: true, Start: from.Best.Coloring, States: [][]byte{from.State.Data}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.State.Data
+}
+
+func standingOf(kept *state, name string) standing {
+	return kept.Members[slices.IndexFunc(kept.Members, func(s standing) bool { return s.Name == name })]
+}
+
+func TestAResumedRunGoesOn(t *testing.T) {
+	g := fixture.Random(t, 125, 0.5, 1)
+	first := solve(t, g, solver.Options{Seed: 1, Iterations: 3_000_000, Resume: true})
+	second := solve(t, g, solver.Options{Seed: 2, Iterations: 1000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors,
+		States: [][]byte{[]byte("junk"), first.State.Data}})
+	if first.Resumed || !second.Resumed || first.State.Miss == 0 {
+		t.Fatalf("resumed %t and then %t, with a miss of %d", first.Resumed, second.Resumed, first.State.Miss)
+	}
+	var before, after state
+	rewrite(t, g, first, func(kept *state) { before = *kept })
+	rewrite(t, g, second, func(kept *state) { after = *kept })
+	was, is := standingOf(&before, "head").Memories[0], standingOf(&after, "head").Memories[0]
+	if was.Population.Generation == 0 || is.Population.Generation < was.Population.Generation || is.Moves != was.Moves {
+		t.Errorf("HEAD went from generation %d at depth %d to %d at %d", was.Population.Generation, was.Moves, is.Population.Generation, is.Moves)
+	}
+	if len(standingOf(&after, "conflict").Memories[0].Weights.Weights) < g.Edges()/10 {
+		t.Error("the weights are lost")
+	}
+	if !standingOf(&after, "tower").Done || standingOf(&after, "sat").Needs == 0 {
+		t.Error("what was fruitless is forgotten")
+	}
+}
+
+// spoil changes a few of the numbers and lengths in a value.
+func spoil(v reflect.Value, rng *rand.Rand, odds int) {
+	hit := rng.IntN(odds) == 0
+	switch wild := []int64{-1, 0, 1, 77, math.MaxInt32, math.MaxInt64, math.MinInt64}[rng.IntN(7)]; {
+	case !v.CanSet():
+	case v.Kind() == reflect.Struct:
+		for _, field := range v.Fields() {
+			spoil(field, rng, odds)
+		}
+	case v.Kind() == reflect.Slice && hit:
+		v.SetLen(v.Len() / 2)
+	case v.Kind() == reflect.Slice || v.Kind() == reflect.Array:
+		for i := range v.Len() {
+			spoil(v.Index(i), rng, odds*(1+v.Len()/32))
+		}
+	case hit && v.CanInt():
+		v.SetInt(wild)
+	case hit && v.CanUint():
+		v.SetUint(uint64(wild))
+	case hit && v.CanFloat():
+		v.SetFloat(float64(wild) / float64(rng.IntN(2)))
+	}
+}
+
+func TestNoStateMakesARunFail(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
+		first := solve(t, g, solver.Options{Seed: 1, Iterations: 1_000_000, Resume: true})
+		for seed := range int64(40) {
+			spoiled := rewrite(t, g, first, func(kept *state) { spoil(reflect.ValueOf(kept).Elem(), rng, 8) })
+			r := solve(t, g, solver.Options{Seed: seed, Iterations: 100_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled}})
+			if !r.Resumed || g.Verify(r.Best.Coloring) != nil || r.Bound.Colors > first.Best.Colors {
+				t.Fatalf("seed %d: resumed %t, %d colors, bound %d", seed, r.Resumed, r.Best.Colors, r.Bound.Colors)
+			}
+		}
+	}
+}

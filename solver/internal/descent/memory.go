@@ -1,0 +1,155 @@
+package descent
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// Memory is what a search has learned of a graph. It is stored, so a search takes from
+// one only what fits.
+type Memory struct {
+	Moves      int64 // for each child, start or probe
+	Weights    sparse
+	Population population
+}
+
+// Keeper is a search that can go on from what another of its kind has learned.
+type Keeper interface {
+	Keep() Memory
+	// Recall is called before the first Run.
+	Recall(Memory)
+}
+
+// Keep returns the memory of a search, if it has one.
+func Keep(s Search) (Memory, bool) {
+	if keeper, ok := s.(Keeper); ok {
+		return keeper.Keep(), true
+	}
+	return Memory{}, false
+}
+
+// Pool is the memories of several searches of one kind.
+type Pool []Memory
+
+// Best returns up to most of them: the populations that have come furthest, and
+// otherwise the first.
+func (p Pool) Best(most int) Pool {
+	slices.SortStableFunc(p, func(a, b Memory) int {
+		return cmp.Or(cmp.Compare(cmp.Or(a.Population.K, math.MaxInt), cmp.Or(b.Population.K, math.MaxInt)),
+			cmp.Compare(a.Population.Record, b.Population.Record))
+	})
+	return p[:min(most, len(p))]
+}
+
+// Teach hands the first memory to a new search, and returns the rest.
+func (p Pool) Teach(s Search) Pool {
+	keeper, ok := s.(Keeper)
+	if !ok || len(p) == 0 {
+		return nil
+	}
+	keeper.Recall(p[0])
+	return p[1:]
+}
+
+// moves returns the remembered number within what a search could have come to.
+func (m Memory) moves(least int64) int64 { return min(max(m.Moves, least), 1<<40) }
+
+// sparse holds the largest of many weights.
+type sparse struct {
+	Skips   []uint32 // the places before each that are left out
+	Weights []uint32
+}
+
+// mostWeights pack into a few hundred kilobytes.
+const mostWeights = 1 << 17
+
+func heaviest(count int, weight func(int) uint32) (s sparse) {
+	var atLeast [33]int // by bit length
+	for i := range count {
+		atLeast[bits.Len32(weight(i))]++
+	}
+	length := len(atLeast)
+	for kept := 0; length > 1 && kept+atLeast[length-1] <= mostWeights; length-- {
+		kept += atLeast[length-1]
+	}
+	for i, next := 0, 0; i < count; i++ {
+		if w := weight(i); bits.Len32(w) >= length {
+			s.Skips, s.Weights, next = append(s.Skips, uint32(i-next)), append(s.Weights, w), i+1
+		}
+	}
+	return s
+}
+
+func (s sparse) restore(count int, set func(int, uint32)) {
+	at := -1
+	for i := range min(len(s.Skips), len(s.Weights)) {
+		if at += 1 + int(s.Skips[i]); at < count {
+			set(at, s.Weights[i])
+		}
+	}
+}
+
+// Keep implements [Keeper].
+func (s *weighting) Keep() Memory {
+	if s.starts != nil {
+		return Memory{Weights: heaviest(len(s.arcs), func(i int) uint32 { return s.arcs[i] })}
+	}
+	return Memory{Weights: heaviest(len(s.vertices), func(v int) uint32 { return s.vertices[v].weight - 1 })}
+}
+
+// Recall implements [Keeper].
+func (s *weighting) Recall(m Memory) {
+	if s.starts != nil {
+		m.Weights.restore(len(s.arcs), func(i int, weight uint32) { s.arcs[i] = weight })
+	} else {
+		m.Weights.restore(len(s.vertices), func(v int, weight uint32) { s.vertices[v].weight = heavier(weight) })
+	}
+}
+
+// Keep implements [Keeper].
+func (s *conflict) Keep() Memory {
+	return Memory{Weights: heaviest(len(s.extras), func(i int) uint32 { return uint32(s.extras[i]) })}
+}
+
+// Recall implements [Keeper].
+func (s *conflict) Recall(m Memory) {
+	m.Weights.restore(len(s.extras), func(i int, weight uint32) { s.extras[i] = int32(min(weight, heaviestEdge)) })
+}
+
+// Keep implements [Keeper].
+func (s *restarting) Keep() Memory { return Memory{Moves: s.patience} }
+
+// Recall implements [Keeper]. Taking aim will halve it.
+func (s *restarting) Recall(m Memory) { s.patience = 2 * m.moves(0) }
+
+// Keep implements [Keeper]. A probe that was cut short has taught nothing.
+func (s *scout) Keep() Memory { return Memory{Moves: s.moves - s.moves/5} }
+
+// Recall implements [Keeper].
+func (s *scout) Recall(m Memory) { s.moves, s.probes = m.moves(s.moves), s.Rand.IntN(1<<10) }
+
+// Keep implements [Keeper]. The generation under way is lost.
+func (s *head) Keep() Memory {
+	if s.Generation == 0 {
+		return Memory{Moves: s.depth}
+	}
+	return Memory{Moves: s.depth, Population: s.population}
+}
+
+// Recall implements [Keeper].
+func (s *head) Recall(m Memory) {
+	if s.adaptive || s.deepens {
+		s.depth = m.moves(s.depth / 4)
+	}
+	p := m.Population
+	fits := func(i individual) bool {
+		return len(i.Coloring) == s.Graph.Vertices() && slices.Min(i.Coloring) >= 0 && int(slices.Max(i.Coloring)) < p.K
+	}
+	if p.Generation > 0 && fits(p.Parents[0]) && fits(p.Parents[1]) &&
+		(p.Elite.Coloring == nil || fits(p.Elite)) && (p.OldElite.Coloring == nil || fits(p.OldElite)) {
+		s.population = p
+		s.born, s.left = 0, 0
+	}
+}

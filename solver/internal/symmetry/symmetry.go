@@ -1,0 +1,217 @@
+// Package symmetry looks among the colorings whose classes a small group of the graph's
+// automorphisms permutes. There are far fewer of them, and they are often as good.
+package symmetry
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/dense"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+	"github.com/colorbase/colorbase/solver/internal/opening"
+)
+
+const (
+	mostVertices = 1 << 12
+	mostOrder    = 48
+	mostTrials   = 24
+	mostLeads    = 6
+	findingWork  = 1 << 28
+	// exactGap is how near the bound the best must be, for a complete search at the bound.
+	exactGap = 3
+	turn     = 8 * meter.Slice
+)
+
+// trial is the search under one group, at one number of colors.
+type trial struct {
+	*quotient
+	search interface {
+		// run returns the colors of the orbits if it finds any, and whether it has ended.
+		run(pace *meter.Pace, work int64) (colors []int32, over bool)
+	}
+	work int64
+	seed uint64
+	best int
+}
+
+// debt is the trial's work, and the dearer the further off it is. Conflicts count for
+// less where there are more orbits to put them right with.
+func (t *trial) debt() float64 {
+	if l, ok := t.search.(*local); ok {
+		return float64(t.work) * math.Pow((float64(l.least)+1)*math.Pow(float64(l.order), 0.8)/6, 4)
+	}
+	return float64(t.work) / 8
+}
+
+// Lead is a trial that a later run can take up again.
+type Lead struct {
+	Seed         uint64 // from which it was drawn
+	Best         int    // the colors to beat at the time
+	Depth, Least int
+	Work         int64
+}
+
+type search struct {
+	*solver.Search
+	*opening.Ground
+	generators Generators
+	random     *rand.Rand
+	pace       *meter.Pace
+	trials     []*trial
+	cliques    [][]int32       // with as many vertices as the bound has colors
+	known      map[uint64]bool // the kinds of group that have had a trial, each with its colors
+}
+
+// Generators are automorphisms, whose products are as a rule all of them.
+type Generators []permutation
+
+// Find returns the same for each run, so that leads stay good. It returns none for a
+// graph without symmetry, or with more than 4,096 vertices.
+func Find(s *solver.Search, g *opening.Ground) Generators {
+	if g.Vertices() > mostVertices {
+		return nil
+	}
+	return automorphisms(g.Graph, 6, rand.New(rand.NewPCG(0, 0)), opening.NewPace(s), min(16*meter.Slice+2000*g.Pass(), findingWork))
+}
+
+// Search takes up the leads, draws more groups, and shares its work among them until
+// the run ends or they are used up. It returns the best leads.
+func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead) ([]Lead, error) {
+	if len(found) == 0 {
+		return nil, nil
+	}
+	_, best := s.Best()
+	release, err := s.Reserve(mostTrials * (2*int64(g.Arcs) + 25*int64(g.Vertices()*best)))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	sy := &search{Search: s, Ground: g, generators: found, random: random, pace: opening.NewPace(s), known: map[uint64]bool{}}
+	for _, lead := range leads[:min(len(leads), mostLeads)] {
+		sy.follow(lead, best)
+	}
+	sy.run()
+	leads = nil
+	for _, t := range slices.SortedFunc(slices.Values(sy.trials), byPromise) {
+		if l, ok := t.search.(*local); ok && len(leads) < mostLeads {
+			leads = append(leads, Lead{t.seed, t.best, l.depth, l.least, t.work})
+		}
+	}
+	return leads, nil
+}
+
+func (s *search) follow(lead Lead, best int) {
+	if lead.Best < best || lead.Best > 2*best {
+		return
+	}
+	if t := s.draw(lead.Seed, lead.Best); t != nil {
+		if l, ok := t.search.(*local); ok {
+			l.depth, l.least, t.work = min(max(lead.Depth, l.depth), 1<<30), max(1, lead.Least), min(max(1, lead.Work), 1<<50)
+			s.trials = append(s.trials, t)
+		}
+	}
+}
+
+// run gives a quarter of the work to new trials.
+func (s *search) run() {
+	var drawn int64
+	for failures := 0; !s.pace.Over && !s.Stopped() && (failures < 300 || len(s.trials) > 0); {
+		_, best := s.Best()
+		s.trials = slices.DeleteFunc(s.trials, func(t *trial) bool { return int(t.colors) >= best || int(t.colors) < s.Floor() })
+		before := s.pace.Work
+		if len(s.trials) > 0 && 4*drawn > before {
+			s.advance(slices.MinFunc(s.trials, byDebt))
+			continue
+		}
+		if t := s.draw(s.random.Uint64(), best); t == nil {
+			failures++
+			drawn += int64(failures) << 12 // a small group soon has no more to give
+		} else {
+			if failures = 0; len(s.trials) == mostTrials {
+				s.drop(slices.MaxFunc(s.trials, byPromise))
+			}
+			s.trials = append(s.trials, t)
+			s.advance(t)
+		}
+		drawn += s.pace.Work - before
+	}
+}
+
+func (s *search) drop(t *trial) {
+	s.trials = slices.DeleteFunc(s.trials, func(other *trial) bool { return other == t })
+}
+
+func byDebt(a, b *trial) int { return cmp.Compare(a.debt(), b.debt()) }
+
+func byPromise(a, b *trial) int {
+	return cmp.Compare(a.debt()/math.Sqrt(float64(a.work)), b.debt()/math.Sqrt(float64(b.work)))
+}
+
+func (s *search) advance(t *trial) {
+	before := s.pace.Work
+	colors, over := t.search.run(s.pace, turn)
+	if t.work += s.pace.Work - before + 1; over {
+		s.drop(t)
+	}
+	if colors == nil || s.pace.Over {
+		return
+	}
+	if c := t.lift(colors); s.Search.Graph().Verify(c) == nil {
+		s.Offer(c, solver.Origin{})
+		s.Advance(1)
+	}
+}
+
+// draw returns a new trial, or nil if the group that it drew is of no use.
+func (s *search) draw(seed uint64, best int) *trial {
+	floor, choices := s.Floor(), rand.New(rand.NewPCG(seed, 0))
+	h := newSampler(s.generators, choices, s.pace).subgroup(min(mostOrder, best-1))
+	if h == nil {
+		return nil
+	}
+	order := len(h)
+	if best-floor <= exactGap && choices.IntN(4) > 0 {
+		q := newQuotient(s.Ground.Graph, h, floor/order, floor%order, s.pace)
+		if q == nil || floor < order || !s.isNew(h, -q.colors) {
+			return nil
+		}
+		return &trial{quotient: q, search: newExact(q, s.fullCliques(floor), s.random, s.pace)}
+	}
+	// Fixed colors are seldom filled as well as the others, so mostly there are none.
+	blocks, fixed := (best-1)/order, 0
+	if blocks*order < floor || choices.IntN(4) == 0 {
+		fixed = (best - 1) % order
+	}
+	q := newQuotient(s.Ground.Graph, h, blocks, fixed, s.pace)
+	if q == nil && fixed == 0 && best > order+1 { // a vertex that the group fixes needs one
+		q = newQuotient(s.Ground.Graph, h, (best-2)/order, 1+(best-2)%order, s.pace)
+	}
+	if q == nil || !s.isNew(h, q.colors) {
+		return nil
+	}
+	return &trial{quotient: q, search: newLocal(newTabu(q, s.random, s.pace)), seed: seed, best: best}
+}
+
+// isNew reports whether no group of h's kind has had a trial with these colors.
+func (s *search) isNew(h group, colors int32) bool {
+	key := mix(h.kind(s.Ground.Graph, s.pace) + uint64(colors))
+	known := s.known[key]
+	s.known[key] = true
+	return !known
+}
+
+func (s *search) fullCliques(size int) [][]int32 {
+	if size != len(s.Clique()) {
+		return nil
+	}
+	if len(s.cliques) == 0 || len(s.cliques[0]) != size {
+		if g := dense.Induce(s.Rows, construct.Ascending(s.Vertices()), s.pace); g != nil {
+			s.cliques = g.Cliques(size, s.pace)
+		}
+	}
+	return s.cliques
+}

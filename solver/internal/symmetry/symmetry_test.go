@@ -1,0 +1,94 @@
+package symmetry
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+	"github.com/colorbase/colorbase/solver/internal/opening"
+)
+
+func endless() *meter.Pace {
+	return &meter.Pace{Advance: func(int64) bool { return true }, Stride: 1 << 16}
+}
+
+// regular is a cycle with a random matching added, which refinement alone cannot split.
+func regular(t *testing.T, n int) *graph.Graph {
+	var edges []graph.Edge
+	for i, v := range rand.New(rand.NewPCG(1, 2)).Perm(n / 2) {
+		edges = append(edges, graph.Edge{U: int32(i), V: int32((i + 1) % (n / 2))}, graph.Edge{U: int32(i), V: int32(n/2 + v)},
+			graph.Edge{U: int32(n/2 + i), V: int32(n/2 + (i+1)%(n/2))})
+	}
+	return fixture.New(t, n, edges)
+}
+
+func TestAutomorphismsKeepEveryEdge(t *testing.T) {
+	for name, c := range map[string]struct {
+		g         *graph.Graph
+		symmetric bool
+	}{
+		"queen":   {fixture.Shuffled(t, fixture.Queen(t, 9), 0, 1), true},
+		"dense":   {fixture.Queen(t, 4), true},
+		"cycle":   {fixture.Cycle(t, 31), true},
+		"random":  {fixture.Random(t, 80, 0.5, 1), false},
+		"regular": {regular(t, 200), false},
+	} {
+		found := automorphisms(adjacency.Of(c.g), 6, rand.New(rand.NewPCG(1, 2)), endless(), findingWork)
+		if len(found) > 0 != c.symmetric {
+			t.Errorf("%s: found %d", name, len(found))
+		}
+		for _, a := range found {
+			for u, v := range c.g.AllEdges() {
+				if !c.g.Adjacent(a[u], a[v]) {
+					t.Fatalf("%s: the edge %d–%d is lost", name, u, v)
+				}
+			}
+		}
+	}
+}
+
+func solve(t *testing.T, g *graph.Graph, opts solver.Options, leads []Lead) (solver.Result, []Lead) {
+	t.Helper()
+	result, err := solver.Solve(t.Context(), solver.Algorithm{Name: "symmetry", Run: func(s *solver.Search) (err error) {
+		if ground := opening.Open(s); ground != nil {
+			leads, err = Find(s, ground).Search(s, ground, s.Rand(1), leads)
+		}
+		return err
+	}}, g, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result, leads
+}
+
+func TestItColorsTheTwelveQueens(t *testing.T) {
+	result, _ := solve(t, fixture.Shuffled(t, fixture.Queen(t, 12), 0, 1), solver.Options{Seed: 1, Iterations: 200_000}, nil)
+	if result.Best.Colors != 12 {
+		t.Errorf("found %d colors", result.Best.Colors)
+	}
+}
+
+func TestThatNoSymmetricColoringExistsProvesNothing(t *testing.T) {
+	result, _ := solve(t, fixture.Queen(t, 6), solver.Options{Seed: 1, Iterations: 3000}, nil)
+	if result.Bound.Colors != 6 {
+		t.Errorf("the bound is %d, and the clique's is 6", result.Bound.Colors)
+	}
+}
+
+func TestLeadsAreTakenUpAgain(t *testing.T) {
+	g := fixture.Dimacs(t, "latin_square_10")
+	first, leads := solve(t, g, solver.Options{Seed: 1, Iterations: 100_000}, nil)
+	_, again := solve(t, g, solver.Options{Seed: 2, Iterations: 1 << 16, Start: first.Best.Coloring}, leads)
+	for _, lead := range leads {
+		for _, later := range again {
+			if later.Seed == lead.Seed && later.Work >= lead.Work {
+				return
+			}
+		}
+	}
+	t.Errorf("none of %v is among %v", leads, again)
+}
