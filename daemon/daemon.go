@@ -2,8 +2,9 @@
 // at a time, or on schedules. The colorbase program is built on it.
 //
 // On each cron tick a daemon finds the stale instances, queues them on River and
-// works the queue. Any number of daemons can share one database, and none is in
-// charge. Each takes only the jobs whose algorithm it has.
+// works the queue. In between it hunts: it gives idle threads to open instances.
+// Any number of daemons can share one database, and none is in charge. Each takes
+// only the jobs whose algorithm it has.
 package daemon
 
 import (

@@ -66,7 +66,7 @@ func (sh *shift) laneWidth(lane string) int {
 		case scheduleSolver(a): // a smaller machine runs these on what it has
 			return max(1, sh.limits.Threads/threads)
 		case benchSolver(a):
-			return sh.limits.Threads / threads
+			return max(0, min(sh.limits.Threads, sh.turns.cores()-int(sh.benching.Load()))) / threads
 		}
 	}
 	return 0
@@ -90,6 +90,14 @@ func (sh *shift) tend(ctx context.Context, only []string) (backlog int, err erro
 		if err != nil {
 			return err
 		}
+		// A daemon that is always on must not crowd a bench by helping it.
+		var machine ledger.Machine
+		if len(lanes) > 0 && len(sh.hunts()) > 0 {
+			if machine, err = sh.ledger.Machine(ctx, sh.runner.Worker().ID); err != nil {
+				return err
+			}
+		}
+		sh.benching.Store(int64(machine.Benching))
 		backlog = 0
 		lanes = slices.DeleteFunc(lanes, func(l ledger.Lane) bool {
 			return sh.laneWidth(l.Name) == 0 || only != nil && !slices.Contains(only, l.Name)
@@ -110,7 +118,9 @@ func (sh *shift) tend(ctx context.Context, only []string) (backlog int, err erro
 func (sh *shift) setLanes(ctx context.Context, backlog []ledger.Lane) error {
 	unfetched := map[string]bool{} // for each wanted lane
 	for _, s := range sh.schedules() {
-		unfetched[s.Queue] = false
+		if !s.Hunt {
+			unfetched[s.Queue] = false
+		}
 	}
 	for _, l := range backlog {
 		unfetched[l.Name] = l.Unfetched

@@ -11,7 +11,7 @@ import (
 
 // Once plans every schedule now, and works until the queue holds nothing that
 // this daemon could run. Like [Daemon.Run], it puts its schedules in force in
-// place of those that no live daemon has.
+// place of those that no live daemon has. It does not hunt.
 func (d *Daemon) Once(ctx context.Context) error {
 	sh := d.newShift(d.current())
 	return sh.serve(ctx, ledger.Daemon, func() error {
@@ -33,6 +33,9 @@ func (d *Daemon) Visit(ctx context.Context, schedule config.Schedule, onBacklog 
 	cfg.Schedules = []config.Schedule{schedule}
 	if err := cfg.Check(); err != nil {
 		return err
+	}
+	if schedule.Hunt {
+		return errors.New("a hunt has no end, so it cannot be visited")
 	}
 	sh := d.newShift(cfg)
 	err := sh.serve(ctx, ledger.Daemon, func() error {
@@ -56,6 +59,9 @@ func (sh *shift) planAll(ctx context.Context, retire bool) error {
 		return err
 	}
 	for _, s := range sh.schedules() {
+		if s.Hunt {
+			continue
+		}
 		if err := sh.plan(ctx, s); err != nil {
 			return err
 		}

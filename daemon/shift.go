@@ -29,6 +29,9 @@ type shift struct {
 	config  atomic.Pointer[config.Config]
 	threads *semaphore.Weighted
 	held    heldJobs
+	turns   turns
+	// benching is the threads of the benches on this machine, in a shift that hunts.
+	benching atomic.Int64
 
 	// These are set while it serves.
 	runner *runner.Runner
@@ -44,6 +47,7 @@ type shift struct {
 // newShift returns a shift with the algorithms and schedules of a config.
 func (d *Daemon) newShift(cfg config.Config) *shift {
 	sh := &shift{Daemon: d, threads: semaphore.NewWeighted(int64(d.limits.Threads)), lanes: map[string]*lane{}}
+	sh.turns.limit, sh.turns.ended = d.limits.Threads, make(chan struct{}, 1)
 	sh.config.Store(&cfg)
 	return sh
 }
@@ -100,8 +104,8 @@ func (sh *shift) newClient() (*river.Client[pgx.Tx], error) {
 		Workers:  workers,
 		Logger:   slog.New(&riverLog{log: sh.log, watch: sh.watch}),
 		PollOnly: sh.config.Load().Database.PollOnly,
-		// Lanes come and go, and River will not start without a queue.
-		Queues: map[string]river.QueueConfig{"idle": {MaxWorkers: 1, FetchPollInterval: time.Hour}},
+		// The other lanes come and go. A turn that is ending still has its worker.
+		Queues: map[string]river.QueueConfig{sh.huntLane(): {MaxWorkers: 2 * sh.limits.Threads}},
 		// The solver keeps its own budget, and heartbeats find dead workers. A
 		// timeout would only discard results that wait out an outage.
 		JobTimeout: -1,

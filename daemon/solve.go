@@ -25,6 +25,9 @@ type Request struct {
 	Iterations int64
 	Target     int  // stop at this many colors or fewer
 	Warm       bool // start from the best-known coloring
+	// Resume is Warm, and also goes on from the search state of hunts and of earlier
+	// runs with Resume, which it then replaces with its own.
+	Resume bool
 	// OnProgress, if set, hears of each better coloring or bound. It holds up the
 	// search, so it must return quickly.
 	OnProgress func(colors, bound int)
@@ -76,7 +79,8 @@ func (d *Daemon) newJob(r Request) (job ledger.Job, algorithm solver.Algorithm, 
 		err = algorithm.CheckParams(r.Params)
 	}
 	job = runner.NewJob(algorithm, r.Params)
-	job.Instance, job.Seed, job.Threads, job.Warm = r.Instance, r.Seed, max(1, r.Threads), r.Warm
+	job.Instance, job.Seed, job.Threads, job.Warm = r.Instance, r.Seed, max(1, r.Threads), r.Warm || r.Resume
+	job.Resume = r.Resume
 	job.Budget, job.Iterations, job.Target = r.Budget, r.Iterations, r.Target
 	return job, algorithm, err
 }

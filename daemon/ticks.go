@@ -11,7 +11,7 @@ import (
 	"github.com/colorbase/colorbase/internal/cronspec"
 )
 
-// Run plans on each schedule's ticks and works the queue until ctx ends, which is
+// Run plans on each schedule's ticks, works the queue and hunts until ctx ends, which is
 // no error. The runs under way then keep their results and are queued again.
 func (d *Daemon) Run(ctx context.Context) error {
 	latest := d.latest.Load()
@@ -45,6 +45,10 @@ func (sh *shift) runSchedules(ctx context.Context, replaced <-chan struct{}) err
 	clock := cron.New(cron.WithChain(cron.Recover(cronLog{sh.Daemon})))
 	var background sync.WaitGroup
 	for i, s := range sh.schedules() {
+		if s.Hunt {
+			sh.log.Info("hunt in force", "schedule", s.Name, "algorithm", s.Algorithm, "on", inWindow(s, time.Now()))
+			continue
+		}
 		times, err := cronspec.Parse(s.Cron)
 		if err != nil {
 			return err
@@ -58,6 +62,7 @@ func (sh *shift) runSchedules(ctx context.Context, replaced <-chan struct{}) err
 		clock.Schedule(cron.Every(time.Second), cron.FuncJob(func() { t.tick(ctx, time.Now()) }))
 	}
 	background.Go(func() { sh.keepChecking(ctx) })
+	background.Go(func() { sh.keepHunting(ctx) })
 	clock.Start()
 	defer func() {
 		cancel()

@@ -33,6 +33,10 @@ func (sh *shift) work(ctx context.Context, queued *river.Job[jobArgs]) error {
 		return lookAgain()
 	}
 	defer sh.held.drop(queued.ID)
+	if job.Hunt {
+		sh.takeTurn(ctx, job, algorithm)
+		return nil
+	}
 	if sh.threads.Acquire(ctx, int64(job.Threads)) != nil {
 		return river.JobSnooze(0)
 	}
@@ -49,6 +53,9 @@ func (sh *shift) suit(job ledger.Job) (ledger.Job, solver.Algorithm, bool) {
 
 // run returns nil if the job is done, and otherwise what River is to do with it.
 func (sh *shift) run(ctx context.Context, job ledger.Job, algorithm solver.Algorithm) error {
+	if !job.Hunt {
+		defer sh.turns.makeRoom(job.Threads)()
+	}
 	outcome, err := sh.runner.Run(ctx, job, algorithm, nil)
 	sh.report(job, outcome)
 	switch {

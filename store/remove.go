@@ -51,6 +51,8 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 			// These two refer to each other.
 			`WITH records AS (DELETE FROM colorings WHERE instance_id = @id) DELETE FROM runs WHERE instance_id = @id`,
 			`DELETE FROM schedule_progress WHERE instance_id = @id`,
+			`DELETE FROM hunt_progress WHERE instance_id = @id`,
+			`DELETE FROM search_states WHERE instance_id = @id`,
 			`DELETE FROM standings WHERE instance_id = @id`,
 			`DELETE FROM label_chunks WHERE name IN (SELECT name FROM instance_names WHERE instance_id = @id)`,
 			`DELETE FROM instance_names WHERE instance_id = @id`,

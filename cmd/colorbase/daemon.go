@@ -24,24 +24,33 @@ type daemonFlags struct {
 	once   bool
 	listen string
 	budget time.Duration
+	span   time.Duration
 }
 
 func newDaemon(a *app) *cobra.Command {
 	var flags daemonFlags
 	cmd := &cobra.Command{
 		Use:   "daemon",
-		Short: "Solve stale instances on the configured schedules",
-		Long: `Plans on each schedule's cron ticks and works the queue. For more machines,
-start more daemons on one database URL.
+		Short: "Solve stale instances on the configured schedules, and hunt in between",
+		Long: `Plans on each schedule's cron ticks and works the queue. A hunt gives the idle
+threads to open instances. For more machines, start more daemons on one
+database URL.
 
 SIGINT and SIGTERM interrupt the runs under way, which keep their results and
 are queued again. SIGHUP reloads the config.`,
 		Example: `  colorbase daemon --listen :8080
+  colorbase daemon --for 8h
   colorbase daemon --once --budget 1s`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return a.runDaemon(cmd.Context(), flags) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("for") && flags.span == 0 {
+				return misuse("--for takes a time above 0")
+			}
+			return a.runDaemon(cmd.Context(), flags)
+		},
 	}
-	cmd.Flags().BoolVar(&flags.once, "once", false, "plan every schedule now, work the queue empty and exit")
+	cmd.Flags().BoolVar(&flags.once, "once", false, "plan every schedule now, work the queue empty and exit, without hunting")
+	cmd.Flags().Var((*durationFlag)(&flags.span), "for", "stop after this time, as on SIGTERM")
 	cmd.Flags().StringVar(&flags.listen, "listen", "", "serve the dashboard, /metrics, /healthz and /readyz at this `address`")
 	cmd.Flags().Var((*durationFlag)(&flags.budget), "budget", "give every run this time, in place of its schedule's")
 	return cmd
@@ -74,6 +83,15 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 	log := a.logger(slog.LevelDebug)
 	log.Info("registry open", "database", postgres.Describe(db.Pool()), "config", cmp.Or(a.config.Path, "built-in"))
 
+	if flags.span > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithCancel(ctx)
+		defer time.AfterFunc(flags.span, cancel).Stop()
+		defer func() {
+			tally := a.daemon.Tally()
+			log.Info(`"colorbase history --since `+flags.span.String()+`" lists the records`, "finished", tally.Finished, "failed", tally.Failed, "records", tally.Records)
+		}()
+	}
 	group, working := errgroup.WithContext(ctx)
 	serving, stopServing := context.WithCancel(working)
 	defer stopServing()

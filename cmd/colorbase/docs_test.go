@@ -32,7 +32,8 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 	if output := s.run("demo"); !regexp.MustCompile(`queen6_6 +36 +290 +\d+ +\d+ +\w+ +7 `).MatchString(output) {
 		t.Error(output)
 	}
-	pgtest.Expect(t, s.pool, `SELECT count(colors), (SELECT string_agg(name, '+' ORDER BY name) FROM schedules) FROM best_results`, "(8,2sdp+auto)")
+	pgtest.Expect(t, s.pool, `SELECT count(colors), (SELECT string_agg(name, '+' ORDER BY name) FROM schedules) FROM best_results`, "(8,2sdp+auto+hunt)")
+	pgtest.Expect(t, s.pool, `SELECT count(*) FROM best_results WHERE optimal AND instance IN ('myciel5', 'queen6_6')`, "(2)")
 
 	queries := 0
 	for _, statement := range blocks(t, "sql.md", "sql") {

@@ -36,7 +36,13 @@ cron = "@every 1s"
 algorithm = "2sdp"
 budget = "400ms"
 max_budget = "400ms"
-stale_after = "1s"
+stale_after = "3s"
+
+[[schedule]]
+name = "hunt"
+kind = "hunt"
+budget = "400ms"
+max_budget = "400ms"
 `
 
 // TestFaults runs three daemons on one cluster through kills, freezes, crashes

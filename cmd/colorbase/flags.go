@@ -52,6 +52,26 @@ func (d *durationFlag) Set(value string) error {
 	return err
 }
 
+// sinceFlag is a time, given as such or by how long ago it was.
+type sinceFlag time.Time
+
+func (*sinceFlag) String() string { return "" }
+func (*sinceFlag) Type() string   { return "when" }
+
+func (s *sinceFlag) Set(value string) error {
+	if ago, err := cronspec.ParseDuration(value); err == nil {
+		*s = sinceFlag(time.Now().Add(-ago))
+		return nil
+	}
+	for _, layout := range []string{time.RFC3339, time.DateTime, "2006-01-02 15:04", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
+		if moment, err := time.ParseInLocation(layout, strings.TrimSpace(value), time.Local); err == nil {
+			*s = sinceFlag(moment)
+			return nil
+		}
+	}
+	return errors.New(`write how long ago, such as 12h or 7d, or a local time, such as 2026-03-01 or "2026-03-01 18:00"`)
+}
+
 // paramsFlag collects key=value settings.
 type paramsFlag solver.Params
 

@@ -8,24 +8,36 @@ import (
 
 func newHistory(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "history INSTANCE",
-		Short:   "Show each time that an instance's record fell",
-		Long:    "Prints the instance's rows of the view improvement_history, oldest first.",
-		Example: "  colorbase history queen8_8",
-		Args:    cobra.ExactArgs(1),
+		Use:   "history [INSTANCE]",
+		Short: "Show each time that a record fell",
+		Long:  "Prints the view improvement_history or bound_history, oldest first, for one instance or all.",
+		Example: `  colorbase history queen8_8
+  colorbase history --since 12h
+  colorbase history --since 12h --bounds`,
+		Args: cobra.MaximumNArgs(1),
 	}
+	var filter listing.HistoryFilter
+	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only what was found since then, such as 12h or 2026-03-01")
+	cmd.Flags().BoolVar(&filter.Bounds, "bounds", false, "show each time that a lower bound rose instead")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		db, instance, err := a.instance(cmd.Context(), args[0])
+		db, instances, err := a.instances(cmd.Context(), args)
 		if err != nil {
 			return err
 		}
-		history, err := listing.History(cmd.Context(), db, instance)
+		brief := []string{"found_at", "instance", "colors", "previous_colors", "algorithm", "member", "run_id", "author"}
+		for _, instance := range instances {
+			filter.InstanceID = instance.ID
+			brief = []string{"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author"}
+		}
+		if filter.Bounds {
+			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id"}
+		}
+		history, err := listing.History(cmd.Context(), db, filter)
 		if err != nil {
 			return err
 		}
-		return a.print(history, *format,
-			"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author")
+		return a.print(history, *format, brief...)
 	}
 	return cmd
 }

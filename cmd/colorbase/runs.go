@@ -16,9 +16,10 @@ func newRuns(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "runs [INSTANCE]",
 		Short: "List runs, newest first",
-		Long:  "Prints the view run_history. CSV, JSON and --id have all its columns.",
+		Long: `Prints the view run_history. CSV, JSON and --id have all its columns. The turns
+of hunts that found nothing are listed only with --all or --schedule.`,
 		Example: `  colorbase runs queen8_8 --algorithm 2sdp
-  colorbase runs --status failed
+  colorbase runs --status failed --since 12h
   colorbase runs --id 1`,
 		Args: cobra.MaximumNArgs(1),
 	}
@@ -27,6 +28,8 @@ func newRuns(a *app) *cobra.Command {
 	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only runs of the schedule with this `name`")
 	cmd.Flags().StringVar(&filter.Status, "status", "", "only runs in this `state`: "+strings.Join(runStatuses, ", "))
 	cmd.Flags().IntVar(&filter.Limit, "limit", 50, "most runs to list; 0 for all")
+	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only runs that were under way since then, such as 12h or 2026-03-01")
+	all := cmd.Flags().Bool("all", false, "also the turns of hunts that found nothing")
 	id := cmd.Flags().Int64("id", 0, "show this `run` in full")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -46,6 +49,7 @@ func newRuns(a *app) *cobra.Command {
 		if *id != 0 {
 			filter.RunIDs = []int64{*id}
 		}
+		filter.Notable = !*all && *id == 0 && filter.Schedule == ""
 		runs, err := listing.Runs(cmd.Context(), db, filter)
 		switch {
 		case err != nil:

@@ -28,6 +28,7 @@ func newSolve(a *app) *cobra.Command {
 its row of run_history. The run ends early at --target or at a proven bound.
 Ctrl-C ends it too, and keeps the best so far.`,
 		Example: `  colorbase solve queen8_8
+  colorbase solve DSJC250.5 --resume --budget 1m
   colorbase solve DSJC250.5 --algorithm 2sdp --iterations 5000 --seed 1
   colorbase solve DSJC250.5 --algorithm tabucol --param k=29 --budget 30s`,
 		Args: cobra.ExactArgs(1),
@@ -36,6 +37,7 @@ Ctrl-C ends it too, and keeps the best so far.`,
 	name := cmd.Flags().String("algorithm", "auto", "`name` of the algorithm")
 	seed := cmd.Flags().Int64("seed", 0, "seed of the run (default: a fresh one)")
 	warm := cmd.Flags().Bool("warm", false, "start from the best-known coloring")
+	resume := cmd.Flags().Bool("resume", false, "as --warm, and go on from the search state of hunts and of earlier --resume runs")
 	e.addFlags(cmd, "threads to use (default: all cores, or 1 with --iterations)")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -49,11 +51,11 @@ Ctrl-C ends it too, and keeps the best so far.`,
 		if *seed < 0 {
 			return misuse("--seed takes a number that is 0 or more")
 		}
-		if *warm && algorithm.External {
+		if (*warm || *resume) && algorithm.External {
 			return misuse("%s is an external solver, which takes no warm start", algorithm.Name)
 		}
 		request := daemon.Request{
-			Instance: args[0], Algorithm: *name, Params: e.params, Seed: *seed, Warm: *warm,
+			Instance: args[0], Algorithm: *name, Params: e.params, Seed: *seed, Warm: *warm, Resume: *resume,
 			Budget: e.budget, Iterations: e.iterations, Target: e.target,
 		}
 		if !cmd.Flags().Changed("seed") {
@@ -101,6 +103,11 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	row, err := listing.Runs(context.WithoutCancel(ctx), db, listing.RunFilter{RunIDs: []int64{outcome.RunID}})
 	if err != nil {
 		return err
+	}
+	if outcome.Resumed {
+		a.notef("This run went on from the search state of earlier ones.")
+	} else if request.Resume && !before.Optimal {
+		a.notef("There was no search state of %s to go on from.", request.Algorithm)
 	}
 	if k, result := int(request.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
 		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)

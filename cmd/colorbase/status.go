@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"time"
@@ -9,42 +10,87 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/internal/cronspec"
 	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 func newStatus(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "status [schedules|daemons|totals]",
+		Use:   "status [schedules|daemons|totals|running|hunts]",
 		Short: "Show schedules, next ticks, the queue and the daemons",
-		Long: `Prints all three parts, or the one named. CSV and JSON hold one part, which is
-schedules unless another is named.`,
+		Long: `Prints the totals, schedules and daemons, or the part named: running is the runs
+under way, and hunts is each open instance's share of the spare time. CSV and
+JSON hold one part, which is schedules unless another is named.`,
 		Example: `  colorbase status
+  colorbase status --watch
   colorbase status daemons -o json`,
-		ValidArgs: []string{"schedules", "daemons", "totals"},
+		ValidArgs: []string{"schedules", "daemons", "totals", "running", "hunts"},
 		Args:      cobra.MatchAll(cobra.MaximumNArgs(1), cobra.OnlyValidArgs),
 	}
+	watch := cmd.Flags().Bool("watch", false, "print it anew every 2 s, with the runs under way, until Ctrl-C")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, parts []string) error {
 		if _, err := a.open(cmd.Context()); err != nil {
 			return err
 		}
-		if len(parts) == 0 && *format == table.Plain {
-			parts = []string{"totals", "schedules", "daemons"}
-		} else if len(parts) == 0 {
+		switch {
+		case len(parts) > 0:
+		case *format != table.Plain:
 			parts = []string{"schedules"}
+		case *watch:
+			parts = []string{"totals", "schedules", "daemons", "running"}
+		default:
+			parts = []string{"totals", "schedules", "daemons"}
 		}
-		for i, part := range parts {
-			if i > 0 {
-				fmt.Fprintln(a.stdout)
-			}
-			if err := a.printStatus(cmd.Context(), part, *format); err != nil {
-				return err
-			}
+		if *watch {
+			return a.watchStatus(cmd.Context(), parts, *format)
 		}
-		return nil
+		return a.printParts(cmd.Context(), parts, *format)
 	}
 	return cmd
+}
+
+// watchStatus draws each picture whole, so that a terminal does not flicker, and outlasts an outage.
+func (a *app) watchStatus(ctx context.Context, parts []string, format table.Format) error {
+	out, between := a.stdout, "\n"
+	if progress.IsTerminal(out) {
+		between = "\x1b[H\x1b[2J"
+	}
+	for {
+		var picture bytes.Buffer
+		a.stdout = &picture
+		if format == table.Plain {
+			fmt.Fprintf(&picture, "%s%s\n\n", between, time.Now().Format(time.DateTime))
+		}
+		err := a.printParts(ctx, parts, format)
+		if a.stdout = out; ctx.Err() != nil {
+			return nil
+		}
+		if _, err := picture.WriteTo(out); err != nil {
+			return err
+		}
+		if err != nil {
+			a.notef("warning: %v", err)
+		}
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(2 * time.Second):
+		}
+	}
+}
+
+func (a *app) printParts(ctx context.Context, parts []string, format table.Format) error {
+	for i, part := range parts {
+		if i > 0 {
+			fmt.Fprintln(a.stdout)
+		}
+		if err := a.printStatus(ctx, part, format); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (a *app) printStatus(ctx context.Context, part string, format table.Format) error {
@@ -55,6 +101,18 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 			return err
 		}
 		return totals.WriteRecord(a.stdout, format)
+	case "running":
+		runs, err := listing.Runs(ctx, a.store, listing.RunFilter{Status: "running"})
+		if err != nil {
+			return err
+		}
+		return a.print(runs, format, "run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
+	case "hunts":
+		shares, err := listing.Hunts(ctx, a.store)
+		if err != nil {
+			return err
+		}
+		return a.print(shares, format, "schedule", "instance", "colors", "lower_bound", "seconds_spent", "share", "reason")
 	case "daemons":
 		workers, err := listing.Workers(ctx, a.store)
 		if err != nil {

@@ -21,6 +21,7 @@ type file struct {
 		Memory    string `toml:"memory"`
 		Listen    string `toml:"listen"`
 		LostAfter string `toml:"lost_after"`
+		Hunt      bool   `toml:"hunt"`
 	} `toml:"daemon"`
 	Log struct {
 		Format string `toml:"format"`
@@ -43,6 +44,7 @@ type scheduleEntry struct {
 	Name       string              `toml:"name"`
 	Cron       string              `toml:"cron"`
 	Kind       string              `toml:"kind"`
+	Window     string              `toml:"window"`
 	Algorithm  string              `toml:"algorithm"`
 	Params     solver.Params       `toml:"params"`
 	Budget     string              `toml:"budget"`

@@ -111,6 +111,7 @@ func Parse(path string, content []byte, own ...solver.Algorithm) (Config, error)
 		f.Schedules = defaultSchedules
 	}
 	config := c.config(f, own)
+	config.Schedules = slices.DeleteFunc(config.Schedules, func(s Schedule) bool { return s.Hunt && !f.Daemon.Hunt })
 	if guessed {
 		config.Warnings = []string{path + " is not UTF-8, and was read as Windows-1252; if its text shows wrongly, save it as UTF-8"}
 	}

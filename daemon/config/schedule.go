@@ -23,7 +23,12 @@ const (
 
 func (c *checker) schedule(table key, entry scheduleEntry) Schedule {
 	kind := strings.ToLower(cmp.Or(entry.Kind, "improve"))
+	if kind == "hunt" {
+		c.require(entry.StaleAfter == "", table.at("stale_after"), "a hunt works on every open instance, stale or not")
+		entry.Algorithm, entry.Budget = cmp.Or(entry.Algorithm, "auto"), cmp.Or(entry.Budget, "30s")
+	}
 	s := Schedule{
+		Hunt: kind == "hunt", Window: c.duration(table.at("window"), entry.Window),
 		Name: entry.Name, Cron: entry.Cron, Benchmark: kind == "benchmark",
 		Algorithm: entry.Algorithm, Params: entry.Params,
 		Budget:     c.duration(table.at("budget"), entry.Budget),
@@ -34,7 +39,7 @@ func (c *checker) schedule(table key, entry scheduleEntry) Schedule {
 		Batch:      entry.Batch,
 		Match:      entry.Match, Tags: entry.Tags,
 	}
-	c.require(s.Benchmark || kind == "improve", table.at("kind"), `must be "improve" or "benchmark"`)
+	c.require(s.Kind() == kind, table.at("kind"), `must be "improve", "benchmark" or "hunt"`)
 	if s.Benchmark || entry.Seeds != nil {
 		var err error
 		s.Seeds, err = seedsOf(cmp.Or(string(entry.Seeds), "1"))
@@ -53,7 +58,12 @@ func (c *checker) checkSchedule(table key, s Schedule, earlier []Schedule, algor
 	c.count(table.at("batch"), int64(s.Batch))
 	c.count(table.at("budget"), int64(s.Budget))
 	c.count(table.at("stale_after"), int64(s.StaleAfter))
-	if _, err := cronspec.Parse(s.Cron); err != nil {
+	if s.Hunt {
+		c.checkHunt(table, s)
+	} else {
+		c.require(s.Window == 0, table.at("window"), `only a hunt has a window; add kind = "hunt"`)
+	}
+	if _, err := cronspec.Parse(s.Cron); err != nil && (s.Cron != "" || !s.Hunt) {
 		c.report(table.at("cron"), fmt.Errorf("%q: %w", s.Cron, err))
 	}
 	_, err := glob.Regex(s.Match)
@@ -74,6 +84,15 @@ func (c *checker) checkSchedule(table key, s Schedule, earlier []Schedule, algor
 	} else {
 		c.require(len(s.Seeds) == 0, table.at("seeds"), `only a benchmark has fixed seeds; add kind = "benchmark"`)
 	}
+}
+
+func (c *checker) checkHunt(table key, s Schedule) {
+	c.require(!s.Benchmark, table.at("kind"), "a hunt cannot be a benchmark")
+	c.require(s.Cron == "" || s.Window > 0, table.at("window"), `a hunt with a cron needs the time to go on for after each tick, such as "8h"`)
+	c.require(s.Cron != "" || s.Window == 0, table.at("cron"), `a hunt with a window needs the times at which that opens, such as "0 22 * * *"`)
+	c.require(!strings.Contains(strings.ToLower(s.Cron), "@every"), table.at("cron"), `a window opens at a time of day, such as "0 22 * * *", and not at an interval`)
+	c.require(s.Batch == 0, table.at("batch"), "a hunt takes as many instances as there are idle threads")
+	c.require(s.Budget > 0, table.at("budget"), "a hunt's turns need a budget above 0")
 }
 
 // seedsOf reads a TOML count or list.

@@ -26,6 +26,8 @@ func (r Run) CheckReplay(algorithms catalog.Catalog) error {
 		why = "it failed: " + r.Error
 	case !r.Ended:
 		why = "its worker was lost before it recorded an end, so its iterations are not known"
+	case r.Resumed:
+		why = "it went on from the search state of earlier runs, which it has since replaced"
 	case err != nil:
 		why = fmt.Sprintf("this build and configuration have no algorithm %q; build %s made the run", r.Algorithm, r.Revision)
 	case algorithm.External:

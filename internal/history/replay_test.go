@@ -87,6 +87,7 @@ func TestCheckSaysWhyNot(t *testing.T) {
 	for want, spoil := range map[string]func(*history.Run){
 		"still running":       func(r *history.Run) { r.Status = "running" },
 		"it failed: no space": func(r *history.Run) { r.Status, r.Error = "failed", "no space" },
+		"search state":        func(r *history.Run) { r.Resumed = true },
 		"was lost":            func(r *history.Run) { r.Status, r.Ended = "lost", false },
 		`no algorithm "gone"`: func(r *history.Run) { r.Algorithm = "gone" },
 		"external solver":     func(r *history.Run) { r.Algorithm = "script" },

@@ -115,6 +115,7 @@ func (p *params) runQuery() (page.RunQuery, error) {
 		Instance:  p.text("instance"),
 		Algorithm: p.text("algorithm"),
 		Status:    oneOf(p, "status", p.text("status"), book.Statuses()),
+		Turns:     oneOf(p, "turns", p.text("turns"), []string{"all"}),
 		Window:    p.window(),
 	}
 	return q, p.err

@@ -86,6 +86,7 @@ type Ending struct {
 	VectorChromatic         float64
 	Iterations              int64
 	WallSeconds, CPUSeconds float64
+	Resumed                 bool
 
 	SectorColors, PiercingColors                       *int
 	Beta, RelaxSeconds, SectorSeconds, PiercingSeconds *float64
@@ -100,6 +101,9 @@ func (l *Ledger) Finish(ctx context.Context, runID, token int64, end Ending) (St
 	batch.Queue(`UPDATE runs SET `+setTrace+`,
 			status = CASE WHEN EXISTS (SELECT FROM runs later WHERE later.job_token = @token AND later.id > @id)
 				THEN 'lost' ELSE @status END,
+			resumed = @resumed, routine = hunt AND @status <> 'failed'
+				AND NOT EXISTS (SELECT FROM colorings WHERE run_id = @id)
+				AND NOT EXISTS (SELECT FROM bounds WHERE instance_id = runs.instance_id AND run_id = @id),
 			ended_at = clock_timestamp(), error = nullif(@error, ''), coloring_sha256 = nullif(@hash, ''),
 			member = nullif(@member, ''), vector_chromatic = nullif(@vector::float8, 0), iterations = @iterations,
 			wall_seconds = @wall, cpu_seconds = @cpu, sector_colors = @sector, piercing_colors = @piercing, beta = @beta,
@@ -109,7 +113,7 @@ func (l *Ledger) Finish(ctx context.Context, runID, token int64, end Ending) (St
 			"id": runID, "token": token, "status": string(end.Status), "error": text.MakeStorable(end.Error),
 			"trace_seconds": end.Trace.Seconds, "trace_colors": end.Trace.Colors, "lower_bound": end.LowerBound,
 			"hash": end.ColoringHash, "member": end.Member, "vector": end.VectorChromatic, "iterations": end.Iterations,
-			"wall": end.WallSeconds, "cpu": end.CPUSeconds,
+			"wall": end.WallSeconds, "cpu": end.CPUSeconds, "resumed": end.Resumed,
 			"sector": end.SectorColors, "piercing": end.PiercingColors, "beta": end.Beta,
 			"relax_seconds": end.RelaxSeconds, "sector_seconds": end.SectorSeconds, "piercing_seconds": end.PiercingSeconds,
 		})

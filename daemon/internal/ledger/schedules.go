@@ -34,13 +34,13 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 	}
 	var batch pgx.Batch
 	batch.Queue(`INSERT INTO schedules AS s
-			(name, cron, benchmark, algorithm, solver_version, stale_after, name_regex, tags, seeds, queue, definition, defined_by)
-		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), coalesce($8::text[], '{}'), coalesce($9::bigint[], '{}'), $10, $11, $12)
+			(name, cron, benchmark, algorithm, solver_version, stale_after, name_regex, tags, seeds, queue, definition, defined_by, hunt)
+		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), coalesce($8::text[], '{}'), coalesce($9::bigint[], '{}'), $10, $11, $12, $14)
 		ON CONFLICT (name) DO UPDATE SET cron = $2, benchmark = $3, algorithm = $4, solver_version = $5, stale_after = $6,
 			name_regex = excluded.name_regex, tags = excluded.tags, seeds = excluded.seeds, queue = $10, definition = $11,
-			defined_by = $12, planned_at = CASE WHEN s.queue = $10 THEN s.planned_at END
+			defined_by = $12, hunt = $14, planned_at = CASE WHEN s.queue = $10 THEN s.planned_at END
 		WHERE $13 OR NOT EXISTS (SELECT FROM live_workers WHERE worker = s.defined_by AND s.name = ANY (schedules))`,
-		s.Name, s.Cron, s.Benchmark, s.Algorithm, s.Version, s.StaleAfter, regex, s.Tags, s.Seeds, s.Queue, definition, workerID, override)
+		s.Name, s.Cron, s.Benchmark, s.Algorithm, s.Version, s.StaleAfter, regex, s.Tags, s.Seeds, s.Queue, definition, workerID, override, s.Hunt)
 	dropOrphanedJobs(&batch)
 	var planned *time.Time
 	batch.Queue(`SELECT definition, solver_version, queue, planned_at FROM schedules WHERE name = $1`, s.Name).
@@ -54,10 +54,12 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 	return inForce, plannedAt, postgres.Wrap("define the schedule", err)
 }
 
-// dropOrphanedJobs deletes waiting jobs whose schedule is gone or has changed.
+// dropOrphanedJobs deletes waiting jobs whose schedule is gone or has changed, and
+// the turns of hunts that nobody has come for.
 func dropOrphanedJobs(batch *pgx.Batch) {
 	batch.Queue(`DELETE FROM ` + postgres.QueueTable + ` WHERE id IN (SELECT id FROM ` + postgres.QueueTable + `
 		WHERE ` + postgres.JobWaiting + ` AND queue NOT IN (SELECT queue FROM schedules) AND args->'job'->>'schedule' <> ''
+		  AND NOT (` + isTurn + ` AND created_at > now() - interval '5 seconds')
 		FOR UPDATE SKIP LOCKED)`)
 }
 

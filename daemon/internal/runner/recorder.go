@@ -160,7 +160,7 @@ func (rec *recorder) ending(result solver.Result, failure error) ledger.Ending {
 	end := ledger.Ending{
 		Status: ledger.Finished, Trace: trace, LowerBound: proven.Colors, Member: best.Member,
 		VectorChromatic: result.VectorChromatic, Iterations: result.Iterations,
-		WallSeconds: result.Wall.Seconds(), CPUSeconds: result.CPU.Seconds(),
+		WallSeconds: result.Wall.Seconds(), CPUSeconds: result.CPU.Seconds(), Resumed: result.Resumed,
 	}
 	if best.Coloring != nil {
 		end.ColoringHash = best.Coloring.Hash()

@@ -23,6 +23,16 @@ func (r *Runner) untilRemoved(ctx context.Context, job ledger.Job) (_ context.Co
 	}
 }
 
+func (r *Runner) stopHunts() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for job, stop := range r.underWay {
+		if job.Hunt {
+			stop()
+		}
+	}
+}
+
 // stopRemoved ends the runs whose instance is gone.
 func (r *Runner) stopRemoved(ctx context.Context) {
 	r.mu.Lock()

@@ -71,7 +71,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	if err != nil || start.needless {
 		return Outcome{}, err
 	}
-	memory, err := r.memory.acquire(ctx, start.instance, job.Threads)
+	memory, err := r.memory.acquire(ctx, start.instance, job)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -79,14 +79,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 
 	recording, stop := outlast(ctx, shutdownGrace)
 	defer stop()
-	var claim ledger.Claim
-	err = r.opts.Watch.Retry(ctx, patience(start.instance), func(context.Context) (err error) {
-		// A claim cut short by ctx could leave a run open that nobody closes.
-		attempt, cancel := context.WithTimeout(recording, patience(start.instance))
-		defer cancel()
-		claim, err = r.ledger.Claim(attempt, r.Worker().ID, job, start.record.ID)
-		return err
-	})
+	claim, err := r.claim(ctx, recording, job, start)
 	if err != nil || claim.RunID == 0 {
 		return Outcome{Busy: claim.Busy}, err
 	}
@@ -106,6 +99,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	if refusal != nil && !r.wasRemoved(ctx, job) {
 		refusal = rec.keepAside(refusal)
 	}
+	r.keepState(recording, job, start, outcome)
 	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
 	err = r.opts.Watch.Retry(recording, patience(start.instance), func(ctx context.Context) (err error) {
 		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, rec.ending(outcome.Result, outcome.Err))
@@ -117,11 +111,52 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	return outcome, err
 }
 
+// claim waits, with a benchmark run, until no hunt is left on the machine.
+func (r *Runner) claim(ctx, recording context.Context, job ledger.Job, start starting) (claim ledger.Claim, err error) {
+	for {
+		err = r.opts.Watch.Retry(ctx, patience(start.instance), func(context.Context) (err error) {
+			// A claim cut short by ctx could leave a run open that nobody closes.
+			attempt, cancel := context.WithTimeout(recording, patience(start.instance))
+			defer cancel()
+			claim, err = r.ledger.Claim(attempt, r.Worker().ID, job, start.record.ID)
+			return err
+		})
+		if err != nil || claim.RunID != 0 || !claim.Hunted {
+			return claim, err
+		}
+		select {
+		case <-ctx.Done():
+			return claim, ctx.Err()
+		case <-time.After(50 * time.Millisecond):
+		}
+	}
+}
+
+// keepState stores what a run has learned. If it failed, the state may be to blame and goes.
+func (r *Runner) keepState(ctx context.Context, job ledger.Job, start starting, outcome Outcome) {
+	state := outcome.Result.State
+	if outcome.Err != nil {
+		state = solver.State{}
+	} else if state.Data == nil {
+		start.states = ledger.States{}
+	}
+	if !job.Resume {
+		return
+	}
+	err := r.opts.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error {
+		return r.ledger.ReplaceStates(ctx, job, outcome.RunID, start.states, state)
+	})
+	if err != nil && !r.wasRemoved(ctx, job) {
+		r.log.Warn("the next run cannot go on from this one", "run", outcome.RunID, "error", err)
+	}
+}
+
 // starting is what the registry knows as a run begins.
 type starting struct {
 	instance store.Instance
 	standing store.Standing
 	record   store.Record // the warm start, if any
+	states   ledger.States
 	needless bool
 }
 
@@ -129,6 +164,7 @@ type starting struct {
 // known bound.
 func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.Algorithm) (start starting, err error) {
 	db := r.opts.Store
+	var spent ledger.Spent
 	err = r.opts.Watch.Retry(ctx, 2*time.Minute, func(ctx context.Context) (err error) {
 		if start.instance, err = db.InstanceByID(ctx, job.InstanceID); err != nil {
 			return err
@@ -136,17 +172,32 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 		if start.standing, err = db.Standing(ctx, start.instance); err != nil {
 			return err
 		}
-		if job.Warm && !algorithm.External && start.standing.Colors > 0 {
-			start.record, err = db.BestColoring(ctx, start.instance)
+		if job.Schedule != "" && !job.Benchmark {
+			if spent, err = r.ledger.Spent(ctx, job.Token); err != nil {
+				return err
+			}
+		}
+		warm := job.Warm || spent.Attempts > 0 && !start.standing.Optimal
+		if warm && !algorithm.External && start.standing.Colors > 0 {
+			if start.record, err = db.BestColoring(ctx, start.instance); err == nil && job.Resume {
+				start.states, err = r.ledger.States(ctx, *job)
+			}
 		}
 		return err
 	})
 	if !job.Benchmark {
 		job.Target = max(job.Target, start.standing.LowerBound)
 	}
+	if spent.Attempts > 0 {
+		job.Seed, job.Budget, job.Iterations = NewSeed(), left(job.Budget, spent.Time), left(job.Iterations, spent.Iterations)
+	}
 	start.needless = job.Schedule != "" && (start.instance.Archived || job.Warm && start.standing.Optimal)
 	return start, err
 }
+
+// left returns the rest of a limit, which is at least a tenth of it, so that the job
+// can end with a result. Of 0, which is no limit, it is 0.
+func left[T ~int64](limit, spent T) T { return max(limit-spent, limit/10, min(limit, 1)) }
 
 func (r *Runner) solve(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, start starting, memory *grant, rec *recorder) (solver.Result, error) {
 	for {
@@ -162,6 +213,7 @@ func (r *Runner) solve(ctx context.Context, job ledger.Job, algorithm solver.Alg
 		result, err := solver.Solve(ctx, algorithm, g, solver.Options{
 			Seed: job.Seed, Threads: job.Threads, Budget: job.Budget, Iterations: job.Iterations, Target: job.Target,
 			Params: job.Params, Start: start.record.Coloring, MemoryLimit: memory.tables(),
+			Resume: job.Resume, States: start.states.Data, Background: job.Hunt,
 			OnImprovement: rec.improvement, OnBound: rec.bound,
 		})
 		// Tables that outgrow the run's share get the whole budget to themselves.

@@ -66,12 +66,12 @@ func Start(ctx context.Context, opts Options) (*Runner, error) {
 	r := &Runner{
 		opts: opts, ledger: ledger.New(opts.Store.Pool()), log: opts.Watch.Log, pulse: pulse,
 		underWay: map[*ledger.Job]context.CancelFunc{},
-		memory:   newMemoryBudget(opts.Limits.Memory, opts.Limits.Threads),
 		worker: ledger.Worker{
 			ID:   fmt.Sprintf("%.60s-%d-%s", buildinfo.Host(), os.Getpid(), strings.ToLower(rand.Text()[:6])),
 			Role: opts.Role, Threads: opts.Limits.Threads, Schedules: opts.Schedules, LostAfter: opts.Limits.LostAfter,
 		},
 	}
+	r.memory = newMemoryBudget(opts.Limits.Memory, opts.Limits.Threads, r.stopHunts)
 	if err := r.beat(ctx); err != nil {
 		pulse.Close()
 		return nil, err

@@ -36,15 +36,19 @@ type Schedule struct {
 	LastError   *string    `json:"last_error"`
 }
 
+// Latest is the length of each list of what has happened.
+const Latest = 15
+
 // Activity is what is going on.
 type Activity struct {
 	Now       time.Time  `json:"now"` // on the database's clock, like the other times
 	Workers   []Worker   `json:"workers"`
 	Running   []Run      `json:"running"`
 	Schedules []Schedule `json:"schedules"`
+	Lately
 }
 
-// Activity returns the live processes, their runs and the schedules.
+// Activity returns the live processes, their runs, the schedules and what has happened lately.
 func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 	var seesQueue bool
 	err = s.tx.QueryRow(ctx, `SELECT now(), EXISTS (SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -60,6 +64,9 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 		return a, err
 	}
 	if a.Running, err = s.Runs(ctx, RunFilter{Status: Running}); err != nil {
+		return a, err
+	}
+	if a.Lately, err = s.lately(ctx, a.Now, Latest); err != nil {
 		return a, err
 	}
 	a.Schedules, err = s.schedules(ctx, seesQueue)

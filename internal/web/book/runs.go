@@ -55,6 +55,8 @@ type Run struct {
 	Host            string          `json:"host"`
 	CPUModel        string          `json:"cpu_model"`
 	RetractedAt     *time.Time      `json:"retracted_at"`
+	Hunt            bool            `json:"hunt"`
+	Resumed         bool            `json:"resumed"`
 }
 
 const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
@@ -62,7 +64,7 @@ const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status
 	(SELECT count(*) > 0 FROM colorings c WHERE c.run_id = run_history.run_id) AS set_record,
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
-	solver_version, build_revision, host, cpu_model, retracted_at FROM run_history `
+	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed FROM run_history `
 
 // RunFilter selects runs. A zero field selects all.
 type RunFilter struct {
@@ -70,6 +72,7 @@ type RunFilter struct {
 	Algorithm  string
 	Status     Status
 	Rounded    bool // only runs with both roundings of 2SDP
+	Notable    bool // no routine turns of hunts
 	Window
 }
 
@@ -83,9 +86,9 @@ func (s Snapshot) Runs(ctx context.Context, f RunFilter) ([]Run, error) {
 			  AND ($3 = '' OR stored.status = $3 OR $3 = 'lost' AND stored.status = 'running')
 			  AND ($3 NOT IN ('running', 'lost') OR (SELECT status FROM run_history WHERE run_id = stored.id) = $3)
 			  AND (NOT $4 OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL AND stored.retracted_at IS NULL)
-			  AND ($5::bigint = 0 OR stored.id < $5)
+			  AND ($5::bigint = 0 OR stored.id < $5) AND (NOT $7 OR NOT stored.routine)
 			ORDER BY stored.id DESC LIMIT nullif($6::bigint, 0)))
-		ORDER BY run_id DESC`, f.InstanceID, f.Algorithm, f.Status, f.Rounded, f.Before, f.Limit)
+		ORDER BY run_id DESC`, f.InstanceID, f.Algorithm, f.Status, f.Rounded, f.Before, f.Limit, f.Notable)
 }
 
 // Run returns one run.

@@ -6,8 +6,6 @@ import (
 	"github.com/colorbase/colorbase/internal/web/book"
 )
 
-const latestRecords = 15
-
 // Activity is the page of what is going on.
 type Activity struct {
 	book.Activity
@@ -20,7 +18,7 @@ func LoadActivity(ctx context.Context, s book.Snapshot) (*Activity, error) {
 	if err != nil {
 		return nil, err
 	}
-	latest, err := s.Improvements(ctx, book.ImprovementFilter{Window: book.Window{Limit: latestRecords}})
+	latest, err := s.Improvements(ctx, book.ImprovementFilter{Window: book.Window{Limit: book.Latest}})
 	return &Activity{activity, latest}, err
 }
 

@@ -60,7 +60,7 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges boo
 	if p.Efforts, err = s.Efforts(ctx, r); err != nil {
 		return nil, err
 	}
-	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceID: r.InstanceID, Window: book.Window{Limit: latestRuns}}); err != nil {
+	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceID: r.InstanceID, Notable: true, Window: book.Window{Limit: latestRuns}}); err != nil {
 		return nil, err
 	}
 	rounded := book.RunFilter{InstanceID: r.InstanceID, Rounded: true, Window: book.Window{Limit: latestRounded}}

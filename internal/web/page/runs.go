@@ -12,19 +12,20 @@ import (
 type RunQuery struct {
 	Instance, Algorithm string
 	Status              book.Status
+	Turns               string // "all" adds the routine turns of hunts
 	book.Window
 }
 
 // String returns the query string that asks for q.
 func (q RunQuery) String() string {
-	return query("instance", q.Instance, "algorithm", q.Algorithm, "status", string(q.Status),
+	return query("instance", q.Instance, "algorithm", q.Algorithm, "status", string(q.Status), "turns", q.Turns,
 		"before", unless(q.Before, 0), "limit", unless(q.Limit, PageSize))
 }
 
 // Read returns the runs that q selects, and the query for those after them if
 // there are any.
 func (q RunQuery) Read(ctx context.Context, s book.Snapshot) (runs []book.Run, older *RunQuery, err error) {
-	filter := book.RunFilter{Algorithm: q.Algorithm, Status: q.Status, Window: book.Window{Before: q.Before, Limit: q.Limit + 1}}
+	filter := book.RunFilter{Algorithm: q.Algorithm, Status: q.Status, Notable: q.Turns == "", Window: book.Window{Before: q.Before, Limit: q.Limit + 1}}
 	if filter.InstanceID, err = s.InstanceID(ctx, q.Instance); err != nil {
 		return nil, nil, err
 	}

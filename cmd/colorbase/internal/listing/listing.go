@@ -4,6 +4,7 @@ package listing
 
 import (
 	"context"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -35,9 +36,24 @@ func Best(ctx context.Context, db *store.Store, filter BestFilter) (*table.Table
 		ORDER BY lower(instance), instance`, ids, filter.InstanceIDs, filter.Open, filter.Closed)
 }
 
-// History returns an instance's rows of improvement_history, oldest first.
-func History(ctx context.Context, db *store.Store, instance store.Instance) (*table.Table, error) {
-	return table.Query(ctx, db.Pool(), `SELECT * FROM improvement_history WHERE instance_id = $1 ORDER BY colors DESC`, instance.ID)
+// HistoryFilter selects records or bounds. A zero field selects all.
+type HistoryFilter struct {
+	InstanceID int64
+	Since      time.Time
+	Bounds     bool // in place of records
+}
+
+// History returns rows of improvement_history or bound_history, oldest first.
+func History(ctx context.Context, db *store.Store, filter HistoryFilter) (*table.Table, error) {
+	view, order := "improvement_history", "colors DESC"
+	if filter.Bounds {
+		view, order = "bound_history", "lower_bound"
+	}
+	if filter.InstanceID == 0 {
+		order = "found_at, instance_id, " + order
+	}
+	return table.Query(ctx, db.Pool(), `SELECT * FROM `+view+` WHERE ($1::bigint = 0 OR instance_id = $1) AND found_at >= $2 ORDER BY `+order,
+		filter.InstanceID, filter.Since)
 }
 
 // RunFilter selects rows of run_history. A zero field selects all.
@@ -45,6 +61,8 @@ type RunFilter struct {
 	RunIDs                      []int64
 	InstanceID                  int64
 	Algorithm, Schedule, Status string
+	Since                       time.Time // only those that had not ended by then
+	Notable                     bool      // no routine turns of hunts
 	Limit                       int
 }
 
@@ -53,8 +71,9 @@ func Runs(ctx context.Context, db *store.Store, filter RunFilter) (*table.Table,
 	return table.Query(ctx, db.Pool(), `SELECT * FROM run_history
 		WHERE ($1::bigint[] IS NULL OR run_id = ANY ($1)) AND ($2::bigint = 0 OR instance_id = $2)
 		  AND ($3 = '' OR algorithm = $3) AND ($4 = '' OR schedule = $4) AND ($5 = '' OR status = $5)
+		  AND (ended_at < $7) IS NOT TRUE AND NOT ($8 AND routine)
 		ORDER BY run_id DESC LIMIT nullif($6::bigint, 0)`,
-		filter.RunIDs, filter.InstanceID, filter.Algorithm, filter.Schedule, filter.Status, filter.Limit)
+		filter.RunIDs, filter.InstanceID, filter.Algorithm, filter.Schedule, filter.Status, filter.Limit, filter.Since, filter.Notable)
 }
 
 // Summary returns the minimum, median and maximum colors of some runs, for each

@@ -47,6 +47,11 @@ func Workers(ctx context.Context, db *store.Store) (*table.Table, error) {
 	return table.Query(ctx, db.Pool(), `SELECT * FROM live_workers ORDER BY started_at`)
 }
 
+// Hunts returns the rows of hunt_shares, the largest shares first.
+func Hunts(ctx context.Context, db *store.Store) (*table.Table, error) {
+	return table.Query(ctx, db.Pool(), `SELECT * FROM hunt_shares ORDER BY schedule, share DESC, instance`)
+}
+
 // Totals returns one row of figures about the whole registry.
 func Totals(ctx context.Context, db *store.Store) (*table.Table, error) {
 	return table.Query(ctx, db.Pool(), `SELECT $1::text AS database, count(*) AS instances, count(colors) AS colored,
