@@ -58,23 +58,32 @@ DECLARE
     most  CONSTANT integer := 1 << 20;
     large CONSTANT text := format('the tower has more than the limit of %s edges', most);
     size  bigint := colors::bigint - cardinality(layers);
+    edges bigint := size * (size - 1) / 2;
+    -- The edges among the first vertices. Each later one is joined to all before it, by
+    -- the clique or by a step of one layer. That leaves few steps that copy the arrays.
+    built bigint := 0;
     a     bigint[];
     b     bigint[];
     r     bigint;
 BEGIN
     PERFORM require_list('layers', layers, 1, most, most);
     PERFORM require_that(size >= 2 AND cardinality(layers) > 0, format('a tower of %s steps does not prove %s colors', cardinality(layers), colors));
-    PERFORM require_that(size * (size - 1) / 2 <= most, large);
-    SELECT array_agg(x), array_agg(y) INTO a, b FROM generate_series(1, size) y, generate_series(1, y - 1) x;
+    PERFORM require_that(edges <= most, large);
     FOREACH r IN ARRAY layers LOOP
-        PERFORM require_that((2 * r - 1) * cardinality(a) + size <= most, large);
-        SELECT a || array_agg(x), b || array_agg(y) INTO a, b FROM (
-            SELECT (layer - 1) * size + p, layer * size + q FROM generate_series(1, r - 1) layer, unnest(a || b, b || a) below (p, q)
-            UNION ALL SELECT (r - 1) * size + p, r * size + 1 FROM generate_series(1, size) p) added (x, y);
+        edges := (2 * r - 1) * edges + size;
+        PERFORM require_that(edges <= most, large);
+        IF r > 1 THEN
+            SELECT a || array_agg(x), b || array_agg(y) INTO a, b FROM generate_series(built + 1, size) y, generate_series(1, y - 1) x;
+            SELECT a || array_agg(x), b || array_agg(y) INTO a, b FROM (
+                SELECT (layer - 1) * size + p, layer * size + q FROM generate_series(1, r - 1) layer, unnest(a || b, b || a) below (p, q)
+                UNION ALL SELECT (r - 1) * size + p, r * size + 1 FROM generate_series(1, size) p) added (x, y);
+            built := r * size + 1;
+        END IF;
         size := r * size + 1;
     END LOOP;
     PERFORM require_that(size = cardinality(image), format('a tower for %s colors with these layers has %s vertices, not %s', colors, size, cardinality(image)));
-    PERFORM require_edges('tower', instance, array_agg(image[x]), array_agg(image[y])) FROM unnest(a, b) edges (x, y);
+    PERFORM require_edges('tower', instance, array_agg(image[x]), array_agg(image[y])) FROM (
+        SELECT * FROM unnest(a, b) UNION ALL SELECT x, y FROM generate_series(built + 1, size) y, generate_series(1, y - 1) x) joined (x, y);
 END $$;
 
 -- Returns true for a refutation that holds, and false for one that is too large to

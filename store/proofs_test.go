@@ -8,6 +8,7 @@ import (
 
 	"github.com/jackc/pgerrcode"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
@@ -58,6 +59,54 @@ func TestPostgreSQLChecksTowersAndRefutations(t *testing.T) {
 				t.Errorf("%s is %s in SQL, and in Go: %v", nudged.Name, status, err)
 			}
 		}
+	}
+}
+
+// The searches find towers of equal steps. This one has steps of one, two and three layers.
+func TestATowerNeedsEachOfItsEdges(t *testing.T) {
+	tower, edges, size := &bound.Tower{Layers: []int32{1, 3, 1, 1, 2, 1}}, []graph.Edge{{U: 0, V: 1}}, int32(2)
+	for _, layers := range tower.Layers {
+		for _, e := range slices.Clone(edges) {
+			for i := range layers - 1 {
+				edges = append(edges, graph.Edge{U: i*size + e.U, V: (i+1)*size + e.V}, graph.Edge{U: i*size + e.V, V: (i+1)*size + e.U})
+			}
+		}
+		for v := range size {
+			edges = append(edges, graph.Edge{U: (layers-1)*size + v, V: layers * size})
+		}
+		size = layers*size + 1
+	}
+	for v := range size {
+		tower.Vertices = append(tower.Vertices, v)
+	}
+	db := open(t)
+	for lacking := range len(edges) + 1 { // the last graph is whole
+		whole := lacking == len(edges)
+		g := must(graph.New(int(size), slices.Delete(slices.Clone(edges), lacking, min(lacking+1, len(edges)))))
+		claim := prooftest.Claim{Graph: g, Bound: bound.Bound{Colors: 2 + len(tower.Layers), Tower: tower}}
+		if status, err := statusOf(t, db, claim), claim.Verify(g); (status == "checked") != whole || (err == nil) != whole {
+			t.Errorf("without edge %d of %d it is %s in SQL, and in Go: %v", lacking, len(edges), status, err)
+		}
+	}
+}
+
+func TestATowerOfManyStepsIsRefusedInTime(t *testing.T) {
+	db := open(t)
+	add(t, db, "paw", paw)
+	_, err := db.Pool().Exec(t.Context(), `SET LOCAL statement_timeout = '30s';
+		INSERT INTO bounds (instance_id, lower_bound, proof_vertices, layers) VALUES (1, 1403, '{1}', 2 || array_fill(1, '{1400}'))`)
+	if postgres.Code(err) != pgerrcode.CheckViolation {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Few numbers can name a long lemma many times.
+func TestARefutationThatVisitsTooMuchWaits(t *testing.T) {
+	const long = 1 << 12
+	steps := slices.Concat(slices.Repeat([]int32{1}, long), []int32{0, 1, 0}, slices.Repeat([]int32{1, 0, 4, 0}, long), []int32{0, 1, 2, 3, 0})
+	claim := prooftest.Claim{Graph: paw, Bound: bound.Bound{Colors: 2, Refutation: &bound.Refutation{Vertices: []int32{0, 1}, Steps: steps}}}
+	if status, err := statusOf(t, open(t), claim), claim.Verify(paw); status != "unchecked" || err != nil {
+		t.Errorf("it is %s in SQL, and in Go: %v", status, err)
 	}
 }
 
