@@ -1,8 +1,9 @@
 // Package bound holds lower bounds on the chromatic number, each with a
 // certificate that can be checked without trusting whatever found it.
 //
-// The checkers here share no code with the searches. They accept any input, and
-// stay within stated limits. docs/proofs.md describes each certificate.
+// The checkers here share no code with the searches, but for the linear algebra
+// behind edge weights. They take any input, and stay within stated limits.
+// docs/proofs.md describes each certificate.
 package bound
 
 import (
@@ -83,6 +84,9 @@ func (b Bound) Verify(g *graph.Graph) error { return b.Check(g, func() bool { re
 // proceed, and otherwise returns [ErrStopped]. Only refutations and fractional
 // certificates ask.
 func (b Bound) Check(g *graph.Graph, proceed func() bool) error {
+	if b.Colors < 1 && b.Kind() != "" {
+		return fmt.Errorf("a bound is 1 color or more, not %d", b.Colors)
+	}
 	switch b.Kind() {
 	case CliqueKind:
 		if len(b.Clique) != b.Colors {

@@ -55,8 +55,8 @@ func (b Bound) Explain(labels []string, most int) string {
 	for i := range names {
 		if v := int(vertices[i]); v >= len(labels) {
 			names[i] = strconv.Itoa(v + 1)
-		} else if names[i] = labels[v]; strings.Contains(names[i], ",") {
-			names[i] = `"` + names[i] + `"`
+		} else if names[i] = labels[v]; strings.ContainsAny(names[i], ",\"\r\n") { // quoted as in CSV
+			names[i] = `"` + strings.ReplaceAll(names[i], `"`, `""`) + `"`
 		}
 	}
 	if more := len(vertices) - len(names); more > 0 {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"unicode"
 )
@@ -83,7 +84,7 @@ func Read(r io.Reader) (Bound, error) {
 	in := &words{Scanner: bufio.NewScanner(r)}
 	in.Split(bufio.ScanWords)
 	if !in.Scan() || !IsCertificate(in.Bytes()) {
-		return Bound{}, cmp.Or(in.Err(), fmt.Errorf("not a certificate, which starts with %q", signature))
+		return Bound{}, cmp.Or(in.readError(), fmt.Errorf("not a certificate, which starts with %q", signature))
 	}
 	if version := in.next(); version != strconv.Itoa(Version) {
 		return Bound{}, cmp.Or(in.err, fmt.Errorf("the certificate has version %.20q, and this Colorbase reads version %d", version, Version))
@@ -121,7 +122,7 @@ func Read(r io.Reader) (Bound, error) {
 	} else if in.Scan() {
 		in.fail("%.20q follows the end of the certificate", in.Text())
 	}
-	if err := cmp.Or(in.err, in.Err()); err != nil {
+	if err := cmp.Or(in.err, in.readError()); err != nil {
 		return Bound{}, err
 	}
 	return b, nil
@@ -133,8 +134,15 @@ type words struct {
 	err error
 }
 
+func (in *words) readError() error {
+	if errors.Is(in.Err(), bufio.ErrTooLong) {
+		return errors.New("the certificate is damaged: it has a word of over 64 KiB")
+	}
+	return in.Err()
+}
+
 func (in *words) fail(format string, args ...any) {
-	in.err = cmp.Or(in.err, in.Err(), fmt.Errorf(format, args...))
+	in.err = cmp.Or(in.err, in.readError(), fmt.Errorf(format, args...))
 }
 
 func (in *words) advance() {
@@ -165,7 +173,10 @@ func (in *words) single(name string, numbers []int32) int32 {
 
 func (in *words) integers(name string, base int32) []int32 {
 	return numbers(in, name, func(word []byte) (int32, error) {
-		number, err := strconv.ParseInt(string(word), 10, 31)
+		number, err := strconv.ParseInt(string(word), 10, 32)
+		if number == math.MinInt32 { // which the base would wrap around
+			err = strconv.ErrRange
+		}
 		return int32(number) - base, err
 	})
 }

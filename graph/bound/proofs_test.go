@@ -3,6 +3,7 @@ package bound_test
 import (
 	"bytes"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -103,8 +104,24 @@ func written(t testing.TB, b bound.Bound) string {
 
 func everyKind(t testing.TB) []prooftest.Claim {
 	return append(prooftest.True(t),
+		prooftest.Claim{Name: "heaviest weights", Graph: cycle(5), Bound: bound.Bound{Colors: 3, Fractional: &bound.Fractional{
+			Vertices: []int32{0, 1, 2, 3, 4}, Weights: slices.Repeat([]int32{math.MaxInt32}, 5),
+		}}},
 		prooftest.Claim{Name: "clique", Graph: cycle(3), Bound: bound.FromClique([]int32{2, 0, 1})},
 		prooftest.Claim{Name: "weights", Graph: cycle(5), Bound: bound.Bound{Colors: 3, Weights: even(cycle(5), 1e-7/3)}})
+}
+
+func TestABoundIsAtLeastOneColor(t *testing.T) {
+	for _, claim := range everyKind(t) {
+		if err := claim.Verify(claim.Graph); err != nil {
+			t.Errorf("%s: %v", claim.Name, err)
+		}
+		for _, colors := range []int{0, -5, math.MinInt} {
+			if claim.Colors = colors; claim.Verify(claim.Graph) == nil {
+				t.Errorf("%s passes with %d colors", claim.Name, colors)
+			}
+		}
+	}
 }
 
 func TestFilesComeBackWholeOrAreRefused(t *testing.T) {
@@ -123,14 +140,16 @@ func TestFilesComeBackWholeOrAreRefused(t *testing.T) {
 	}
 	const start = "colorbase-certificate 1\nkind clique\ncolors 2\n"
 	for text, want := range map[string]string{
-		"1 2 1":                             "not a certificate",
-		"colorbase-certificate 2\nkind new": `version "2"`,
-		"colorbase-certificate 1\nkind new": `no kind of certificate is called "new"`,
-		start + "vertices 1 2\n":            "cut short",
-		start + "vertices 1 2.5\nend":       `found "2.5"`,
-		start + "3\nvertices 1 2\nend":      "takes one number",
-		start + "layers 1 2\nend":           `expected "vertices"`,
-		start + "vertices 1 2\nend\nend":    "follows the end",
+		"1 2 1":                               "not a certificate",
+		"colorbase-certificate 2\nkind new":   `version "2"`,
+		"colorbase-certificate 1\nkind new":   `no kind of certificate is called "new"`,
+		start + "vertices 1 2\n":              "cut short",
+		start + "vertices 1 2.5\nend":         `found "2.5"`,
+		start + "vertices 1 -2147483648\nend": `found "-2147483648"`,
+		start + strings.Repeat("\x00", 1<<17): "a word of over 64 KiB",
+		start + "3\nvertices 1 2\nend":        "takes one number",
+		start + "layers 1 2\nend":             `expected "vertices"`,
+		start + "vertices 1 2\nend\nend":      "follows the end",
 	} {
 		if _, err := bound.Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
@@ -154,7 +173,8 @@ func TestTheFormulaOfVersion1(t *testing.T) {
 func TestExplanations(t *testing.T) {
 	b := bound.FromClique([]int32{2, 0, 1})
 	for got, want := range map[string]string{
-		b.Explain([]string{"art", "Lee, Ann", "bio"}, 5): `3 colors are needed: these 3 all conflict with each other: art, "Lee, Ann", bio.`,
+		b.Explain([]string{"art", "Lee, Ann", "bio"}, 5):     `3 colors are needed: these 3 all conflict with each other: art, "Lee, Ann", bio.`,
+		b.Explain([]string{`a", "b`, "two\nlines", `5"`}, 5): "3 colors are needed: these 3 all conflict with each other: " + `"a"", ""b", "two` + "\n" + `lines", "5""".`,
 		b.Explain(nil, 2): "3 colors are needed: these 3 all conflict with each other: 1, 2 and 1 more.",
 	} {
 		if got != want {
@@ -178,7 +198,7 @@ func FuzzCertificate(f *testing.F) {
 			return
 		}
 		for _, claim := range claims {
-			if b.Verify(claim.Graph) == nil && b.Colors > claim.Colors {
+			if b.Verify(claim.Graph) == nil && (b.Colors < 1 || b.Colors > claim.Colors) {
 				t.Errorf("%d colors pass for %s", b.Colors, claim.Name)
 			}
 		}
