@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -22,6 +23,7 @@ var foreignFormats = []struct {
 	advice  string
 }{
 	{startsLike(regexp.MustCompile(`^(?i)\s*(<!doctype html|<html)`)), "a web page, not a graph: download the raw file"},
+	{func(s *source) bool { return bound.IsCertificate(s.head()) }, `the certificate of a lower bound, not a graph: "colorbase check GRAPH FILE" checks it`},
 	{startsLike(regexp.MustCompile(`^version https://git-lfs`)), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
 	{startsLike(regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`)), "a GDF or UCINET file" + convertIt},
 	{startsLike(regexp.MustCompile(remarks + `([a-z]\w*\([^()\n]*\)\s*\.\s*)+(\n|%|$)`)), "a file of ASP or Prolog facts" + convertIt},

@@ -56,7 +56,7 @@ var (
 	otherEndings     = []string{
 		".md", ".rst", ".pdf", ".html", ".htm", ".org", ".tex", ".sty", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
 		".py", ".ipynb", ".sh", ".bash", ".bats", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
-		".md5", ".sha256", ".bak", ".swp", ".sol", ".res", ".crs",
+		".md5", ".sha256", ".bak", ".swp", ".sol", ".res", ".crs", ".proof", ".lrat",
 	}
 )
 
