@@ -1,12 +1,14 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
@@ -50,10 +52,14 @@ func readLists(s *source) error {
 	}
 	splitter, afterBlank := &scan.RowSplitter{Lines: s.lines, Delimiter: plan.delimiter}, false
 	for line, ok := s.lines.Next(); ok; line, ok = s.lines.Next() {
-		if s.lines.Number <= plan.above || scan.IsComment(line) && s.opts.Comments != No {
+		number := s.lines.Number
+		if scan.IsComment(line) && s.opts.Comments != No {
+			continue
+		} else if err := r.refuseNoBreak(line, number <= plan.above); err != nil {
+			return intake.AtLine(number, err)
+		} else if number <= plan.above {
 			continue
 		}
-		number := s.lines.Number
 		cells, err := plan.split(splitter, line)
 		switch {
 		case err != nil:
@@ -75,6 +81,21 @@ func readLists(s *source) error {
 		return err
 	}
 	return r.finish()
+}
+
+// refuseNoBreak looks for a no-break space within a word, where blanks part the
+// vertices. It may be one of those blanks, or part of a name or a title.
+func (r *listReader) refuseNoBreak(line []byte, above bool) error {
+	const noBreak = "\u00a0"
+	if r.plan.delimiter != scan.Blanks || r.opts.NumericIDs == No || !bytes.Contains(line, []byte(noBreak)) || above && bytes.ContainsFunc(line, unicode.IsLetter) {
+		return nil
+	}
+	for word := range bytes.FieldsFuncSeq(line, func(c rune) bool { return c == ' ' || c == '\t' }) {
+		if bytes.Contains(bytes.Trim(word, noBreak), []byte(noBreak)) {
+			return fmt.Errorf("%s has a no-break space: part the vertices with plain spaces, or keep it as one label with --ids text", intake.Excerpt(string(word)))
+		}
+	}
+	return nil
 }
 
 func (r *listReader) addHeaded(cells []string) error {
