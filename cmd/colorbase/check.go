@@ -22,7 +22,10 @@ func newCheck(a *app) *cobra.Command {
 		Short: "Verify a coloring or a certificate, with no database",
 		Long: `Reads a graph from a file as import does, and checks a coloring of it or the
 certificate of a lower bound. It exits 1 if that is false. One of the two may be
-"-", standard input.`,
+"-", standard input.
+
+A certificate names vertices by number, so the graph must be the file that was
+imported, or what "colorbase export graph" writes.`,
 		Example: `  colorbase check myciel5.col myciel5.proof
   colorbase check enrolments.xlsx timetable.csv --group Student --item Exam`,
 		Args: cobra.ExactArgs(2),

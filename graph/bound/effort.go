@@ -12,7 +12,7 @@ const (
 // The reasons for which a check ends without a verdict.
 var (
 	ErrStopped = errors.New("the check was stopped")
-	ErrTooHard = errors.New("the check takes more than the limit of 2^36 steps")
+	ErrTooHard = errors.New("the check takes more than the limit of 2^36 units of work")
 )
 
 type effort struct {
