@@ -89,7 +89,8 @@ func (s *conflict) begin(best Incumbent) bool {
 
 // choose draws a conflict, and forgets those that it finds to be over.
 func (s *conflict) choose() {
-	for last := len(s.conflicts) - 1; last >= 0; last-- {
+	for len(s.conflicts) > 0 {
+		last := len(s.conflicts) - 1
 		s.chosen = s.Rand.IntN(last + 1)
 		if e := s.conflicts[s.chosen]; s.colors[e.U] == s.colors[e.V] {
 			return

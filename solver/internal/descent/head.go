@@ -40,7 +40,7 @@ type head struct {
 
 // population exports what lasts from one run to the next.
 type population struct {
-	K               int
+	Colors          int
 	Parents         [2]individual
 	Elite, OldElite individual // the best of this cycle and of the one before
 	Generation      int
@@ -78,8 +78,8 @@ func (s *head) Gap() int {
 }
 
 func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.beginSlice(best); s.population.K != s.k {
-		s.population = population{K: s.k, Parents: [2]individual{{Coloring: best.Coloring}}}
+	if s.beginSlice(best); s.Colors != s.k {
+		s.population = population{Colors: s.k, Parents: [2]individual{{Coloring: best.Coloring}}}
 	}
 	for m.Open() {
 		if s.left > 0 {
@@ -164,7 +164,7 @@ func (s *head) recallElite() {
 }
 
 func (s *head) startOver(depth int64) {
-	s.population = population{K: s.k}
+	s.population = population{Colors: s.k}
 	if s.adaptive {
 		s.depth = depth
 	}

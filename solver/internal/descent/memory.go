@@ -37,7 +37,7 @@ type Pool []Memory
 // otherwise the first.
 func (p Pool) Best(most int) Pool {
 	slices.SortStableFunc(p, func(a, b Memory) int {
-		return cmp.Or(cmp.Compare(cmp.Or(a.Population.K, math.MaxInt), cmp.Or(b.Population.K, math.MaxInt)),
+		return cmp.Or(cmp.Compare(cmp.Or(a.Population.Colors, math.MaxInt), cmp.Or(b.Population.Colors, math.MaxInt)),
 			cmp.Compare(a.Population.Record, b.Population.Record))
 	})
 	return p[:min(most, len(p))]
@@ -145,7 +145,7 @@ func (s *head) Recall(m Memory) {
 	}
 	p := m.Population
 	fits := func(i individual) bool {
-		return len(i.Coloring) == s.Graph.Vertices() && slices.Min(i.Coloring) >= 0 && int(slices.Max(i.Coloring)) < p.K
+		return len(i.Coloring) == s.Graph.Vertices() && slices.Min(i.Coloring) >= 0 && int(slices.Max(i.Coloring)) < p.Colors
 	}
 	if p.Generation > 0 && fits(p.Parents[0]) && fits(p.Parents[1]) &&
 		(p.Elite.Coloring == nil || fits(p.Elite)) && (p.OldElite.Coloring == nil || fits(p.OldElite)) {

@@ -25,24 +25,8 @@ type quotient struct {
 func newQuotient(g *adjacency.Graph, h group, blocks, fixed int, pace *meter.Pace) *quotient {
 	n, order := g.Vertices(), len(h)
 	q := &quotient{Graph: g, colors: int32(blocks*order + fixed), orbits: slices.Repeat([]int32{-1}, n), shifts: make([]int32, n)}
-	inverses := make([]int32, order)
-	for i, a := range h {
-		image := make([]int32, q.colors)
-		for c := range image {
-			image[c] = int32(c)
-		}
-		for j, b := range h {
-			product := h.index(b.then(a))
-			for block := range blocks {
-				image[block*order+j] = int32(block*order + product)
-			}
-			if product == 0 {
-				inverses[i] = int32(j)
-			}
-		}
-		q.images = append(q.images, image)
-		pace.Spend(4 * n * order)
-	}
+	inverses := q.act(h, blocks)
+	pace.Spend(4 * n * order * order)
 	for v := range int32(n) {
 		if q.orbits[v] >= 0 {
 			continue
@@ -65,6 +49,29 @@ func newQuotient(g *adjacency.Graph, h group, blocks, fixed int, pace *meter.Pac
 		q.firsts, q.open = append(q.firsts, v), append(q.open, open...)
 	}
 	return q
+}
+
+// act sets the images of the colors, and returns the inverse of each element.
+func (q *quotient) act(h group, blocks int) (inverses []int32) {
+	order := len(h)
+	inverses = make([]int32, order)
+	for i, a := range h {
+		image := make([]int32, q.colors)
+		for c := range image {
+			image[c] = int32(c)
+		}
+		for j, b := range h {
+			product := h.index(b.then(a))
+			for block := range blocks {
+				image[block*order+j] = int32(block*order + product)
+			}
+			if product == 0 {
+				inverses[i] = int32(j)
+			}
+		}
+		q.images = append(q.images, image)
+	}
+	return inverses
 }
 
 // cell returns the place, as in open, that says that a vertex has a color.
