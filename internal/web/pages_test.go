@@ -131,7 +131,7 @@ func TestBadRequestsNameTheCause(t *testing.T) {
 		{"/assets/none.css", 404, "no page has this address"},
 		{"/a/b/c/d/e/f", 404, `href="/assets/style.css"`},
 		{"/api/v1/runs?limit=1001", 400, `{"error":"limit is a whole number from 1 to 1000`},
-		{"/api/v1/runs?algoritm=ig", 400, "takes [instance algorithm status before limit]"},
+		{"/api/v1/runs?algoritm=ig", 400, "takes [instance algorithm status before limit turns]"},
 		{"/api/v1/improvements?instance=nothing", 404, `{"error":"no instance is named`},
 		{"/api/v2/records", 404, `{"error":"no such endpoint`},
 	} {

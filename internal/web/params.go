@@ -115,8 +115,8 @@ func (p *params) runQuery() (page.RunQuery, error) {
 		Instance:  p.text("instance"),
 		Algorithm: p.text("algorithm"),
 		Status:    oneOf(p, "status", p.text("status"), book.Statuses()),
-		Turns:     oneOf(p, "turns", p.text("turns"), []string{"all"}),
 		Window:    p.window(),
+		Turns:     oneOf(p, "turns", p.text("turns"), []string{"all"}),
 	}
 	return q, p.err
 }

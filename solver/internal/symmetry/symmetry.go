@@ -36,6 +36,7 @@ type trial struct {
 	work int64
 	seed uint64
 	best int
+	key  uint64 // in known
 }
 
 // debt is the trial's work, and the dearer the further off it is. Conflicts count for
@@ -132,7 +133,9 @@ func (s *search) run() {
 			drawn += int64(failures) << 12 // a small group soon has no more to give
 		} else {
 			if failures = 0; len(s.trials) == mostTrials {
-				s.drop(slices.MaxFunc(s.trials, byPromise))
+				worst := slices.MaxFunc(s.trials, byPromise)
+				s.drop(worst)
+				delete(s.known, worst.key) // it may only have had a bad start
 			}
 			s.trials = append(s.trials, t)
 			s.advance(t)
@@ -174,12 +177,12 @@ func (s *search) draw(seed uint64, best int) *trial {
 		return nil
 	}
 	order := len(h)
-	if best-floor <= exactGap && choices.IntN(4) > 0 {
-		q := newQuotient(s.Ground.Graph, h, floor/order, floor%order, s.pace)
-		if q == nil || floor < order || !s.isNew(h, -q.colors) {
-			return nil
+	if best-floor <= exactGap && floor >= order && choices.IntN(4) > 0 {
+		t := s.admit(h, newQuotient(s.Ground.Graph, h, floor/order, floor%order, s.pace), 0)
+		if t != nil {
+			t.search = newExact(t.quotient, s.fullCliques(floor), s.random, s.pace)
 		}
-		return &trial{quotient: q, search: newExact(q, s.fullCliques(floor), s.random, s.pace)}
+		return t
 	}
 	// Fixed colors are seldom filled as well as the others, so mostly there are none.
 	blocks, fixed := (best-1)/order, 0
@@ -190,18 +193,25 @@ func (s *search) draw(seed uint64, best int) *trial {
 	if q == nil && fixed == 0 && best > order+1 { // a vertex that the group fixes needs one
 		q = newQuotient(s.Ground.Graph, h, (best-2)/order, 1+(best-2)%order, s.pace)
 	}
-	if q == nil || !s.isNew(h, q.colors) {
-		return nil
+	t := s.admit(h, q, 1)
+	if t != nil {
+		t.search, t.seed, t.best = newLocal(newTabu(q, s.random, s.pace)), seed, best
 	}
-	return &trial{quotient: q, search: newLocal(newTabu(q, s.random, s.pace)), seed: seed, best: best}
+	return t
 }
 
-// isNew reports whether no group of h's kind has had a trial with these colors.
-func (s *search) isNew(h group, colors int32) bool {
-	key := mix(h.kind(s.Ground.Graph, s.pace) + uint64(colors))
-	known := s.known[key]
+// admit returns a trial that has no search yet, or nil if a group of h's kind has had one
+// of the same sort with these colors.
+func (s *search) admit(h group, q *quotient, sort uint64) *trial {
+	if q == nil {
+		return nil
+	}
+	key := mix(mix(h.kind(s.Ground.Graph, s.pace)+uint64(q.colors)) + sort)
+	if s.known[key] {
+		return nil
+	}
 	s.known[key] = true
-	return !known
+	return &trial{quotient: q, key: key}
 }
 
 func (s *search) fullCliques(size int) [][]int32 {

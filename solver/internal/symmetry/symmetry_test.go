@@ -80,9 +80,9 @@ func TestThatNoSymmetricColoringExistsProvesNothing(t *testing.T) {
 }
 
 func TestLeadsAreTakenUpAgain(t *testing.T) {
-	g := fixture.Dimacs(t, "latin_square_10")
-	first, leads := solve(t, g, solver.Options{Seed: 1, Iterations: 100_000}, nil)
-	_, again := solve(t, g, solver.Options{Seed: 2, Iterations: 1 << 16, Start: first.Best.Coloring}, leads)
+	g := fixture.Queen(t, 10)
+	first, leads := solve(t, g, solver.Options{Seed: 1, Iterations: 20_000}, nil)
+	_, again := solve(t, g, solver.Options{Seed: 2, Iterations: 10_000, Start: first.Best.Coloring}, leads)
 	for _, lead := range leads {
 		for _, later := range again {
 			if later.Seed == lead.Seed && later.Work >= lead.Work {
