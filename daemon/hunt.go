@@ -49,22 +49,21 @@ func (sh *shift) keepHunting(ctx context.Context) {
 	for defined := time.Now(); ctx.Err() == nil; {
 		err := sh.retry(ctx, func(ctx context.Context) error {
 			if time.Since(defined) > sh.limits.LostAfter { // a schedule is retired while its daemons are taken for dead
+				defined = time.Now()
 				if err := sh.redefine(ctx, hunts); err != nil {
 					return err
 				}
-				defined = time.Now()
 			}
 			return sh.hunt(ctx, slices.DeleteFunc(slices.Clone(hunts), func(s ledger.Schedule) bool { return !inWindow(s, time.Now()) }))
 		})
-		pause := lookout
 		if err != nil && ctx.Err() == nil {
 			sh.log.Error("planning a hunt failed", "error", err)
-			pause = sh.limits.LostAfter
+			sh.turns.rest(sh.limits.LostAfter)
 		}
 		select {
 		case <-ctx.Done():
 		case <-sh.turns.ended:
-		case <-time.After(pause):
+		case <-time.After(lookout):
 		}
 	}
 }

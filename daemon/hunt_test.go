@@ -56,10 +56,10 @@ func TestAHuntGoesRoundAndRemembers(t *testing.T) {
 	}
 	f.expect(`SELECT count(*) FROM stale_work`, "(0)")
 	first, second := f.start(f.daemon()), f.start(f.daemon())
-	f.await(`(SELECT bool_and(coalesce(colors, 0) = 4 AND turns > 4) FROM hunt_shares)`)
+	f.await(`(SELECT bool_and(coalesce(colors, 0) = 4 AND turns > 4) FROM hunt_shares) AND (SELECT count(DISTINCT worker_id) FROM runs) = 2`)
 	first()
 	second()
-	f.expect(`SELECT count(DISTINCT worker_id) FROM runs`, "(2)")
+	f.expect(`SELECT count(*) FROM benchmark_runs`, "(0)")
 	f.expect(`SELECT DISTINCT resumed FROM run_history JOIN improvement_history i USING (run_id) WHERE i.colors = 4`, "(t)")
 	f.expect(`SELECT run_id FROM run_history WHERE routine = (run_id IN (SELECT run_id FROM colorings))`, "")
 	f.expect(`SELECT round(sum(share)), min(near_miss) FROM hunt_shares`, "(1,2)")
@@ -164,7 +164,7 @@ func TestTimeGoesWhereItIsLikelyToPay(t *testing.T) {
 	f.once()
 	pgtest.Exec(t, f.db.Pool(), `INSERT INTO citations (sha256, published_name, colors, citation, reported_optimal)
 			SELECT sha256, name, CASE name WHEN 'g1' THEN 4 ELSE 5 END, 'a paper', false FROM instances;
-		INSERT INTO hunt_progress SELECT id, 1, 1e6, CASE name WHEN 'g4' THEN 1e6 ELSE 600 END, CASE name WHEN 'g2' THEN 6 ELSE 5 END, NULL, now() - interval '1 hour'
+		INSERT INTO hunt_progress SELECT 'hunt', id, 1, 1e6, CASE name WHEN 'g4' THEN 1e6 ELSE 600 END, CASE name WHEN 'g2' THEN 6 ELSE 5 END, NULL, now() - interval '1 hour'
 			FROM instances;
 		UPDATE hunt_progress p SET lower_bound = s.lower_bound FROM standings s WHERE s.instance_id = p.instance_id;
 		INSERT INTO search_states SELECT 1, id, 'a', 1, '' FROM instances WHERE name = 'g3'`)
@@ -220,4 +220,26 @@ func TestAnInterruptedJobGoesOnWithWhatIsLeft(t *testing.T) {
 	f.once()
 	f.expect(`SELECT a.status, b.status, a.seed <> b.seed, b.warm, abs(a.budget_seconds - a.wall_seconds - b.budget_seconds) < 1e-3
 		FROM run_history a JOIN run_history b ON a.run_id < b.run_id`, "(interrupted,finished,t,t,t)")
+}
+
+func TestATurnWhoseEndWasNotRecordedIsLost(t *testing.T) {
+	t.Parallel()
+	f := hunting(t, 1, time.Hour, hound(new(atomic.Int32)))
+	f.cfg.Daemon.LostAfter = 3 * time.Second
+	f.start(f.daemon())
+	f.await(twoTurns)
+	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, worker_id, schedule, hunt, budget_seconds, job_token)
+		SELECT instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, worker_id, schedule, hunt, 60, 7 FROM runs LIMIT 1`)
+	f.await(`(SELECT status FROM runs WHERE job_token = 7) = 'lost'`)
+	f.expect(`SELECT rests_until > now() + interval '10 minutes' FROM hunt_shares`, "(t)")
+}
+
+func TestEachOfTwoHuntsGetsTurns(t *testing.T) {
+	t.Parallel()
+	f := hunting(t, 1, 20*time.Millisecond, hound(new(atomic.Int32)))
+	slow := f.cfg.Schedules[0]
+	slow.Name, slow.Budget, slow.MaxBudget = "slow", 60*time.Millisecond, 60*time.Millisecond
+	f.cfg.Schedules, f.cfg.Daemon.Threads = append(f.cfg.Schedules, slow), 1
+	f.start(f.daemon())
+	f.await(`(SELECT count(*) FROM hunt_shares WHERE turns > 3) = 2`)
 }

@@ -67,9 +67,9 @@ func (t *turns) makeRoom(threads int) (done func()) {
 	t.fit(func(*turn) bool { return false })
 	return func() {
 		t.mu.Lock()
+		defer t.mu.Unlock()
 		t.busy -= threads
-		t.mu.Unlock()
-		t.rest(calm)
+		t.restLocked(calm)
 	}
 }
 
@@ -77,6 +77,10 @@ func (t *turns) makeRoom(threads int) (done func()) {
 func (t *turns) rest(span time.Duration) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	t.restLocked(span)
+}
+
+func (t *turns) restLocked(span time.Duration) {
 	if until := time.Now().Add(span); until.After(t.resumeAt) {
 		t.resumeAt = until
 	}
@@ -91,11 +95,11 @@ func (t *turns) asleep() bool {
 
 // review keeps the turns of the hunts that are on, and returns the threads for new ones.
 func (t *turns) review(machine ledger.Machine, on []ledger.Schedule) (idle int) {
-	if machine.Measuring {
-		t.rest(calm)
-	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	if machine.Measuring || machine.Busy < t.machine.Busy {
+		t.restLocked(calm)
+	}
 	t.machine = machine
 	idle = t.fit(func(own *turn) bool {
 		return own.stop == nil && time.Since(own.planned) > forgotten ||

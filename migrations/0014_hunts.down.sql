@@ -35,6 +35,23 @@ WHERE (s.benchmark OR p.finished_at IS NULL OR (best.colors = best.lower_bound) 
        OR p.solver_version <> s.solver_version
        OR coalesce(p.retry_at, p.finished_at + s.stale_after) <= now()
        OR coalesce(p.retry_at - interval '1 day', p.finished_at) > now() + interval '1 minute');
+CREATE OR REPLACE VIEW benchmark_runs AS
+SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
+       r.budget_seconds, r.iteration_limit,
+       -- To stop at a bound that was already proven costs a run neither colors nor time to best.
+       CASE WHEN r.target IS NULL OR r.benchmark
+                 OR NOT EXISTS (SELECT FROM bounds b WHERE b.instance_id = r.instance_id AND b.status = 'checked'
+                                AND b.lower_bound = r.target AND b.found_at <= r.started_at)
+            THEN r.target END AS target,
+       r.seed, r.status = 'failed' AS failed,
+       CASE WHEN r.status = 'finished' THEN r.colors END AS colors,
+       CASE WHEN r.status = 'finished' THEN r.lower_bound END AS lower_bound,
+       CASE WHEN r.status = 'finished' THEN r.seconds_to_best END AS seconds_to_best,
+       CASE WHEN r.status = 'finished' AND r.cpu_seconds >= 0.05 THEN r.cpu_seconds / nullif(r.iterations, 0) END AS pace,
+       r.cpu_model, r.started_at, r.instance_id
+FROM runs r
+LEFT JOIN instances i ON i.id = r.instance_id
+WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL;
 DROP VIEW run_history;
 CREATE OR REPLACE VIEW run_history AS
 SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.schedule,

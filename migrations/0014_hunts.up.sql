@@ -26,6 +26,24 @@ COMMENT ON COLUMN run_history.hunt IS 'It is a turn of a hunt.';
 COMMENT ON COLUMN run_history.resumed IS 'It went on from the search state of earlier runs.';
 COMMENT ON COLUMN run_history.routine IS 'A turn of a hunt that has ended with no record, bound or failure. Lists leave these out unless asked.';
 
+CREATE OR REPLACE VIEW benchmark_runs AS
+SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
+       r.budget_seconds, r.iteration_limit,
+       -- To stop at a bound that was already proven costs a run neither colors nor time to best.
+       CASE WHEN r.target IS NULL OR r.benchmark
+                 OR NOT EXISTS (SELECT FROM bounds b WHERE b.instance_id = r.instance_id AND b.status = 'checked'
+                                AND b.lower_bound = r.target AND b.found_at <= r.started_at)
+            THEN r.target END AS target,
+       r.seed, r.status = 'failed' AS failed,
+       CASE WHEN r.status = 'finished' THEN r.colors END AS colors,
+       CASE WHEN r.status = 'finished' THEN r.lower_bound END AS lower_bound,
+       CASE WHEN r.status = 'finished' THEN r.seconds_to_best END AS seconds_to_best,
+       CASE WHEN r.status = 'finished' AND r.cpu_seconds >= 0.05 THEN r.cpu_seconds / nullif(r.iterations, 0) END AS pace,
+       r.cpu_model, r.started_at, r.instance_id
+FROM runs r
+LEFT JOIN instances i ON i.id = r.instance_id
+WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL AND NOT r.hunt;
+
 CREATE OR REPLACE VIEW stale_work AS
 SELECT s.name AS schedule, i.name AS instance, i.id AS instance_id, nullif(slot.seed, -1) AS seed,
        CASE WHEN p.finished_at IS NULL THEN 'never run'
@@ -73,33 +91,37 @@ CREATE INDEX search_states_by_instance ON search_states (instance_id, algorithm)
 COMMENT ON TABLE search_states IS 'What searches have learned of open instances. It is a cache: any row may be deleted.';
 
 CREATE TABLE hunt_progress (
-    instance_id       bigint PRIMARY KEY REFERENCES instances,
+    schedule          text NOT NULL,
+    instance_id       bigint NOT NULL REFERENCES instances,
     turns             bigint NOT NULL,
     seconds           float8 NOT NULL,
     fruitless_seconds float8 NOT NULL, -- since the standing was first as follows
     colors            integer,
     lower_bound       integer,
     last_turn_at      timestamptz NOT NULL,
-    rests_until       timestamptz -- so that a search that ends at once does not spin
+    rests_until       timestamptz, -- so that a turn that ends at once, or kills its daemon, does not spin
+    PRIMARY KEY (instance_id, schedule)
 );
-COMMENT ON TABLE hunt_progress IS 'What hunts have spent on each instance, kept by a trigger; read it through hunt_shares.';
+COMMENT ON TABLE hunt_progress IS 'What each hunt has spent on each instance, kept by a trigger; read it through hunt_shares.';
 
 CREATE FUNCTION note_turn() RETURNS trigger
-LANGUAGE plpgsql SET search_path = public, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 DECLARE
     spent float8 := coalesce(NEW.wall_seconds, 0) * NEW.threads;
 BEGIN
     INSERT INTO hunt_progress AS p
-    SELECT NEW.instance_id, 1, spent, CASE WHEN NEW.routine THEN spent ELSE 0 END, s.colors, s.lower_bound, clock_timestamp(),
-           CASE WHEN NEW.status = 'finished' THEN NEW.started_at + make_interval(secs => least(NEW.budget_seconds, 86400)) END
+    SELECT NEW.schedule, NEW.instance_id, 1, spent, CASE WHEN NEW.routine THEN spent ELSE 0 END, s.colors, s.lower_bound, clock_timestamp(),
+           CASE WHEN NEW.status <> 'interrupted' THEN NEW.started_at
+               + make_interval(secs => least(NEW.budget_seconds * CASE NEW.status WHEN 'lost' THEN 20 ELSE 1 END, 86400)) END
     FROM (SELECT) turn LEFT JOIN standings s ON s.instance_id = NEW.instance_id
-    ON CONFLICT (instance_id) DO UPDATE
+    ON CONFLICT (instance_id, schedule) DO UPDATE
     SET turns = p.turns + 1, seconds = p.seconds + spent, colors = excluded.colors, lower_bound = excluded.lower_bound,
         fruitless_seconds = CASE WHEN (p.colors, p.lower_bound) IS DISTINCT FROM (excluded.colors, excluded.lower_bound)
             THEN excluded.fruitless_seconds ELSE p.fruitless_seconds + spent END,
         last_turn_at = excluded.last_turn_at, rests_until = excluded.rests_until;
     RETURN NULL;
 END $$;
+REVOKE ALL ON FUNCTION note_turn FROM PUBLIC;
 CREATE TRIGGER turn AFTER UPDATE OF status ON runs FOR EACH ROW
     WHEN (NEW.hunt AND NEW.status <> 'running' AND OLD.status = 'running')
     EXECUTE FUNCTION note_turn();
@@ -121,7 +143,7 @@ JOIN instances i ON i.archived_at IS NULL
     AND (s.name_regex IS NULL OR EXISTS (SELECT FROM instance_names n WHERE n.instance_id = i.id AND n.name ~ s.name_regex))
 LEFT JOIN standings best ON best.instance_id = i.id
 LEFT JOIN (SELECT sha256, min(colors) AS colors FROM citations WHERE withdrawn_at IS NULL GROUP BY sha256) cited ON cited.sha256 = i.sha256
-LEFT JOIN hunt_progress p ON p.instance_id = i.id
+LEFT JOIN hunt_progress p ON (p.instance_id, p.schedule) = (i.id, s.name)
 LEFT JOIN schedule_progress failed ON (failed.schedule, failed.algorithm, failed.instance_id, failed.slot) = (s.name, s.algorithm, i.id, -1)
 LEFT JOIN (SELECT instance_id, algorithm, min(near_miss) AS near_miss FROM search_states GROUP BY instance_id, algorithm) state
     ON (state.instance_id, state.algorithm) = (i.id, s.algorithm),
@@ -138,12 +160,12 @@ COMMENT ON COLUMN hunt_shares.instance IS 'First name of the instance.';
 COMMENT ON COLUMN hunt_shares.colors IS 'The record.';
 COMMENT ON COLUMN hunt_shares.lower_bound IS 'The best bound.';
 COMMENT ON COLUMN hunt_shares.best_published_colors IS 'As in best_results.';
-COMMENT ON COLUMN hunt_shares.turns IS 'Turns that any hunt has given it.';
+COMMENT ON COLUMN hunt_shares.turns IS 'Turns that the hunt has given it.';
 COMMENT ON COLUMN hunt_shares.seconds_spent IS 'Their wall time, times their threads.';
 COMMENT ON COLUMN hunt_shares.fruitless_seconds IS 'The part of that since its record or bound last changed.';
 COMMENT ON COLUMN hunt_shares.near_miss IS 'Conflicts or uncolored vertices that the search stays at, with one color fewer.';
 COMMENT ON COLUMN hunt_shares.share IS 'The part of the hunt''s time that it is due now, from 0 to 1.';
 COMMENT ON COLUMN hunt_shares.reason IS 'What decides its share, in words.';
 COMMENT ON COLUMN hunt_shares.last_turn_at IS 'When its last turn ended.';
-COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed or ended early.';
+COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed, was lost or ended early.';
 COMMENT ON COLUMN hunt_shares.instance_id IS 'Key of the instance in the tables.';

@@ -96,6 +96,7 @@ func TestFaults(t *testing.T) {
 	}
 
 	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM instances i WHERE NOT EXISTS (SELECT FROM runs WHERE instance_id = i.id AND status = 'finished'))`)
+	pgtest.Await(t, s.pool, `EXISTS (SELECT FROM runs WHERE hunt)`)
 	// No job and no run is left with a worker that lost track of it.
 	calm := pgtest.Value[string](t, s.pool, `SELECT now()::text`)
 	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM runs WHERE status = 'running' AND started_at < '`+calm+`')

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
@@ -39,8 +40,24 @@ func TestScripts(t *testing.T) {
 			env.Setenv("COLORBASE_DATA_DIR", filepath.Join(env.WorkDir, "unused"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "await": await, "last": last},
 	})
+}
+
+// await is the script command "await CONDITION", which waits until that SQL holds.
+func await(ts *testscript.TestScript, _ bool, args []string) {
+	for end := time.Now().Add(2 * time.Minute); time.Now().Before(end); time.Sleep(200 * time.Millisecond) {
+		if ts.Check(ts.Exec("colorbase", "sql", "-o", "csv", "select "+args[0])); strings.Contains(ts.ReadFile("stdout"), "true") {
+			return
+		}
+	}
+	ts.Fatalf("still not so: %s", args[0])
+}
+
+// last is the script command "last NAME", which sets a variable to the last word printed.
+func last(ts *testscript.TestScript, _ bool, args []string) {
+	words := strings.Fields(ts.ReadFile("stdout"))
+	ts.Setenv(args[0], words[len(words)-1])
 }
 
 // exits is the script command "exits CODE PROGRAM ARG...".

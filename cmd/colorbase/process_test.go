@@ -224,3 +224,11 @@ func TestTheDaemonReloadsAndRestartsItsCluster(t *testing.T) {
 	s.finish(p)
 	pgtest.Await(t, s.pool, `(SELECT string_agg(name, ' ') FROM schedules) = 'second' AND NOT EXISTS (SELECT FROM runs WHERE status = 'running')`)
 }
+
+func TestStatusIsWatchedUntilCtrlC(t *testing.T) {
+	s := newSite(t, "")
+	p := s.start("status", "--watch")
+	s.await("two pictures", func() bool { return strings.Count(p.text(), "No daemon is running") > 1 })
+	s.signal(p, syscall.SIGINT)
+	s.finish(p)
+}

@@ -103,7 +103,7 @@ func (p *portfolio) setPriors() {
 	for _, m := range p.members {
 		switch {
 		case m.name == deepHEAD:
-			m.prior = 0.1 + 5*(1-fresh)
+			m.prior = 0.1 + float64(5*(1-fresh))
 		case m.weighs && 4*len(p.ground.Clique()) >= 3*p.level:
 			m.prior, m.patience = 3*max(fresh, 0.2), fresh
 		}

@@ -31,10 +31,11 @@ type prover struct {
 	prior  func(gap, stale float64) float64
 	renews bool // it starts again for each better coloring
 
-	task  *solver.Task
-	seed  int64
-	level int // the best's colors at its start
-	stale int64
+	task    *solver.Task
+	seed    int64
+	level   int // the best's colors at its start
+	stale   int64
+	cramped bool // this run has no room for it
 	// tried is the work of its task, and needs is what a task must be able to pass
 	// to get further than those of earlier runs.
 	tried, needs int64
@@ -102,7 +103,7 @@ func (pr *prover) turn(s *solver.Search) (work int64, done bool, err error) {
 	}
 	made, done, err := pr.task.Run(max(1, meter.Slice/pr.cost))
 	if _, tooLarge := errors.AsType[*solver.MemoryError](err); tooLarge {
-		err = nil
+		err, pr.cramped = nil, true
 	}
 	work = max(1, made) * pr.cost
 	if pr.stale, pr.tried = pr.stale+work, pr.tried+work; done && !s.Stopped() {
@@ -113,7 +114,7 @@ func (pr *prover) turn(s *solver.Search) (work int64, done bool, err error) {
 
 // review sets a prover's prior after a turn that began at some bound and best.
 func (p *portfolio) review(m *member, floor, colors int) {
-	if _, now := p.search.Best(); now < colors {
+	if _, now := p.search.Best(); now < colors && now != p.assembled && m.name == "symmetry" {
 		p.leader = m.name
 	}
 	now := p.search.Floor()

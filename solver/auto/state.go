@@ -119,8 +119,9 @@ func (p *portfolio) keep() {
 		}
 		if pr := m.prover; pr != nil {
 			if now.Stale, now.Needs, now.Leads = pr.stale, pr.needs, pr.leads; pr.task != nil && !pr.renews {
-				now.Needs = 2 * max(pr.needs, pr.tried)
+				now.Needs += 2 * pr.tried
 			}
+			now.Done = now.Done && !pr.cramped
 		}
 		if kept.Members = append(kept.Members, now); m.gap > 0 && (miss == 0 || m.gap < miss) {
 			miss = m.gap

@@ -123,8 +123,12 @@ func TestTheShortestBudgetGivesAResult(t *testing.T) {
 }
 
 func TestARunStoppedByTheClockRepeatsFromItsIterations(t *testing.T) {
-	g := fixture.Union(t, fixture.Random(t, 150, 0.5, 1), fixture.Random(t, 140, 0.5, 2), fixture.Star(t, 5))
+	parts := fixture.Union(t, fixture.Random(t, 150, 0.5, 1), fixture.Random(t, 140, 0.5, 2), fixture.Star(t, 5))
 	eachAlgorithm(t, func(t *testing.T, a solver.Algorithm) {
+		g := parts
+		if a.Name == "symmetry" {
+			g = fixture.Queen(t, 14)
+		}
 		for seed, budget := range []time.Duration{time.Nanosecond, 2 * time.Millisecond, 7 * time.Millisecond, 40 * time.Millisecond} {
 			timed := solve(t.Context(), t, a, g, solver.Options{Seed: int64(seed), Budget: budget})
 			if timed.Iterations == 0 {

@@ -112,7 +112,8 @@ func Conflict() solver.Algorithm {
 		Iteration: "move",
 		Params:    []solver.Param{fixedK()},
 		Run: func(s *solver.Search) error {
-			return descent.Drive(s, descent.Plan{New: descent.Conflict, K: int(s.Param("k")), Bytes: descent.ConflictBytes})
+			bytes := func(vertices, k int) int64 { return 16*int64(s.Graph().Edges()) + descent.ConflictBytes(vertices, k) }
+			return descent.Drive(s, descent.Plan{New: descent.Conflict, K: int(s.Param("k")), Bytes: bytes})
 		},
 	}
 }

@@ -104,12 +104,13 @@ type Spent struct {
 	Iterations int64
 }
 
-// Spent counts a lost attempt up to its worker's last heartbeat.
-func (l *Ledger) Spent(ctx context.Context, token int64) (spent Spent, err error) {
+// Spent counts a lost attempt up to its worker's last heartbeat. It leaves out an open
+// run of this worker's, which [Ledger.Claim] will take up as it is.
+func (l *Ledger) Spent(ctx context.Context, workerID string, token int64) (spent Spent, err error) {
 	err = l.pool.QueryRow(ctx, `SELECT count(*), coalesce(sum(iterations), 0),
 			make_interval(secs => coalesce(sum(coalesce(wall_seconds,
 				greatest(seconds_to_best, extract(epoch FROM least(w.heartbeat_at, r.ended_at) - r.started_at), 0))), 0))
-		FROM runs r LEFT JOIN workers w ON w.id = r.worker_id WHERE job_token = $1`, token).
+		FROM runs r LEFT JOIN workers w ON w.id = r.worker_id WHERE job_token = $1 AND NOT (status = 'running' AND worker_id = $2)`, token, workerID).
 		Scan(&spent.Attempts, &spent.Iterations, &spent.Time)
 	return spent, postgres.Wrap("read the earlier attempts", err)
 }

@@ -9,8 +9,12 @@ import (
 	"github.com/colorbase/colorbase/solver"
 )
 
-// mostStates are kept of an instance and algorithm. There are several after runs that overlapped.
-const mostStates = 4
+const (
+	// mostStates are kept of an instance and algorithm. There are several after runs that overlapped.
+	mostStates = 4
+	// stateBytes are kept in all, of the newest.
+	stateBytes = 16 << 20
+)
 
 // States is the search state of an instance and algorithm, the newest first.
 type States struct {
@@ -35,8 +39,9 @@ func (l *Ledger) ReplaceStates(ctx context.Context, job Job, runID int64, read S
 	batch.Queue(`DELETE FROM search_states WHERE run_id IN (SELECT run_id FROM search_states s
 		WHERE run_id = ANY ($1)
 		   OR run_id IN (SELECT run_id FROM search_states WHERE (instance_id, algorithm) = ($2, $3) ORDER BY run_id DESC OFFSET $4)
+		   OR run_id IN (SELECT run_id FROM (SELECT run_id, sum(octet_length(state)) OVER (ORDER BY run_id DESC) FROM search_states) newer WHERE sum > $5)
 		   OR EXISTS (SELECT FROM instances i LEFT JOIN standings best ON best.instance_id = i.id
 			WHERE i.id = s.instance_id AND (archived_at IS NOT NULL OR best.colors = best.lower_bound))
-		FOR UPDATE SKIP LOCKED)`, read.RunIDs, job.InstanceID, job.Algorithm, mostStates)
+		FOR UPDATE SKIP LOCKED)`, read.RunIDs, job.InstanceID, job.Algorithm, mostStates, stateBytes)
 	return postgres.Wrap("store the search state", l.pool.SendBatch(ctx, &batch).Close())
 }

@@ -56,13 +56,15 @@ type Rescued struct{ Runs, Jobs int64 }
 // has no heartbeat, and would wait out each job's budget first.
 //
 // It also frees jobs that River has down to the caller, other than those it
-// holds: a connection lost while fetching or completing leaves them behind.
+// holds: a connection lost while fetching or completing leaves them behind. And it
+// marks lost a turn whose end could not be recorded, since none is tried again.
 func (l *Ledger) Rescue(ctx context.Context, w Worker, heldJobs []int64) (Rescued, error) {
 	var rescued Rescued
 	var batch pgx.Batch
 	count := func(into *int64) func(pgx.Row) error { return func(row pgx.Row) error { return row.Scan(into) } }
 	batch.Queue(`WITH lost AS (UPDATE runs SET status = 'lost', ended_at = now()
-			WHERE id IN (SELECT id FROM runs WHERE status = 'running' AND ` + workerIsDead + ` FOR NO KEY UPDATE SKIP LOCKED) RETURNING id)
+			WHERE id IN (SELECT id FROM runs WHERE status = 'running' AND (` + workerIsDead + ` OR hunt AND NOT EXISTS (SELECT FROM ` + postgres.QueueTable + `
+				WHERE ` + isTurn + ` AND ` + unfinished + ` AND (args->'job'->>'token')::bigint = job_token)) FOR NO KEY UPDATE SKIP LOCKED) RETURNING id)
 		SELECT count(*) FROM lost`).QueryRow(count(&rescued.Runs))
 	batch.Queue(`WITH freed AS (UPDATE `+postgres.QueueTable+` SET state = 'available', attempt = greatest(attempt - 1, 0)
 			WHERE id IN (SELECT id FROM `+postgres.QueueTable+`, LATERAL (SELECT attempted_by[cardinality(attempted_by)]) last(holder)

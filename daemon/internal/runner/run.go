@@ -135,7 +135,7 @@ func (r *Runner) claim(ctx, recording context.Context, job ledger.Job, start sta
 // keepState stores what a run has learned. If it failed, the state may be to blame and goes.
 func (r *Runner) keepState(ctx context.Context, job ledger.Job, start starting, outcome Outcome) {
 	state := outcome.Result.State
-	if outcome.Err != nil {
+	if outcome.Err != nil && outcome.Result.Resumed {
 		state = solver.State{}
 	} else if state.Data == nil {
 		start.states = ledger.States{}
@@ -173,7 +173,7 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 			return err
 		}
 		if job.Schedule != "" && !job.Benchmark {
-			if spent, err = r.ledger.Spent(ctx, job.Token); err != nil {
+			if spent, err = r.ledger.Spent(ctx, r.Worker().ID, job.Token); err != nil {
 				return err
 			}
 		}
@@ -189,7 +189,10 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 		job.Target = max(job.Target, start.standing.LowerBound)
 	}
 	if spent.Attempts > 0 {
-		job.Seed, job.Budget, job.Iterations = NewSeed(), left(job.Budget, spent.Time), left(job.Iterations, spent.Iterations)
+		job.Seed = int64(rand.New(rand.NewPCG(uint64(job.Token), uint64(spent.Attempts))).Int32())
+		if start.record.ID != 0 { // one that starts cold again has gained nothing, and is compared with others
+			job.Budget, job.Iterations = left(job.Budget, spent.Time), left(job.Iterations, spent.Iterations)
+		}
 	}
 	start.needless = job.Schedule != "" && (start.instance.Archived || job.Warm && start.standing.Optimal)
 	return start, err

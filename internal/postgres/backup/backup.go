@@ -29,7 +29,8 @@ const (
 )
 
 // Dump writes a consistent copy of the registry to path. The queue and the
-// workers are left out, since they follow from what is stale and who is alive.
+// workers are left out, since they follow from what is stale and who is alive, and so
+// is the search state, which is a cache.
 func Dump(ctx context.Context, pool *pgxpool.Pool, path string, overwrite bool) error {
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a regular file", path)
@@ -78,7 +79,7 @@ func write(ctx context.Context, tx pgx.Tx, w io.Writer) error {
 	}
 	fmt.Fprintf(w, heading, version)
 	for _, t := range registry.tables {
-		if t.Name == "workers" {
+		if t.Name == "workers" || t.Name == "search_states" {
 			continue
 		}
 		columns := strings.Join(t.Columns, ", ")

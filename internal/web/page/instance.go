@@ -63,7 +63,7 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges boo
 	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceID: r.InstanceID, Notable: true, Window: book.Window{Limit: latestRuns}}); err != nil {
 		return nil, err
 	}
-	rounded := book.RunFilter{InstanceID: r.InstanceID, Rounded: true, Window: book.Window{Limit: latestRounded}}
+	rounded := book.RunFilter{InstanceID: r.InstanceID, Rounded: true, Notable: true, Window: book.Window{Limit: latestRounded}}
 	if p.Rounded, err = s.Runs(ctx, rounded); err != nil || len(p.Improvements) == 0 {
 		return p, err
 	}

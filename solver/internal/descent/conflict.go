@@ -48,6 +48,10 @@ func (s *conflict) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		if s.note((len(s.conflicts) + 1) / 2); !m.Open() {
 			return nil
 		}
+		if s.k == 1 { // there is no move
+			m.Count(meter.Slice / 16)
+			continue
+		}
 		e := s.conflicts[s.chosen]
 		v, color := s.bestMove(e.U, e.V)
 		s.move(v, color)

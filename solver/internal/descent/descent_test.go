@@ -113,3 +113,11 @@ func TestOnlyTheHeaviestWeightsAreKept(t *testing.T) {
 		}
 	}
 }
+
+func TestOneColorLeavesNoMove(t *testing.T) {
+	g := fixture.Cycle(t, 5)
+	s := Conflict(Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never, K: 1}).(*conflict)
+	if found := s.Run(Incumbent{construct.Ascending(5), 5}, meter.New(1000)); found != nil || len(s.conflicts) > 2*g.Edges() {
+		t.Errorf("found %v, with %d conflicts", found, len(s.conflicts))
+	}
+}

@@ -29,11 +29,12 @@ type individual struct {
 
 type head struct {
 	aim
-	search   tabu.Search
-	depth    int64 // moves for each child
-	adaptive bool
-	deepens  bool
-	cycle    int
+	search    tabu.Search
+	depth     int64 // moves for each child
+	adaptive  bool
+	deepens   bool
+	completed bool // a generation
+	cycle     int
 
 	population
 }
@@ -131,7 +132,7 @@ func (s *head) raise(child individual) {
 	if s.born = 1 - s.born; s.born == 1 {
 		return
 	}
-	s.Parents = s.children
+	s.Parents, s.completed = s.children, true
 	if s.Generation++; s.deepens {
 		s.depth += s.depth / 50
 	}

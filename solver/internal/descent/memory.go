@@ -115,7 +115,11 @@ func (s *conflict) Keep() Memory {
 
 // Recall implements [Keeper].
 func (s *conflict) Recall(m Memory) {
-	m.Weights.restore(len(s.extras), func(i int, weight uint32) { s.extras[i] = int32(min(weight, heaviestEdge)) })
+	shift := 0
+	if slices.ContainsFunc(m.Weights.Weights, func(weight uint32) bool { return weight >= heaviestEdge/2 }) {
+		shift = 4 // at their limit they would tell no edge from another
+	}
+	m.Weights.restore(len(s.extras), func(i int, weight uint32) { s.extras[i] = int32(min(weight, heaviestEdge) >> shift) })
 }
 
 // Keep implements [Keeper].
@@ -124,8 +128,16 @@ func (s *restarting) Keep() Memory { return Memory{Moves: s.patience} }
 // Recall implements [Keeper]. Taking aim will halve it.
 func (s *restarting) Recall(m Memory) { s.patience = 2 * m.moves(0) }
 
-// Keep implements [Keeper]. A probe that was cut short has taught nothing.
-func (s *scout) Keep() Memory { return Memory{Moves: s.moves - s.moves/5} }
+// Keep implements [Keeper].
+func (s *scout) Keep() Memory { return Memory{Moves: fitting(s.moves-s.moves/5, s.completed)} }
+
+// fitting halves a length of search of which a whole run has not completed one.
+func fitting(moves int64, completed bool) int64 {
+	if completed {
+		return moves
+	}
+	return moves / 2
+}
 
 // Recall implements [Keeper].
 func (s *scout) Recall(m Memory) { s.moves, s.probes = m.moves(s.moves), s.Rand.IntN(1<<10) }
@@ -133,9 +145,9 @@ func (s *scout) Recall(m Memory) { s.moves, s.probes = m.moves(s.moves), s.Rand.
 // Keep implements [Keeper]. The generation under way is lost.
 func (s *head) Keep() Memory {
 	if s.Generation == 0 {
-		return Memory{Moves: s.depth}
+		return Memory{Moves: fitting(s.depth, s.completed)}
 	}
-	return Memory{Moves: s.depth, Population: s.population}
+	return Memory{Moves: fitting(s.depth, s.completed), Population: s.population}
 }
 
 // Recall implements [Keeper].

@@ -26,7 +26,8 @@ type scout struct {
 	moves, left int64
 	cost        int // when the probe was last extended
 	polished    graph.Coloring
-	passes      int // left to polish with
+	passes      int  // left to polish with
+	completed   bool // a probe
 }
 
 // Scout returns a search for a coloring that is hidden far below the incumbent,
@@ -116,7 +117,7 @@ func (s *scout) polish(m *meter.Meter) bool {
 		return false
 	}
 	m.Count(construct.RegroupWork(s.Graph, construct.Count(s.polished)))
-	s.passes--
+	s.passes, s.completed = s.passes-1, true
 	return true
 }
 

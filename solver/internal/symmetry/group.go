@@ -104,7 +104,9 @@ func (h group) kind(g *adjacency.Graph, pace *meter.Pace) (kind uint64) {
 			}
 			names[v] += mix(shared)
 		}
-		pace.Spend((1 + len(h)) * len(neighbors))
+		if !pace.Spend((1 + len(h)) * len(neighbors)) {
+			return 0
+		}
 	}
 	for v, neighbors := range g.Rows {
 		var around uint64

@@ -68,7 +68,7 @@ func (l *local) run(pace *meter.Pace, work int64) (colors []int32, over bool) {
 			}
 			child := l.improve(start, l.depth, pace)
 			if children[i] = child.colors; pace.Over {
-				return nil, true
+				return nil, false
 			} else if child.conflicts == 0 {
 				return child.colors, true
 			}

@@ -23,7 +23,9 @@ const (
 	findingWork  = 1 << 28
 	// exactGap is how near the bound the best must be, for a complete search at the bound.
 	exactGap = 3
-	turn     = 8 * meter.Slice
+	// exactBytes is the most for the formula of a complete search.
+	exactBytes = 2 << 20
+	turn       = 8 * meter.Slice
 )
 
 // trial is the search under one group, at one number of colors.
@@ -83,17 +85,20 @@ func Find(s *solver.Search, g *opening.Ground) Generators {
 // the run ends or they are used up. It returns the best leads.
 func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead) ([]Lead, error) {
 	if len(found) == 0 {
-		return nil, nil
+		return leads, nil
 	}
 	_, best := s.Best()
-	release, err := s.Reserve(mostTrials * (2*int64(g.Arcs) + 25*int64(g.Vertices()*best)))
+	release, err := s.Reserve(mostTrials * (2*int64(g.Arcs) + 25*int64(g.Vertices()*best) + exactBytes))
 	if err != nil {
-		return nil, err
+		return leads, err
 	}
 	defer release()
 	sy := &search{Search: s, Ground: g, generators: found, random: random, pace: opening.NewPace(s), known: map[uint64]bool{}}
 	for _, lead := range leads[:min(len(leads), mostLeads)] {
 		sy.follow(lead, best)
+	}
+	if sy.pace.Over {
+		return leads, nil
 	}
 	sy.run()
 	leads = nil
@@ -179,9 +184,11 @@ func (s *search) draw(seed uint64, best int) *trial {
 	order := len(h)
 	if best-floor <= exactGap && floor >= order && choices.IntN(4) > 0 {
 		t := s.admit(h, newQuotient(s.Ground.Graph, h, floor/order, floor%order, s.pace), 0)
-		if t != nil {
-			t.search = newExact(t.quotient, s.fullCliques(floor), s.random, s.pace)
+		if t == nil || len(t.open)*(160+4*(floor+t.Arcs/len(t.Rows))) > exactBytes/2 {
+			return nil
 		}
+		cliques := s.fullCliques(floor)
+		t.search = newExact(t.quotient, cliques[:min(len(cliques), order*exactBytes/(24*floor*floor))], s.random, s.pace)
 		return t
 	}
 	// Fixed colors are seldom filled as well as the others, so mostly there are none.
@@ -207,7 +214,7 @@ func (s *search) admit(h group, q *quotient, sort uint64) *trial {
 		return nil
 	}
 	key := mix(mix(h.kind(s.Ground.Graph, s.pace)+uint64(q.colors)) + sort)
-	if s.known[key] {
+	if s.known[key] || s.pace.Over {
 		return nil
 	}
 	s.known[key] = true

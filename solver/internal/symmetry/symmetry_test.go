@@ -2,6 +2,7 @@ package symmetry
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/colorbase/colorbase/graph"
@@ -83,12 +84,12 @@ func TestLeadsAreTakenUpAgain(t *testing.T) {
 	g := fixture.Queen(t, 10)
 	first, leads := solve(t, g, solver.Options{Seed: 1, Iterations: 20_000}, nil)
 	_, again := solve(t, g, solver.Options{Seed: 2, Iterations: 10_000, Start: first.Best.Coloring}, leads)
-	for _, lead := range leads {
-		for _, later := range again {
-			if later.Seed == lead.Seed && later.Work >= lead.Work {
-				return
-			}
+	if !slices.ContainsFunc(again, func(later Lead) bool { return later.Seed == leads[0].Seed && later.Work >= leads[0].Work }) {
+		t.Errorf("the first of %v is not among %v", leads, again)
+	}
+	for iterations := range int64(20) {
+		if _, cut := solve(t, g, solver.Options{Seed: 3, Iterations: 40 + 7*iterations, Start: first.Best.Coloring}, leads[:1]); len(cut) == 0 {
+			t.Fatal("a stop has lost the lead")
 		}
 	}
-	t.Errorf("none of %v is among %v", leads, again)
 }

@@ -68,10 +68,14 @@ type RunFilter struct {
 
 // Runs returns rows of run_history, newest first.
 func Runs(ctx context.Context, db *store.Store, filter RunFilter) (*table.Table, error) {
+	narrowed := ""
+	if filter.Status == "running" { // the view derives its status, so no index serves it
+		narrowed = `AND run_id = ANY (ARRAY(SELECT id FROM runs WHERE status = 'running'))`
+	}
 	return table.Query(ctx, db.Pool(), `SELECT * FROM run_history
 		WHERE ($1::bigint[] IS NULL OR run_id = ANY ($1)) AND ($2::bigint = 0 OR instance_id = $2)
 		  AND ($3 = '' OR algorithm = $3) AND ($4 = '' OR schedule = $4) AND ($5 = '' OR status = $5)
-		  AND (ended_at < $7) IS NOT TRUE AND NOT ($8 AND routine)
+		  AND (ended_at >= $7 OR ended_at IS NULL) AND NOT ($8 AND routine) `+narrowed+`
 		ORDER BY run_id DESC LIMIT nullif($6::bigint, 0)`,
 		filter.RunIDs, filter.InstanceID, filter.Algorithm, filter.Schedule, filter.Status, filter.Limit, filter.Since, filter.Notable)
 }
