@@ -55,6 +55,15 @@ func (g *Ground) Within(k int) []int32 {
 	return g.Order[:sort.Search(len(g.Order), func(i int) bool { return int(g.Core[g.Order[i]]) < k })]
 }
 
+// Innermost returns the k-core, or if that has more than most vertices the largest core
+// within it that has not. A piece of a core would be too sparse to prove anything.
+func (g *Ground) Innermost(k, most int) []int32 {
+	if most < len(g.Order) {
+		k = max(k, int(g.Core[g.Order[most]])+1)
+	}
+	return g.Within(k)
+}
+
 // Open takes the first steps, each of which is an iteration and gives a result
 // in little more than a pass over the graph. It returns nil if the run ends in
 // the course of them.

@@ -89,10 +89,8 @@ func (a *attempt) run(work int64) (err error) {
 }
 
 func (a *attempt) reduce() error {
-	core := a.ground.Within(a.colors)
-	if a.partial = len(core) > mostVertices; a.partial {
-		core = core[:mostVertices]
-	}
+	core := a.ground.Innermost(a.colors, mostVertices)
+	a.partial = len(core) < len(a.ground.Within(a.colors))
 	if err := a.reserve(dense.Bytes(len(core))); err != nil {
 		return err
 	}

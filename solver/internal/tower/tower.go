@@ -74,8 +74,7 @@ type search struct {
 // Search tries each vertex, by falling degree, as an apex and as the start of a
 // clique. It ends after the last, or after the given work without a better bound.
 func Search(s *solver.Search, ground *opening.Ground, patience int64) error {
-	core := ground.Within(2)
-	core = core[:min(len(core), mostVertices)]
+	core := ground.Innermost(2, mostVertices)
 	release, err := s.Reserve(dense.Bytes(len(core)))
 	if err != nil {
 		return err
