@@ -45,7 +45,7 @@ func (p *portfolio) partMembers(on *part) []*member {
 		&member{name: "head", prior: 3, patience: 0.5, bytes: bytes, start: head},
 		&member{name: deepHEAD, due: 64 * meter.Slice, bytes: bytes, start: descent.DeepHEAD},
 		&member{name: "scout", prior: 0.5, bytes: bytes, start: scout},
-		&member{name: "floor", prior: 0.7, bytes: bytes, start: floor},
+		&member{name: "floor", prior: 1.5, bytes: bytes, start: floor},
 	)
 }
 
