@@ -105,7 +105,7 @@ func (p *portfolio) setPriors() {
 		case m.name == deepHEAD:
 			m.prior = 0.1 + float64(5*(1-fresh))
 		case m.weighs && 4*len(p.ground.Clique()) >= 3*p.level:
-			m.prior, m.patience = 3*max(fresh, 0.2), fresh
+			m.prior, m.patience = 6*max(fresh*fresh, 0.1), fresh
 		}
 	}
 }
