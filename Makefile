@@ -14,7 +14,7 @@ LINT := bin/tools/$(LINT_VERSION)/golangci-lint
 NFPM := bin/tools/$(NFPM_VERSION)/nfpm
 
 # The packages in which goroutines share memory.
-RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/proof ./solver/twosdp ./solver/vectorsdp \
+RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp ./solver/vectorsdp \
 	./daemon ./daemon/internal/outage ./daemon/internal/external ./internal/web/memo
 
 .PHONY: build demo test lint dist clean

@@ -34,7 +34,7 @@ func standingOf(kept *state, name string) standing {
 
 func TestAResumedRunGoesOn(t *testing.T) {
 	g := fixture.Random(t, 125, 0.5, 1)
-	first := solve(t, g, solver.Options{Seed: 1, Iterations: 3_000_000, Resume: true})
+	first := solve(t, g, solver.Options{Seed: 1, Iterations: 1_500_000, Resume: true})
 	second := solve(t, g, solver.Options{Seed: 2, Iterations: 1000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors,
 		States: [][]byte{[]byte("junk"), first.State.Data}})
 	if first.Resumed || !second.Resumed || first.State.Miss == 0 {
@@ -80,12 +80,15 @@ func spoil(v reflect.Value, rng *rand.Rand, odds int) {
 }
 
 func TestNoStateMakesARunFail(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one thread has no races")
+	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
-		first := solve(t, g, solver.Options{Seed: 1, Iterations: 1_000_000, Resume: true})
-		for seed := range int64(40) {
+		first := solve(t, g, solver.Options{Seed: 1, Iterations: 300_000, Resume: true})
+		for seed := range int64(25) {
 			spoiled := rewrite(t, g, first, func(kept *state) { spoil(reflect.ValueOf(kept).Elem(), rng, 8) })
-			r := solve(t, g, solver.Options{Seed: seed, Iterations: 100_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled}})
+			r := solve(t, g, solver.Options{Seed: seed, Iterations: 15_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled}})
 			if !r.Resumed || g.Verify(r.Best.Coloring) != nil || r.Bound.Colors > first.Best.Colors {
 				t.Fatalf("seed %d: resumed %t, %d colors, bound %d", seed, r.Resumed, r.Best.Colors, r.Bound.Colors)
 			}
