@@ -51,7 +51,7 @@ func TestEachKindOfProofClosesAGap(t *testing.T) {
 	} {
 		for _, threads := range []int{1, 3} {
 			r := solve(t, g, solver.Options{Seed: 1, Threads: threads, Iterations: 50_000_000})
-			if r.Best.Colors != r.Bound.Colors || r.Bound.Kind() != kind {
+			if r.Best.Colors != r.Bound.Colors || threads == 1 && r.Bound.Kind() != kind { // on more, any may be first
 				t.Errorf("%d threads: %d colors and a %s of %d, want a %s", threads, r.Best.Colors, r.Bound.Kind(), r.Bound.Colors, kind)
 			}
 		}
