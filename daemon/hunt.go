@@ -115,11 +115,8 @@ func (sh *shift) hunt(ctx context.Context, on []ledger.Schedule) (err error) {
 }
 
 func (sh *shift) planTurn(ctx context.Context, s ledger.Schedule, q ledger.Quarry) error {
-	job := ledger.Job{
-		Token: runner.NewToken(), InstanceID: q.InstanceID, Instance: q.Instance,
-		Algorithm: s.Algorithm, Version: s.Version, Params: s.Params, Seed: runner.NewSeed(), Threads: s.Threads,
-		Budget: q.Budget, Iterations: s.Iterations, Schedule: s.Name, Warm: true, Resume: true, Hunt: true,
-	}
+	job := scheduledJob(s, q.InstanceID, q.Instance)
+	job.Seed, job.Budget, job.Warm, job.Resume, job.Hunt = runner.NewSeed(), q.Budget, true, true, true
 	opts := insertOpts(sh.huntLane(), job)
 	opts.UniqueOpts.ByQueue = false
 	sh.turns.expect(job)

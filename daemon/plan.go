@@ -75,12 +75,17 @@ func (sh *shift) plan(ctx context.Context, own ledger.Schedule) error {
 	})
 }
 
-func jobFor(s ledger.Schedule, due ledger.Due) ledger.Job {
-	job := ledger.Job{
-		Token: runner.NewToken(), InstanceID: due.InstanceID, Instance: due.Instance,
-		Algorithm: s.Algorithm, Version: s.Version, Params: s.Params, Seed: due.Seed, Threads: s.Threads,
-		Budget: s.Budget, Iterations: s.Iterations, Benchmark: s.Benchmark, Schedule: s.Name, AfterRun: due.LastRun,
+func scheduledJob(s ledger.Schedule, instanceID int64, instance string) ledger.Job {
+	return ledger.Job{
+		Token: runner.NewToken(), InstanceID: instanceID, Instance: instance,
+		Algorithm: s.Algorithm, Version: s.Version, Params: s.Params, Threads: s.Threads,
+		Budget: s.Budget, Iterations: s.Iterations, Benchmark: s.Benchmark, Schedule: s.Name,
 	}
+}
+
+func jobFor(s ledger.Schedule, due ledger.Due) ledger.Job {
+	job := scheduledJob(s, due.InstanceID, due.Instance)
+	job.Seed, job.AfterRun = due.Seed, due.LastRun
 	if !s.Benchmark {
 		job.Seed, job.Warm, job.Budget = runner.NewSeed(), !due.First, grownBudget(s.Schedule, due.Fruitless)
 	}

@@ -18,13 +18,11 @@ const largestTable = 1 << 22
 // around the circle a few times.
 const sweepsPerTurn = 24
 
-const deepHEAD = "deep-head"
-
 // partMembers returns the members that search one part. The order breaks ties,
 // so it is the order of their first turns.
 func (p *portfolio) partMembers(on *part) []*member {
 	weighing := func(name string, bytes int64, start func(descent.Env) descent.Search) *member {
-		return &member{name: name, prior: 0.7, weighs: true, bytes: bytes, start: start}
+		return &member{name: name, weighs: true, follows: early, bytes: bytes, start: start}
 	}
 	members := []*member{
 		{name: "dsatur", prior: 1, once: true, start: newDSATUR},
@@ -34,18 +32,18 @@ func (p *portfolio) partMembers(on *part) []*member {
 	if on.Vertices()*on.best.Colors > largestTable {
 		return append(members, weighing("edge-weighting", 4*int64(on.Arcs), descent.EdgeWeighting))
 	}
-	bytes := tabu.Bytes(on.Vertices(), on.best.Colors)
+	bytes, loads := tabu.Bytes(on.Vertices(), on.best.Colors), descent.LoadBytes(on.Vertices(), on.best.Colors)
 	head := func(env descent.Env) descent.Search { return descent.HEAD(env, 0, descent.DefaultCycle) }
 	scout := func(env descent.Env) descent.Search { return descent.Scout(env, p.reduced.floor) }
 	floor := func(env descent.Env) descent.Search { return descent.AtFloor(env, p.search.Floor) }
 	return append(members,
-		weighing("conflict", 8*int64(on.Arcs)+descent.ConflictBytes(on.Vertices(), on.best.Colors), descent.Conflict),
+		weighing("conflict", 8*int64(on.Arcs)+loads, descent.Conflict),
 		&member{name: "tabucol", prior: 1, bytes: bytes, start: descent.TabuCol},
 		&member{name: "partialcol", prior: 0.5, bytes: bytes, start: descent.PartialCol},
-		&member{name: "head", prior: 3, patience: 0.5, bytes: bytes, start: head},
-		&member{name: deepHEAD, due: 64 * meter.Slice, bytes: bytes, start: descent.DeepHEAD},
+		&member{name: "head", follows: lasting(3, 6), bytes: bytes, start: head},
+		&member{name: "anneal", follows: late, bytes: loads, start: descent.Anneal},
 		&member{name: "scout", prior: 0.5, bytes: bytes, start: scout},
-		&member{name: "floor", prior: 1.5, bytes: bytes, start: floor},
+		&member{name: "floor", follows: lasting(1.5, 4), bytes: bytes, start: floor},
 	)
 }
 
@@ -94,18 +92,41 @@ func (d dsatur) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
 	return c
 }
 
-// setPriors follows the time without a better coloring. Where a clique needs most of the
-// best's colors, a few parts of the graph are hard, and weights single them out as a
-// rule within a minute or two. What is left after that takes deep searches.
-func (p *portfolio) setPriors() {
-	const minutes = 1 << 33 // on the clock, which counts the work of a weight of 1
-	fresh := 1 / (1 + (p.clock-p.improved)/minutes)
-	for _, m := range p.members {
-		switch {
-		case m.name == deepHEAD:
-			m.prior = 0.1 + float64(5*(1-fresh))
-		case m.weighs && 4*len(p.ground.Clique()) >= 3*p.level:
-			m.prior, m.patience = 6*max(fresh*fresh, 0.1), fresh
-		}
+// phase is what the priors of some members follow.
+type phase struct {
+	// fresh falls from 1 to 0, over minutes without a better coloring.
+	fresh float64
+	// tight says that a clique needs most of the best's colors. A few parts of the graph
+	// are then hard. Weights single them out as a rule within a minute or two, and what
+	// is left after that takes annealing.
+	tight bool
+}
+
+func early(now phase) (prior, patience float64) {
+	if now.tight {
+		return 6 * max(now.fresh*now.fresh, 0.1), now.fresh
 	}
+	return 0.7, 0
+}
+
+func late(now phase) (prior, patience float64) {
+	if now.tight {
+		return 0.1 + float64(8*(1-now.fresh)), 1 - now.fresh
+	}
+	return 0.1, 0
+}
+
+// lasting is for a search that needs long, and is far off until shortly before it succeeds.
+func lasting(first, rise float64) func(phase) (prior, patience float64) {
+	return func(now phase) (prior, patience float64) {
+		if now.tight {
+			return first, 0.5
+		}
+		return first + float64(rise*(1-now.fresh)), 0.5
+	}
+}
+
+func (p *portfolio) phase() phase {
+	const minutes = 1 << 33 // on the clock, which counts the work of a weight of 1
+	return phase{fresh: 1 / (1 + (p.clock-p.improved)/minutes), tight: 4*len(p.ground.Clique()) >= 3*p.level}
 }

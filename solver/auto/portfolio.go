@@ -119,7 +119,7 @@ func (p *portfolio) refocus() bool {
 			}
 			p.members = append(p.members, p.whole...)
 		}
-		p.setPriors()
+		p.members.follow(p.phase())
 		return true
 	}
 	return false

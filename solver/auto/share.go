@@ -22,6 +22,8 @@ type member struct {
 	// far off until shortly before it succeeds.
 	patience float64
 	weighs   bool // it works by weighting the vertices or the edges
+	// follows, if set, gives the prior and the patience as the run goes on.
+	follows func(phase) (prior, patience float64)
 
 	// A member either starts searches on a part, one for each thread it is
 	// given, or takes its turns alone.
@@ -76,6 +78,14 @@ func (r roster) weight(m *member) float64 {
 		nearness = nearest * nearest / (m.gap * m.gap)
 	}
 	return (m.prior + m.credit) * max(nearness, leastNearness, m.patience)
+}
+
+func (r roster) follow(now phase) {
+	for _, m := range r {
+		if m.follows != nil {
+			m.prior, m.patience = m.follows(now)
+		}
+	}
 }
 
 // next returns the member whose turn it is, or nil if none can take one.

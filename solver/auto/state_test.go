@@ -44,7 +44,7 @@ func TestAResumedRunGoesOn(t *testing.T) {
 	rewrite(t, g, first, func(kept *state) { before = *kept })
 	rewrite(t, g, second, func(kept *state) { after = *kept })
 	was, is := standingOf(&before, "head").Memories[0], standingOf(&after, "head").Memories[0]
-	if was.Population.Generation == 0 || is.Population.Generation < was.Population.Generation || is.Moves < was.Moves/2 {
+	if was.Population.Generation == 0 || is.Population.Generation < was.Population.Generation || is.Moves < was.Moves {
 		t.Errorf("HEAD went from generation %d at depth %d to %d at %d", was.Population.Generation, was.Moves, is.Population.Generation, is.Moves)
 	}
 	if len(standingOf(&after, "conflict").Memories[0].Weights.Weights) < g.Edges()/10 {

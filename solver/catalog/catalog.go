@@ -32,6 +32,7 @@ func Builtin() Catalog {
 		local.HEAD(),
 		local.Weighting(),
 		local.Conflict(),
+		local.Anneal(),
 		local.Symmetry(),
 		proof.Tower(),
 		proof.SAT(),

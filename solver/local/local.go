@@ -112,8 +112,27 @@ func Conflict() solver.Algorithm {
 		Iteration: "move",
 		Params:    []solver.Param{fixedK()},
 		Run: func(s *solver.Search) error {
-			bytes := func(vertices, k int) int64 { return 16*int64(s.Graph().Edges()) + descent.ConflictBytes(vertices, k) }
+			bytes := func(vertices, k int) int64 { return 16*int64(s.Graph().Edges()) + descent.LoadBytes(vertices, k) }
 			return descent.Drive(s, descent.Plan{New: descent.Conflict, K: int(s.Param("k")), Bytes: bytes})
+		},
+	}
+}
+
+// Anneal returns anneal, from Morgenstern, "Distributed coloration neighborhood search"
+// (1996). It colors a random uncolored vertex at random and uncolors the neighbors in its
+// way, if the Metropolis rule accepts the change in the degrees of the uncolored.
+//
+// The paper sets a temperature for each graph. This reheats its best coloring in rounds,
+// sets the temperature by how they end, and raises degrees to the power 9/8.
+func Anneal() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "anneal",
+		Summary:   "Simulated annealing of a partial coloring, which leaves the vertices of low degree for last",
+		Version:   "1",
+		Iteration: "move, or 64 refused ones",
+		Params:    []solver.Param{fixedK()},
+		Run: func(s *solver.Search) error {
+			return descent.Drive(s, descent.Plan{New: descent.Anneal, K: int(s.Param("k")), Bytes: descent.LoadBytes})
 		},
 	}
 }

@@ -134,14 +134,14 @@ func (r *Runner) claim(ctx, recording context.Context, job ledger.Job, start sta
 
 // keepState stores what a run has learned. If it failed, the state may be to blame and goes.
 func (r *Runner) keepState(ctx context.Context, job ledger.Job, start starting, outcome Outcome) {
+	if !job.Resume {
+		return
+	}
 	state := outcome.Result.State
 	if outcome.Err != nil && outcome.Result.Resumed {
 		state = solver.State{}
 	} else if state.Data == nil {
 		start.states = ledger.States{}
-	}
-	if !job.Resume {
-		return
 	}
 	err := r.opts.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error {
 		return r.ledger.ReplaceStates(ctx, job, outcome.RunID, start.states, state)
@@ -172,7 +172,7 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 		if start.standing, err = db.Standing(ctx, start.instance); err != nil {
 			return err
 		}
-		if job.Schedule != "" && !job.Benchmark {
+		if job.Schedule != "" && !job.Benchmark && !job.Hunt { // only such a job goes on
 			if spent, err = r.ledger.Spent(ctx, r.Worker().ID, job.Token); err != nil {
 				return err
 			}

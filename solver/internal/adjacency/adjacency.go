@@ -30,6 +30,15 @@ func Of(g *graph.Graph) *Graph {
 // Vertices returns the number of vertices.
 func (g *Graph) Vertices() int { return len(g.Rows) }
 
+// Starts returns where each row begins, if the rows are laid end to end.
+func (g *Graph) Starts() []int {
+	starts := make([]int, len(g.Rows)+1)
+	for v, neighbors := range g.Rows {
+		starts[v+1] = starts[v] + len(neighbors)
+	}
+	return starts
+}
+
 // Words returns the length of a row of bits.
 func (g *Graph) Words() int { return (len(g.Rows) + 63) / 64 }
 

@@ -26,16 +26,11 @@ const heaviestEdge = 1 << 16
 
 // Conflict returns conflict weighting. An iteration is a move or a start.
 func Conflict(env Env) Search {
-	n := env.Graph.Vertices()
-	s := &conflict{aim: aim{Env: env}, extras: make([]int32, env.Graph.Arcs), backs: make([]int32, 0, env.Graph.Arcs), starts: make([]int, n+1)}
-	for v, neighbors := range env.Graph.Rows {
-		s.starts[v+1] = s.starts[v] + len(neighbors)
-	}
-	return s
+	return &conflict{aim: aim{Env: env}, extras: make([]int32, env.Graph.Arcs), starts: env.Graph.Starts()}
 }
 
-// ConflictBytes returns the size of its table of loads.
-func ConflictBytes(vertices, k int) int64 { return 4 * int64(vertices) * int64(k+1) }
+// LoadBytes returns the size of the table of loads that [Conflict] or [Anneal] keeps.
+func LoadBytes(vertices, k int) int64 { return 4 * int64(vertices) * int64(k+1) }
 
 func (s *conflict) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	if s.beginSlice(best) {
@@ -70,14 +65,14 @@ func (s *conflict) row(color int32) []int32 {
 func (s *conflict) begin(best Incumbent) bool {
 	start := s.squeeze(best.Coloring, s.k)
 	s.colors, s.loads, s.conflicts = start, make([]int32, (s.k+1)*len(start)), s.conflicts[:0]
-	met := make([]int32, len(start))
-	s.backs = s.backs[:0]
+	if s.backs == nil && !s.findBacks() {
+		return false
+	}
 	for v, color := range start {
 		if s.Stop.At(v) {
 			return false
 		}
 		for i, u := range s.Graph.Rows[v] {
-			s.backs, met[u] = append(s.backs, met[u]), met[u]+1
 			s.row(color)[u] += 1 + s.extras[s.starts[v]+i]
 		}
 	}
@@ -88,6 +83,21 @@ func (s *conflict) begin(best Incumbent) bool {
 		}
 	}
 	s.choose()
+	return true
+}
+
+// findBacks reports false if it was stopped.
+func (s *conflict) findBacks() bool {
+	met := make([]int32, s.Graph.Vertices())
+	s.backs = make([]int32, 0, s.Graph.Arcs)
+	for v, neighbors := range s.Graph.Rows {
+		if s.Stop.At(v) {
+			return false
+		}
+		for _, u := range neighbors {
+			s.backs, met[u] = append(s.backs, met[u]), met[u]+1
+		}
+	}
 	return true
 }
 

@@ -15,7 +15,7 @@ import (
 
 var searches = map[string]func(Env) Search{
 	"ig": Iterated, "tabucol": TabuCol, "partialcol": PartialCol, "vertex weighting": VertexWeighting, "edge weighting": EdgeWeighting,
-	"conflict": Conflict, "deep head": DeepHEAD,
+	"conflict": Conflict, "anneal": Anneal,
 	"head":  func(env Env) Search { return HEAD(env, 0, DefaultCycle) },
 	"scout": func(env Env) Search { return Scout(env, 2) },
 }
@@ -119,5 +119,31 @@ func TestOneColorLeavesNoMove(t *testing.T) {
 	s := Conflict(Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never, K: 1}).(*conflict)
 	if found := s.Run(Incumbent{construct.Ascending(5), 5}, meter.New(1000)); found != nil || len(s.conflicts) > 2*g.Edges() {
 		t.Errorf("found %v, with %d conflicts", found, len(s.conflicts))
+	}
+}
+
+func TestAnnealingKeepsItsBooks(t *testing.T) {
+	g := fixture.Random(t, 40, 0.5, 1)
+	s := Anneal(Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never, K: 6}).(*anneal)
+	for range 30 {
+		s.Run(Incumbent{construct.Ascending(40), 40}, meter.New(5000))
+		loads, cost := make([]int32, len(s.loads)), 0
+		for v, color := range s.colors {
+			if color < 0 {
+				cost += int(s.weights[v])
+				continue
+			}
+			for _, u := range g.Neighbors(int32(v)) {
+				if loads[int(color)*40+int(u)] += s.weights[v]; s.colors[u] == color {
+					t.Fatalf("%d and %d share a color", u, v)
+				}
+			}
+		}
+		if cost != s.cost || !slices.Equal(loads, s.loads) {
+			t.Fatalf("the cost is %d and booked as %d, or the loads differ", cost, s.cost)
+		}
+	}
+	if s.trials == fewestTrials*40 {
+		t.Error("no descent has ended")
 	}
 }

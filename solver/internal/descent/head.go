@@ -32,7 +32,6 @@ type head struct {
 	search    tabu.Search
 	depth     int64 // moves for each child
 	adaptive  bool
-	deepens   bool
 	completed bool // a generation
 	cycle     int
 
@@ -61,21 +60,6 @@ func HEAD(env Env, depth int64, cycle int) Search {
 		s.depth, s.adaptive = 4*int64(env.Graph.Vertices()), true
 	}
 	return s
-}
-
-// DeepHEAD returns HEAD whose depth starts high and grows with each generation. Where
-// classes are small and loosely bound, only long searches give children worth crossing.
-func DeepHEAD(env Env) Search {
-	return &head{aim: aim{Env: env}, search: tabu.NewTabuCol(env.Graph, env.Rand.Uint64()),
-		depth: 1000 * int64(env.Graph.Vertices()), cycle: DefaultCycle, deepens: true}
-}
-
-// Gap of a deep search is that of its parents, as a slice is too short to show it.
-func (s *head) Gap() int {
-	if s.deepens && s.Generation > 0 {
-		return min(s.Parents[0].Cost, s.Parents[1].Cost)
-	}
-	return s.gap
 }
 
 func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
@@ -133,9 +117,7 @@ func (s *head) raise(child individual) {
 		return
 	}
 	s.Parents, s.completed = s.children, true
-	if s.Generation++; s.deepens {
-		s.depth += s.depth / 50
-	}
+	s.Generation++
 	s.Idle++
 	apart := s.apart(s.Parents[0], s.Parents[1])
 	if apart <= 0.1 {

@@ -10,7 +10,8 @@ import (
 // Memory is what a search has learned of a graph. It is stored, so a search takes from
 // one only what fits.
 type Memory struct {
-	Moves      int64 // for each child, start or probe
+	Moves      int64   // for each child, start, probe or step
+	Heat       float64 // the temperature of an annealing
 	Weights    sparse
 	Population population
 }
@@ -131,9 +132,10 @@ func (s *restarting) Recall(m Memory) { s.patience = 2 * m.moves(0) }
 // Keep implements [Keeper].
 func (s *scout) Keep() Memory { return Memory{Moves: fitting(s.moves-s.moves/5, s.completed)} }
 
-// fitting halves a length of search of which a whole run has not completed one.
+// fitting halves a length of search of which a whole run has not completed one. A short
+// one is not to blame for that: the search has hardly had a turn.
 func fitting(moves int64, completed bool) int64 {
-	if completed {
+	if completed || moves < 1<<18 {
 		return moves
 	}
 	return moves / 2
@@ -152,7 +154,7 @@ func (s *head) Keep() Memory {
 
 // Recall implements [Keeper].
 func (s *head) Recall(m Memory) {
-	if s.adaptive || s.deepens {
+	if s.adaptive {
 		s.depth = m.moves(s.depth / 4)
 	}
 	p := m.Population
@@ -163,5 +165,15 @@ func (s *head) Recall(m Memory) {
 		(p.Elite.Coloring == nil || fits(p.Elite)) && (p.OldElite.Coloring == nil || fits(p.OldElite)) {
 		s.population = p
 		s.born, s.left = 0, 0
+	}
+}
+
+// Keep implements [Keeper].
+func (s *anneal) Keep() Memory { return Memory{Moves: fitting(s.trials, s.completed), Heat: s.heat} }
+
+// Recall implements [Keeper].
+func (s *anneal) Recall(m Memory) {
+	if s.trials = m.moves(s.trials); m.Heat >= coldest && m.Heat <= hottest {
+		s.heat = m.Heat
 	}
 }

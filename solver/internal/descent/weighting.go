@@ -37,12 +37,8 @@ func VertexWeighting(env Env) Search {
 // EdgeWeighting returns the search in which an edge weighs one more for each time
 // one of its ends has uncolored the other. An iteration is a move or a start.
 func EdgeWeighting(env Env) Search {
-	n := env.Graph.Vertices()
-	s := &weighting{aim: aim{Env: env}, vertices: make([]weighted, n), arcs: make([]uint32, env.Graph.Arcs), starts: make([]int, n+1)}
-	for v, neighbors := range env.Graph.Rows {
-		s.starts[v+1] = s.starts[v] + len(neighbors)
-	}
-	return s
+	g := env.Graph
+	return &weighting{aim: aim{Env: env}, vertices: make([]weighted, g.Vertices()), arcs: make([]uint32, g.Arcs), starts: g.Starts()}
 }
 
 func (s *weighting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
