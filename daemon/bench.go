@@ -35,12 +35,13 @@ type BenchResult struct {
 }
 
 // Bench runs trials through the queue, where other daemons of the same build
-// help. It does not repeat a run that this build has finished, so a bench that
-// was interrupted resumes. If onProgress is set, it hears how many runs are done.
+// help. It does not repeat a run that this build has finished with the same program, so a
+// bench that was interrupted resumes. If onProgress is set, it hears how many runs are done.
 func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done, total int)) (BenchResult, error) {
 	cfg := d.current()
 	cfg.Schedules = nil
-	b := &bench{shift: d.newShift(cfg), lanes: []string{}}
+	b := &bench{shift: d.newShift(cfg)}
+	b.benchLanes = []string{}
 	for _, trial := range trials {
 		if err := b.add(trial); err != nil {
 			return BenchResult{}, err
@@ -53,15 +54,14 @@ func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done
 	})
 	leaving, cancel := afterwards(ctx)
 	defer cancel()
-	return result, errors.Join(err, d.ledger.Withdraw(leaving, b.lanes))
+	return result, errors.Join(err, d.ledger.Withdraw(leaving, b.benchLanes))
 }
 
-// bench holds, for each trial, the job that its runs are like and their lane.
+// bench holds, for each trial, the job that its runs are like.
 type bench struct {
 	*shift
 	trials []Trial
 	likes  []ledger.Job
-	lanes  []string
 	total  int
 }
 
@@ -76,13 +76,13 @@ func (b *bench) add(trial Trial) error {
 	if trial.Seeds = slices.Compact(slices.Sorted(slices.Values(trial.Seeds))); len(trial.Seeds) > 0 && trial.Seeds[0] < 0 {
 		return errors.New("a seed cannot be negative")
 	}
-	like.Token, like.Benchmark = 0, true
+	like.Token, like.Benchmark, like.Fingerprint = 0, true, algorithm.Digest()
 	if like.Threads > b.limits.Threads {
 		return fmt.Errorf("a run cannot have %d threads where daemon.threads allows %d", like.Threads, b.limits.Threads)
 	}
 	// The same command finds the lane that a killed one left behind.
 	lane := laneName(benchSolver(algorithm), like.Threads, fmt.Sprint(like, instanceIDs(trial.Instances), trial.Seeds))
-	b.trials, b.likes, b.lanes = append(b.trials, trial), append(b.likes, like), append(b.lanes, lane)
+	b.trials, b.likes, b.benchLanes = append(b.trials, trial), append(b.likes, like), append(b.benchLanes, lane)
 	b.total += len(trial.Instances) * len(trial.Seeds)
 	return nil
 }
@@ -118,7 +118,7 @@ func (b *bench) run(ctx context.Context, onProgress func(done, total int)) (resu
 		if err != nil || len(result.RunIDs) == b.total {
 			return result, err
 		}
-		err = b.drain(ctx, b.lanes, func(left int) {
+		err = b.drain(ctx, b.benchLanes, func(left int) {
 			if onProgress != nil {
 				onProgress(max(0, b.total-left), b.total)
 			}
@@ -170,6 +170,6 @@ func (b *bench) queueMissing(ctx context.Context, i int, began time.Time, result
 			}
 		}
 	}
-	_, err = b.enqueue(ctx, b.lanes[i], missing)
+	_, err = b.enqueue(ctx, b.benchLanes[i], missing)
 	return err
 }

@@ -70,7 +70,7 @@ func (sh *shift) keepHunting(ctx context.Context) {
 
 func (sh *shift) redefine(ctx context.Context, hunts []ledger.Schedule) error {
 	for _, s := range hunts {
-		if _, _, err := sh.ledger.Define(ctx, sh.runner.Worker().ID, s, false); err != nil {
+		if _, _, err := sh.define(ctx, s, false); err != nil {
 			return err
 		}
 	}

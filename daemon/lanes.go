@@ -43,8 +43,10 @@ func digest(parts ...string) string {
 // scheduleSolver is any build that has this version of the algorithm.
 func scheduleSolver(a solver.Algorithm) string { return digest(a.Name, a.Version) }
 
-// benchSolver is this very build, since a bench measures the binary that ran it.
-func benchSolver(a solver.Algorithm) string { return digest(a.Name, a.Version, buildinfo.Revision()) }
+// benchSolver is this very build and program, since a bench measures what ran it.
+func benchSolver(a solver.Algorithm) string {
+	return digest(a.Name, a.Version, buildinfo.Revision()+a.Digest())
+}
 
 func laneName(solverDigest string, threads int, work string) string {
 	return fmt.Sprintf("%s_%d_%s", solverDigest, threads, digest(work))
@@ -62,10 +64,10 @@ func (sh *shift) laneWidth(lane string) int {
 		return 0
 	}
 	for _, a := range sh.config.Load().Algorithms {
-		switch parts[0] {
-		case scheduleSolver(a): // a smaller machine runs these on what it has
+		switch {
+		case parts[0] == scheduleSolver(a): // a smaller machine runs these on what it has
 			return max(1, sh.limits.Threads/threads)
-		case benchSolver(a):
+		case slices.Contains(sh.benchLanes, lane) || parts[0] == benchSolver(a):
 			return max(0, min(sh.limits.Threads, sh.turns.cores()-int(sh.benching.Load()))) / threads
 		}
 	}

@@ -49,10 +49,17 @@ func (d *Daemon) Introduce(ctx context.Context) error {
 	return nil
 }
 
+// define is [ledger.Ledger.Define] for the program as it is just now.
+func (sh *shift) define(ctx context.Context, own ledger.Schedule, override bool) (ledger.Schedule, time.Time, error) {
+	algorithm, _ := sh.config.Load().Algorithms.Lookup(own.Algorithm) // a checked config has it
+	own.Fingerprint = algorithm.Digest()
+	return sh.ledger.Define(ctx, sh.runner.Worker().ID, own, override)
+}
+
 // plan queues what is stale for a schedule. Daemons may do so at the same time.
 func (sh *shift) plan(ctx context.Context, own ledger.Schedule) error {
 	return sh.retry(ctx, func(ctx context.Context) error {
-		s, _, err := sh.ledger.Define(ctx, sh.runner.Worker().ID, own, false)
+		s, _, err := sh.define(ctx, own, false)
 		if err != nil {
 			return err
 		}

@@ -30,6 +30,8 @@ type shift struct {
 	threads *semaphore.Weighted
 	held    heldJobs
 	turns   turns
+	// benchLanes are a bench's own, which it works even if the program changes meanwhile.
+	benchLanes []string
 	// benching is the threads of the benches on this machine, in a shift that hunts.
 	benching atomic.Int64
 

@@ -94,7 +94,7 @@ func (sh *shift) adopt(ctx context.Context, retire bool) ([]time.Time, error) {
 	plannedAt := make([]time.Time, len(schedules))
 	err := sh.retry(ctx, func(ctx context.Context) (err error) {
 		for i, s := range schedules {
-			if _, plannedAt[i], err = sh.ledger.Define(ctx, sh.runner.Worker().ID, s, true); err != nil {
+			if _, plannedAt[i], err = sh.define(ctx, s, true); err != nil {
 				return err
 			}
 		}

@@ -22,6 +22,12 @@ func (s *Search) Best() (graph.Coloring, int) {
 // Offer hands in a coloring, and reports whether it is the run's new best. It
 // copies what it keeps. An improper coloring fails the run.
 func (s *Search) Offer(c graph.Coloring, origin Origin) bool {
+	return s.OfferAt(c, origin, time.Time{})
+}
+
+// OfferAt is [Search.Offer] for a coloring that was found earlier in the run, though not
+// before its best so far. The zero time stands for now.
+func (s *Search) OfferAt(c graph.Coloring, origin Origin, at time.Time) bool {
 	colors := c.Colors()
 	if !s.improves(colors) {
 		return false
@@ -41,7 +47,10 @@ func (s *Search) Offer(c graph.Coloring, origin Origin) bool {
 	if !s.improves(colors) {
 		return false
 	}
-	found.Elapsed = time.Since(s.began)
+	if at.IsZero() {
+		at = time.Now()
+	}
+	found.Elapsed = max(at.Sub(s.began), s.result.Best.Elapsed)
 	if s.opts.OnImprovement != nil {
 		s.opts.OnImprovement(found)
 	}

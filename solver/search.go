@@ -61,6 +61,9 @@ func (s *Search) Seed() int64 { return s.seed }
 // Budget returns the wall time allowed, or 0 for no limit.
 func (s *Search) Budget() time.Duration { return s.opts.Budget }
 
+// Target returns the number of colors at which the run ends, or 0 for none.
+func (s *Search) Target() int { return s.opts.Target }
+
 // Threads returns how many threads the algorithm may keep busy.
 func (s *Search) Threads() int { return s.threads }
 

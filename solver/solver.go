@@ -26,6 +26,11 @@ type Algorithm struct {
 	// External marks an algorithm that runs outside this process, where an
 	// iteration count neither stops nor repeats it.
 	External bool
+	// TakesStart says that an external algorithm can begin from a warm start.
+	TakesStart bool
+	// Fingerprint, if set, returns a digest of what an external algorithm's program is
+	// just now. Runs with different ones count as runs of different versions.
+	Fingerprint func() string
 	// Run searches until the Search says to stop or nothing is left to try.
 	//
 	// It notices a stop within 100 ms, except that it may overrun the budget
@@ -33,6 +38,17 @@ type Algorithm struct {
 	// what it offers depends only on the graph, seed, parameters, start and
 	// iteration count, never on the clock.
 	Run func(s *Search) error
+}
+
+// Warms reports whether the algorithm makes use of [Options.Start].
+func (a Algorithm) Warms() bool { return !a.External || a.TakesStart }
+
+// Digest returns the algorithm's present fingerprint, or "" if it has none.
+func (a Algorithm) Digest() string {
+	if a.Fingerprint == nil {
+		return ""
+	}
+	return a.Fingerprint()
 }
 
 // Options describe one run. With neither Budget nor Iterations, a run ends only

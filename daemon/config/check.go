@@ -144,7 +144,7 @@ func (c *checker) algorithms(entries []algorithmEntry, own []solver.Algorithm) c
 	}
 	for i, entry := range entries {
 		table := key{table: "algorithm", index: i}
-		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Dir: c.location(".")}
+		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Params: entry.Params, Files: entry.Files, Dir: c.location(".")}
 		c.checkName(table, entry.Name, algorithms)
 		if err := command.Check(); err != nil {
 			c.report(table, err)

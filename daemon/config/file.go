@@ -59,9 +59,11 @@ type scheduleEntry struct {
 }
 
 type algorithmEntry struct {
-	Name    string   `toml:"name"`
-	Version string   `toml:"version"`
-	Command []string `toml:"command"`
+	Name    string        `toml:"name"`
+	Version string        `toml:"version"`
+	Command []string      `toml:"command"`
+	Params  solver.Params `toml:"params"`
+	Files   []string      `toml:"files"`
 }
 
 // unknownKey describes a key that file lacks, with the keys that it has there,

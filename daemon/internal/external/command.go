@@ -7,6 +7,7 @@ package external
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -22,8 +23,14 @@ type Command struct {
 	Name    string
 	Version string
 	// Args is the program and its arguments, with the placeholders {graph} and
-	// {output}, and optionally {seed}, {budget} in seconds, and {threads}.
+	// {output}, and optionally {seed}, {budget} in seconds, {threads}, {target}, {start}
+	// and the names of the parameters.
 	Args []string
+	// Params holds the default of each parameter.
+	Params solver.Params
+	// Files, unless nil, are globs for the files and folders that make up the program.
+	// Otherwise it is taken to consist of the files that Args name.
+	Files []string
 	// Dir is the program's working directory, against which a relative program
 	// path is resolved. If empty it is this process's.
 	Dir string
@@ -35,10 +42,16 @@ const (
 	seed       = "{seed}"
 	budget     = "{budget}"
 	threads    = "{threads}"
+	target     = "{target}"
+	startFile  = "{start}"
 )
 
 var (
-	placeholders = []string{graphFile, outputFile, seed, budget, threads}
+	// Only the first of the placeholders are told from their misspellings. The others are
+	// too near to words that scripts put in braces.
+	spellChecked = []string{graphFile, outputFile, seed, budget, threads}
+	placeholders = append(slices.Clip(spellChecked), target, startFile)
+	validParam   = regexp.MustCompile(`^[A-Za-z]\w*$`)
 	// braced takes a dollar sign along, so that ${seed} is left to a script.
 	braced    = regexp.MustCompile(`\$?\{\w+\}`)
 	validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
@@ -62,7 +75,7 @@ func (c Command) Check() error {
 			if i == 0 && slices.Contains(placeholders, word) {
 				return fmt.Errorf("the program %q holds %s; no shell splits the command, so list each argument apart", arg, word)
 			}
-			if meant := misspelled(word); meant != "" {
+			if meant := c.misspelled(word); meant != "" {
 				return fmt.Errorf("command has no placeholder %s; did you mean %s?", word, meant)
 			}
 		}
@@ -72,16 +85,43 @@ func (c Command) Check() error {
 			return fmt.Errorf("command lacks the placeholder %s", needed)
 		}
 	}
-	return nil
+	for _, pattern := range c.Files {
+		if _, err := filepath.Match(pattern, ""); err != nil || pattern == "" {
+			return fmt.Errorf("files holds %q, which is neither a path nor a glob", pattern)
+		}
+	}
+	return c.checkParams()
+}
+
+func (c Command) checkParams() error {
+	for _, p := range c.params() {
+		switch word := "{" + p.Name + "}"; {
+		case !validParam.MatchString(p.Name):
+			return fmt.Errorf("the parameter %q must start with a letter, and hold only letters, digits and _", p.Name)
+		case slices.Contains(placeholders, word):
+			return fmt.Errorf("%s is filled in by Colorbase; give the parameter another name", word)
+		case !c.uses(word):
+			return fmt.Errorf("command lacks the placeholder %s, so the parameter would change nothing", word)
+		}
+	}
+	return solver.Algorithm{Name: c.Name, Params: c.params()}.CheckParams(c.Params)
+}
+
+func (c Command) params() (params []solver.Param) {
+	const largest = 1e15 // whole numbers up to here are exact
+	for _, name := range slices.Sorted(maps.Keys(c.Params)) {
+		params = append(params, solver.Param{Name: name, Help: "fills in {" + name + "}", Default: c.Params[name], Min: -largest, Max: largest})
+	}
+	return params
 }
 
 // misspelled returns the placeholder that a word nearly is. Other words in braces
 // may well be code for the program, and are passed on.
-func misspelled(word string) string {
-	if word[0] == '$' || slices.Contains(placeholders, word) {
+func (c Command) misspelled(word string) string {
+	if _, isParam := c.Params[strings.Trim(word, "{}")]; isParam || word[0] == '$' || slices.Contains(placeholders, word) {
 		return ""
 	}
-	for _, known := range placeholders {
+	for _, known := range spellChecked {
 		if levenshtein.ComputeDistance(strings.ToLower(word), known) <= len(known)/4 {
 			return known
 		}
@@ -103,10 +143,13 @@ func (c Command) uses(placeholder string) bool {
 func (c Command) Algorithm() solver.Algorithm {
 	c.Args = slices.Clone(c.Args)
 	return solver.Algorithm{
-		Name:     c.Name,
-		Summary:  "External solver " + filepath.Base(c.Args[0]),
-		Version:  c.Version,
-		External: true,
-		Run:      c.run,
+		Name:        c.Name,
+		Summary:     "External solver " + filepath.Base(c.Args[0]),
+		Version:     c.Version,
+		Params:      c.params(),
+		External:    true,
+		TakesStart:  c.uses(startFile),
+		Fingerprint: (&fingerprinter{Command: c, known: map[string]hashed{}}).digest,
+		Run:         c.run,
 	}
 }

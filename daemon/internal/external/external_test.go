@@ -39,15 +39,18 @@ func solve(ctx context.Context, t *testing.T, c Command, opts solver.Options) (s
 func TestCheck(t *testing.T) {
 	args := func(args ...string) Command { return Command{Name: "mine", Version: "1", Args: args} }
 	for want, c := range map[string]Command{
-		"must start with a letter":       {Name: "my solver"},
-		"version is missing":             {Name: "mine"},
-		"command is missing":             args(),
-		"NUL":                            args("x", "\x00"),
-		"list each argument apart":       args("x {graph} {output}"),
-		"lacks the placeholder {graph}":  args("x", "${graph}", "{output}"),
-		"lacks the placeholder {output}": args("x", "{graph}"),
-		"did you mean {output}?":         args("x", "{graph}", "{ouptut}"),
-		"did you mean {seed}?":           args("x", "{graph}", "{output}", "--seed={SEED}"),
+		"must start with a letter":           {Name: "my solver"},
+		"version is missing":                 {Name: "mine"},
+		"command is missing":                 args(),
+		"NUL":                                args("x", "\x00"),
+		"list each argument apart":           args("x {graph} {output}"),
+		"lacks the placeholder {graph}":      args("x", "${graph}", "{output}"),
+		"lacks the placeholder {output}":     args("x", "{graph}"),
+		"did you mean {output}?":             args("x", "{graph}", "{ouptut}"),
+		"did you mean {seed}?":               args("x", "{graph}", "{output}", "--seed={SEED}"),
+		"the parameter would change nothing": {Name: "mine", Version: "1", Args: []string{"x", "{graph}", "{output}"}, Params: solver.Params{"k": 1}},
+		"give the parameter another name":    {Name: "mine", Version: "1", Args: []string{"x", "{graph}", "{output}"}, Params: solver.Params{"seed": 1}},
+		"neither a path nor a glob":          {Name: "mine", Version: "1", Args: []string{"x", "{graph}", "{output}"}, Files: []string{"["}},
 	} {
 		if err := c.Check(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", c.Args, err, want)
@@ -74,6 +77,25 @@ func TestWhatTheProgramIsGiven(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
 		t.Errorf("left behind: %v", left)
+	}
+}
+
+func TestParametersTargetAndStart(t *testing.T) {
+	dir := t.TempDir()
+	c := script(dir, `echo $3 $4 $(cat "$5") >seen`, "{seeds}/{noise}", "{target}", "{start}")
+	c.Params = solver.Params{"seeds": 1e6, "noise": 0.5}
+	result, err := solve(t.Context(), t, c, solver.Options{Params: solver.Params{"noise": -0.25}, Target: 2, Start: graph.Coloring{0, 1, 2}})
+	if seen, _ := os.ReadFile(filepath.Join(dir, "seen")); err != nil || result.Best.Colors != 3 || string(seen) != "1000000/-0.25 2 1 2 3\n" {
+		t.Errorf("the program saw %q and left %d colors: %v", seen, result.Best.Colors, err)
+	}
+}
+
+func TestColoringsOnTheWayMakeATrace(t *testing.T) {
+	// It would never end by itself, and leaves half a file when it is told to.
+	c := script("", `trap 'echo 1 >"$2"; exit' TERM; printf '1\n2\n3\n' >"$2"; sleep 1; `+answer+`; sleep 600 & wait`)
+	result, err := solve(t.Context(), t, c, solver.Options{Target: 2})
+	if trace := result.Trace; err != nil || result.Interrupted || len(trace) != 2 || trace[0].Colors != 3 || trace[0].Elapsed >= trace[1].Elapsed {
+		t.Errorf("the trace is %v, interrupted %t: %v", trace, result.Interrupted, err)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
@@ -18,13 +19,17 @@ import (
 )
 
 // files are the paths that one run shares with its program.
-type files struct{ graph, output string }
+type files struct{ graph, start, output string }
 
 var errNoAnswer = errors.New("wrote no answer to " + outputFile)
 
 func (c Command) run(s *solver.Search) error {
 	if s.Budget() == 0 && c.uses(budget) {
 		return fmt.Errorf("%s takes %s, so its run needs a budget", c.Name, budget)
+	}
+	warm, colors := s.Best()
+	if warm != nil && colors <= s.Target() {
+		return nil
 	}
 	dir, err := os.MkdirTemp("", "colorbase-external-")
 	if err == nil {
@@ -34,8 +39,8 @@ func (c Command) run(s *solver.Search) error {
 	if err != nil {
 		return fmt.Errorf("make a folder for %s: %w", c.Name, err)
 	}
-	ctx, paths := s.Context(), files{filepath.Join(dir, "graph.col"), filepath.Join(dir, "coloring.txt")}
-	err = writeGraph(ctx, paths.graph, s.Graph())
+	ctx, paths := s.Context(), files{filepath.Join(dir, "graph.col"), filepath.Join(dir, "start.txt"), filepath.Join(dir, "coloring.txt")}
+	err = errors.Join(writeGraph(ctx, paths.graph, s.Graph()), writeStart(paths.start, warm))
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -47,13 +52,30 @@ func (c Command) run(s *solver.Search) error {
 	if err != nil {
 		return fmt.Errorf("cannot start %s: %w", c.Name, err)
 	}
-	end := p.wait(ctx, s.Budget())
+	// The watch ends with the program, and ends it at the target.
+	watching, stop := context.WithCancel(ctx)
+	sightings := make(chan []sighting)
+	go func() {
+		seen := watch(watching, paths.output, s.Graph(), s.Target())
+		stop()
+		sightings <- seen
+	}()
+	end := p.wait(watching, s.Budget())
+	ended := time.Now()
+	stop()
+	seen := <-sightings
 	s.AddCPU(end.cpu)
 
-	coloring, err := judge(end, paths.output, s.Graph())
+	last, err := judge(end, paths.output, s.Graph())
+	if err == nil {
+		seen = append(seen, sighting{last, ended})
+	}
 	switch {
-	case err == nil:
-		s.Offer(coloring, solver.Origin{})
+	// A stop may cut the last coloring short, and a warm start need not be beaten.
+	case err == nil, end.stopped && seen != nil, warm != nil && errors.Is(err, errNoAnswer):
+		for _, found := range seen {
+			s.OfferAt(found.coloring, solver.Origin{}, found.at)
+		}
 		return nil
 	case ctx.Err() != nil:
 		return nil
@@ -77,6 +99,13 @@ func (c Command) expand(s *solver.Search, paths files) []string {
 			return strconv.FormatFloat(float64(s.Budget())/1e9, 'f', -1, 64)
 		case threads:
 			return strconv.Itoa(s.Threads())
+		case target:
+			return strconv.Itoa(s.Target())
+		case startFile:
+			return paths.start
+		}
+		if _, isParam := c.Params[word[1:len(word)-1]]; isParam {
+			return strconv.FormatFloat(s.Param(word[1:len(word)-1]), 'f', -1, 64)
 		}
 		return word
 	}
@@ -137,6 +166,15 @@ func writeGraph(ctx context.Context, path string, g *graph.Graph) error {
 		return err
 	}
 	return errors.Join(format.WriteGraph(cancellable{ctx, file}, g, nil, format.DIMACS), file.Close())
+}
+
+// writeStart leaves an empty file for a cold run.
+func writeStart(path string, warm graph.Coloring) error {
+	var lines []byte
+	for _, color := range warm {
+		lines = append(strconv.AppendInt(lines, int64(color)+1, 10), '\n')
+	}
+	return os.WriteFile(path, lines, 0o600)
 }
 
 // cancellable is a writer that fails once its context has ended.

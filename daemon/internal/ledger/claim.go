@@ -34,6 +34,8 @@ type Job struct {
 	AfterRun int64 `json:"after_run"`
 	Resume   bool  `json:"resume,omitempty"` // it reads and writes search state
 	Hunt     bool  `json:"hunt,omitempty"`
+	// Fingerprint is that of the program, which each attempt takes anew.
+	Fingerprint string `json:"-"`
 }
 
 // Claim is the answer to [Ledger.Claim].
@@ -73,10 +75,10 @@ func (l *Ledger) Claim(ctx context.Context, workerID string, job Job, startColor
 			})
 	}
 	batch.Queue(`INSERT INTO runs (job_token, worker_id, instance_id, algorithm, solver_version, params, seed, threads,
-			budget_seconds, iteration_limit, target, start_coloring_id, benchmark, schedule, build_revision, host, cpu_model, hunt)
+			budget_seconds, iteration_limit, target, start_coloring_id, benchmark, schedule, build_revision, host, cpu_model, hunt, fingerprint)
 		SELECT @token, @worker, @instance, @algorithm, @version, coalesce(@params::jsonb, '{}'), @seed, @threads,
 			nullif(@budget::float8, 0), nullif(@iterations::bigint, 0), nullif(@target::int, 0), nullif(@start::bigint, 0),
-			@benchmark, nullif(@schedule::text, ''), @revision, @host, @cpu, @hunt
+			@benchmark, nullif(@schedule::text, ''), @revision, @host, @cpu, @hunt, nullif(@fingerprint::text, '')
 		WHERE NOT EXISTS (SELECT FROM runs WHERE job_token = @token AND status IN ('running', 'finished', 'failed'))
 		  AND NOT (@benchmark AND `+hunting+`) AND NOT (@hunt AND `+measuring+`)
 		  AND NOT EXISTS (SELECT FROM schedule_progress
@@ -87,7 +89,7 @@ func (l *Ledger) Claim(ctx context.Context, workerID string, job Job, startColor
 			"version": job.Version, "params": job.Params, "seed": job.Seed, "threads": job.Threads,
 			"budget": job.Budget.Seconds(), "iterations": job.Iterations, "target": job.Target, "start": startColoringID,
 			"benchmark": job.Benchmark, "schedule": job.Schedule, "after": job.AfterRun, "hunt": job.Hunt,
-			"revision": buildinfo.Revision(), "host": buildinfo.Host(), "cpu": buildinfo.CPUModel(),
+			"revision": buildinfo.Revision(), "host": buildinfo.Host(), "cpu": buildinfo.CPUModel(), "fingerprint": job.Fingerprint,
 		})
 	batch.Queue(`SELECT coalesce(max(id) FILTER (WHERE status = 'running' AND worker_id = $2), 0),
 			count(*) FILTER (WHERE status = 'running' AND worker_id <> $2) > 0, count(*) FILTER (WHERE status = 'lost')

@@ -82,15 +82,17 @@ type Done struct {
 
 // Benchmarked returns, for each of the instances and each seed, the latest
 // finished run of this build that did the same work as like. Failing that, it
-// returns one that has failed since the given time.
-func (l *Ledger) Benchmarked(ctx context.Context, like Job, revision string, instanceIDs []int64, failedSince time.Time) ([]Done, error) {
+// returns one that has failed since the given time. From then on any fingerprint counts,
+// so that a bench ends even if its program keeps changing.
+func (l *Ledger) Benchmarked(ctx context.Context, like Job, revision string, instanceIDs []int64, since time.Time) ([]Done, error) {
 	rows, _ := l.pool.Query(ctx, `SELECT DISTINCT ON (instance_id, seed) id, instance_id, seed, status = 'failed' FROM runs
 		WHERE instance_id = ANY ($1) AND benchmark AND retracted_at IS NULL AND (status = 'finished' OR status = 'failed' AND ended_at >= $2)
 		  AND (algorithm, solver_version, build_revision, params, threads) = ($3, $4, $5, coalesce($6::jsonb, '{}'), $7)
 		  AND (coalesce(budget_seconds, 0), coalesce(iteration_limit, 0), coalesce(target, 0)) = ($8, $9, $10)
+		  AND (coalesce(fingerprint, '') = $11 OR started_at >= $2)
 		ORDER BY instance_id, seed, status = 'failed', id DESC`,
-		instanceIDs, failedSince, like.Algorithm, like.Version, revision, like.Params, like.Threads,
-		like.Budget.Seconds(), like.Iterations, like.Target)
+		instanceIDs, since, like.Algorithm, like.Version, revision, like.Params, like.Threads,
+		like.Budget.Seconds(), like.Iterations, like.Target, like.Fingerprint)
 	done, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Done])
 	return done, postgres.Wrap("find finished runs", err)
 }

@@ -79,6 +79,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 
 	recording, stop := outlast(ctx, shutdownGrace)
 	defer stop()
+	job.Fingerprint = algorithm.Digest()
 	claim, err := r.claim(ctx, recording, job, start)
 	if err != nil || claim.RunID == 0 {
 		return Outcome{Busy: claim.Busy}, err
@@ -178,7 +179,7 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 			}
 		}
 		warm := job.Warm || spent.Attempts > 0 && !start.standing.Optimal
-		if warm && !algorithm.External && start.standing.Colors > 0 {
+		if warm && algorithm.Warms() && start.standing.Colors > 0 {
 			if start.record, err = db.BestColoring(ctx, start.instance); err == nil && job.Resume {
 				start.states, err = r.ledger.States(ctx, *job)
 			}
