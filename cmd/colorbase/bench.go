@@ -26,9 +26,13 @@ queue, and prints a summary. With no instances named, it takes all that pass
 --match and --tag.
 
 Runs that this build has already finished are not repeated, so the same command
-resumes after an interruption. A --param applies to each algorithm that has it.`,
+resumes after an interruption. An external solver runs again once it has been edited.
+
+A --param applies to each algorithm that has it. Several values make a sweep over all
+their combinations.`,
 		Example: `  colorbase bench --algorithm 2sdp,dsatur,tabucol --tag demo --seeds 5 --budget 200ms
-  colorbase bench queen8_8 --algorithm ig --seeds 11-20 --iterations 1000`,
+  colorbase bench queen8_8 --algorithm ig --seeds 11-20 --iterations 1000
+  colorbase bench queen8_8 --algorithm tabucol --param k=9,10,11 --budget 1s`,
 	}
 	var e effort
 	var filter store.Filter
@@ -69,28 +73,32 @@ resumes after an interruption. A --param applies to each algorithm that has it.`
 	return cmd
 }
 
-// trials gives each named algorithm the effort, and the parameters that it has.
+// trials gives each named algorithm the effort, with each combination of the parameters
+// that it has.
 func (a *app) trials(cmd *cobra.Command, names []string, e *effort) ([]daemon.Trial, error) {
 	var trials []daemon.Trial
-	unused := maps.Clone(e.params)
+	unused := maps.Clone(e.grid)
 	for _, name := range names {
 		algorithm, err := a.algorithm(name)
 		if err != nil {
 			return nil, err
 		}
-		params := solver.Params{}
-		for _, p := range algorithm.Params {
-			if value, set := e.params[p.Name]; set {
-				params[p.Name] = value
-				delete(unused, p.Name)
+		has := func(key string) bool {
+			return slices.ContainsFunc(algorithm.Params, func(p solver.Param) bool { return p.Name == key })
+		}
+		maps.DeleteFunc(unused, func(key string, _ []float64) bool { return has(key) })
+		points, err := e.grid.points(has)
+		if err != nil {
+			return nil, err
+		}
+		for _, params := range points {
+			if err := errors.Join(e.check(cmd, algorithm), algorithm.CheckParams(params)); err != nil {
+				return nil, misuseError{err}
 			}
+			trials = append(trials, daemon.Trial{
+				Algorithm: name, Params: params, Threads: e.threads, Budget: e.budget, Iterations: e.iterations, Target: e.target,
+			})
 		}
-		if err := errors.Join(e.check(cmd, algorithm), algorithm.CheckParams(params)); err != nil {
-			return nil, misuseError{err}
-		}
-		trials = append(trials, daemon.Trial{
-			Algorithm: name, Params: params, Threads: e.threads, Budget: e.budget, Iterations: e.iterations, Target: e.target,
-		})
 	}
 	if len(unused) > 0 {
 		return nil, misuse("none of the algorithms has the parameter %q", slices.Sorted(maps.Keys(unused))[0])
@@ -119,11 +127,21 @@ func (a *app) selectInstances(ctx context.Context, names []string, filter store.
 
 // bench runs trials on the open registry, with progress.
 func (a *app) bench(ctx context.Context, label string, trials []daemon.Trial) (daemon.BenchResult, error) {
+	fingerprints := make([]string, len(a.config.Algorithms))
+	for i, algorithm := range a.config.Algorithms {
+		fingerprints[i] = algorithm.Digest()
+	}
 	bar := progress.New(a.stderr, label, true)
 	result, err := a.daemon.Bench(ctx, trials, bar.Set)
 	bar.Close()
 	if ctx.Err() != nil {
 		return result, errors.New("interrupted; the same command resumes where this one stopped")
+	}
+	for i, algorithm := range a.config.Algorithms {
+		if algorithm.Digest() != fingerprints[i] && slices.ContainsFunc(trials, func(t daemon.Trial) bool { return t.Algorithm == algorithm.Name }) {
+			a.notef(`warning: a file of %s changed meanwhile, so reports keep these runs apart; if it writes a file that its command names, list its sources as "files" in the config`,
+				algorithm.Name)
+		}
 	}
 	if err == nil {
 		a.notef("%s: %d runs, of which %d had finished before.", label, len(result.RunIDs), result.Reused)

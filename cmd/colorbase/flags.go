@@ -40,6 +40,22 @@ func filterFlags(cmd *cobra.Command, filter *store.Filter) {
 	cmd.Flags().StringArrayVar(&filter.Tags, "tag", nil, "only instances with this `tag`, or any of several")
 }
 
+// listFlag adds a flag that takes some of the choices, in order, or none.
+func listFlag[T ~string](cmd *cobra.Command, name, usage string, chosen *[]T, choices []T) {
+	commas := func(list []T) string { return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",") }
+	cmd.Flags().Func(name, fmt.Sprintf("%s: a `list` from %s (default %s)", usage, commas(choices), commas(*chosen)), func(list string) error {
+		if *chosen = nil; list == "none" {
+			return nil
+		}
+		for item := range strings.SplitSeq(list, ",") {
+			if *chosen = append(*chosen, T(item)); !slices.Contains(choices, T(item)) {
+				return fmt.Errorf("choose from %s, or none", commas(choices))
+			}
+		}
+		return nil
+	})
+}
+
 // durationFlag is a duration as the config has them.
 type durationFlag time.Duration
 
@@ -72,32 +88,63 @@ func (s *sinceFlag) Set(value string) error {
 	return errors.New(`write how long ago, such as 12h or 7d, or a local time, such as 2026-03-01 or "2026-03-01 18:00"`)
 }
 
-// paramsFlag collects key=value settings.
-type paramsFlag solver.Params
+// grid collects key=value settings, where a key may have several values.
+type grid map[string][]float64
 
-func (*paramsFlag) Type() string { return "key=value" }
+func (*grid) Type() string   { return "key=value" }
+func (*grid) String() string { return "" }
 
-func (p *paramsFlag) String() string {
-	var settings []string
-	for _, name := range slices.Sorted(maps.Keys(*p)) {
-		settings = append(settings, fmt.Sprintf("%s=%g", name, (*p)[name]))
-	}
-	return strings.Join(settings, ",")
-}
-
-func (p *paramsFlag) Set(settings string) error {
+func (g *grid) Set(settings string) error {
+	name := ""
 	for setting := range strings.SplitSeq(settings, ",") {
-		name, text, _ := strings.Cut(setting, "=")
-		value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-		if err != nil {
-			return errors.New("write a name and a number, such as k=48")
+		if key, text, named := strings.Cut(setting, "="); named {
+			name, setting = strings.TrimSpace(key), text
+			delete(*g, name)
 		}
-		if *p == nil {
-			*p = paramsFlag{}
+		value, err := strconv.ParseFloat(strings.TrimSpace(setting), 64)
+		if err != nil || name == "" {
+			return errors.New("write a name and a number, such as k=48, or in a bench several, such as k=9,10,11")
 		}
-		(*p)[strings.TrimSpace(name)] = value
+		if !slices.Contains((*g)[name], value) {
+			(*g)[name] = append((*g)[name], value)
+		}
 	}
 	return nil
+}
+
+// mostSettings is far more than a table can show, and keeps a slip from filling the queue.
+const mostSettings = 1000
+
+// points returns each combination of the values of the keys that are wanted.
+func (g *grid) points(wanted func(name string) bool) ([]solver.Params, error) {
+	points := []solver.Params{{}}
+	for _, name := range slices.Sorted(maps.Keys(*g)) {
+		if !wanted(name) {
+			continue
+		}
+		var longer []solver.Params
+		for _, point := range points {
+			for _, value := range (*g)[name] {
+				point[name] = value
+				longer = append(longer, maps.Clone(point))
+			}
+		}
+		if points = longer; len(points) > mostSettings {
+			return nil, misuse("--param makes over %d combinations; sweep fewer values at a time", mostSettings)
+		}
+	}
+	return points, nil
+}
+
+// params returns the settings of a command that makes one run.
+func (g *grid) params() (solver.Params, error) {
+	params := solver.Params{}
+	for name, values := range *g {
+		if params[name] = values[0]; len(values) > 1 {
+			return nil, misuse(`--param %s has several values, which only "colorbase bench" sweeps; decimals take a point`, name)
+		}
+	}
+	return params, nil
 }
 
 // effort holds the flags that say how hard one run tries.
@@ -106,17 +153,17 @@ type effort struct {
 	iterations int64
 	threads    int
 	target     int
-	params     solver.Params
+	grid       grid
 }
 
 func (e *effort) addFlags(cmd *cobra.Command, threadsHelp string) {
-	e.budget = 10 * time.Second
+	e.budget, e.grid = 10*time.Second, grid{}
 	flags := cmd.Flags()
 	flags.Var((*durationFlag)(&e.budget), "budget", "time for a run; with --iterations there is none unless you give one")
 	flags.Int64Var(&e.iterations, "iterations", 0, "stop a run after `N` iterations")
 	flags.IntVar(&e.threads, "threads", 0, threadsHelp)
 	flags.IntVar(&e.target, "target", 0, "stop a run at `K` colors or fewer")
-	flags.Var((*paramsFlag)(&e.params), "param", `set a parameter; "colorbase algorithms" lists them`)
+	flags.Var(&e.grid, "param", `set a parameter; "colorbase algorithms" lists them`)
 }
 
 // check vets the flags, and drops the default budget where iterations are given.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
@@ -18,13 +19,13 @@ var briefPublished = []string{"instance", "published_colors", "reported_optimal"
 func newPublished(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "published",
-		Short: "List, add, correct or withdraw color counts from the literature",
+		Short: "List, add, import or withdraw color counts from the literature",
 		Long: `Published values are citations: they are shown beside verified results and
 never count as records. They go by a graph's content, whatever its name.`,
 		Example: `  colorbase published list
   colorbase published add DSJC500.5 47 --citation "our 2026 survey, table 2"`,
 	}
-	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a), newPublishedRemove(a))
+	cmd.AddCommand(newPublishedList(a), newPublishedAdd(a), newPublishedImport(a), newPublishedRemove(a))
 	return cmd
 }
 
@@ -38,6 +39,8 @@ func newPublishedList(a *app) *cobra.Command {
 	var filter listing.PublishedFilter
 	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
 	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected or withdrawn")
+	results := cmd.Flags().Bool("results", false, "show the imported results of algorithms instead")
+	cmd.MarkFlagsMutuallyExclusive("results", "history")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
 		db, instances, err := a.instances(cmd.Context(), names)
@@ -46,6 +49,13 @@ func newPublishedList(a *app) *cobra.Command {
 		}
 		for _, instance := range instances {
 			filter.Hashes = append(filter.Hashes, instance.SHA256)
+		}
+		if *results {
+			rows, err := listing.PublishedResults(cmd.Context(), db.Pool(), filter)
+			if err != nil {
+				return err
+			}
+			return a.print(rows, *output, "instance", "algorithm", "colors", "seconds", "citation")
 		}
 		values, err := listing.Published(cmd.Context(), db.Pool(), filter)
 		if err != nil {
@@ -118,16 +128,25 @@ set", it withdraws the latest that a user added.`,
 
 func newPublishedRemove(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "remove INSTANCE [COLORS]",
-		Short: "Withdraw a published value",
+		Use:   "remove (INSTANCE [COLORS] | --algorithm NAME)",
+		Short: "Withdraw a published value, or an algorithm's imported results",
 		Long:  "Withdraws the latest value that a user added, or all with the given colors, shipped\nor not. It prints the value that is then in force.",
 		Example: `  colorbase published remove queen8_8
-  colorbase published remove flat1000_76_0 76`,
-		Args: cobra.RangeArgs(1, 2),
+  colorbase published remove flat1000_76_0 76
+  colorbase published remove --algorithm MACOL`,
+		Args: cobra.MaximumNArgs(2),
 	}
+	algorithm := cmd.Flags().String("algorithm", "", "withdraw the imported results of the algorithm with this `name`")
+	source := cmd.Flags().String("citation", "", "only those from this `source`")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
 		ctx, args, colors := cmd.Context(), &numbers{words: words}, 0
+		switch {
+		case (*algorithm == "") == (len(words) == 0), *algorithm == "" && *source != "":
+			return misuse("name either an instance, or an --algorithm with an optional --citation")
+		case *algorithm != "":
+			return a.withdrawResults(ctx, *algorithm, *source)
+		}
 		if len(words) > 1 {
 			if colors = args.whole(1); colors < 1 {
 				return cmp.Or(args.err, misuse("a published value has 1 color or more"))
@@ -147,6 +166,18 @@ func newPublishedRemove(a *app) *cobra.Command {
 		return a.printPublished(ctx, instance, *output)
 	}
 	return cmd
+}
+
+func (a *app) withdrawResults(ctx context.Context, algorithm, source string) error {
+	db, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	count, err := db.WithdrawResults(ctx, algorithm, source)
+	if err == nil {
+		a.notef("Withdrew %s of %q.", english.Plural(count, "result", ""), algorithm)
+	}
+	return err
 }
 
 func (a *app) printPublished(ctx context.Context, instance store.Instance, format table.Format) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -25,6 +26,7 @@ their number. Only what changed is listed. The effect runs from -1, where every
 new run is better, to 1, where every one is worse.`,
 		Example: `  colorbase regressions
   colorbase regressions --algorithm 2sdp --baseline 1 --candidate 2
+  colorbase regressions --trend
   colorbase regressions --by revision --metric colors,failures --strict`,
 	}
 	var opts regress.Options
@@ -38,6 +40,7 @@ new run is better, to 1, where every one is worse.`,
 	flags.Float64Var(&opts.Alpha, "alpha", regress.DefaultAlpha, "most `chance` of any false alarm")
 	flags.Float64Var(&opts.Tolerance, "tolerance", regress.DefaultTolerance, "`share` by which times may differ unlisted")
 	strict := flags.Bool("strict", false, "also exit 1 if there is nothing to compare, or too few seeds to detect a change")
+	trend := flags.Bool("trend", false, "list the mean colors of each version, oldest first, and test nothing")
 	filterFlags(cmd, &filter)
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -49,6 +52,9 @@ new run is better, to 1, where every one is worse.`,
 		}
 		if opts.InstanceIDs, err = a.selectedIDs(cmd.Context(), args, filter); err != nil {
 			return err
+		}
+		if *trend {
+			return a.printTrends(cmd.Context(), opts, *format)
 		}
 		found, err := regress.Find(cmd.Context(), a.store.Pool(), opts)
 		if err != nil {
@@ -66,6 +72,17 @@ new run is better, to 1, where every one is worse.`,
 		return a.conclude(found, opts.Level, *strict)
 	}
 	return cmd
+}
+
+func (a *app) printTrends(ctx context.Context, opts regress.Options, format table.Format) error {
+	trends, err := regress.Trends(ctx, a.store.Pool(), opts)
+	if err != nil {
+		return err
+	}
+	if len(trends) == 0 {
+		a.notef("No algorithm has done the same work in two %ss.", opts.Level)
+	}
+	return a.print(regress.TrendTable(trends), format)
 }
 
 func checkRegressionFlags(opts regress.Options) error {

@@ -15,13 +15,13 @@ func newReport(a *app) *cobra.Command {
 		Use:   "report",
 		Short: "Make comparison tables and plots from the benchmark history",
 		Long: `Reports use cold runs only, and each seed once. Unless told otherwise they compare
-the newest version of each algorithm, under the limits that most algorithms have
-been run with.`,
+the newest version of each algorithm, under the limits that give the largest
+comparison, and say what they leave out.`,
 		Example: `  colorbase report table --tag demo -o latex > table.tex
   colorbase report profile --out profile.pdf`,
 	}
 	cmd.AddCommand(
-		newReportTable(a), newReportRanking(a), newReportRounding(a),
+		newReportTable(a), newReportRanking(a), newReportPaired(a), newReportRounding(a),
 		newReportRecord(a), newReportConvergence(a), newReportTimeToTarget(a), newReportProfile(a),
 	)
 	return cmd
@@ -56,22 +56,40 @@ func (a *app) selectedIDs(ctx context.Context, names []string, filter store.Filt
 }
 
 // compared opens the registry, and returns the setups and instances of a report.
-func (a *app) compared(ctx context.Context, sel *history.Selection, names []string, filter store.Filter) ([]history.Setup, []int64, error) {
+func (a *app) compared(ctx context.Context, sel *history.Selection, names []string, filter store.Filter) (history.Choice, []int64, error) {
 	if e := sel.Effort; e.Iterations < 0 || e.Target < 0 || e.Threads < 0 || e.Threads > config.MaxThreads {
-		return nil, nil, misuse("--iterations, --threads and --target take a count that a run could have had")
+		return history.Choice{}, nil, misuse("--iterations, --threads and --target take a count that a run could have had")
 	}
 	ids, err := a.selectedIDs(ctx, names, filter)
 	if err != nil {
-		return nil, nil, err
+		return history.Choice{}, nil, err
 	}
 	setups, err := history.Setups(ctx, a.store.Pool(), history.ByVersion, ids)
 	if err != nil {
-		return nil, nil, err
+		return history.Choice{}, nil, err
 	}
-	setups, others, err := sel.Choose(setups)
-	if len(others) > 0 {
+	// An edit that has been undone leaves an earlier program as the present one.
+	for _, algorithm := range a.config.Algorithms {
+		fingerprint := algorithm.Digest()
+		for i, s := range setups {
+			if fingerprint != "" && s.Algorithm == algorithm.Name && s.Version == algorithm.Version && s.Fingerprint == fingerprint {
+				setups[i].Recency = 0
+			}
+		}
+	}
+	choice, err := sel.Choose(setups)
+	if err == nil && len(choice.Others) > 0 {
 		a.notef("These are the runs with %s. --budget, --iterations, --threads and --target pick others: %s.",
-			setups[0].Effort, history.DescribeEfforts(others))
+			choice.Setups[0].Effort, history.DescribeEfforts(choice.Others))
 	}
-	return setups, ids, err
+	if !sel.Common {
+		a.noteOmissions(history.Omissions(choice.LeftOut))
+	}
+	return choice, ids, err
+}
+
+func (a *app) noteOmissions(sentence string) {
+	if sentence != "" {
+		a.notef("%s --algorithm and --all-versions choose otherwise.", sentence)
+	}
 }

@@ -64,8 +64,7 @@ func (a *app) savePlot(p figure.Plot, path string, format figure.Format) error {
 	}
 	beside := strings.TrimSuffix(path, filepath.Ext(path)) + ".csv"
 	// The user named only the picture, so other data under this name must stay.
-	header, _, _ := bytes.Cut(coordinates.Bytes(), []byte("\n"))
-	if old, err := os.ReadFile(beside); err == nil && !bytes.HasPrefix(old, header) {
+	if old, err := os.ReadFile(beside); err == nil && !bytes.HasPrefix(old, []byte("series,x,y")) {
 		return fmt.Errorf("the coordinates would replace %s, which holds something else; choose another --out", beside)
 	}
 	if err := os.WriteFile(path, picture.Bytes(), 0o666); err != nil {
@@ -161,11 +160,11 @@ func newReportTimeToTarget(a *app) *cobra.Command {
 
 // traces loads the runs of the selected setups on the one instance in names.
 func (a *app) traces(ctx context.Context, sel *history.Selection, names []string) (history.Traces, error) {
-	setups, ids, err := a.compared(ctx, sel, names, store.Filter{})
+	choice, ids, err := a.compared(ctx, sel, names, store.Filter{})
 	if err != nil {
 		return history.Traces{}, err
 	}
-	traces, err := history.LoadTraces(ctx, a.store.Pool(), setups, ids[0])
+	traces, err := history.LoadTraces(ctx, a.store.Pool(), choice.Setups, ids[0])
 	if traces.Elsewhere > 0 {
 		a.notef("These are the runs on %s. Runs left out from other processors: %d.", traces.CPUModel, traces.Elsewhere)
 	}
@@ -184,17 +183,18 @@ factor of the best algorithm. The metric "colors" is the median colors, and
 	}
 	var filter store.Filter
 	sel := selectionFlags(cmd)
+	sel.Common = true
 	filterFlags(cmd, &filter)
 	metric := cmd.Flags().String("metric", "colors", "`colors` or time")
 	return a.plotCommand(cmd, func(ctx context.Context, args []string) (figure.Plot, error) {
 		if *metric != "colors" && *metric != "time" {
 			return figure.Plot{}, misuse("--metric takes colors or time")
 		}
-		setups, ids, err := a.compared(ctx, sel, args, filter)
+		choice, ids, err := a.compared(ctx, sel, args, filter)
 		if err != nil {
 			return figure.Plot{}, err
 		}
-		scores, err := a.scores(ctx, setups, ids)
+		scores, err := a.scores(ctx, choice, ids)
 		if err != nil || *metric == "colors" {
 			return scores.ColorProfile(), err
 		}

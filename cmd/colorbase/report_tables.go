@@ -3,7 +3,8 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
+	"regexp"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -15,14 +16,22 @@ import (
 // tableReport is a report in two shapes: laid out for readers, and as rows for
 // programs.
 type tableReport struct {
-	laidOut, rows func(ctx context.Context, db table.Querier, setups []history.Setup, ids []int64) (*table.Table, error)
+	laidOut, rows tableLoader
+	common        bool // it is on the instances that all setups share
 }
+
+type tableLoader func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error)
+
+// latexLabel is what every LaTeX takes in a label.
+var latexLabel = regexp.MustCompile(`^[\w:./+-]*$`)
 
 // command gives cmd the flags and the work of a table report.
 func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 	var filter store.Filter
 	sel := selectionFlags(cmd)
+	sel.Common = r.common
 	filterFlags(cmd, &filter)
+	label := cmd.Flags().String("label", "tab:"+cmd.Name(), "`key` of the table in LaTeX, for \\ref; give \"\" for none")
 	output := cmd.Flags().StringP("output", "o", string(table.Plain), "`format`: table, markdown, latex, latex-document, csv or json")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		format, load := table.Format(*output), r.laidOut
@@ -33,15 +42,18 @@ func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 		default:
 			return misuse("no format %q; choose from table, markdown, latex, latex-document, csv and json", *output)
 		}
-		setups, ids, err := a.compared(cmd.Context(), sel, args, filter)
+		if !latexLabel.MatchString(*label) {
+			return misuse("--label takes letters, digits and the signs : . / + _ -")
+		}
+		choice, ids, err := a.compared(cmd.Context(), sel, args, filter)
 		if err != nil {
 			return err
 		}
-		t, err := load(cmd.Context(), a.store.Pool(), setups, ids)
+		t, err := load(cmd.Context(), choice, ids)
 		if err != nil {
 			return err
 		}
-		if format == table.Plain {
+		if t.Label = *label; format == table.Plain {
 			defer a.notef("%s", t.Caption)
 		}
 		return t.Write(a.stdout, format)
@@ -55,29 +67,49 @@ func newReportTable(a *app) *cobra.Command {
 		Short: "Compare algorithms, with a row per instance",
 		Long:  "CSV and JSON have a row per instance and algorithm, with all columns of the view\nbenchmark_results.",
 		Example: `  colorbase report table --tag demo --algorithm 2sdp,tabucol -o markdown
-  colorbase report table --stats min,mean,time -o latex-document > table.tex && pdflatex table.tex`,
+  colorbase report table --columns density,published --stats min,mean,sd --summary -o latex-document > table.tex && pdflatex table.tex`,
 	}
-	stats := history.Stats{history.Min, history.Median, history.Hits, history.Seconds}
-	cmd.Flags().Var(&stats, "stats", fmt.Sprintf("columns for each algorithm, from %s", history.AllStats()))
+	layout := history.Layout{
+		Leads: []history.Lead{"vertices", "edges", "bound", "record", "published"},
+		Stats: []history.Stat{history.Min, history.Median, history.Hits, history.Seconds},
+	}
+	flags := cmd.Flags()
+	listFlag(cmd, "stats", "columns for each algorithm", &layout.Stats, history.AllStats())
+	listFlag(cmd, "columns", "columns after the instance's name", &layout.Leads, history.AllLeads())
+	flags.BoolVar(&layout.Summary, "summary", false, "end with each algorithm's means, and the instances on which it is best")
+	cited := flags.StringSlice("cited", nil, "`names` of the imported algorithms to show, or none (default: all)")
 	return tableReport{
-		rows: history.Results,
-		laidOut: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
-			c, err := history.Compare(ctx, a.store.Pool(), setups, ids)
-			return c.Table(stats), err
+		rows: a.ofSetups(history.Results),
+		laidOut: func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
+			c, err := history.Compare(ctx, a.store.Pool(), choice.Setups, ids)
+			if err == nil && !slices.Equal(*cited, []string{"none"}) {
+				err = c.Cite(ctx, a.store.Pool(), *cited)
+			}
+			return c.Table(layout), err
 		},
 	}.command(a, cmd)
 }
 
+func (a *app) ofSetups(load func(context.Context, table.Querier, []history.Setup, []int64) (*table.Table, error)) tableLoader {
+	return func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
+		return load(ctx, a.store.Pool(), choice.Setups, ids)
+	}
+}
+
+// ofScores lays out scores, for which it needs at least some number of setups.
+func (a *app) ofScores(least int, layOut func(history.Scores) *table.Table) tableLoader {
+	return func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
+		scores, err := a.scores(ctx, choice, ids)
+		if err == nil && len(scores.Setups) < least {
+			err = errors.New("that leaves one algorithm, and the test needs two; bench another alike, or name two with --algorithm")
+		}
+		return layOut(scores), err
+	}
+}
+
 func newReportRanking(a *app) *cobra.Command {
 	return tableReport{
-		rows: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
-			scores, err := a.scores(ctx, setups, ids)
-			return scores.RankingRows(), err
-		},
-		laidOut: func(ctx context.Context, _ table.Querier, setups []history.Setup, ids []int64) (*table.Table, error) {
-			scores, err := a.scores(ctx, setups, ids)
-			return scores.RankingTable(), err
-		},
+		common: true, rows: a.ofScores(1, history.Scores.RankingRows), laidOut: a.ofScores(1, history.Scores.RankingTable),
 	}.command(a, &cobra.Command{
 		Use:     "ranking [INSTANCE...]",
 		Short:   "Say which algorithm wins on a set of instances",
@@ -85,22 +117,31 @@ func newReportRanking(a *app) *cobra.Command {
 	})
 }
 
+func newReportPaired(a *app) *cobra.Command {
+	return tableReport{
+		common: true, rows: a.ofScores(2, history.Scores.PairedRows), laidOut: a.ofScores(2, history.Scores.PairedTable),
+	}.command(a, &cobra.Command{
+		Use:   "paired [INSTANCE...]",
+		Short: "Test whether one algorithm beats another across instances",
+		Long: `Runs Wilcoxon's signed-rank test on the median colors of each pair of algorithms, and
+corrects for the number of pairs by Holm's method.`,
+		Example: `  colorbase report paired --algorithm tabucol,head -o latex`,
+	})
+}
+
 // scores loads the scores on the instances that the setups share, which is at
 // least one.
-func (a *app) scores(ctx context.Context, setups []history.Setup, ids []int64) (history.Scores, error) {
-	scores, err := history.LoadScores(ctx, a.store.Pool(), setups, ids)
-	switch {
-	case err != nil:
-	case scores.Instances() == 0:
-		err = errors.New("no instance has runs of all these algorithms; choose fewer with --algorithm")
-	case scores.Partial > 0:
-		a.notef("Instances left out because not every algorithm has runs on them: %d.", scores.Partial)
+func (a *app) scores(ctx context.Context, choice history.Choice, ids []int64) (history.Scores, error) {
+	scores, err := history.LoadScores(ctx, a.store.Pool(), choice, ids)
+	if err == nil && scores.Instances() == 0 {
+		return scores, errors.New("no instance has runs of all these algorithms; choose fewer with --algorithm")
 	}
+	a.noteOmissions(scores.Omissions())
 	return scores, err
 }
 
 func newReportRounding(a *app) *cobra.Command {
-	return tableReport{rows: history.Roundings, laidOut: history.RoundingTable}.command(a, &cobra.Command{
+	return tableReport{rows: a.ofSetups(history.Roundings), laidOut: a.ofSetups(history.RoundingTable)}.command(a, &cobra.Command{
 		Use:     "rounding [INSTANCE...]",
 		Short:   "Compare 2SDP's sector and piercing roundings",
 		Long:    "CSV and JSON have all columns of the view rounding_results.",

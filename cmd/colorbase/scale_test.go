@@ -44,15 +44,16 @@ func BenchmarkScale(b *testing.B) {
 	query := func(name, sql string) {
 		read(name, func(ctx context.Context) (int, error) { return count(table.Query(ctx, pool, sql)) })
 	}
-	compared := func(ctx context.Context) []history.Setup {
+	compared := func(ctx context.Context) history.Choice {
+		var choice history.Choice
 		setups, err := history.Setups(ctx, pool, history.ByVersion, nil)
 		if err == nil {
-			setups, _, err = history.Selection{}.Choose(setups)
+			choice, err = history.Selection{Common: true}.Choose(setups)
 		}
 		if err != nil {
 			b.Error(err)
 		}
-		return setups
+		return choice
 	}
 
 	query("best_results", `SELECT * FROM best_results`)
@@ -73,7 +74,7 @@ func BenchmarkScale(b *testing.B) {
 		return len(p.Series), err
 	})
 	read("instance/convergence", func(ctx context.Context) (int, error) {
-		traces, err := history.LoadTraces(ctx, pool, compared(ctx), instance.ID)
+		traces, err := history.LoadTraces(ctx, pool, compared(ctx).Setups, instance.ID)
 		return len(traces.Convergence().Series), err
 	})
 	read("algorithms/table-page", func(ctx context.Context) (int, error) {
@@ -81,7 +82,7 @@ func BenchmarkScale(b *testing.B) {
 		for i := range page {
 			page[i] = instance.ID + int64(i)
 		}
-		c, err := history.Compare(ctx, pool, compared(ctx), page)
+		c, err := history.Compare(ctx, pool, compared(ctx).Setups, page)
 		return len(c.Rows), err
 	})
 	read("algorithms/ranking-and-profiles", func(ctx context.Context) (int, error) {

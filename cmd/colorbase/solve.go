@@ -45,17 +45,18 @@ Ctrl-C ends it too, and keeps the best so far.`,
 		if err != nil {
 			return err
 		}
-		if err := cmp.Or(e.check(cmd, algorithm), algorithm.CheckParams(e.params)); err != nil {
+		params, err := e.grid.params()
+		if err := cmp.Or(err, e.check(cmd, algorithm), algorithm.CheckParams(params)); err != nil {
 			return misuseError{err}
 		}
 		if *seed < 0 {
 			return misuse("--seed takes a number that is 0 or more")
 		}
-		if (*warm || *resume) && algorithm.External {
-			return misuse("%s is an external solver, which takes no warm start", algorithm.Name)
+		if (*warm || *resume) && !algorithm.Warms() {
+			return misuse("%s is an external solver, and takes a warm start only if its command has {start}", algorithm.Name)
 		}
 		request := daemon.Request{
-			Instance: args[0], Algorithm: *name, Params: e.params, Seed: *seed, Warm: *warm, Resume: *resume,
+			Instance: args[0], Algorithm: *name, Params: params, Seed: *seed, Warm: *warm, Resume: *resume,
 			Budget: e.budget, Iterations: e.iterations, Target: e.target,
 		}
 		if !cmd.Flags().Changed("seed") {

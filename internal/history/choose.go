@@ -4,52 +4,118 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/dustin/go-humanize/english"
 )
 
 // ErrNoRuns says that there are no cold runs to compare.
 var ErrNoRuns = errors.New(`no cold run has finished on these instances; "colorbase bench" makes some`)
 
 // Selection says which setups to compare. The zero value takes the newest
-// version of each algorithm, at the effort that most algorithms share.
+// version of each algorithm, at the effort that gives the largest comparison.
 type Selection struct {
 	Algorithms  []string // each a name or name@version, in the order wanted
 	Effort      Effort   // the limits that are not 0 must match
 	AllVersions bool
 	AllEfforts  bool // compare unlike work
+	// Common is for a comparison on the instances that all have in common. A version
+	// with few of them then leaves its place to an older one.
+	Common bool
 }
 
-// Choose applies a selection to the result of [Setups]. It also returns the other
-// efforts that the selection would allow.
-func (sel Selection) Choose(setups []Setup) (chosen []Setup, others []Effort, err error) {
+// Choice is the outcome of a selection.
+type Choice struct {
+	Setups []Setup
+	Others []Effort // that the selection would also allow
+	// LeftOut names what a reader might expect among the setups, each with the reason.
+	LeftOut []string
+
+	wanted []string // the names that must stay
+}
+
+// Choose applies a selection to the result of [Setups].
+func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	if len(setups) == 0 {
-		return nil, nil, ErrNoRuns
+		return Choice{}, ErrNoRuns
 	}
 	named, err := sel.named(setups)
 	if err != nil {
-		return nil, nil, err
+		return Choice{}, err
 	}
-	chosen = slices.DeleteFunc(slices.Clone(named), func(s Setup) bool { return !sel.Effort.allows(s.Effort) })
-	if len(chosen) == 0 {
-		return nil, nil, fmt.Errorf("no cold run had those limits; there are runs with %s", DescribeEfforts(Efforts(named)))
+	c := Choice{wanted: sel.Algorithms}
+	allowed := only(named, func(s Setup) bool { return sel.Effort.allows(s.Effort) })
+	if len(allowed) == 0 {
+		return c, fmt.Errorf("no cold run had those limits; there are runs with %s", DescribeEfforts(Efforts(named)))
 	}
 	if !sel.AllEfforts {
-		efforts := Efforts(chosen)
-		chosen, others = slices.DeleteFunc(chosen, func(s Setup) bool { return s.Effort != efforts[0] }), efforts[1:]
+		efforts := Efforts(allowed)
+		has := func(e Effort) int { return len(sel.Algorithms) - len(lacking(at(allowed, e), sel.Algorithms)) }
+		slices.SortStableFunc(efforts, func(a, b Effort) int { return has(b) - has(a) })
+		allowed, c.Others = at(allowed, efforts[0]), efforts[1:]
 	}
-	for _, name := range sel.Algorithms {
-		if !slices.ContainsFunc(chosen, func(s Setup) bool { return s.is(name) }) {
-			has := slices.DeleteFunc(slices.Clone(named), func(s Setup) bool { return !s.is(name) })
-			return nil, nil, fmt.Errorf("%s has no runs with %s, only with %s; bench it alike, or pass --all-efforts",
-				name, chosen[0].Effort, DescribeEfforts(Efforts(has)))
+	if names := lacking(allowed, sel.Algorithms); names != nil {
+		return c, fmt.Errorf("%s has no runs with %s, only with %s; bench it alike, or pass --all-efforts",
+			names[0], allowed[0].Effort, DescribeEfforts(Efforts(only(named, func(s Setup) bool { return s.is(names[0]) }))))
+	}
+	least := 0
+	if sel.Common {
+		_, least = largest(allowed)
+	}
+	for _, s := range allowed {
+		successor, superseded := sel.successor(s, allowed, least)
+		switch label := strings.TrimSpace(s.Algorithm + "@" + s.Edition + " " + s.Params); {
+		case !superseded:
+			c.Setups = append(c.Setups, s)
+		case s.Recency < successor.Recency:
+			c.LeftOut = append(c.LeftOut, label+" ("+s.extent()+")")
+		case s.Version == successor.Version && len(only(allowed, func(o Setup) bool {
+			return o.SameWork(s) && o.Recency < s.Recency
+		})) == 1: // of many edits, the last is enough to mention
+			c.LeftOut = append(c.LeftOut, label+" (the program has changed since)")
 		}
 	}
-	all := slices.Clone(chosen)
-	return slices.DeleteFunc(chosen, func(s Setup) bool { return sel.superseded(s, all) }), others, nil
+	return c, nil
 }
 
-func (s Setup) is(name string) bool { return name == s.Algorithm || name == s.Algorithm+"@"+s.Version }
+func only(setups []Setup, keep func(Setup) bool) []Setup {
+	return slices.DeleteFunc(slices.Clone(setups), func(s Setup) bool { return !keep(s) })
+}
+
+func at(setups []Setup, e Effort) []Setup {
+	return only(setups, func(s Setup) bool { return s.Effort == e })
+}
+
+// lacking returns the names that none of the setups has.
+func lacking(setups []Setup, names []string) (lacked []string) {
+	for _, name := range names {
+		if !slices.ContainsFunc(setups, func(s Setup) bool { return s.is(name) }) {
+			lacked = append(lacked, name)
+		}
+	}
+	return lacked
+}
+
+func (s Setup) is(name string) bool {
+	return name == s.Algorithm || name == s.Algorithm+"@"+s.Version || name == s.Algorithm+"@"+s.FullVersion()
+}
+
+// results counts the instances of a setup, or none if it has only ever failed.
+func (s Setup) results() int {
+	if s.Failed == s.Instances {
+		return 0
+	}
+	return s.Instances
+}
+
+func (s Setup) extent() string {
+	if s.results() == 0 {
+		return "every run failed"
+	}
+	return "run on " + english.Plural(s.Instances, "instance", "")
+}
 
 // named returns the setups of the selected algorithms, in their order.
 func (sel Selection) named(setups []Setup) ([]Setup, error) {
@@ -60,7 +126,7 @@ func (sel Selection) named(setups []Setup) ([]Setup, error) {
 	var known []string
 	for _, name := range sel.Algorithms {
 		for _, s := range setups {
-			known = append(known, s.Algorithm+"@"+s.Version)
+			known = append(known, s.Algorithm+"@"+s.Edition)
 			if s.is(name) && !slices.Contains(named, s) {
 				named = append(named, s)
 			}
@@ -73,12 +139,41 @@ func (sel Selection) named(setups []Setup) ([]Setup, error) {
 	return named, nil
 }
 
-// superseded reports whether a newer version takes the place of a setup.
-func (sel Selection) superseded(s Setup, all []Setup) bool {
-	if sel.AllVersions || slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.Version) {
-		return false
+// successor returns the version that takes the place of a setup, if one does: the newest
+// with at least some number of results, or failing that the newest.
+func (sel Selection) successor(s Setup, all []Setup, least int) (Setup, bool) {
+	if sel.AllVersions || slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.FullVersion()) {
+		return s, false
 	}
-	return slices.ContainsFunc(all, func(o Setup) bool { return o.SameWork(s) && o.Recency < s.Recency })
+	versions := only(all, s.SameWork)
+	if slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.Version) {
+		versions = only(versions, func(o Setup) bool { return o.Version == s.Version })
+	}
+	if ample := only(versions, func(o Setup) bool { return o.results() >= least }); len(ample) > 0 {
+		versions = ample
+	}
+	newest := slices.MinFunc(versions, func(a, b Setup) int { return a.Recency - b.Recency })
+	return newest, newest.Recency != s.Recency
+}
+
+// largest returns the size of the largest table of algorithms by instances that has no
+// gap, and its number of instances. It takes the setups' instances to be nested.
+func largest(setups []Setup) (cells, instances int) {
+	type work struct {
+		algorithm, params string
+		effort            Effort
+	}
+	most := map[work]int{} // over its versions
+	for _, s := range setups {
+		w := work{s.Algorithm, s.Params, s.Effort}
+		most[w] = max(most[w], s.results())
+	}
+	for i, count := range slices.Sorted(maps.Values(most)) {
+		if size := count * (len(most) - i); size > cells {
+			cells, instances = size, count
+		}
+	}
+	return cells, instances
 }
 
 // SameWork reports whether two setups differ at most in version and build.
@@ -93,23 +188,17 @@ func (e Effort) allows(other Effort) bool {
 	}
 }
 
-// Efforts returns the efforts of some setups: first the one that most algorithms
-// share, and among equals the one with most results.
+// Efforts returns the efforts of some setups, that of the largest comparison first.
 func Efforts(setups []Setup) []Effort {
 	var efforts []Effort
-	algorithms, results := map[Effort][]string{}, map[Effort]int{}
+	sizes := map[Effort][]int{}
 	for _, s := range setups {
-		if algorithms[s.Effort] == nil {
-			efforts = append(efforts, s.Effort)
+		if sizes[s.Effort] == nil {
+			cells, instances := largest(at(setups, s.Effort))
+			efforts, sizes[s.Effort] = append(efforts, s.Effort), []int{cells, -instances}
 		}
-		if !slices.Contains(algorithms[s.Effort], s.Algorithm) {
-			algorithms[s.Effort] = append(algorithms[s.Effort], s.Algorithm)
-		}
-		results[s.Effort] += s.Instances
 	}
-	slices.SortStableFunc(efforts, func(a, b Effort) int {
-		return cmp.Or(len(algorithms[b])-len(algorithms[a]), results[b]-results[a])
-	})
+	slices.SortStableFunc(efforts, func(a, b Effort) int { return slices.Compare(sizes[b], sizes[a]) })
 	return efforts
 }
 

@@ -11,10 +11,13 @@ func TestChoose(t *testing.T) {
 	setups := []Setup{
 		{Algorithm: "a", Version: "2", Recency: 1, Effort: short, Instances: 3},
 		{Algorithm: "a", Version: "1", Recency: 2, Effort: short, Instances: 3},
-		{Algorithm: "a", Version: "1", Recency: 2, Effort: long, Instances: 100},
+		{Algorithm: "a", Version: "1", Recency: 2, Effort: long, Instances: 5},
 		{Algorithm: "b", Version: "1", Recency: 1, Effort: short, Instances: 3},
 		{Algorithm: "b", Version: "1", Recency: 1, Effort: short, Instances: 3, Params: "k=5"},
 		{Algorithm: "c", Version: "1", Recency: 1, Effort: Effort{Threads: 1, Iterations: 50, Target: 7}, Instances: 1},
+	}
+	for i := range setups {
+		setups[i].Edition = setups[i].Version
 	}
 	for _, c := range []struct {
 		sel  Selection
@@ -33,8 +36,8 @@ func TestChoose(t *testing.T) {
 			"c has no runs with 1s, 1 thread, only with 50 iterations, target 7, 1 thread; bench it alike, or pass --all-efforts",
 		},
 	} {
-		chosen, others, err := c.sel.Choose(setups)
-		got := strings.Join(Labels(chosen), " | ") + "; others: " + DescribeEfforts(others)
+		choice, err := c.sel.Choose(setups)
+		got := strings.Join(Labels(choice.Setups), " | ") + "; others: " + DescribeEfforts(choice.Others)
 		if err != nil {
 			got = err.Error()
 		}

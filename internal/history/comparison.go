@@ -14,6 +14,9 @@ import (
 type Comparison struct {
 	Setups []Setup
 	Rows   []Row
+	Cited  []Cited // once [Comparison.Cite] has read them
+
+	credits string // their sources
 }
 
 // Row is one instance in a comparison. A figure that is not known is 0.
@@ -27,12 +30,12 @@ type Row struct {
 // Result is a row of benchmark_results, with 0 for NULL. It is all 0 for a setup
 // that has not been run on the instance.
 type Result struct {
-	Runs, Failed, Hits int
-	Min, Max           int
-	Median, Mean       float64
-	LowerBound         int
-	SecondsToBest      float64
-	CPUModel           string
+	Runs, Failed, Hits   int
+	Min, Max             int
+	Median, Mean, StdDev float64
+	LowerBound           int
+	SecondsToBest        float64
+	CPUModel             string
 }
 
 // Compare returns, by name, those of the instances that any of the setups has
@@ -42,7 +45,7 @@ func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs 
 	rows, _ := db.Query(ctx, `SELECT b.instance, vertices, edges, coalesce(b.colors, 0), coalesce(b.lower_bound, 0),
 			coalesce(published_colors, 0), setup_id, runs, failed, hits, coalesce(min_colors, 0), coalesce(max_colors, 0),
 			coalesce(median_colors, 0), coalesce(mean_colors, 0), coalesce(r.lower_bound, 0),
-			coalesce(median_seconds_to_best, 0), r.cpu_model
+			coalesce(median_seconds_to_best, 0), r.cpu_model, coalesce(stddev_colors, 0)
 		FROM benchmark_results r JOIN best_results b USING (instance_id)
 		WHERE setup_id = ANY ($1) AND `+among("$2")+`
 		ORDER BY lower(b.instance), b.instance`, pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
@@ -51,7 +54,7 @@ func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs 
 	var r Result
 	_, err := pgx.ForEachRow(rows, []any{
 		&row.Instance, &row.Vertices, &row.Edges, &row.Record, &row.LowerBound, &row.Published, &id,
-		&r.Runs, &r.Failed, &r.Hits, &r.Min, &r.Max, &r.Median, &r.Mean, &r.LowerBound, &r.SecondsToBest, &r.CPUModel,
+		&r.Runs, &r.Failed, &r.Hits, &r.Min, &r.Max, &r.Median, &r.Mean, &r.LowerBound, &r.SecondsToBest, &r.CPUModel, &r.StdDev,
 	}, func() error {
 		if len(c.Rows) == 0 || c.Rows[len(c.Rows)-1].Instance != row.Instance {
 			row.Results = make([]Result, len(setups))

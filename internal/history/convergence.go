@@ -14,16 +14,23 @@ import (
 var secondsAxis = figure.Axis{Label: "seconds", Scale: figure.Log}
 
 // Convergence plots each group's median of the fewest colors so far, from when
-// most of its runs have a coloring until the last run of any group has ended.
+// most of its runs have a coloring until the last run of any group has ended. A band
+// spans the middle half of the runs.
 func (t Traces) Convergence() figure.Plot {
-	p := figure.Plot{Title: "Convergence on " + t.Instance, X: secondsAxis, Y: figure.Axis{Label: "colors", Scale: figure.Count}}
+	p := figure.Plot{Title: "Convergence on " + t.Instance, Note: t.startUp, X: secondsAxis, Y: figure.Axis{Label: "colors", Scale: figure.Count}}
 	for _, g := range t.groups {
 		if len(g.runs) > 1 {
-			p.Y.Label = "median colors"
+			p.Y.Label = "median colors, with quartiles"
 		}
-		if points := g.medians(); len(points) > 0 {
-			p.Series = append(p.Series, steps(g.label(), points, t.end()))
+		points, band := g.quartiles()
+		if len(points) == 0 {
+			continue
 		}
+		series := steps(g.label(), points, t.end())
+		if len(g.runs) > 1 {
+			series.Band = append(band, band[len(band)-1])[:len(series.Points)]
+		}
+		p.Series = append(p.Series, series)
 	}
 	return p
 }
@@ -49,8 +56,9 @@ func (t Traces) end() float64 {
 	return end
 }
 
-// medians returns a point for each change of the median.
-func (g group) medians() []figure.Point {
+// quartiles returns a point for each change of the median or of the spread around it.
+// The quartiles are the runs a quarter of the way in from each end, rounded outwards.
+func (g group) quartiles() (points []figure.Point, band []figure.Spread) {
 	type drop struct{ seconds, from, to float64 }
 	var drops []drop
 	current := make([]float64, len(g.runs)) // in order
@@ -64,19 +72,23 @@ func (g group) medians() []figure.Point {
 	}
 	slices.SortStableFunc(drops, func(a, b drop) int { return cmp.Compare(a.seconds, b.seconds) })
 
-	var points []figure.Point
-	last := math.Inf(1)
+	quarter := (len(current) - 1) / 4
 	for i, d := range drops {
 		at, _ := slices.BinarySearch(current, d.from)
 		current = slices.Delete(current, at, at+1)
 		at, _ = slices.BinarySearch(current, d.to)
 		current = slices.Insert(current, at, d.to)
 		median := (current[(len(current)-1)/2] + current[len(current)/2]) / 2
-		if median < last && (i == len(drops)-1 || drops[i+1].seconds > d.seconds) {
-			points, last = append(points, figure.Point{X: d.seconds, Y: median}), median
+		spread := figure.Spread{Low: current[quarter], High: current[len(current)-1-quarter]}
+		if math.IsInf(spread.High, 1) {
+			spread = figure.Spread{}
+		}
+		changed := points == nil || median < points[len(points)-1].Y || spread != band[len(band)-1]
+		if changed && !math.IsInf(median, 1) && (i == len(drops)-1 || drops[i+1].seconds > d.seconds) {
+			points, band = append(points, figure.Point{X: d.seconds, Y: median}), append(band, spread)
 		}
 	}
-	return points
+	return points, band
 }
 
 // MiddleTarget returns the fewest colors that more than half of the groups with
@@ -105,7 +117,7 @@ func (t Traces) MiddleTarget() int {
 func (t Traces) TimeToTarget(colors int) figure.Plot {
 	p := figure.Plot{
 		Title: fmt.Sprintf("Time to %s on %s", english.Plural(colors, "color", ""), t.Instance),
-		X:     secondsAxis, Y: figure.Axis{Label: "share of runs", Scale: figure.Share},
+		Note:  t.startUp, X: secondsAxis, Y: figure.Axis{Label: "share of runs", Scale: figure.Share},
 	}
 	times, first := make([][]float64, len(t.groups)), math.Inf(1)
 	for i, g := range t.groups {

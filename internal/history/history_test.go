@@ -59,7 +59,9 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 
 	var markdown strings.Builder
 	comparison := must(history.Compare(ctx, db.Pool(), setups, nil))
-	if err := comparison.Table(history.Stats{history.Min, history.Mean, history.Hits, history.Seconds}).Write(&markdown, table.Markdown); err != nil {
+	if err := comparison.Table(history.Layout{
+		Leads: []history.Lead{"vertices", "edges", "bound", "record", "published"}, Stats: []history.Stat{history.Min, history.Mean, history.Hits, history.Seconds},
+	}).Write(&markdown, table.Markdown); err != nil {
 		t.Fatal(err)
 	}
 	equal(t, "the table", strings.Split(markdown.String(), "\n")[2:], []string{
@@ -77,11 +79,11 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 	equal(t, "rows of an instance named", len(must(history.Results(ctx, db.Pool(), setups, archived)).Rows), 1)
 	equal(t, "setups on it", len(must(history.Setups(ctx, db.Pool(), history.ByVersion, archived))), 1)
 
-	scores := must(history.LoadScores(ctx, db.Pool(), setups, nil))
+	scores := must(history.LoadScores(ctx, db.Pool(), history.Choice{Setups: setups}, nil))
 	equal(t, "common and partial instances", []int{scores.Instances(), scores.Partial}, []int{4, 1})
 	equal(t, "the ranking", scores.Ranking(), []history.Standing{
-		{Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5},
-		{Setup: setups[1], Label: "b", Colored: 4, Best: 3, Wins: 1, MeanRank: 1.5, MeanExcess: 0.05},
+		{Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3},
+		{Setup: setups[1], Label: "b", Colored: 4, Best: 3, Wins: 1, MeanRank: 1.5, MeanExcess: 0.05, MeanColors: 11},
 	})
 	end := math.Pow(1.2, 1.05)
 	equal(t, "the color profile", scores.ColorProfile().Series, []figure.Series{
@@ -105,9 +107,9 @@ func TestPlotsOfTraces(t *testing.T) {
 	)
 	traces := must(history.LoadTraces(ctx, db.Pool(), must(history.Setups(ctx, db.Pool(), history.ByVersion, nil)), db.ID("g")))
 	equal(t, "runs elsewhere, and the target", []int{traces.Elsewhere, traces.MiddleTarget()}, []int{1, 11})
-	equal(t, "convergence", traces.Convergence().Series, []figure.Series{
-		steps("a (3 runs)", 0.2, 14, 0.3, 12, 0.5, 11, 0.7, 10, 1, 10), steps("b", 0.4, 11, 1, 11),
-	})
+	a := steps("a (3 runs)", 0.2, 14, 0.3, 12, 0.5, 11, 0.7, 10, 1, 10)
+	a.Band = make([]figure.Spread, 5) // one run has no coloring
+	equal(t, "convergence", traces.Convergence().Series, []figure.Series{a, steps("b", 0.4, 11, 1, 11)})
 	equal(t, "time to 10", traces.TimeToTarget(10).Series, []figure.Series{
 		steps("a (3 runs)", 0.25, 0, 0.5, 1./3, 0.7, 2./3, 1, 2./3), steps("b", 0.25, 0, 1, 0),
 	})

@@ -51,7 +51,9 @@ func (s Scores) TimeProfile() figure.Plot {
 			costs = append(costs, times)
 		}
 	}
-	return s.profile(figure.Axis{Label: "time to the fewest colors, as a multiple of the fastest", Scale: figure.Log}, costs)
+	p := s.profile(figure.Axis{Label: "time to the fewest colors, as a multiple of the fastest", Scale: figure.Log}, costs)
+	p.Note = StartUp(s.Setups)
+	return p
 }
 
 // profile plots costs by instance and setup, where infinity is a failure.

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/internal/present/table"
@@ -18,6 +20,8 @@ type Scores struct {
 	Setups []Setup
 	// Partial counts the instances left out because only some setups have runs.
 	Partial int
+	// LeftOut names the setups that are not among them, each with the reason.
+	LeftOut []string
 
 	instances [][]score // for each, a score for each setup
 }
@@ -30,12 +34,15 @@ type score struct {
 }
 
 // LoadScores reads the scores on some instances, or with nil on all that are not
-// archived.
-func LoadScores(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (Scores, error) {
+// archived. It leaves out the setups that would shrink the comparison by more than they
+// add to it, unless they were asked for by name.
+func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceIDs []int64) (Scores, error) {
+	setups := choice.Setups
 	ids := SetupIDs(setups)
+	// The view benchmark_results has no rows for single builds.
 	rows, _ := db.Query(ctx, `SELECT instance_id, setup_id, coalesce(min_colors::float8, 'Infinity'),
-			coalesce(median_colors, 'Infinity'), coalesce(median_seconds_to_best, 'Infinity'), hashtext(cpu_model)
-		FROM benchmark_results WHERE setup_id = ANY ($1) AND `+among("$2"), pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
+			coalesce(median_colors, 'Infinity'), coalesce(seconds_to_best, 'Infinity'), hashtext(cpu_model)
+		FROM tallies WHERE setup_id = ANY ($1) AND `+among("$2"), pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
 	var all [][]score
 	places := map[int64]int{}
 	var instanceID int64
@@ -53,10 +60,75 @@ func LoadScores(ctx context.Context, db table.Querier, setups []Setup, instanceI
 	if err != nil {
 		return Scores{}, fmt.Errorf("read the benchmark results: %w", err)
 	}
-	common := slices.DeleteFunc(all, func(scores []score) bool {
-		return slices.ContainsFunc(scores, func(s score) bool { return !s.present })
-	})
-	return Scores{Setups: setups, Partial: len(places) - len(common), instances: common}, nil
+	kept, common := choice.fairest(all)
+	scores := Scores{Partial: len(all) - len(common), LeftOut: slices.Clone(choice.LeftOut), instances: common}
+	for i, label := range Labels(setups) {
+		if slices.Contains(kept, i) {
+			scores.Setups = append(scores.Setups, setups[i])
+		} else {
+			scores.LeftOut = append(scores.LeftOut, label+" ("+setups[i].extent()+")")
+		}
+	}
+	for i, row := range common {
+		for column, place := range kept {
+			row[column] = row[place]
+		}
+		common[i] = row[:len(kept)]
+	}
+	return scores, nil
+}
+
+// fairest returns the places of the setups that make the largest table without a gap,
+// ascending, and the rows of that table. It tries each setup as the first, and adds the
+// others, the most often run first, if the table does not get smaller for it.
+func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
+	order := make([]int, len(c.Setups))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return c.Setups[b].results() - c.Setups[a].results() })
+	var required []int
+	for _, name := range c.wanted {
+		required = append(required, order[slices.IndexFunc(order, func(i int) bool { return c.Setups[i].is(name) })])
+	}
+	for _, first := range order {
+		if len(kept) == len(order) && len(common) == len(all) {
+			break
+		}
+		var places []int
+		rows := all
+		for step, i := range slices.Concat(required, []int{first}, order) {
+			if slices.Contains(places, i) || step >= len(required) && c.Setups[i].results() == 0 && c.Setups[order[0]].results() > 0 {
+				continue
+			}
+			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
+			if step <= len(required) || len(shared)*(len(places)+1) >= len(rows)*len(places) {
+				places, rows = append(places, i), shared
+			}
+		}
+		if kept == nil || len(places)*len(rows) > len(kept)*len(common) {
+			kept, common = places, rows
+		}
+	}
+	slices.Sort(kept)
+	return kept, common
+}
+
+// Omissions says what the comparison leaves out, or returns "".
+func (s Scores) Omissions() string {
+	parts := slices.Clone(s.LeftOut)
+	if s.Partial > 0 {
+		parts = append(parts, english.Plural(s.Partial, "instance", "")+" that not all have been run on")
+	}
+	return Omissions(parts)
+}
+
+// Omissions makes a sentence of what is left out, if anything is.
+func Omissions(parts []string) string {
+	if len(parts) == 0 {
+		return ""
+	}
+	return "Left out: " + strings.Join(parts, "; ") + "."
 }
 
 // Instances counts the instances that every setup has been run on.
@@ -72,6 +144,7 @@ type Standing struct {
 	Colored, Best, Wins int
 	MeanRank            float64 // from 1; setups that tie share their ranks
 	MeanExcess          float64 // colors over the best setup's, as a share, where it colored
+	MeanColors          float64 // of its medians, where it colored
 }
 
 // Ranking returns the standings, best first, or nil without a common instance.
@@ -87,6 +160,7 @@ func (s Scores) Ranking() []Standing {
 		}
 		standing.MeanRank /= float64(len(s.instances))
 		standing.MeanExcess /= float64(max(1, standing.Colored))
+		standing.MeanColors /= float64(max(1, standing.Colored))
 		standings[i] = standing
 	}
 	slices.SortStableFunc(standings, func(a, b Standing) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
@@ -109,7 +183,7 @@ func (s *Standing) add(own float64, all []score) {
 		return
 	}
 	s.Colored++
-	s.MeanExcess += own/best - 1
+	s.MeanExcess, s.MeanColors = s.MeanExcess+own/best-1, s.MeanColors+own
 	if better == 0 {
 		s.Best++
 		if equal == 1 {

@@ -51,11 +51,16 @@ type Setup struct {
 	ID        int32
 	Algorithm string
 	Version   string
+	// Fingerprint tells the programs of an external solver apart, and is "" for any other.
+	Fingerprint string
+	// Edition is the version, with the fingerprint if that version has several.
+	Edition   string
 	Revision  string // "" for all builds of the version together
 	Params    string // such as "k=48 tenure=9"; "" for the defaults
 	Effort    Effort
 	Recency   int // the lower, the newer the version or build
 	Instances int // how many of the selected instances it has been run on
+	Failed    int // those on which every run failed
 }
 
 // Level says whether the builds of a version are told apart.
@@ -72,21 +77,52 @@ const (
 func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []int64) ([]Setup, error) {
 	rows, _ := db.Query(ctx, `SELECT setup_id, algorithm, solver_version, coalesce(build_revision, ''), params, threads,
 			round(coalesce(budget_seconds, 0) * 1e9)::bigint, coalesce(iteration_limit, 0), coalesce(target, 0), recency,
-			CASE WHEN $2::bigint[] IS NULL THEN instances ELSE selected END
+			CASE WHEN $2::bigint[] IS NULL THEN instances ELSE selected END,
+			CASE WHEN $2::bigint[] IS NULL THEN failed_instances ELSE failing END, coalesce(fingerprint, '')
 		FROM benchmark_setups
-		LEFT JOIN (SELECT setup_id, count(*) AS selected FROM benchmark_samples WHERE instance_id = ANY ($2) GROUP BY setup_id) s USING (setup_id)
+		LEFT JOIN (SELECT setup_id, count(*) AS selected, count(*) FILTER (WHERE colors = '{}') AS failing
+			FROM benchmark_samples WHERE instance_id = ANY ($2) GROUP BY setup_id) s USING (setup_id)
 		WHERE (build_revision IS NOT NULL) = $1 AND ($2 IS NULL OR selected > 0)
-		ORDER BY algorithm, recency, params::text, setup_id`, pgx.QueryExecModeCacheDescribe, level == ByRevision, instanceIDs)
+		ORDER BY algorithm, recency, params, setup_id`, pgx.QueryExecModeCacheDescribe, level == ByRevision, instanceIDs)
 	setups, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (s Setup, err error) {
 		var params map[string]float64
 		err = row.Scan(&s.ID, &s.Algorithm, &s.Version, &s.Revision, &params, &s.Effort.Threads,
-			(*int64)(&s.Effort.Budget), &s.Effort.Iterations, &s.Effort.Target, &s.Recency, &s.Instances)
+			(*int64)(&s.Effort.Budget), &s.Effort.Iterations, &s.Effort.Target, &s.Recency, &s.Instances, &s.Failed, &s.Fingerprint)
 		for _, name := range slices.Sorted(maps.Keys(params)) {
 			s.Params = strings.TrimSpace(fmt.Sprintf("%s %s=%g", s.Params, name, params[name]))
 		}
 		return s, err
 	})
+	for i, s := range setups {
+		if setups[i].Edition = s.Version; slices.ContainsFunc(setups, func(o Setup) bool {
+			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Fingerprint != s.Fingerprint
+		}) {
+			setups[i].Edition = s.FullVersion()
+		}
+	}
 	return setups, postgres.Wrap("list the benchmark setups", err)
+}
+
+// FullVersion returns the version with any fingerprint, such as "2+9f86d081".
+func (s Setup) FullVersion() string {
+	if s.Fingerprint == "" {
+		return s.Version
+	}
+	return s.Version + "+" + s.Fingerprint
+}
+
+// StartUp returns a sentence if the times of some setups include starting a program.
+func StartUp(setups []Setup) string {
+	var external []string
+	for _, s := range setups {
+		if s.Fingerprint != "" && !slices.Contains(external, s.Algorithm) {
+			external = append(external, s.Algorithm)
+		}
+	}
+	if external == nil {
+		return ""
+	}
+	return "Times of " + strings.Join(external, ", ") + " include start-up and reading the graph."
 }
 
 // SetupIDs returns the keys of some setups.
@@ -104,8 +140,8 @@ func Labels(setups []Setup) []string {
 	labels := make([]string, len(setups))
 	for i, s := range setups {
 		labels[i] = s.Algorithm
-		if slices.ContainsFunc(setups, func(o Setup) bool { return o.Algorithm == s.Algorithm && o.Version != s.Version }) {
-			labels[i] += "@" + s.Version
+		if slices.ContainsFunc(setups, func(o Setup) bool { return o.Algorithm == s.Algorithm && o.Edition != s.Edition }) {
+			labels[i] += "@" + s.Edition
 		}
 		if s.Params != "" {
 			labels[i] += " " + s.Params

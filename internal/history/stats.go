@@ -2,9 +2,8 @@ package history
 
 import (
 	"fmt"
-	"slices"
+	"math"
 	"strconv"
-	"strings"
 )
 
 // Stat is a column that a comparison can show for each setup.
@@ -15,39 +14,15 @@ const (
 	Min     Stat = "min"
 	Median  Stat = "median"
 	Mean    Stat = "mean"
+	StdDev  Stat = "sd"
 	Max     Stat = "max"
 	Hits    Stat = "hits"
 	Seconds Stat = "time"
 	Bound   Stat = "bound"
 )
 
-// Stats is a list of stats. A *Stats can be the value of a flag.
-type Stats []Stat
-
 // AllStats returns every stat.
-func AllStats() Stats { return Stats{Min, Median, Mean, Max, Hits, Seconds, Bound} }
-
-func (s Stats) String() string {
-	names := make([]string, len(s))
-	for i, stat := range s {
-		names[i] = string(stat)
-	}
-	return strings.Join(names, ",")
-}
-
-// Type names the value in a flag's help.
-func (Stats) Type() string { return "list" }
-
-// Set takes names with commas between them.
-func (s *Stats) Set(list string) error {
-	*s = nil
-	for name := range strings.SplitSeq(list, ",") {
-		if *s = append(*s, Stat(name)); !slices.Contains(AllStats(), Stat(name)) {
-			return fmt.Errorf("choose from %s", AllStats())
-		}
-	}
-	return nil
-}
+func AllStats() []Stat { return []Stat{Min, Median, Mean, StdDev, Max, Hits, Seconds, Bound} }
 
 // cost returns the figure by which results are ranked, the lower the better, or
 // 0 if the result has none or the stat is not ranked.
@@ -76,6 +51,8 @@ func (s Stat) text(r Result) string {
 		return fmt.Sprintf("%d/%d", r.Hits, r.Runs)
 	case s == Seconds && r.Hits > 0:
 		return seconds(r.SecondsToBest)
+	case s == StdDev && r.Mean > 0 && r.Runs > 1:
+		return strconv.FormatFloat(r.StdDev, 'f', 2, 64)
 	case s == Bound:
 		return count(r.LowerBound)
 	case s.cost(r) == 0:
@@ -84,6 +61,35 @@ func (s Stat) text(r Result) string {
 		return strconv.FormatFloat(r.Mean, 'f', 2, 64)
 	}
 	return strconv.FormatFloat(s.cost(r), 'f', -1, 64)
+}
+
+// mean sums a stat up over some results, of which each has a coloring. It returns ""
+// if any lacks the figure.
+func (s Stat) mean(results []Result) string {
+	var sum float64
+	var hits, runs int
+	for _, r := range results {
+		if s.text(r) == "" {
+			return ""
+		}
+		switch hits, runs = hits+r.Hits, runs+r.Runs; s {
+		case StdDev:
+			sum += r.StdDev
+		case Seconds:
+			sum += r.SecondsToBest
+		default:
+			sum += math.Abs(s.cost(r))
+		}
+	}
+	switch {
+	case len(results) == 0:
+		return ""
+	case s == Hits:
+		return fmt.Sprintf("%d/%d", hits, runs)
+	case s == Seconds:
+		return seconds(sum / float64(len(results)))
+	}
+	return strconv.FormatFloat(sum/float64(len(results)), 'f', 2, 64)
 }
 
 // count returns "" for 0, which stands for unknown.

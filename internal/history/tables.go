@@ -25,73 +25,20 @@ func figures(names int, texts ...string) []table.Cell {
 	return row
 }
 
+// sentences joins those that are not empty.
+func sentences(all ...string) string {
+	return strings.Join(slices.DeleteFunc(all, func(s string) bool { return s == "" }), " ")
+}
+
 // conditions says what runs a table is made of.
 func conditions(setups []Setup) string {
 	var versions []string
 	for _, s := range setups {
-		if version := s.Algorithm + " version " + s.Version; !slices.Contains(versions, version) {
+		if version := s.Algorithm + " version " + s.FullVersion(); !slices.Contains(versions, version) {
 			versions = append(versions, version)
 		}
 	}
 	return fmt.Sprintf("Cold runs (%s) of %s.", DescribeEfforts(Efforts(setups)), strings.Join(versions, ", "))
-}
-
-// Table lays the comparison out with some stats for each setup. The best of each
-// in a row is bold.
-func (c Comparison) Table(stats Stats) *table.Table {
-	s := table.New("instance", "vertices", "edges", "bound", "record")
-	s.Caption = c.caption(stats)
-	cited := slices.ContainsFunc(c.Rows, func(r Row) bool { return r.Published > 0 })
-	if cited {
-		s.Group("", "published")
-		s.Caption += " Published values are not verified."
-	}
-	for _, label := range Labels(c.Setups) {
-		for _, stat := range stats {
-			s.Group(label, string(stat))
-		}
-	}
-	for _, r := range c.Rows {
-		row := figures(1, r.Instance, strconv.Itoa(r.Vertices), strconv.Itoa(r.Edges), count(r.LowerBound), count(r.Record))
-		if cited {
-			row = append(row, table.Figure(count(r.Published)))
-		}
-		for _, result := range r.Results {
-			for _, stat := range stats {
-				cost := stat.cost(result)
-				beaten := slices.ContainsFunc(r.Results, func(o Result) bool { return stat.cost(o) != 0 && stat.cost(o) < cost })
-				row = append(row, table.Cell{Kind: table.KindFigure, Text: stat.text(result), Bold: cost != 0 && !beaten && len(c.Setups) > 1})
-			}
-		}
-		s.Add(row...)
-	}
-	return s
-}
-
-func (c Comparison) caption(stats Stats) string {
-	caption := "Colors by instance. " + conditions(c.Setups)
-	if slices.Contains(stats, Hits) {
-		caption += " Hits are the runs that reached the minimum."
-	}
-	if !slices.Contains(stats, Seconds) {
-		return caption
-	}
-	var models []string
-	for _, row := range c.Rows {
-		for _, r := range row.Results {
-			if r.Hits > 0 && !slices.Contains(models, r.CPUModel) {
-				models = append(models, r.CPUModel)
-			}
-		}
-	}
-	caption += " Time is the median seconds to the minimum"
-	switch slices.Sort(models); len(models) {
-	case 0:
-		return caption + "."
-	case 1:
-		return caption + ", on " + models[0] + "."
-	}
-	return caption + ", on unlike processors: " + strings.Join(models, ", ") + "."
 }
 
 // RankingTable lays out [Scores.Ranking].
@@ -99,6 +46,7 @@ func (s Scores) RankingTable() *table.Table {
 	ranking := table.New("algorithm", "mean rank", "best", "wins", "colored", "mean excess")
 	ranking.Caption = fmt.Sprintf("Algorithms by their median colors on %s. %s Best counts the instances on which no other did better, "+
 		"and wins those on which all others did worse. Excess is over the best median.", english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
+	ranking.Caption = sentences(ranking.Caption, s.Omissions())
 	for _, r := range s.Ranking() {
 		excess := ""
 		if r.Colored > 0 {
@@ -112,14 +60,14 @@ func (s Scores) RankingTable() *table.Table {
 
 // RankingRows is [Scores.Ranking] as rows.
 func (s Scores) RankingRows() *table.Table {
-	t := table.New("algorithm", "solver_version", "params", "effort", "instances", "mean_rank", "best", "wins", "colored", "mean_excess")
+	t := table.New("algorithm", "solver_version", "params", "effort", "instances", "mean_rank", "best", "wins", "colored", "mean_excess", "fingerprint")
 	for _, r := range s.Ranking() {
 		var excess table.Cell
 		if r.Colored > 0 {
 			excess = table.Float(r.MeanExcess)
 		}
 		t.Add(table.Text(r.Setup.Algorithm), table.Text(r.Setup.Version), table.Text(r.Setup.Params), table.Text(r.Setup.Effort.String()),
-			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess)
+			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess, table.Text(r.Setup.Fingerprint))
 	}
 	return t
 }

@@ -17,7 +17,8 @@ type Traces struct {
 	// Elsewhere counts the runs left out because another processor model made them.
 	Elsewhere int
 
-	groups []group
+	groups  []group
+	startUp string
 }
 
 type group struct {
@@ -50,7 +51,7 @@ func LoadTraces(ctx context.Context, db table.Querier, setups []Setup, instanceI
 	if err != nil {
 		return Traces{}, fmt.Errorf("read the traces: %w", err)
 	}
-	t := Traces{CPUModel: commonestCPU(runs)}
+	t := Traces{CPUModel: commonestCPU(runs), startUp: StartUp(setups)}
 	for _, label := range Labels(setups) {
 		t.groups = append(t.groups, group{name: label})
 	}

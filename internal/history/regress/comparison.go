@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/history/regress/ranktest"
+	"github.com/colorbase/colorbase/internal/history/ranktest"
 )
 
 // comparison adds the tests of one pair to a trial, an instance at a time.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/history/regress/ranktest"
+	"github.com/colorbase/colorbase/internal/history/ranktest"
 )
 
 // test is a change that may yet be put down to chance.
@@ -35,10 +35,12 @@ func (f *family) add(t test, alpha float64) {
 // correct adjusts each P, for a family that has one of some equal shares of alpha.
 func (f *family) correct(shares float64) {
 	slices.SortStableFunc(f.tests, func(a, b test) int { return cmp.Compare(a.P, b.P) })
-	highest := 0.0
-	for i := range f.tests {
-		highest = max(highest, min(1, f.tests[i].P*shares*float64(max(1, f.size-i))))
-		f.tests[i].P = highest
+	p := make([]float64, len(f.tests))
+	for i, t := range f.tests {
+		p[i] = t.P * shares
+	}
+	for i, corrected := range ranktest.Holm(p, f.size) {
+		f.tests[i].P = corrected
 	}
 }
 

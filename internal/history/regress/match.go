@@ -13,12 +13,12 @@ import (
 type match struct{ baseline, candidate history.Setup }
 
 // name returns what tells a setup from the others of its work.
-func name(s history.Setup) string { return cmp.Or(s.Revision, s.Version) }
+func name(s history.Setup) string { return cmp.Or(s.Revision, s.Edition) }
 
 // named reports whether a user's text names the version or build of a setup.
 func named(s history.Setup, text string) bool {
 	if s.Revision == "" {
-		return s.Version == text
+		return s.Version == text || s.FullVersion() == text
 	}
 	// A build records the start of its commit, and git gives all of it.
 	return strings.HasPrefix(s.Revision, text) || strings.HasPrefix(text, s.Revision) && !strings.HasSuffix(text, "-dirty")

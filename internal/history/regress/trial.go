@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/history/regress/ranktest"
+	"github.com/colorbase/colorbase/internal/history/ranktest"
 )
 
 // trial gathers the tests of all pairs, which are corrected together.

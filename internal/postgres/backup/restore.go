@@ -63,11 +63,12 @@ func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error
 		return err
 	}
 	var busy, used bool
-	if _, err := tx.Exec(ctx, `SET LOCAL search_path = public; LOCK instances, citations, workers`); err != nil {
+	if _, err := tx.Exec(ctx, `SET LOCAL search_path = public; LOCK instances, citations, cited_results, workers`); err != nil {
 		return err
 	}
 	err = tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM live_workers),
-		EXISTS (SELECT FROM instances) OR EXISTS (SELECT FROM amendments) OR EXISTS (SELECT FROM citations WHERE NOT shipped)`).Scan(&busy, &used)
+		EXISTS (SELECT FROM instances) OR EXISTS (SELECT FROM amendments) OR EXISTS (SELECT FROM citations WHERE NOT shipped)
+		OR EXISTS (SELECT FROM cited_results)`).Scan(&busy, &used)
 	switch {
 	case err != nil:
 		return err

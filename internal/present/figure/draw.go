@@ -44,6 +44,17 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xe4}, color.Gray{0xe4}
 	axes.Add(grid)
 
+	for i, s := range p.Series {
+		if outline := s.Outline(); outline != nil {
+			band, err := plotter.NewPolygon(coordinates(outline))
+			if err != nil {
+				return fmt.Errorf("draw %q: %w", s.Name, err)
+			}
+			paint := colors[i%len(colors)]
+			band.Color, band.Width = color.NRGBA{paint.R, paint.G, paint.B, 0x30}, 0
+			axes.Add(band)
+		}
+	}
 	key := newLegend()
 	for i, s := range p.Series {
 		line, points, err := s.plotters(i)
@@ -58,6 +69,9 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 		}
 		axes.Add(points)
 		key.add(name, line, points)
+	}
+	if p.Note != "" {
+		key.remark(format.fit(p.Note, key.style, width-3*margin))
 	}
 	if err := errors.Join(p.X.apply(&axes.X, format, width), p.Y.apply(&axes.Y, format, height)); err != nil {
 		return err
@@ -78,11 +92,7 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 
 // plotters returns the line and the marks of the i-th series of a plot.
 func (s Series) plotters(i int) (*plotter.Line, *plotter.Scatter, error) {
-	xys := make(plotter.XYs, len(s.Points))
-	for j, point := range s.Points {
-		xys[j] = plotter.XY(point)
-	}
-	line, points, err := plotter.NewLinePoints(xys)
+	line, points, err := plotter.NewLinePoints(coordinates(s.Points))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -92,4 +102,12 @@ func (s Series) plotters(i int) (*plotter.Line, *plotter.Scatter, error) {
 	}
 	points.Color, points.Shape, points.Radius = line.Color, marks[i%len(marks)], 2.4
 	return line, points, nil
+}
+
+func coordinates(points []Point) plotter.XYs {
+	xys := make(plotter.XYs, len(points))
+	for i, point := range points {
+		xys[i] = plotter.XY(point)
+	}
+	return xys
 }

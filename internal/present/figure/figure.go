@@ -3,6 +3,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/colorbase/colorbase/internal/present/table"
@@ -11,6 +12,7 @@ import (
 // Plot is some series on a pair of axes. Its text is drawn as it is written.
 type Plot struct {
 	Title  string
+	Note   string // what a reader must know, in a sentence
 	X, Y   Axis
 	Series []Series
 }
@@ -40,6 +42,25 @@ type Series struct {
 	// Steps holds each Y until the next X. Otherwise straight lines join the
 	// points, which are marked.
 	Steps bool
+	// Band, if set, is the spread at each point of a series of steps.
+	Band []Spread
+}
+
+// Spread is a range of Y. The zero value stands for an unknown one.
+type Spread struct{ Low, High float64 }
+
+// Outline returns the corners of the band, or nil if no spread is known. Those that are
+// unknown must come first.
+func (s Series) Outline() []Point {
+	var upper, lower []Point
+	for i, spread := range s.Band {
+		if spread != (Spread{}) {
+			from, to := s.Points[i].X, s.Points[min(i+1, len(s.Points)-1)].X
+			upper, lower = append(upper, Point{from, spread.High}, Point{to, spread.High}), append(lower, Point{from, spread.Low}, Point{to, spread.Low})
+		}
+	}
+	slices.Reverse(lower)
+	return append(upper, lower...)
 }
 
 // Point is a pair of finite coordinates.
@@ -61,13 +82,21 @@ func (p Plot) Empty() bool {
 	return true
 }
 
-// Coordinates returns a row for each point, with the columns series, x and y.
+// Coordinates returns a row for each point, with the columns series, x and y, and if
+// the plot has a band, low and high.
 func (p Plot) Coordinates() *table.Table {
-	t := table.New("series", "x", "y")
+	t := table.New("series", "x", "y", "low", "high")
 	for _, s := range p.Series {
-		for _, point := range s.Points {
-			t.Add(table.Text(s.Name), p.X.cell(point.X), p.Y.cell(point.Y))
+		for i, point := range s.Points {
+			var spread Spread
+			if s.Band != nil {
+				spread = s.Band[i]
+			}
+			t.Add(table.Text(s.Name), p.X.cell(point.X), p.Y.cell(point.Y), table.Known(spread.Low), table.Known(spread.High))
 		}
+	}
+	if !slices.ContainsFunc(p.Series, func(s Series) bool { return s.Band != nil }) {
+		return t.Only("series", "x", "y")
 	}
 	return t
 }

@@ -43,6 +43,12 @@ func (l *legend) add(name string, thumbnails ...plot.Thumbnailer) {
 	l.next += needs + 2*margin
 }
 
+// remark adds a last line of text alone.
+func (l *legend) remark(sentence string) {
+	l.entries = append(l.entries, entry{name: sentence, left: -thumbnailWidth, row: l.rows})
+	l.rows++
+}
+
 func (l *legend) height() vg.Length { return vg.Length(l.rows) * rowHeight }
 
 func (l *legend) draw(c draw.Canvas) {

@@ -39,18 +39,21 @@ func (t *Table) writeLaTeX(w io.Writer) {
 	fmt.Fprint(w, latexDefaults)
 	for first := 0; first == 0 || first < len(t.Rows); first += rowsPerTable {
 		caption := `\caption{` + escapeLaTeX(t.Caption) + `}`
+		if t.Label != "" {
+			caption += `\label{` + t.Label + `}`
+		}
 		if first > 0 {
 			// LaTeX can hold back only so many floats.
 			fmt.Fprintln(w, `\clearpage`)
 			caption = `\addtocounter{table}{-1}\caption[]{Continued.}`
 		}
 		fmt.Fprintf(w, "\\begin{table}[htbp]\n\\centering\n%s\n\\medskip\n\\colorbasefit{%%\n", caption)
-		t.writeTabular(w, t.Rows[first:min(first+rowsPerTable, len(t.Rows))])
+		t.writeTabular(w, first)
 		fmt.Fprint(w, "}\n\\end{table}\n")
 	}
 }
 
-func (t *Table) writeTabular(w io.Writer, rows [][]Cell) {
+func (t *Table) writeTabular(w io.Writer, first int) {
 	line := func(cells []string) { fmt.Fprintf(w, "%s \\\\\n", strings.Join(cells, " & ")) }
 	aligns, names := make([]string, len(t.Columns)), make([]string, len(t.Columns))
 	for i, c := range t.Columns {
@@ -65,7 +68,10 @@ func (t *Table) writeTabular(w io.Writer, rows [][]Cell) {
 	}
 	line(names)
 	fmt.Fprintln(w, `\midrule`)
-	for _, row := range rows {
+	for place, row := range t.Rows[first:min(first+rowsPerTable, len(t.Rows))] {
+		if place > 0 && first+place == len(t.Rows)-t.Footer {
+			fmt.Fprintln(w, `\midrule`)
+		}
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			switch cells[i] = escapeLaTeX(cell.Text); {

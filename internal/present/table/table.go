@@ -67,8 +67,10 @@ func Time(t time.Time) Cell {
 // Table is a list of rows, each with a cell for each column.
 type Table struct {
 	Caption string // in Markdown and LaTeX
+	Label   string // in LaTeX, which takes it as it is
 	Columns []Column
 	Rows    [][]Cell
+	Footer  int // how many of the last rows sum up the others
 }
 
 // Column is a heading. Neighbors with the same Group share a heading above theirs.

@@ -74,7 +74,7 @@ func (r *Registry) Record(instance string, colors int) {
 // "a" on "g" with one thread and 1 s, which found nothing.
 type Run struct {
 	Instance, Algorithm, Version, Revision, CPU string
-	Status, Params                              string
+	Status, Params, Fingerprint                 string
 	Seed                                        int
 	Threads, Target                             int
 	Budget                                      float64
@@ -101,14 +101,14 @@ func (r *Registry) Add(runs ...Run) {
 		batch.Queue(`INSERT INTO runs (instance_id, algorithm, solver_version, build_revision, cpu_model, status, params, seed, threads,
 				target, budget_seconds, benchmark, start_coloring_id, trace_colors, trace_seconds, colors, seconds_to_best,
 				lower_bound, iterations, sector_colors, piercing_colors, relax_seconds, sector_seconds, piercing_seconds,
-				host, wall_seconds, cpu_seconds)
+				host, wall_seconds, cpu_seconds, fingerprint)
 			SELECT $1, $2, $3, $4, $5, $6, $7::text::jsonb, $8, $9, nullif($10, 0), $11, $12,
 				(SELECT max(id) FROM colorings WHERE instance_id = $1 AND $13), c, s, c[cardinality(c)], s[cardinality(s)],
-				nullif($16, 0), $17, nullif($18, 0), c[cardinality(c)], 0.5, 0.125, 0.25, 'host', $11, $11
+				nullif($16, 0), $17, nullif($18, 0), c[cardinality(c)], 0.5, 0.125, 0.25, 'host', $11, $11, nullif($19, '')
 			FROM coalesce($14::int[], '{}') c, coalesce($15::float8[], '{}') s`,
 			r.ID(cmp.Or(run.Instance, "g")), cmp.Or(run.Algorithm, "a"), cmp.Or(run.Version, "1"), cmp.Or(run.Revision, "build"),
 			cmp.Or(run.CPU, "cpu"), cmp.Or(run.Status, "finished"), cmp.Or(run.Params, "{}"), run.Seed, cmp.Or(run.Threads, 1),
-			run.Target, cmp.Or(run.Budget, 1), !run.Informed, run.Warm, run.Colors, run.Seconds, run.Bound, run.Iterations, run.Sector)
+			run.Target, cmp.Or(run.Budget, 1), !run.Informed, run.Warm, run.Colors, run.Seconds, run.Bound, run.Iterations, run.Sector, run.Fingerprint)
 	}
 	if err := r.Pool().SendBatch(r.tb.Context(), &batch).Close(); err != nil {
 		r.tb.Fatal(err)

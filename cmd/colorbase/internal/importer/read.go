@@ -44,6 +44,14 @@ func (r Reader) Coloring(ctx context.Context, path string, g *graph.Graph, label
 	})
 }
 
+// Results returns the table of results in a file.
+func (r Reader) Results(ctx context.Context, path string) (*format.ResultsDocument, error) {
+	r.Options.Name = Shown(path)
+	return readFile(ctx, r, path, func(input io.Reader) (*format.ResultsDocument, error) {
+		return format.ReadResults(ctx, input, r.Options)
+	})
+}
+
 // Claim is what a file says of a graph: a coloring, or else a bound.
 type Claim struct {
 	*format.ColoringDocument

@@ -81,15 +81,15 @@ func Runs(ctx context.Context, db *store.Store, filter RunFilter) (*table.Table,
 }
 
 // Summary returns the minimum, median and maximum colors of some runs, for each
-// instance and algorithm.
+// instance, algorithm and setting.
 func Summary(ctx context.Context, db *store.Store, runIDs []int64) (*table.Table, error) {
 	return table.Query(ctx, db.Pool(), `SELECT instance, algorithm, count(*) FILTER (WHERE status = 'finished') AS runs,
 			count(*) FILTER (WHERE status = 'failed') AS failed,
 			min(c) AS min_colors, percentile_cont(0.5) WITHIN GROUP (ORDER BY c) AS median_colors, max(c) AS max_colors,
 			max(lower_bound) AS lower_bound,
-			percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds_to_best) AS median_seconds_to_best
+			percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds_to_best) AS median_seconds_to_best, params, fingerprint
 		FROM run_history, LATERAL (SELECT CASE WHEN status = 'finished' THEN colors END) finished(c)
-		WHERE run_id = ANY ($1) GROUP BY instance, algorithm ORDER BY lower(instance), instance, algorithm`, runIDs)
+		WHERE run_id = ANY ($1) GROUP BY instance, algorithm, params, fingerprint ORDER BY lower(instance), instance, algorithm, params, min(run_id)`, runIDs)
 }
 
 // Statement runs one statement from a user in a transaction of its own, which

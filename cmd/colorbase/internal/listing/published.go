@@ -28,3 +28,10 @@ func Published(ctx context.Context, db table.Querier, filter PublishedFilter) (*
 		ORDER BY lower(coalesce(b.instance, p.published_name)), p.sha256, p.shipped, p.added_at DESC`,
 		filter.Hashes, filter.Unregistered)
 }
+
+// PublishedResults returns rows of published_results. It has no use for History.
+func PublishedResults(ctx context.Context, db table.Querier, filter PublishedFilter) (*table.Table, error) {
+	return table.Query(ctx, db, `SELECT * FROM published_results
+		WHERE ($1::text[] IS NULL OR sha256 = ANY ($1)) AND ($2 OR instance_id IS NOT NULL)
+		ORDER BY lower(instance), instance, algorithm, citation`, filter.Hashes, filter.Unregistered)
+}

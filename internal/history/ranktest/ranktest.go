@@ -1,7 +1,8 @@
-// Package ranktest is the Wilcoxon–Mann–Whitney test for samples that are small
-// and full of ties, in one stratum or summed over many.
+// Package ranktest holds rank tests for samples that are small and full of ties:
+// [SignedRank] for pairs, and the Wilcoxon–Mann–Whitney [Test], in one stratum or
+// summed over many.
 //
-// Its p-values are those of the permutation distribution given the ties. Only
+// The latter's p-values are those of the permutation distribution given the ties. Only
 // where that is too large to work out does it use the normal approximation, with
 // the variance corrected for ties.
 package ranktest

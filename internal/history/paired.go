@@ -1,0 +1,82 @@
+package history
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/colorbase/colorbase/internal/history/ranktest"
+	"github.com/colorbase/colorbase/internal/present/table"
+)
+
+// significance is the corrected p-value up to which one of a pair is called better.
+const significance = 0.05
+
+// duel is the paired test of two setups, by the first's median colors less the second's.
+type duel struct {
+	first, second string
+	ranktest.Paired
+	corrected float64
+	better    string // "" if chance explains the difference
+}
+
+func (s Scores) duels() (duels []duel) {
+	labels := Labels(s.Setups)
+	var p []float64
+	for a := range labels {
+		for b := a + 1; b < len(labels); b++ {
+			differences := make([]float64, len(s.instances))
+			for i, scores := range s.instances {
+				if scores[a].median != scores[b].median { // two infinities tie
+					differences[i] = scores[a].median - scores[b].median
+				}
+			}
+			d := duel{first: labels[a], second: labels[b], Paired: ranktest.SignedRank(differences)}
+			duels, p = append(duels, d), append(p, d.P)
+		}
+	}
+	for i, corrected := range ranktest.Holm(p, len(p)) {
+		d := &duels[i]
+		switch d.corrected = corrected; {
+		case max(corrected, d.ExactP) > significance:
+		case d.Lower:
+			d.better = d.first
+		default:
+			d.better = d.second
+		}
+	}
+	return duels
+}
+
+// PairedTable lays out a test of each pair of setups.
+func (s Scores) PairedTable() *table.Table {
+	t := table.New("A", "B", "better").Group("instances", "A fewer", "equal", "B fewer").Group("", "W", "p", "exact p", "Holm p")
+	t.Caption = sentences(fmt.Sprintf("Wilcoxon's two-sided signed-rank test of the median colors on %s, with Holm's correction over the pairs.",
+		english.Plural(s.Instances(), "instance", "")), conditions(s.Setups),
+		fmt.Sprintf("One is called better if the corrected and the exact p are both at most %g.", significance), s.Omissions())
+	chance := func(p float64) string { return strconv.FormatFloat(p, 'g', 3, 64) }
+	for _, d := range s.duels() {
+		exact := ""
+		if d.ExactP > 0 {
+			exact = chance(d.ExactP)
+		}
+		t.Add(figures(3, d.first, d.second, d.better, strconv.Itoa(d.Below), strconv.Itoa(d.Equal), strconv.Itoa(d.Above),
+			strconv.FormatFloat(d.W, 'f', -1, 64), chance(d.P), exact, chance(d.corrected))...)
+	}
+	return t
+}
+
+// PairedRows is [Scores.PairedTable] as rows.
+func (s Scores) PairedRows() *table.Table {
+	t := table.New("first", "second", "instances", "first_fewer", "equal", "second_fewer", "statistic", "p", "exact_p", "holm_p", "better")
+	for _, d := range s.duels() {
+		var better table.Cell
+		if d.better != "" {
+			better = table.Text(d.better)
+		}
+		t.Add(table.Text(d.first), table.Text(d.second), table.Int(s.Instances()), table.Int(d.Below), table.Int(d.Equal), table.Int(d.Above),
+			table.Float(d.W), table.Float(d.P), table.Known(d.ExactP), table.Float(d.corrected), better)
+	}
+	return t
+}

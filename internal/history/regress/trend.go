@@ -1,0 +1,73 @@
+package regress
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/present/table"
+)
+
+// longestTrend is how many of the latest versions or builds a trend goes through.
+const longestTrend = 12
+
+// Trend is how the versions or builds of an algorithm have done with the same work, on
+// the instances that they share.
+type Trend struct {
+	Algorithm, Params string
+	Effort            history.Effort
+	Instances         int
+	Steps             []Step // the oldest first
+}
+
+// Step is one version or build in a trend, held against the best of them.
+type Step struct {
+	Name string
+	history.Standing
+}
+
+// Trends returns one for each kind of work that several versions or builds have done.
+// Of the options it heeds the level, the instances and the algorithms.
+func Trends(ctx context.Context, db table.Querier, opts Options) (trends []Trend, err error) {
+	setups, err := history.Setups(ctx, db, opts.Level, opts.InstanceIDs)
+	if err != nil {
+		return nil, err
+	}
+	for i, s := range setups {
+		if slices.IndexFunc(setups, s.SameWork) < i || len(opts.Algorithms) > 0 && !slices.Contains(opts.Algorithms, s.Algorithm) {
+			continue
+		}
+		line := slices.DeleteFunc(slices.Clone(setups), func(o history.Setup) bool { return !o.SameWork(s) })
+		if len(line) < 2 {
+			continue
+		}
+		scores, err := history.LoadScores(ctx, db, history.Choice{Setups: line[:min(len(line), longestTrend)]}, opts.InstanceIDs)
+		if err != nil {
+			return nil, err
+		}
+		trend := Trend{Algorithm: s.Algorithm, Params: s.Params, Effort: s.Effort, Instances: scores.Instances()}
+		for _, standing := range scores.Ranking() {
+			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing})
+		}
+		if slices.SortFunc(trend.Steps, func(a, b Step) int { return b.Setup.Recency - a.Setup.Recency }); len(trend.Steps) > 1 {
+			trends = append(trends, trend)
+		}
+	}
+	return trends, nil
+}
+
+// TrendTable has a row for each step.
+func TrendTable(trends []Trend) *table.Table {
+	t := table.New("algorithm", "params", "effort", "version", "instances", "colored", "best", "mean_colors", "mean_excess")
+	for _, trend := range trends {
+		for _, s := range trend.Steps {
+			var excess table.Cell
+			if s.Colored > 0 {
+				excess = table.Float(s.MeanExcess)
+			}
+			t.Add(table.Text(trend.Algorithm), table.Text(trend.Params), table.Text(trend.Effort.String()), table.Text(s.Name),
+				table.Int(trend.Instances), table.Int(s.Colored), table.Int(s.Best), table.Known(s.MeanColors), excess)
+		}
+	}
+	return t
+}

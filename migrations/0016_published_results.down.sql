@@ -1,0 +1,2 @@
+DROP VIEW published_results;
+DROP TABLE cited_results;
