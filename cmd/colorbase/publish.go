@@ -16,8 +16,8 @@ func newPublish(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "publish DIR",
 		Short: "Write the record book as a static site",
-		Long: `Writes the records, a page for each instance that is not archived, its coloring
-and its graph. The site works below any path of any web server, and from a folder.
+		Long: `Writes the records, a page for each instance that is not archived, its coloring,
+its certificate and its graph. The site works below any path of any web server, and from a folder.
 
 Publishing again updates the site. It replaces and removes only files that it
 wrote itself, and stops before any change if another file is in the way.`,
@@ -27,8 +27,11 @@ wrote itself, and stops before any change if another file is in the way.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.publish(cmd.Context(), args[0], opts) },
 	}
 	cmd.Flags().StringVar(&opts.Title, "title", page.DefaultTitle, "the `name` at the top of each page")
+	cmd.Flags().StringVar(&opts.About.Description, "description", "", "`text` about the record book, for its front page")
+	cmd.Flags().StringVar(&opts.About.Contact, "contact", "", "an e-mail or web `address`, or any text, for the foot of each page")
+	cmd.Flags().StringVar(&opts.About.Cite, "cite", "", "how to cite the site, as `text` or BibTeX")
 	cmd.Flags().StringVar(&opts.Tag, "tag", "", "only instances with this `tag`")
-	cmd.Flags().BoolVar(&opts.NoGraphs, "no-graphs", false, "keep the edges private: no graph or clique files, and no chords in pictures")
+	cmd.Flags().BoolVar(&opts.NoGraphs, "no-graphs", false, "keep the edges private: no graphs, certificates or degrees, and no chords in pictures")
 	return cmd
 }
 

@@ -53,7 +53,7 @@ func TestRecordsAreSortedFilteredAndPaged(t *testing.T) {
 		"q=3fc4a06f4ae20a5bea881f437301162204660fdb6d2d0dc155703ca4d01d5b34": "instance = 'queen6_6'",
 	}
 	for _, key := range book.SortKeys()[1:] {
-		if key != "gap" {
+		if key != "gap reported_optimal" {
 			cases["sort="+string(key)] = fmt.Sprintf("true ORDER BY %s, %s", key, byName)
 		}
 	}
@@ -106,7 +106,7 @@ func TestFieldsHoldTheViewsValuesAndAreDocumented(t *testing.T) {
 		got      object
 		row, own string
 	}{
-		{fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'", "bounds gap published"},
+		{fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'", "bounds gap published reported_optimal"},
 		{fetchJSON[object](t, r.url+"/api/v1/runs/3"), "run_history v WHERE run_id = 3", "set_record trace"},
 		{fetchJSON[list](t, r.url+"/api/v1/improvements").Items[0], "improvement_history v ORDER BY coloring_id DESC LIMIT 1", ""},
 	} {

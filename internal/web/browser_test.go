@@ -162,6 +162,11 @@ func (b tab) browseRecords(r registry, start string, submit func(chromedp.Action
 	b.expect(names, pgtest.Value[[]string](b, r.Pool(), `SELECT array_agg(instance ORDER BY colors DESC, instance) FROM best_results WHERE optimal`)...)
 	b.do(chromedp.Navigate(start + "?q=chess"))
 	b.load(press(names, kb.Enter))
+	b.do(press("#classes [name=q]", "36"))
+	b.expect("#classes tr:not([hidden]) .match", "36")
+	if rows := b.texts("#classes tbody tr:not([hidden])"); len(rows) != 1 {
+		b.Errorf("the search leaves the classes %q", rows)
+	}
 	b.checkInstance(r, "queen6_6")
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/page"
@@ -43,11 +44,12 @@ func recordsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, er
 }
 
 func instancePage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+	q := page.InstanceQuery{Search: strings.TrimSpace(p.text("q"))}
 	record, err := p.record(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	return page.LoadInstance(ctx, s, record, true)
+	return page.LoadInstance(ctx, s, record, q)
 }
 
 func runsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -52,6 +53,34 @@ func (s Snapshot) LabelsOf(ctx context.Context, r Record, vertices []int) ([]str
 		LEFT JOIN (SELECT first_vertex + place - 1 AS v, label FROM label_chunks, unnest(labels) WITH ORDINALITY l (label, place)
 		           WHERE name = $1 AND first_vertex <= ANY ($2) AND first_vertex + place - 1 = ANY ($2)) l USING (v)
 		ORDER BY v`, r.Instance, vertices)
+}
+
+// Named is a vertex, from 1, with what it is called.
+type Named struct {
+	Vertex int
+	Label  string
+}
+
+// Search returns the first of the vertices whose label holds some text, in any letter
+// case, up to most.
+func (s Snapshot) Search(ctx context.Context, r Record, text string, most int) ([]Named, error) {
+	return collect[Named](ctx, s, "the labels", `SELECT vertex, label FROM instance_vertices
+		WHERE instance = $1 AND strpos(lower(label), lower($2)) > 0 LIMIT $3`, r.Instance, text, most)
+}
+
+// Degrees returns those of an instance's vertices, ascending. It reads every edge.
+func (s Snapshot) Degrees(ctx context.Context, r Record) ([]int32, error) {
+	edges, err := s.edges(ctx, r, r.Edges)
+	degrees := make([]int32, r.Vertices)
+	for _, e := range edges {
+		if min(e.U, e.V) < 0 || int(max(e.U, e.V)) >= len(degrees) {
+			return nil, fmt.Errorf(`an edge of %q is damaged; "colorbase verify" says more`, r.Instance)
+		}
+		degrees[e.U]++
+		degrees[e.V]++
+	}
+	slices.Sort(degrees)
+	return degrees, err
 }
 
 // Graph returns the graph of an instance.

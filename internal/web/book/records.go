@@ -32,12 +32,16 @@ type Record struct {
 	Tags                []string   `json:"tags"`
 	Aliases             []string   `json:"aliases"`
 	Archived            bool       `json:"archived"`
+	ReportedOptimal     bool       `json:"reported_optimal"` // of the best published value
 	InstanceID          int64      `json:"-"`
 }
 
 const selectRecords = `SELECT instance, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
 	published_colors, best_published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
-	last_run_at, tags, aliases, archived, instance_id FROM best_results `
+	last_run_at, tags, aliases, archived, instance_id,
+	EXISTS (SELECT FROM citations c WHERE (c.sha256, c.colors) = (best_results.sha256, best_published_colors)
+		AND reported_optimal AND withdrawn_at IS NULL) AS reported_optimal
+	FROM best_results `
 
 // State is where an instance stands.
 type State string
@@ -138,6 +142,29 @@ func (s Snapshot) Record(ctx context.Context, name string) (Record, error) {
 	found, err := collect[Record](ctx, s, "the record",
 		selectRecords+`WHERE instance_id = (SELECT instance_id FROM instance_names WHERE name = $1)`, name)
 	return only(found, err, fmt.Sprintf("no instance is named %q", name))
+}
+
+// Revision is one of the graphs that a name has stood for.
+type Revision struct {
+	Name               string
+	Vertices, Edges    int
+	Colors, LowerBound *int
+	ImportedAt         time.Time
+	Shown              bool // it is the graph that was asked about
+}
+
+// Revisions returns those of the name that an instance has or had, the present one
+// first. A name that has never been replaced has none.
+func (s Snapshot) Revisions(ctx context.Context, r Record) ([]Revision, error) {
+	found, err := collect[Revision](ctx, s, "the revisions", `SELECT n.name, i.vertices, i.edges, s.colors, s.lower_bound, i.imported_at, i.id = $2 AS shown
+		FROM regexp_replace($1, '@[0-9]+$', '') base
+		JOIN instance_names n ON n.name = base OR starts_with(n.name, base || '@') AND substr(n.name, length(base) + 2) ~ '^[0-9]+$'
+		JOIN instances i ON i.id = n.instance_id LEFT JOIN standings s ON s.instance_id = i.id
+		ORDER BY n.name = base DESC, length(n.name) DESC, n.name DESC`, r.Instance, r.InstanceID)
+	if len(found) < 2 {
+		return nil, err
+	}
+	return found, nil
 }
 
 // InstanceID returns the key of the instance with a name or alias, and 0 for "".

@@ -57,6 +57,7 @@ type Run struct {
 	RetractedAt     *time.Time      `json:"retracted_at"`
 	Hunt            bool            `json:"hunt"`
 	Resumed         bool            `json:"resumed"`
+	Fingerprint     *string         `json:"fingerprint"`
 }
 
 const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
@@ -64,7 +65,7 @@ const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status
 	(SELECT count(*) > 0 FROM colorings c WHERE c.run_id = run_history.run_id) AS set_record,
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
-	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed FROM run_history `
+	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed, fingerprint FROM run_history `
 
 // RunFilter selects runs. A zero field selects all.
 type RunFilter struct {

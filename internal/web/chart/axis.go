@@ -11,8 +11,8 @@ import (
 	"github.com/colorbase/colorbase/internal/present/figure"
 )
 
-// mostMarks is how many labels fit along an axis on a phone.
-const mostMarks = 5
+// How many labels fit across a plot on a phone, and up its side.
+const mostMarks, mostRows = 5, 12
 
 type valueRange struct{ low, high float64 }
 
@@ -30,7 +30,7 @@ type axis struct {
 }
 
 // newAxis widens a range to suit its scale, and marks it.
-func newAxis(scale figure.Scale, r valueRange) axis {
+func newAxis(scale figure.Scale, r valueRange, marks int) axis {
 	switch scale {
 	case figure.Share:
 		a := axis{valueRange: valueRange{0, 1}, scale: scale}
@@ -49,7 +49,7 @@ func newAxis(scale figure.Scale, r valueRange) axis {
 	case figure.Linear:
 		r.high = max(r.high, r.low+0.01)
 	}
-	return axis{r, scale, slices.DeleteFunc(scale.Ticks(r.low, r.high, mostMarks), func(t figure.Tick) bool { return t.Brief == "" })}
+	return axis{r, scale, slices.DeleteFunc(scale.Ticks(r.low, r.high, marks), func(t figure.Tick) bool { return t.Brief == "" })}
 }
 
 // place returns where a value lies, from 0 to 100.

@@ -32,7 +32,7 @@ func TestAxesAreMarkedAtRoundValues(t *testing.T) {
 		{figure.Date, noon, noon + 3*86400, "5 Mar|6 Mar|7 Mar"},
 		{figure.Date, noon, noon + 365*86400, "Mar 2030|Jul 2030|Nov 2030|Mar 2031"},
 	} {
-		a := newAxis(c.scale, valueRange{c.low, c.high})
+		a := newAxis(c.scale, valueRange{c.low, c.high}, mostMarks)
 		var labels []string
 		for _, mark := range a.marks {
 			labels = append(labels, mark.Brief)
@@ -47,8 +47,8 @@ func TestAPlotStepsThroughItsPoints(t *testing.T) {
 	points := []figure.Point{{X: 1, Y: 9}, {X: 2, Y: math.NaN()}, {X: 3, Y: 5}, {X: 5, Y: 5}}
 	got := NewPlot(figure.Plot{Y: figure.Axis{Scale: figure.Count}, Series: []figure.Series{{Name: "run", Points: points}}}, Level{"goal", 1})
 	want := []Line{
-		{"run", "series-0", "M0 10H50V50H100V50", []Dot{{0, 10, "9 at 1"}, {50, 50, "5 at 3"}}},
-		{"goal", "level", "M0 90H100", nil},
+		{"run", "series-0", "M0 10H50V50H100V50", []Dot{{0, 10, "9 at 1"}, {50, 50, "5 at 3"}}, ""},
+		{"goal", "level", "M0 90H100", nil, ""},
 	}
 	if diff := cmp.Diff(want, got.Lines); diff != "" {
 		t.Error(diff)
@@ -107,5 +107,15 @@ func BenchmarkCircleOfAMillion(b *testing.B) {
 	coloring, angles := relaxation(1_000_000, 20)
 	for b.Loop() {
 		NewCircle(coloring, angles, nil)
+	}
+}
+
+func TestACloseUpShowsAStepOfOneColor(t *testing.T) {
+	p := NewCloseUp(figure.Plot{Y: figure.Axis{Scale: figure.Count}, Series: []figure.Series{
+		{Name: "best", Points: []figure.Point{{X: 1, Y: 115}, {X: 2, Y: 89}, {X: 3, Y: 84}, {X: 4, Y: 83}}},
+		{Name: "bound", Points: []figure.Point{{X: 1, Y: 15}, {X: 4, Y: 42}}},
+	}}, 83, Level{"published", 79})
+	if len(p.YTicks) != 13 || p.YTicks[0].Label != "78" || len(p.Lines) != 2 || p.Note != "Off the chart: best from 115, bound 42." {
+		t.Errorf("ticks %v, %d lines, and the note %q", p.YTicks, len(p.Lines), p.Note)
 	}
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/colorbase/colorbase/internal/present/figure"
@@ -11,7 +12,7 @@ import (
 // Plot is a chart of step lines. Positions are percentages from its top left
 // corner, so that it stretches to any width while its text keeps its size.
 type Plot struct {
-	Title          string
+	Title, Note    string
 	XTitle, YTitle string
 	XTicks, YTicks []Tick
 	Lines          []Line
@@ -29,6 +30,7 @@ type Line struct {
 	Class string // in the style sheet
 	Path  string
 	Dots  []Dot
+	Band  string // a closed path, or ""
 }
 
 // Dot is a step of a line, or a vertex on a circle.
@@ -50,7 +52,7 @@ const seriesStyles = 9
 func NewPlot(f figure.Plot, levels ...Level) *Plot {
 	xs, ys := emptyRange, emptyRange
 	for _, series := range f.Series {
-		for _, point := range series.Points {
+		for _, point := range append(series.Outline(), series.Points...) {
 			if finite(point) {
 				xs, ys = xs.with(point.X), ys.with(point.Y)
 			}
@@ -62,8 +64,8 @@ func NewPlot(f figure.Plot, levels ...Level) *Plot {
 	for _, level := range levels {
 		ys = ys.with(float64(level.Value))
 	}
-	x, y := newAxis(f.X.Scale, xs), newAxis(f.Y.Scale, ys)
-	p := &Plot{Title: f.Title, XTitle: f.X.Label, YTitle: f.Y.Label}
+	x, y := newAxis(f.X.Scale, xs, mostMarks), newAxis(f.Y.Scale, ys, mostRows)
+	p := &Plot{Title: f.Title, Note: f.Note, XTitle: f.X.Label, YTitle: f.Y.Label}
 	if f.X.Scale == figure.Date {
 		p.XTitle += ", from " + x.describe(xs.low)
 	}
@@ -86,6 +88,48 @@ func NewPlot(f figure.Plot, levels ...Level) *Plot {
 		p.Lines = append(p.Lines, Line{Name: level.Name, Class: "level", Path: path})
 	}
 	return p
+}
+
+// NewCloseUp is [NewPlot] for falling and rising numbers of colors, on an axis that shows a
+// step of one. It keeps to a few colors around the best, and notes what lies beyond.
+func NewCloseUp(f figure.Plot, best int, levels ...Level) *Plot {
+	const below, above = 4, 6
+	beyond := func(y float64) bool { return y < float64(best-below) || y > float64(best+above) }
+	var notes []string
+	f.Series = slices.Clone(f.Series)
+	for i, s := range f.Series {
+		switch f.Series[i].Points = slices.DeleteFunc(slices.Clone(s.Points), func(p figure.Point) bool { return beyond(p.Y) }); len(f.Series[i].Points) {
+		case len(s.Points):
+		case 0:
+			notes = append(notes, fmt.Sprintf("%s %g", s.Name, s.Points[len(s.Points)-1].Y))
+		default:
+			notes = append(notes, fmt.Sprintf("%s from %g", s.Name, s.Points[0].Y))
+		}
+	}
+	f.Series = slices.DeleteFunc(f.Series, func(s figure.Series) bool { return len(s.Points) == 0 })
+	var near []Level
+	for _, level := range levels {
+		if beyond(float64(level.Value)) {
+			notes = append(notes, fmt.Sprint(level.Name, " ", level.Value))
+		} else {
+			near = append(near, level)
+		}
+	}
+	if notes != nil {
+		f.Note = "Off the chart: " + strings.Join(notes, ", ") + "."
+	}
+	return NewPlot(f, near...)
+}
+
+func band(outline []figure.Point, x, y axis) string {
+	corners := make([]string, len(outline))
+	for i, corner := range outline {
+		corners[i] = fmt.Sprintf("%g %g", x.place(corner.X), round(100-y.place(corner.Y)))
+	}
+	if len(corners) == 0 {
+		return ""
+	}
+	return "M" + strings.Join(slices.Compact(corners), " ") + "Z"
 }
 
 func finite(p figure.Point) bool { return !math.IsNaN(p.X+p.Y) && !math.IsInf(p.X+p.Y, 0) }
@@ -114,6 +158,6 @@ func steps(series figure.Series, x, y axis) Line {
 		}
 		last = dot
 	}
-	line.Path = path.String()
+	line.Path, line.Band = path.String(), band(series.Outline(), x, y)
 	return line
 }

@@ -38,6 +38,7 @@ type Comparison struct {
 	Profiles []*chart.Plot
 	Labels   []string // of the table's setups
 	Rows     []history.Row
+	StartUp  string
 	Pager    Pager
 }
 
@@ -63,14 +64,16 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 	if err != nil || len(setups) == 0 {
 		return p, err
 	}
-	if setups, err = p.choose(setups); err != nil {
+	choice, err := p.choose(setups)
+	if err != nil {
 		return nil, err
 	}
-	if p.Scores, err = history.LoadScores(ctx, s, setups, among); err != nil {
+	if p.Scores, err = history.LoadScores(ctx, s, choice, among); err != nil {
 		return nil, err
 	}
+	setups, p.StartUp = choice.Setups, history.StartUp(choice.Setups)
 	p.Labels, p.Ranking = history.Labels(setups), p.Scores.Ranking()
-	if len(setups) > 1 {
+	if len(p.Scores.Setups) > 1 {
 		p.Profiles = []*chart.Plot{chart.NewPlot(p.Scores.ColorProfile()), chart.NewPlot(p.Scores.TimeProfile())}
 	}
 	p.Pager = newPager(q.Page, q.Limit, p.Scores.Instances()+p.Scores.Partial, "algorithms", q.forPage)
@@ -83,8 +86,8 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 	return p, err
 }
 
-// choose returns the newest setups of the chosen effort and algorithms.
-func (p *Comparison) choose(setups []history.Setup) ([]history.Setup, error) {
+// choose returns the setups of the chosen effort and algorithms.
+func (p *Comparison) choose(setups []history.Setup) (history.Choice, error) {
 	p.Efforts = history.Efforts(setups)
 	p.Effort = p.Efforts[max(0, slices.IndexFunc(p.Efforts, func(e history.Effort) bool { return e.String() == p.Query.Effort }))]
 	setups = slices.DeleteFunc(setups, func(s history.Setup) bool { return s.Effort != p.Effort })
@@ -94,8 +97,13 @@ func (p *Comparison) choose(setups []history.Setup) ([]history.Setup, error) {
 		p.Choices = append(p.Choices, Choice{s.Algorithm, all || asked(s)})
 	}
 	p.Choices = slices.Compact(p.Choices)
-	chosen, _, err := history.Selection{}.Choose(slices.DeleteFunc(setups, func(s history.Setup) bool { return !all && !asked(s) }))
-	return chosen, err
+	sel := history.Selection{Common: true}
+	for _, c := range p.Choices {
+		if c.Chosen && !all {
+			sel.Algorithms = append(sel.Algorithms, c.Name)
+		}
+	}
+	return sel.Choose(setups)
 }
 
 func (p *Comparison) head() head {

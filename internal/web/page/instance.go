@@ -23,10 +23,14 @@ const (
 // Instance is the page of one graph.
 type Instance struct {
 	book.Record
+	InstanceQuery
 	Citation     *book.Citation
 	Improvements []book.Improvement // best first
 	Bounds       []book.Bound       // best first
 	Witnesses    []string           // the first of the vertices that the best bound rests on
+	Classes      *Classes
+	Degrees      *Degrees // nil for a large graph
+	Revisions    []book.Revision
 	Efforts      []book.Effort
 	Runs         []book.Run // the latest
 	Rounded      []book.Run // the latest with both roundings
@@ -35,12 +39,17 @@ type Instance struct {
 	History      *chart.Plot
 	Race         *chart.Plot // the algorithms from a cold start, if there are several
 	RaceEffort   history.Effort
-	WithoutGraph bool // the graph itself is not on offer
 }
 
-// LoadInstance reads the page of an instance. With edges, its pictures show some.
-func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges bool) (*Instance, error) {
-	p := &Instance{Record: r, WithoutGraph: !edges}
+// InstanceQuery says what the page of an instance shows.
+type InstanceQuery struct {
+	WithoutGraph bool   // nothing that tells of its edges
+	Search       string // among the labels
+}
+
+// LoadInstance reads the page of an instance.
+func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, q InstanceQuery) (*Instance, error) {
+	p := &Instance{Record: r, InstanceQuery: q}
 	var err error
 	if p.Citation, err = s.Citation(ctx, r); err != nil {
 		return nil, err
@@ -51,9 +60,11 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges boo
 	if p.Bounds, err = s.Bounds(ctx, r); err != nil {
 		return nil, err
 	}
-	if len(p.Bounds) > 0 && edges {
-		vertices := p.Bounds[0].ProofVertices
-		if p.Witnesses, err = s.LabelsOf(ctx, r, vertices[:min(len(vertices), namedInProof)]); err != nil {
+	if p.Revisions, err = s.Revisions(ctx, r); err != nil {
+		return nil, err
+	}
+	if !q.WithoutGraph {
+		if err := p.loadStructure(ctx, s); err != nil {
 			return nil, err
 		}
 	}
@@ -73,6 +84,15 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, edges boo
 	return p, p.loadPlots(ctx, s)
 }
 
+func (p *Instance) loadStructure(ctx context.Context, s book.Snapshot) (err error) {
+	if p.Degrees, err = loadDegrees(ctx, s, p.Record); err != nil || len(p.Bounds) == 0 {
+		return err
+	}
+	vertices := p.Bounds[0].ProofVertices
+	p.Witnesses, err = s.LabelsOf(ctx, p.Record, vertices[:min(len(vertices), namedInProof)])
+	return err
+}
+
 func (p *Instance) loadPictures(ctx context.Context, s book.Snapshot) (err error) {
 	var edges []graph.Edge
 	if !p.WithoutGraph {
@@ -81,6 +101,9 @@ func (p *Instance) loadPictures(ctx context.Context, s book.Snapshot) (err error
 		}
 	}
 	if p.Best, err = loadPicture(ctx, s, p.Record, p.Improvements[0], edges); err != nil {
+		return err
+	}
+	if p.Classes, err = loadClasses(ctx, s, p.Record, p.Best.coloring, p.Search); err != nil {
 		return err
 	}
 	if i := slices.IndexFunc(p.Improvements, func(i book.Improvement) bool { return i.Rounding != nil }); i > 0 {
@@ -94,16 +117,17 @@ func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
 	if err != nil {
 		return err
 	}
-	p.History = chart.NewPlot(overTime, level("published", p.BestPublishedColors)...)
+	p.History = chart.NewCloseUp(overTime, p.Improvements[0].Colors, level("published", p.BestPublishedColors)...)
 	setups, err := history.Setups(ctx, s, history.ByVersion, []int64{p.InstanceID})
 	if err != nil || len(setups) < 2 {
 		return err
 	}
-	if setups, _, err = (history.Selection{}).Choose(setups); err != nil || len(setups) < 2 {
+	choice, err := history.Selection{}.Choose(setups)
+	if err != nil || len(choice.Setups) < 2 {
 		return err
 	}
-	traces, err := history.LoadTraces(ctx, s, setups, p.InstanceID)
-	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), setups[0].Effort
+	traces, err := history.LoadTraces(ctx, s, choice.Setups, p.InstanceID)
+	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), choice.Setups[0].Effort
 	return err
 }
 
@@ -115,6 +139,9 @@ func (p *Instance) head() head {
 func (p *Instance) Density() float64 {
 	return 2 * float64(p.Edges) / max(float64(p.Vertices)*float64(p.Vertices-1), 1)
 }
+
+// MeanDegree returns the mean number of neighbors.
+func (p *Instance) MeanDegree() string { return digits(2*float64(p.Edges)/float64(p.Vertices), 3) }
 
 // Clique returns the largest clique on record, or nil.
 func (p *Instance) Clique() []int { return book.LargestClique(p.Bounds) }

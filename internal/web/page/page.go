@@ -38,6 +38,7 @@ type head struct {
 // site works below any path and from a folder. It is safe for concurrent use.
 type Site struct {
 	Title  string
+	About  About
 	Static bool // the pages are files, with no server behind them
 
 	mu     sync.Mutex
@@ -61,8 +62,9 @@ func (s *Site) Render(w io.Writer, path string, p Page) error {
 		head
 		Page          Page
 		Site, Version string
+		About         About
 		Now           time.Time
-	}{h, p, s.Title, buildinfo.Version(), time.Now()})
+	}{h, p, s.Title, buildinfo.Version(), s.About, time.Now()})
 }
 
 // rootFrom returns the way back from a path to the root. Only a mistyped address

@@ -13,6 +13,7 @@ type Picture struct {
 	*chart.Circle
 	Found    book.Improvement
 	AllEdges int
+	coloring graph.Coloring
 }
 
 func loadPicture(ctx context.Context, s book.Snapshot, r book.Record, found book.Improvement, edges []graph.Edge) (*Picture, error) {
@@ -20,7 +21,7 @@ func loadPicture(ctx context.Context, s book.Snapshot, r book.Record, found book
 	if err != nil {
 		return nil, err
 	}
-	return &Picture{chart.NewCircle(coloring.Assignment, coloring.Angles, edges), found, r.Edges}, nil
+	return &Picture{chart.NewCircle(coloring.Assignment, coloring.Angles, edges), found, r.Edges, coloring.Assignment}, nil
 }
 
 // level returns a level for a plot if its value is known.

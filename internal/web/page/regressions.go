@@ -21,6 +21,7 @@ type TrialQuery struct {
 // Trial is the outcome of the tests, with the tags that could narrow them.
 type Trial struct {
 	Report regress.Report
+	Trends []regress.Trend
 	Tags   []string
 }
 
@@ -33,7 +34,10 @@ func LoadTrial(ctx context.Context, s book.Snapshot, q TrialQuery) (t Trial, err
 	if err != nil {
 		return t, err
 	}
-	t.Report, err = regress.Find(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among})
+	opts := regress.Options{Level: q.Level, InstanceIDs: among}
+	if t.Report, err = regress.Find(ctx, s, opts); err == nil {
+		t.Trends, err = regress.Trends(ctx, s, opts)
+	}
 	return t, err
 }
 
@@ -69,6 +73,15 @@ func (p *Regressions) Reach(pair *regress.Pair) string {
 	default:
 		return "a change on a single graph"
 	}
+}
+
+// Bar returns the length of a step's bar, which is 100 for the largest excess in its trend.
+func (p *Regressions) Bar(trend regress.Trend, step regress.Step) float64 {
+	most := 0.001
+	for _, s := range trend.Steps {
+		most = max(most, s.MeanExcess)
+	}
+	return math.Round(100 * step.MeanExcess / most)
 }
 
 // Measure shows a value of a metric in its unit.

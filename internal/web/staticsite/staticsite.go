@@ -19,6 +19,7 @@ import (
 // Options say what to publish. Archived instances are always left out.
 type Options struct {
 	Title    string
+	About    page.About
 	Tag      string // only instances that have it
 	NoGraphs bool   // no edges, as files or in pictures
 	Progress func(done, instances int)
@@ -41,7 +42,7 @@ func Publish(ctx context.Context, b *book.Book, dir string, opts Options) (Outco
 	defer out.Close()
 	var outcome Outcome
 	err = b.Read(ctx, func(s book.Snapshot) (err error) {
-		w := writer{Options: opts, snapshot: s, out: out, site: &page.Site{Title: opts.Title, Static: true}}
+		w := writer{Options: opts, snapshot: s, out: out, site: &page.Site{Title: opts.Title, About: opts.About, Static: true}}
 		outcome.Instances, err = w.all(ctx)
 		return err
 	})
@@ -129,7 +130,7 @@ func (w writer) algorithms(ctx context.Context) error {
 }
 
 func (w writer) instance(ctx context.Context, record book.Record) error {
-	p, err := page.LoadInstance(ctx, w.snapshot, record, !w.NoGraphs)
+	p, err := page.LoadInstance(ctx, w.snapshot, record, page.InstanceQuery{WithoutGraph: w.NoGraphs})
 	if err != nil {
 		return err
 	}
