@@ -27,7 +27,7 @@ demo: build
 	bin/colorbase demo
 
 test:
-	@scripts/require.sh postgres chromium cc
+	@scripts/require.sh postgres chromium cc python
 	go test ./...
 	go test -race -short $(RACE)
 

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what is missing with the system's package manager, saying so.
-# usage: require.sh [postgres] [chromium] [cc]
+# usage: require.sh [postgres] [chromium] [cc] [python]
 set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -16,6 +16,8 @@ has_postgres() {
 }
 has_chromium() { has chromium || has chromium-browser || has google-chrome; }
 has_cc() { has cc; } # for the race detector
+# python_has MODULE. The system's Python may be hidden behind another on PATH.
+python_has() { python3 -c "import $1" 2>/dev/null || /usr/bin/python3 -c "import $1" 2>/dev/null; }
 
 as_root() {
 	if [ "$(id -u)" = 0 ]; then
@@ -53,6 +55,15 @@ for need; do
 	postgres) has_postgres || install PostgreSQL postgresql postgresql-server postgresql postgresql postgresql@17 ;;
 	chromium) has_chromium || install Chromium chromium chromium chromium chromium chromium ;;
 	cc) has_cc || install "A C compiler" build-essential gcc build-base gcc gcc ;;
+	python)
+		python_has networkx,psycopg && continue
+		if has brew; then
+			echo "The tests need Python with networkx and psycopg: pip3 install networkx 'psycopg[binary]'" >&2
+			exit 1
+		fi
+		install networkx python3-networkx python3-networkx py3-networkx python-networkx ""
+		install psycopg python3-psycopg python3-psycopg3 py3-psycopg python-psycopg ""
+		;;
 	*)
 		echo "require.sh: unknown requirement $need" >&2
 		exit 2
