@@ -23,7 +23,7 @@ type Tower struct {
 
 func (t *Tower) check(g *graph.Graph, colors int) error {
 	size := colors - len(t.Layers)
-	if colors < 0 || size < 2 || size > len(t.Vertices) || len(t.Layers) == 0 {
+	if size < 2 || size > len(t.Vertices) || len(t.Layers) == 0 {
 		return fmt.Errorf("a tower of %d steps and %d vertices does not prove %d colors", len(t.Layers), len(t.Vertices), colors)
 	}
 	tooLarge := fmt.Errorf("the tower has more than the limit of %d edges", MaxTowerEdges)

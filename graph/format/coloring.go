@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"io"
@@ -70,14 +69,7 @@ func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOption
 	o := opts.Limits.withDefaults().opener(context.Background(), opts.Encoding, "")
 	defer o.Close()
 	certified := false
-	err = o.EachFile(r, func(string) bool { return true }, func(member string, content *bufio.Reader) error {
-		if member != "" {
-			return errors.New("this is in an archive: unpack it first")
-		}
-		lines, _, err := o.Text(content)
-		if err != nil {
-			return err
-		}
+	err = o.OnlyText(r, func(lines *intake.LineReader) error {
 		if head, _ := lines.Peek(256); bound.IsCertificate(head) {
 			certified = true
 			*b, err = bound.Read(lines)

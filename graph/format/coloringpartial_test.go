@@ -34,6 +34,7 @@ func TestEarlierColorings(t *testing.T) {
 		colors, said string
 	}{
 		{"Exam,Period,Room\nart,1,R1\nbio,2,R1\nzoo,1,R2\n", examLabels, "1|2|-|-", `under "Exam" and the colors under "Period": 2 matched, 1 gone, 2 new`},
+		{"exam,slot\nart,Mon\nbio,Tue\n\"chem,Mon\ndrama,Tue\n", examLabels, refused, "never closes"},
 		{"Exam,Day,Time\nart,Mon,9\nbio,Mon,14\nchem,Tue,9\n", examLabels, refused, "cannot tell which of the columns"},
 		{"Exam,Day,Period\nart,Mon,1\nbio,Mon,2\n", examLabels, "1|2|-|-", `from "Period" alone, and not from "Day"`},
 		{"Exam,Class,Slot\nart,7a,Mon\nbio,7a,Tue\n", examLabels, "Mon|Tue|-|-", `not from "Class"`},

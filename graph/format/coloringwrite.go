@@ -20,7 +20,8 @@ func WriteColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout
 }
 
 // WriteNumberedColoring is [WriteColoring] that keeps the numbers of the colors,
-// counted from 1, as where they stand for time slots.
+// counted from 1, as where they stand for time slots. It refuses a coloring that skips a
+// color or leaves a vertex without one.
 func WriteNumberedColoring(w io.Writer, c graph.Coloring, labels []string, layout Layout) error {
 	layout, err := ParseLayout(string(cmp.Or(layout, ListLayout)))
 	if err != nil {

@@ -82,7 +82,7 @@ func opensBracket(cell string) bool {
 // at another delimiter, it reports that too.
 func chooseDelimiter(s scan.Sample, opts Options, report *Report) splitting {
 	comments := opts.Comments != No
-	candidates := []byte{'\t', ';', ',', '|', scan.Blanks}
+	candidates := scan.Delimiters()
 	switch {
 	case opts.Delimiter != 0:
 		candidates = []byte{opts.Delimiter}

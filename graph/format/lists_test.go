@@ -124,3 +124,11 @@ func TestMemberships(t *testing.T) {
 		{name: "merged cells", content: "Student,Exam\nann,bio\n,art\n", opts: both, refusal: "in:3: the row"},
 	})
 }
+
+func TestAListMayHaveQuotesInALabel(t *testing.T) {
+	for doc, err := range Read(strings.NewReader("a,b,\"c \"\"x\"\"\"\nb,a\n\"c \"\"x\"\"\",a\n"), Options{Format: AdjacencyList}) {
+		if err != nil || strings.Join(doc.Labels, "|") != `a|b|c "x"` {
+			t.Errorf("got %+v, %v", doc, err)
+		}
+	}
+}

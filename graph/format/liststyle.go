@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -88,7 +87,7 @@ func listStyles(s *source) (styles []listStyle) {
 		return nil // a long edge list, which need not wait for the trial of each style
 	}
 	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.start.Text, c) >= 0 }
-	delimiters := slices.DeleteFunc([]byte{'\t', ';', ',', '|', scan.Blanks}, func(c byte) bool { return !has(c) })
+	delimiters := slices.DeleteFunc(scan.Delimiters(), func(c byte) bool { return !has(c) })
 	outer := delimiters
 	if s.opts.Delimiter != 0 {
 		outer = []byte{s.opts.Delimiter}
@@ -140,7 +139,7 @@ func markedStyles(s *source, marker string, delimiters []byte) (styles []listSty
 
 // sample splits the lines of the sample's first graph.
 func (st listStyle) sample(s *source) (rows []scan.Row) {
-	splitter := &scan.RowSplitter{Lines: &intake.LineReader{End: scan.ErrOpenQuote}, Delimiter: st.delimiter}
+	splitter := scan.LineSplitter(st.delimiter)
 	heads, repeats := map[string]bool{}, 0
 	for i, line := range s.start.Lines {
 		if scan.IsComment(line) && s.opts.Comments != No {

@@ -204,7 +204,7 @@ func (p *memberPlan) takeHeadings(rows []scan.Row, opts Options, report *Report)
 		p.headings, p.start = rows[at].Cells[:scan.Filled(rows[at].Cells)], rows[at].Last+1
 	}
 	if at > 0 {
-		report.note("passed over %s of title, from line %d: %s", intake.Count(at, "line"), rows[0].Line, rows[0])
+		report.noteTitles(scan.Titles{First: rows[0].String(), Line: rows[0].Line, Count: at})
 	}
 	return rows[at+1:], nil
 }

@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
-	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // nodeGraph builds the graphs of a format that declares nodes and edges by id.
@@ -169,40 +167,4 @@ func (g *nodeGraph) label(doc *Document) error {
 	}
 	doc.Labels = unlessCounting(labels)
 	return nil
-}
-
-var (
-	nestedStart = regexp.MustCompile(`^\s*(\{\s*(["'(}]|[\w.-]+\s*:)|\[\s*([\[{(\]]|$))`)
-	tupleLine   = regexp.MustCompile(`^\s*[(\[]\s*('[^']*'|"[^"]*"|[\w.-]+)\s*,\s*('[^']*'|"[^"]*"|[\w.-]+)\s*(,\s*(\{.*\}|[\d.e+-]+)\s*)?[)\]]\s*,?\s*$`)
-)
-
-// isLiteral looks for a JSON or Python value, or for a pair in brackets on each line.
-func isLiteral(s *source) bool {
-	pairs := 0
-	for _, line := range s.start.Lines {
-		if tupleLine.Match(line) {
-			pairs++
-		} else if !scan.IsBlankRow(line) && !scan.IsComment(line) {
-			return nestedStart.Match(s.head())
-		}
-	}
-	return pairs > 0
-}
-
-var segmentKeys = regexp.MustCompile(`"(Instance_CGSHOP2022|edge_i)"|^\s*\{[^\[]*"[xy]"\s*:\s*\[[^\]]*$`)
-
-func isSegments(s *source) bool {
-	return nestedStart.Match(s.head()) && segmentKeys.Match(s.start.Text)
-}
-
-func readSegments(s *source) (*Document, error) {
-	drawn, err := markup.ParseSegments(markup.Text{Lines: s.lines, Depth: s.opts.Limits.XMLDepth}, s.opts.Limits.Vertices)
-	if err != nil {
-		return nil, err
-	}
-	d := &draft{opts: s.opts}
-	if err := drawn.EachCrossing(s.ctx, d.add); err != nil {
-		return nil, err
-	}
-	return d.build(CGSHOP, len(drawn), numberLabels("", 0, int64(len(drawn))))
 }

@@ -21,7 +21,7 @@ type Options struct {
 	Bipartite  Choice // --bipartite: the two ends of an edge come from separate sets of ids
 	ZeroBased  Choice // --base: the vertices under a declared count are numbered from 0
 	NumericIDs Choice // --ids: ids are numbers, so that "007" is 7 and "x" is a fault
-	DropZeros  Choice // --zeros: an entry or a row whose value is zero is no edge
+	DropZeros  Choice // --zeros: a zero in a table, a matrix or a dictionary of neighbors is no edge
 }
 
 // Choice answers a question that a file may leave open.

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -42,7 +41,7 @@ const (
 )
 
 // resultHeadings has each column's names, the likeliest first, in lower case and
-// without anything but letters.
+// without anything but letters. A star, as in k*, marks the best known and makes another name.
 var resultHeadings = [...][]string{
 	{"instance", "graph", "instancename", "graphname", "name"},
 	{"algorithm", "method", "solver", "algo", "heuristic"},
@@ -67,14 +66,8 @@ func ReadResults(ctx context.Context, r io.Reader, opts Options) (*ResultsDocume
 	var doc *ResultsDocument
 	o := opts.Limits.withDefaults().opener(ctx, opts.Encoding, opts.Sheet)
 	defer o.Close()
-	err := o.EachFile(r, func(string) bool { return true }, func(member string, content *bufio.Reader) error {
-		if member != "" {
-			return errors.New("this is in an archive: unpack it first")
-		}
-		lines, _, err := o.Text(content)
-		if err == nil {
-			doc, err = readResults(lines)
-		}
+	err := o.OnlyText(r, func(lines *intake.LineReader) (err error) {
+		doc, err = readResults(lines)
 		return err
 	})
 	if err == nil && (doc == nil || len(doc.Results) == 0) {
@@ -95,7 +88,7 @@ type resultsPlan struct {
 }
 
 func planResults(sample scan.Sample) (resultsPlan, error) {
-	delimiters := []byte{'\t', ';', ',', '|', scan.Blanks}
+	delimiters := scan.Delimiters()
 	for _, delimiter := range delimiters {
 		for _, row := range sampleRows(sample, delimiter, false, scan.MostTitleRows) {
 			plan := resultsPlan{delimiter: delimiter, heading: row, width: len(row.Cells)}
@@ -103,7 +96,7 @@ func planResults(sample scan.Sample) (resultsPlan, error) {
 				plan.places[column] = placeOf(row.Cells, names)
 			}
 			if plan.places[instanceColumn] >= 0 && plan.places[colorsColumn] >= 0 {
-				return plan, nil
+				return plan, plan.unambiguous()
 			}
 		}
 	}
@@ -118,16 +111,27 @@ func planResults(sample scan.Sample) (resultsPlan, error) {
 	return resultsPlan{}, errNoHeadings
 }
 
+func letters(heading string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && r != '*' }), "")
+}
+
 func placeOf(headings, names []string) int {
 	for _, name := range names {
-		place := slices.IndexFunc(headings, func(heading string) bool {
-			return strings.Join(strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) }), "") == name
-		})
-		if place >= 0 {
+		if place := slices.IndexFunc(headings, func(heading string) bool { return letters(heading) == name }); place >= 0 {
 			return place
 		}
 	}
 	return -1
+}
+
+// unambiguous refuses a table that has the columns of several algorithms side by side.
+func (p resultsPlan) unambiguous() error {
+	for place, heading := range p.heading.Cells {
+		if first := placeOf(p.heading.Cells, []string{letters(heading)}); first != place && slices.Contains(p.places[:], first) {
+			return intake.AtLine(p.heading.Line, fmt.Errorf("several columns are headed like %s: give each result a row of its own", intake.Excerpt(intake.LegacyText(heading))))
+		}
+	}
+	return nil
 }
 
 func readResults(lines *intake.LineReader) (*ResultsDocument, error) {
@@ -145,10 +149,14 @@ func readResults(lines *intake.LineReader) (*ResultsDocument, error) {
 			doc.Notes = append(doc.Notes, note)
 		}
 	}
+	var unread []string
 	for place, heading := range plan.heading.Cells {
-		if heading != "" && !slices.Contains(plan.places[:], place) && len(doc.Notes) < 3 {
-			note("passed over the column " + intake.Excerpt(intake.LegacyText(heading)))
+		if heading != "" && !slices.Contains(plan.places[:], place) {
+			unread = append(unread, intake.Excerpt(intake.LegacyText(heading)))
 		}
+	}
+	if unread != nil {
+		note(fmt.Sprintf("took the colors from %s, and passed over %.200s", intake.Excerpt(plan.heading.Cell(plan.places[colorsColumn])), strings.Join(unread, ", ")))
 	}
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		number := lines.Number

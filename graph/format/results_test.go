@@ -16,6 +16,8 @@ func TestReadResults(t *testing.T) {
 		"instance,colors,source\ng,5,\"L\xfc, 2010\"\n":                                  "g//5//Lü, 2010",
 		"instance,algorithm,params,min_colors,best_colors\ng,A,\"{\"\"k\"\": 9}\",9,8\n": "g/A k=9/9//",
 		"instance,A,B\ng,5,6\n":                                                          "found no row of headings",
+		"graph,k*,k\ng,4,5\n":                                                            "g//5//",
+		"graph,k,time,k,time\ng,4,1,5,2\n":                                               "several columns are headed like",
 		"g,5,6\n":                                                                        "found no row of headings",
 		"instance,colors\n":                                                              "has no results",
 		"instance,colors\ng,5.5\n":                                                       `2: expected a whole number of colors above 0, found "5.5"`,

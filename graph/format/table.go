@@ -99,7 +99,7 @@ func (r *tableReader) mayBeEdge(line []byte) bool {
 	if r.plan.numeric || r.opts.Comments == Yes || len(line) < 2 || bytes.ContainsAny(line[1:2], " \t#%") {
 		return false
 	}
-	trial := scan.RowSplitter{Lines: &intake.LineReader{End: scan.ErrOpenQuote}, Delimiter: r.plan.delimiter}
+	trial := scan.LineSplitter(r.plan.delimiter)
 	return trial.Split(line) == nil && len(trial.Cells) == r.plan.width && scan.Filled(trial.Cells) >= 2 &&
 		(r.plan.comments.headings == nil || len(r.plan.rows) == 0 || r.splitter.Lines.Number > r.plan.rows[0].Line)
 }

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -43,7 +42,7 @@ func readTableComments(s scan.Sample, delimiter byte, rows []scan.Row) tableComm
 		if len(rows) > 0 && i+1 > rows[0].Line {
 			continue
 		}
-		splitter := scan.RowSplitter{Lines: &intake.LineReader{End: scan.ErrOpenQuote}, Delimiter: delimiter}
+		splitter := scan.LineSplitter(delimiter)
 		if splitter.Split(line) != nil {
 			continue
 		}

@@ -3,14 +3,10 @@ package format
 import (
 	"bufio"
 	"cmp"
-	"encoding/json"
-	"encoding/xml"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -19,7 +15,7 @@ import (
 
 // WriteGraph writes g in format f, or as DIMACS if f is empty. Labels is nil or
 // as in a [Document]. Every format but graph6 and sparse6 keeps them, and [Read]
-// gives back the same graph.
+// gives back the same graph. CSV and TSV put an apostrophe before a label that looks like a formula.
 func WriteGraph(w io.Writer, g *graph.Graph, labels []string, f Format) error {
 	c, err := findCodec(string(cmp.Or(f, DIMACS)))
 	if err != nil {
@@ -107,65 +103,4 @@ func below(g *graph.Graph, v int32) []int32 {
 	row := g.Neighbors(v)
 	end, _ := slices.BinarySearch(row, v)
 	return row[:end]
-}
-
-func writeGraphML(out *output) {
-	out.put(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" + `  <graph edgedefault="undirected">` + "\n")
-	for v := range int32(out.g.Vertices()) {
-		out.put(`    <node id="`)
-		out.vertex(v)
-		out.put("\"/>\n")
-	}
-	for u, v := range out.g.AllEdges() {
-		out.put(`    <edge source="`)
-		out.vertex(u)
-		out.put(`" target="`)
-		out.vertex(v)
-		out.put("\"/>\n")
-	}
-	out.put("  </graph>\n</graphml>\n")
-}
-
-// xmlText escapes a label. The characters that XML cannot hold in any form are
-// spelled out, as in \u001b.
-func xmlText(label string) string {
-	var legal []byte
-	for _, r := range label {
-		if r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff {
-			legal = fmt.Appendf(legal, `\u%04x`, r)
-		} else {
-			legal = utf8.AppendRune(legal, r)
-		}
-	}
-	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, legal) // a Builder does not fail
-	return escaped.String()
-}
-
-// writeJSON writes the node-link form, as NetworkX reads it.
-func writeJSON(out *output) {
-	out.put(`{"directed": false, "multigraph": false, "graph": {}, "nodes": [`)
-	separator := "\n"
-	for v := range int32(out.g.Vertices()) {
-		out.put(separator + `  {"id": `)
-		out.vertex(v)
-		out.putByte('}')
-		separator = ",\n"
-	}
-	out.put("\n], \"edges\": [")
-	separator = "\n"
-	for u, v := range out.g.AllEdges() {
-		out.put(separator + `  {"source": `)
-		out.vertex(u)
-		out.put(`, "target": `)
-		out.vertex(v)
-		out.putByte('}')
-		separator = ",\n"
-	}
-	out.put("\n]}\n")
-}
-
-func jsonText(label string) string {
-	quoted, _ := json.Marshal(label) // a string always encodes
-	return string(quoted)
 }

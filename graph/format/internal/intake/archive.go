@@ -25,6 +25,20 @@ func (o *Opener) EachFile(r io.Reader, wanted func(path string) bool, visit visi
 	return o.unpack("", input, wanted, visit)
 }
 
+// OnlyText calls read with the lines of a file, which must not be an archive.
+func (o *Opener) OnlyText(r io.Reader, read func(*LineReader) error) error {
+	return o.EachFile(r, func(string) bool { return true }, func(member string, content *bufio.Reader) error {
+		if member != "" {
+			return errors.New("this is in an archive: unpack it first")
+		}
+		lines, _, err := o.Text(content)
+		if err != nil {
+			return err
+		}
+		return read(lines)
+	})
+}
+
 func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bool, visit visitor) error {
 	const tarMagicAt = 257
 	start, _ := input.Peek(512) // a fault shows again on the next read

@@ -18,7 +18,7 @@ import (
 
 // decodeText returns the input as UTF-8 with LF line ends, and whether its
 // encoding was known. If it was not, the bytes pass unchanged: every code page
-// spells numbers alike, and labels are seen to by [legacyText].
+// spells numbers alike, and labels are seen to by [LegacyText].
 func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, err error) {
 	var chosen encoding.Encoding
 	if name != "" {

@@ -25,7 +25,7 @@ func NewLineReader(source io.Reader, longest int64) *LineReader {
 }
 
 // Next returns the next line, which is valid until the following call. After it
-// reports false, consult err.
+// reports false, consult [LineReader.Err].
 func (l *LineReader) Next() ([]byte, bool) {
 	searched := 0
 	for {
@@ -118,7 +118,7 @@ func (l *LineReader) Read(p []byte) (int, error) {
 
 // fill reads until the buffer is full or the source ends. It first makes room
 // for at least as much again as is unread, but not for much more than the
-// Longest line allowed.
+// longest line allowed.
 func (l *LineReader) fill() {
 	const least = 32 << 10
 	if kept := len(l.Unread); 2*kept >= len(l.buffer) {

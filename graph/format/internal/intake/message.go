@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 // lineError ties a fault to a line of the input.
@@ -51,18 +51,7 @@ func Excerpt[T string | []byte](input T) string {
 }
 
 // Count words a quantity: "1 edge", "2,500 vertices".
-func Count[N int | int64](n N, noun string) string {
-	switch {
-	case n == 1:
-	case strings.HasSuffix(noun, "vertex"):
-		noun = strings.TrimSuffix(noun, "ex") + "ices"
-	case strings.HasSuffix(noun, "y"):
-		noun = strings.TrimSuffix(noun, "y") + "ies"
-	default:
-		noun += "s"
-	}
-	return humanize.Comma(int64(n)) + " " + noun
-}
+func Count[N int | int64](n N, noun string) string { return english.Plural(int(n), noun, "") }
 
 // OverLimit words a refusal. The key is the limit's name in the configuration.
 func OverLimit(subject string, limit int64, key string) error {

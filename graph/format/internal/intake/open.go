@@ -75,7 +75,7 @@ func (o *Opener) spool() (*os.File, error) {
 }
 
 // Text prepares to read the input by lines. It reports whether their
-// Encoding was known, and refuses input that is not text.
+// encoding was known, and refuses input that is not text.
 func (o *Opener) Text(input *bufio.Reader) (lines *LineReader, decoded bool, err error) {
 	start, _ := input.Peek(512) // a fault shows again on the next read
 	if err := refuseContainer(start); err != nil {

@@ -190,7 +190,7 @@ type Value struct {
 	Items []Value
 }
 
-// Value reads one that is small enough to hold.
+// value reads a Value that is small enough to hold.
 func (l *lexer) value() Value {
 	room := cmp.Or(l.Lines.Cells, math.MaxInt64)
 	return l.valueWithin(&room)

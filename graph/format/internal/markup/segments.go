@@ -18,8 +18,7 @@ type segment struct{ from, to point }
 
 type point struct{ x, y int64 }
 
-// mostCoordinate keeps the products of differences within 128 bits, and within
-// what a float holds exactly.
+// mostCoordinate keeps the products of differences within 128 bits.
 const mostCoordinate = 1 << 53
 
 // Drawing is the segments of a CG:SHOP 2022 instance.

@@ -13,7 +13,7 @@ import (
 // xmlDialect reads the elements of one XML format.
 type xmlDialect interface {
 	// start returns the name under which to pass an element's children and its
-	// end, or "" for foreign content, such as a Drawing program's.
+	// end, or "" for foreign content, such as a drawing program's.
 	start(parent, name string, element xml.StartElement) (string, error)
 	text(xml.CharData)
 	end(name string) error

@@ -3,6 +3,7 @@ package scan
 import (
 	"bytes"
 	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,7 +27,15 @@ type RowSplitter struct {
 // ErrOpenQuote says that a quoted cell runs to the end of the text.
 var ErrOpenQuote = errors.New(`a quote opens here and never closes: close it, and write "" for a quote inside a label`)
 
-// Split sets cells, which are valid until the next line is read.
+// LineSplitter splits single lines, on which each quote must close.
+func LineSplitter(delimiter byte) *RowSplitter {
+	return &RowSplitter{Lines: &intake.LineReader{Longest: math.MaxInt64, End: ErrOpenQuote}, Delimiter: delimiter}
+}
+
+// Delimiters returns those that a table may have, the surest first.
+func Delimiters() []byte { return []byte{'\t', ';', ',', '|', Blanks} }
+
+// Split sets Cells, which are valid until the next line is read.
 func (s *RowSplitter) Split(line []byte) error {
 	s.Cells, s.stray = s.Cells[:0], false
 	if end := len(line) - 1; s.Delimiter == Blanks && end > 0 && (line[end] == ';' || line[end] == ',') {
@@ -91,7 +100,7 @@ func (s *RowSplitter) BareCell(line []byte) (cell, rest []byte) {
 	return cell, line[end:]
 }
 
-// quotedCell is bareCell for a line that starts with a quote. Text such as
+// quotedCell is BareCell for a line that starts with a quote. Text such as
 // `"Bud" Abbott` turns out not to be quoted, and is taken as it stands.
 func (s *RowSplitter) quotedCell(line []byte) (cell, rest []byte, err error) {
 	opened := s.Lines.Number
@@ -173,7 +182,7 @@ func QuoteCell(label string) string {
 	return label
 }
 
-// QuoteWord is quoteCell where blanks are delimiters too.
+// QuoteWord is [QuoteCell] where blanks are delimiters too.
 func QuoteWord(label string) string {
 	if strings.Contains(label, " ") {
 		return quoted(label)

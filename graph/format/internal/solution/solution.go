@@ -70,6 +70,9 @@ func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout str
 		for _, split := range splits {
 			r.findings = findings{}
 			tried := candidate.read(r, split.rows, layout != "")
+			if tried.err == nil && split.err != nil && partial && candidate.name != "json" {
+				tried = failure(certainly, split.err) // the rows beyond it would pass for new vertices
+			}
 			if tried.err == nil {
 				if candidate.name == "pairs" && (layout == "csv" || split.delimiter != scan.Blanks && split.delimiter != '\t') {
 					candidate.name = "csv"
@@ -143,7 +146,7 @@ func (r *coloringReader) splittings() []rowsBy {
 	var splits []rowsBy
 	for _, delimiter := range []byte{'\t', ';', ',', scan.Blanks} {
 		if delimiter == scan.Blanks || bytes.IndexByte(r.text, delimiter) >= 0 {
-			splits = append(splits, rowsBy{delimiter: delimiter, rows: r.rows(delimiter)})
+			splits = append(splits, r.rows(delimiter))
 		}
 	}
 	// The delimiter that cuts the most rows explains a failure best.
@@ -161,7 +164,7 @@ func (r *coloringReader) splittings() []rowsBy {
 
 // rows splits the text, less comments and empty rows and cells. A row that
 // starts with a label is no comment, whatever it looks like.
-func (r *coloringReader) rows(delimiter byte) []scan.Row {
+func (r *coloringReader) rows(delimiter byte) rowsBy {
 	lines := &intake.LineReader{Unread: r.text, Longest: int64(len(r.text)), End: io.EOF}
 	splitter := scan.RowSplitter{Lines: lines, Delimiter: delimiter}
 	var rows []scan.Row
@@ -176,15 +179,15 @@ func (r *coloringReader) rows(delimiter byte) []scan.Row {
 		if scan.IsBlankRow(line) {
 			continue
 		}
-		if splitter.Split(line) != nil {
-			return rows
+		if err := splitter.Split(line); err != nil {
+			return rowsBy{delimiter, rows, err}
 		}
 		kept := splitter.Keep(number)
 		if kept.Cells = kept.Cells[:scan.Filled(kept.Cells)]; len(kept.Cells) > 0 {
 			rows = append(rows, kept)
 		}
 	}
-	return rows
+	return rowsBy{delimiter, rows, nil}
 }
 
 // checkClaim warns if a file's own count of its colors is wrong.
@@ -198,4 +201,5 @@ func (r *coloringReader) checkClaim(c graph.Coloring, claim scan.Row, column int
 type rowsBy struct {
 	delimiter byte
 	rows      []scan.Row
+	err       error // that cut the rows short
 }
