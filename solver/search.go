@@ -52,7 +52,8 @@ type run struct {
 // Graph returns the graph to color.
 func (s *Search) Graph() *graph.Graph { return s.graph }
 
-// Context returns the caller's context. The budget does not cancel it.
+// Context returns the caller's context. The budget does not cancel it, except in a
+// delegate or a task.
 func (s *Search) Context() context.Context { return s.ctx }
 
 // Seed returns the seed of the run.

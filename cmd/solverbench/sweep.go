@@ -17,7 +17,7 @@ import (
 )
 
 func sweepCommand(b *bench) *cobra.Command {
-	opts := solver.Options{Seed: 1}
+	var opts solver.Options
 	cmd := &cobra.Command{
 		Use:   "sweep",
 		Short: "Run auto on every graph of the corpus until it is proven optimal or out of time",

@@ -12,8 +12,8 @@ import (
 // Portfolio returns auto. It colors the graph greedily, finds a clique, peels
 // off the vertices that the clique's number of colors will always have room for,
 // and splits the rest into components. It then shares its threads among
-// DSATUR, iterated greedy, vertex and conflict weighting, TabuCol, PartialCol, HEAD, 2SDP
-// and the searches for hidden colorings, symmetric ones and larger cliques, giving most to
+// DSATUR, iterated greedy, vertex and conflict weighting, TabuCol, PartialCol, HEAD,
+// annealing, 2SDP and the searches for hidden colorings, symmetric ones and larger cliques, giving most to
 // those that come nearest to the next coloring or have lately found one. The
 // searches for proofs take part too, the more the nearer the bound is.
 //

@@ -24,18 +24,18 @@ type portfolio struct {
 	generators atomic.Pointer[symmetry.Generators]
 	sought     atomic.Bool // it has begun
 
-	mu        sync.Mutex // guards what follows, the members, and the parts' best
-	level     int        // the colors of the run's best
-	cursor    int        // the parts before it have fewer colors than level
-	focus     *part
-	whole     roster  // the members that outlast a focus
-	members   roster  // those, and the members for the focus
-	clock     float64 // the due of the latest turn
-	improved  float64 // the clock when the best last fell
-	finder    string  // the member that last improved a part
-	leader    string  // the member under whose turn the best last fell
-	assembled int     // the colors of the last best that the parts have given
-	streams   int     // of random numbers, handed out so far
+	mu            sync.Mutex // guards what follows, the members, and the parts' best
+	level         int        // the colors of the run's best
+	cursor        int        // the parts before it have fewer colors than level
+	focus         *part
+	whole         roster  // the members that outlast a focus
+	members       roster  // those, and the members for the focus
+	clock         float64 // the due of the latest turn
+	improved      float64 // the clock when the best last fell
+	finder        string  // the member that last improved a part
+	symmetryLeads bool    // it has lowered the best since the parts last did
+	assembled     int     // the colors of the last best that the parts have given
+	streams       int     // of random numbers, handed out so far
 }
 
 func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) *portfolio {
@@ -97,7 +97,7 @@ func (p *portfolio) refocus() bool {
 		if p.cursor == len(p.reduced.parts) {
 			if c := p.reduced.assemble(p.search.Stopped); c != nil {
 				if p.search.Offer(c, solver.Origin{Member: p.finder}) {
-					p.leader, p.assembled = p.finder, c.Colors()
+					p.symmetryLeads, p.assembled = false, c.Colors()
 				}
 				p.search.Advance(1)
 			}

@@ -22,7 +22,8 @@ const (
 	largestSDP = 1 << 19
 )
 
-// prover is what a member has that works on the lower bound, as a task.
+// prover is the state of a member that runs as a [solver.Task]: a search for a lower
+// bound, or for a symmetric coloring.
 type prover struct {
 	algorithm solver.Algorithm
 	cost      int64 // the work of an iteration
@@ -42,7 +43,7 @@ type prover struct {
 	leads        []symmetry.Lead
 }
 
-// provers returns the members that work on the lower bound, cheapest first.
+// provers returns those members, cheapest first.
 func (p *portfolio) provers() (members []*member) {
 	seeds := p.nextRand()
 	add := func(name string, wait int64, pr *prover, search func(*solver.Search, *opening.Ground) error) {
@@ -69,7 +70,7 @@ func (p *portfolio) provers() (members []*member) {
 	add("fractional", 64, &prover{prior: func(_, stale float64) float64 { return 1 / (1 + stale/(1<<35)) }}, fractional.Generate)
 	// Where symmetry has given the best coloring, the others seldom catch up.
 	leading := func(gap, _ float64) float64 {
-		if p.leader == "symmetry" {
+		if p.symmetryLeads {
 			return 4 + gap
 		}
 		return 1
@@ -115,7 +116,7 @@ func (pr *prover) turn(s *solver.Search) (work int64, done bool, err error) {
 // review sets a prover's prior after a turn that began at some bound and best.
 func (p *portfolio) review(m *member, floor, colors int) {
 	if _, now := p.search.Best(); now < colors && now != p.assembled && m.name == "symmetry" {
-		p.leader = m.name
+		p.symmetryLeads = true
 	}
 	now := p.search.Floor()
 	if now > floor {

@@ -13,12 +13,12 @@ import (
 // state is what a run leaves to the next. None of it is a result: wrong values only
 // waste time.
 type state struct {
-	Floor, Level int
-	Part         uint32 // tells the focus from other parts
-	Leader       string
-	Idle         float64 // the clock since the best last fell
-	Clique       []int32
-	Members      []standing
+	Floor, Level  int
+	Part          uint32 // tells the focus from other parts
+	SymmetryLeads bool
+	Idle          float64 // the clock since the best last fell
+	Clique        []int32
+	Members       []standing
 }
 
 // standing is a member's part in the state.
@@ -54,7 +54,7 @@ func (p *portfolio) recall(states []state) {
 		return
 	}
 	newest, mark := states[0], p.focus.mark()
-	if p.leader = newest.Leader; newest.Level == p.level {
+	if p.symmetryLeads = newest.SymmetryLeads; newest.Level == p.level {
 		p.improved -= within(newest.Idle, 0, 1<<60)
 	}
 	standings := slices.Clone(newest.Members)
@@ -88,7 +88,8 @@ func (p *portfolio) reinstate(m *member, was standing, then state) {
 	if then.Floor != floor || then.Level != p.level && (pr == nil || pr.renews) {
 		return
 	}
-	m.due, m.retired, m.exhausted = p.clock-within(was.Lag, -1<<40, 1<<50), m.retired || was.Done, was.Done
+	done := was.Done && m.alone != nil // a search on a part always has more to try
+	m.due, m.retired, m.exhausted = p.clock-within(was.Lag, -1<<40, 1<<50), done, done
 	if pr == nil {
 		return
 	}
@@ -105,7 +106,7 @@ func (p *portfolio) keep() {
 	if p.focus == nil || !p.search.Resumable() {
 		return
 	}
-	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), Leader: p.leader, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
+	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), SymmetryLeads: p.symmetryLeads, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
 	miss := 0.0
 	for _, m := range p.members {
 		now := standing{Name: m.name, Lag: p.clock - m.due, Gap: m.gap, Credit: m.credit, Done: m.exhausted}

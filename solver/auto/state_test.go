@@ -70,6 +70,8 @@ func spoil(v reflect.Value, rng *rand.Rand, odds int) {
 		for i := range v.Len() {
 			spoil(v.Index(i), rng, odds*(1+v.Len()/32))
 		}
+	case hit && v.Kind() == reflect.Bool:
+		v.SetBool(!v.Bool())
 	case hit && v.CanInt():
 		v.SetInt(wild)
 	case hit && v.CanUint():
@@ -87,7 +89,14 @@ func TestNoStateMakesARunFail(t *testing.T) {
 	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
 		first := solve(t, g, solver.Options{Seed: 1, Iterations: 300_000, Resume: true})
 		for seed := range int64(25) {
-			spoiled := rewrite(t, g, first, func(kept *state) { spoil(reflect.ValueOf(kept).Elem(), rng, 8) })
+			spoiled := rewrite(t, g, first, func(kept *state) {
+				if seed > 0 {
+					spoil(reflect.ValueOf(kept).Elem(), rng, 8)
+				}
+				for i := range kept.Members {
+					kept.Members[i].Done = kept.Members[i].Done || seed == 0
+				}
+			})
 			r := solve(t, g, solver.Options{Seed: seed, Iterations: 15_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled}})
 			if !r.Resumed || g.Verify(r.Best.Coloring) != nil || r.Bound.Colors > first.Best.Colors {
 				t.Fatalf("seed %d: resumed %t, %d colors, bound %d", seed, r.Resumed, r.Best.Colors, r.Bound.Colors)

@@ -1,8 +1,8 @@
 // Package local holds the local searches.
 //
-// Each begins with the warm start, or with DSATUR, and searches at one color
+// Each but Symmetry begins with the warm start, or with DSATUR, and searches at one color
 // fewer than the run's best; whenever it succeeds it goes on to one fewer again.
-// With the parameter k it searches at that number alone, ends when it succeeds,
+// Given the parameter k, where it has one, it searches at that number alone, ends when it succeeds,
 // and otherwise gives [solver.Result.Shortfall]. Each thread runs a search of its
 // own, and all move on when one succeeds.
 //

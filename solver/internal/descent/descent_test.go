@@ -1,8 +1,12 @@
 package descent
 
 import (
+	"bytes"
+	"encoding/gob"
+	"errors"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -145,5 +149,37 @@ func TestAnnealingKeepsItsBooks(t *testing.T) {
 	}
 	if s.trials == fewestTrials*40 {
 		t.Error("no descent has ended")
+	}
+}
+
+func TestASearchTakesUpAMemory(t *testing.T) {
+	g := fixture.Random(t, 40, 0.5, 1)
+	env := Env{Graph: adjacency.Of(g), Rand: rand.New(rand.NewPCG(1, 2)), Stop: meter.Never}
+	stored := func(s Search) (m Memory) {
+		var data bytes.Buffer
+		if err := errors.Join(gob.NewEncoder(&data).Encode(s.(Keeper).Keep()), gob.NewDecoder(&data).Decode(&m)); err != nil {
+			t.Fatal(err)
+		}
+		return m
+	}
+	for name, start := range searches {
+		first := start(env)
+		if _, keeps := first.(Keeper); !keeps {
+			continue
+		}
+		_, best := descend(t, g, func(Env) Search { return first }, 60_000, math.MaxInt64)
+		second := start(env)
+		Pool{stored(first)}.Teach(second)
+		if reflect.DeepEqual(stored(second), stored(start(env))) {
+			t.Errorf("%s has learned nothing", name)
+		}
+		wrong := Memory{Moves: -1, Heat: math.NaN(), Weights: sparse{[]uint32{0, 1 << 30}, []uint32{math.MaxUint32}}, Population: population{Generation: 1}}
+		misled := start(env)
+		Pool{wrong}.Teach(misled)
+		for _, s := range []Search{second, misled} {
+			if found := s.Run(best, meter.New(5000)); found != nil && g.Verify(found) != nil {
+				t.Errorf("%s found an improper coloring", name)
+			}
+		}
 	}
 }

@@ -10,10 +10,10 @@ import (
 // Memory is what a search has learned of a graph. It is stored, so a search takes from
 // one only what fits.
 type Memory struct {
-	Moves      int64   // for each child, start, probe or step
-	Heat       float64 // the temperature of an annealing
-	Weights    sparse
-	Population population
+	Moves                  int64   // for each child, start, probe or step
+	Heat                   float64 // the temperature of an annealing
+	Weights, VertexWeights sparse  // of the arcs, and of the vertices
+	Population             population
 }
 
 // Keeper is a search that can go on from what another of its kind has learned.
@@ -97,7 +97,7 @@ func (s *weighting) Keep() Memory {
 	if s.starts != nil {
 		return Memory{Weights: heaviest(len(s.arcs), func(i int) uint32 { return s.arcs[i] })}
 	}
-	return Memory{Weights: heaviest(len(s.vertices), func(v int) uint32 { return s.vertices[v].weight - 1 })}
+	return Memory{VertexWeights: heaviest(len(s.vertices), func(v int) uint32 { return s.vertices[v].weight - 1 })}
 }
 
 // Recall implements [Keeper].
@@ -105,7 +105,7 @@ func (s *weighting) Recall(m Memory) {
 	if s.starts != nil {
 		m.Weights.restore(len(s.arcs), func(i int, weight uint32) { s.arcs[i] = weight })
 	} else {
-		m.Weights.restore(len(s.vertices), func(v int, weight uint32) { s.vertices[v].weight = heavier(weight) })
+		m.VertexWeights.restore(len(s.vertices), func(v int, weight uint32) { s.vertices[v].weight = heavier(weight) })
 	}
 }
 
@@ -126,14 +126,14 @@ func (s *conflict) Recall(m Memory) {
 // Keep implements [Keeper].
 func (s *restarting) Keep() Memory { return Memory{Moves: s.patience} }
 
-// Recall implements [Keeper]. Taking aim will halve it.
+// Recall implements [Keeper]. It doubles the patience, which the first Run halves.
 func (s *restarting) Recall(m Memory) { s.patience = 2 * m.moves(0) }
 
-// Keep implements [Keeper].
+// Keep implements [Keeper]. It takes back the quarter that the last probe added.
 func (s *scout) Keep() Memory { return Memory{Moves: fitting(s.moves-s.moves/5, s.completed)} }
 
-// fitting halves a length of search of which a whole run has not completed one. A short
-// one is not to blame for that: the search has hardly had a turn.
+// fitting halves the length of a probe, child or step if the run was too short to complete
+// a probe, generation or descent. A short length stays: the search then had too few turns.
 func fitting(moves int64, completed bool) int64 {
 	if completed || moves < 1<<18 {
 		return moves
@@ -164,7 +164,6 @@ func (s *head) Recall(m Memory) {
 	if p.Generation > 0 && fits(p.Parents[0]) && fits(p.Parents[1]) &&
 		(p.Elite.Coloring == nil || fits(p.Elite)) && (p.OldElite.Coloring == nil || fits(p.OldElite)) {
 		s.population = p
-		s.born, s.left = 0, 0
 	}
 }
 

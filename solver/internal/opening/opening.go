@@ -2,7 +2,6 @@
 package opening
 
 import (
-	"errors"
 	"sort"
 	"sync/atomic"
 
@@ -56,12 +55,17 @@ func (g *Ground) Within(k int) []int32 {
 }
 
 // Innermost returns the k-core, or if that has more than most vertices the largest core
-// within it that has not. A piece of a core would be too sparse to prove anything.
+// within it that has not. A piece of a core is as a rule too sparse to prove anything, so
+// one is taken only if no core is small enough.
 func (g *Ground) Innermost(k, most int) []int32 {
-	if most < len(g.Order) {
-		k = max(k, int(g.Core[g.Order[most]])+1)
+	core := g.Within(k)
+	if len(core) <= most {
+		return core
 	}
-	return g.Within(k)
+	if inner := g.Within(int(g.Core[core[most]]) + 1); len(inner) > 0 {
+		return inner
+	}
+	return core[:most]
 }
 
 // Open takes the first steps, each of which is an iteration and gives a result
@@ -108,30 +112,4 @@ func Open(s *solver.Search) *Ground {
 		return nil
 	}
 	return ground
-}
-
-// NewPace returns the pace of a search for a proof, whose iterations are as long
-// as those of its check.
-func NewPace(s *solver.Search) *meter.Pace {
-	return &meter.Pace{Advance: s.Advance, Stride: bound.Stride}
-}
-
-// Prove has a bound checked at a pace, for at most the given work. A verdict is an
-// iteration of its own.
-func Prove(s *solver.Search, b bound.Bound, pace *meter.Pace, work int64) error {
-	if pace.Over {
-		return bound.ErrStopped
-	}
-	end := pace.Work + work
-	err := s.TryBound(b, func() bool { return pace.Spend(bound.Stride) && pace.Work < end })
-	pace.Spend(bound.Stride)
-	return err
-}
-
-// UnlessStopped returns nil for the error of a check that has reached no verdict.
-func UnlessStopped(err error) error {
-	if errors.Is(err, bound.ErrStopped) || errors.Is(err, bound.ErrTooHard) {
-		return nil
-	}
-	return err
 }

@@ -226,6 +226,7 @@ func (s *search) fullCliques(size int) [][]int32 {
 		return nil
 	}
 	if len(s.cliques) == 0 || len(s.cliques[0]) != size {
+		s.cliques = nil
 		if g := dense.Induce(s.Rows, construct.Ascending(s.Vertices()), s.pace); g != nil {
 			s.cliques = g.Cliques(size, s.pace)
 		}

@@ -121,7 +121,7 @@ func (b *board) load(start graph.Coloring, k int, stop meter.Stop) bool {
 // LoadWork estimates the work of the last Load.
 func (b *board) LoadWork() int64 {
 	n := int64(len(b.color))
-	if b.overflowed() {
+	if b.handedOver() {
 		return 2*b.g.Pass() + 4*n*int64(b.k)
 	}
 	return min(b.g.Pass(), n*int64(30+b.g.Words())) + n*int64(10+b.k/4)
@@ -144,7 +144,7 @@ func (b *board) tenure(draw uint32) int { return int(uint64(draw)*10>>32) + len(
 // moveWork estimates the part of a move's work that does not depend on the list.
 func (b *board) moveWork() int64 {
 	degree := int64(b.g.Arcs/len(b.color)) * b.g.ArcCost()
-	if b.overflowed() {
+	if b.handedOver() {
 		return 60 + 5*degree
 	}
 	return 60 + int64(b.k/2) + 2*min(degree, int64(b.g.Words()))
@@ -152,15 +152,15 @@ func (b *board) moveWork() int64 {
 
 // listWork estimates the rest.
 func (b *board) listWork() int64 {
-	if b.overflowed() {
+	if b.handedOver() {
 		return int64(2 * len(b.list) * b.k)
 	}
 	return int64(len(b.list) * (b.k + 40) >> 6)
 }
 
-// overflowed reports whether the counts have outgrown the packed table. That depends on
+// handedOver reports whether the counts have outgrown the packed table. That depends on
 // the moves alone, and not on the processor.
-func (b *board) overflowed() bool { return b.kernel != plainKernel && b.table == table(&b.plain) }
+func (b *board) handedOver() bool { return b.kernel != plainKernel && b.table == table(&b.plain) }
 
 // draw returns 64 random bits (wyrand).
 func (b *board) draw() uint64 {
