@@ -5,8 +5,8 @@ ALTER TABLE setups ADD fingerprint text,
     DROP CONSTRAINT setups_algorithm_solver_version_build_revision_params_threa_key,
     ADD CONSTRAINT setups_once UNIQUE NULLS NOT DISTINCT
         (algorithm, solver_version, build_revision, params, threads, budget_seconds, iteration_limit, target, fingerprint);
--- The runs up to changed_after were made before the fingerprint was this one.
-ALTER TABLE schedules ADD fingerprint text, ADD changed_after bigint;
+ALTER TABLE schedules ADD fingerprint text;
+CREATE INDEX runs_by_fingerprint ON runs (algorithm, solver_version, fingerprint, id) WHERE fingerprint IS NOT NULL;
 CREATE INDEX tallies_of_failures ON tallies (setup_id) WHERE runs = 0;
 
 CREATE OR REPLACE VIEW run_history AS
@@ -23,7 +23,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.schedule,
        r.hunt, r.resumed, r.routine, r.fingerprint
 FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id;
-COMMENT ON COLUMN run_history.fingerprint IS 'Digest of an external solver''s command and files; NULL for any other algorithm.';
+COMMENT ON COLUMN run_history.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
 
 CREATE OR REPLACE VIEW benchmark_runs AS
 SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
@@ -42,7 +42,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.buil
 FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id
 WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL AND NOT r.hunt;
-COMMENT ON COLUMN benchmark_runs.fingerprint IS 'Digest of an external solver''s command and files; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_runs.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
 
 CREATE OR REPLACE FUNCTION tally_runs(ids bigint[]) RETURNS void LANGUAGE plpgsql
 SET search_path = public, pg_temp SET jit = off SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
@@ -112,13 +112,16 @@ SELECT id AS setup_id, algorithm, solver_version, build_revision, params, thread
        dense_rank() OVER (PARTITION BY algorithm, build_revision IS NULL
                           ORDER BY CASE WHEN numbered AND build_revision IS NULL
                                         THEN string_to_array(ltrim(solver_version, 'v'), '.')::numeric[] END DESC,
-                                   introduced DESC)::integer AS recency,
+                                   introduced DESC, last_used DESC NULLS LAST, fingerprint)::integer AS recency,
        (SELECT count(*) FROM tallies WHERE setup_id = s.id) AS instances, fingerprint,
        (SELECT count(*) FROM tallies WHERE setup_id = s.id AND runs = 0) AS failed_instances
 FROM (SELECT *, every(solver_version ~ '^v?[0-9]+(\.[0-9]+)*$') OVER (PARTITION BY algorithm) AS numbered,
-             min(first_run_id) OVER (PARTITION BY algorithm, solver_version, fingerprint, build_revision) AS introduced
+             min(first_run_id) OVER (PARTITION BY algorithm, solver_version, build_revision) AS introduced,
+             CASE WHEN fingerprint <> 'unsteady' THEN (SELECT max(id) FROM runs r
+                 WHERE (r.algorithm, r.solver_version, r.fingerprint) = (setups.algorithm, setups.solver_version, setups.fingerprint))
+             END AS last_used
       FROM setups) s;
-COMMENT ON COLUMN benchmark_setups.fingerprint IS 'Digest of an external solver''s command and files; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_setups.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
 COMMENT ON COLUMN benchmark_setups.failed_instances IS 'Those of its instances on which every run failed.';
 
 CREATE OR REPLACE VIEW benchmark_results AS
@@ -132,13 +135,13 @@ FROM tallies t
 JOIN setups s ON s.id = t.setup_id AND s.build_revision IS NULL
 LEFT JOIN instances i ON i.id = t.instance_id
 LEFT JOIN standings best ON best.instance_id = t.instance_id;
-COMMENT ON COLUMN benchmark_results.fingerprint IS 'Digest of an external solver''s command and files; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_results.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
 COMMENT ON COLUMN benchmark_results.stddev_colors IS 'Sample standard deviation of the colors; NULL without a mean, or with one run.';
 
 CREATE OR REPLACE VIEW stale_work AS
 SELECT s.name AS schedule, i.name AS instance, i.id AS instance_id, nullif(slot.seed, -1) AS seed,
        CASE WHEN p.finished_at IS NULL THEN 'never run'
-            WHEN p.solver_version <> s.solver_version OR p.last_run_id <= s.changed_after THEN 'new version'
+            WHEN p.solver_version <> s.solver_version OR program.changed THEN 'new version'
             WHEN p.failures > 0 THEN 'failed'
             ELSE 'expired' END AS reason,
        p.finished_at AS last_run_at, p.last_run_id, coalesce(p.fruitless, 0) AS fruitless_runs
@@ -150,9 +153,12 @@ JOIN instances i ON i.archived_at IS NULL
          OR (s.name, i.id) IN (SELECT m.name, n.instance_id FROM schedules m JOIN instance_names n ON n.name ~ m.name_regex))
 LEFT JOIN standings best ON best.instance_id = i.id
 LEFT JOIN schedule_progress p
-    ON (p.schedule, p.algorithm, p.instance_id, p.slot) = (s.name, s.algorithm, i.id, slot.seed)
+    ON (p.schedule, p.algorithm, p.instance_id, p.slot) = (s.name, s.algorithm, i.id, slot.seed),
+-- A program that writes to its own files would otherwise be stale at every tick.
+LATERAL (SELECT s.fingerprint IS NOT NULL
+                AND (SELECT fingerprint NOT IN (s.fingerprint, 'unsteady') FROM runs WHERE id = p.last_run_id) AS changed) program
 WHERE NOT s.hunt AND (s.benchmark OR p.finished_at IS NULL OR (best.colors = best.lower_bound) IS NOT TRUE)
   AND (p.last_run_id IS NULL
-       OR p.solver_version <> s.solver_version OR p.last_run_id <= s.changed_after
+       OR p.solver_version <> s.solver_version OR program.changed
        OR coalesce(p.retry_at, p.finished_at + s.stale_after) <= now()
        OR coalesce(p.retry_at - interval '1 day', p.finished_at) > now() + interval '1 minute');

@@ -9,7 +9,7 @@ has_postgres() {
 	for program in "$(command -v postgres || true)" "$(pg_config --bindir 2>/dev/null || true)/postgres" \
 		/usr/lib/postgresql/*/bin/postgres /usr/pgsql-*/bin/postgres /usr/libexec/postgresql*/postgres \
 		/opt/homebrew/opt/postgresql*/bin/postgres /usr/local/opt/postgresql*/bin/postgres \
-		/Applications/Postgres.app/Contents/Versions/*/bin/postgres; do
+		/home/linuxbrew/.linuxbrew/opt/postgresql*/bin/postgres /Applications/Postgres.app/Contents/Versions/*/bin/postgres; do
 		[ -x "$program" ] && return 0
 	done
 	return 1

@@ -127,21 +127,11 @@ func (a *app) selectInstances(ctx context.Context, names []string, filter store.
 
 // bench runs trials on the open registry, with progress.
 func (a *app) bench(ctx context.Context, label string, trials []daemon.Trial) (daemon.BenchResult, error) {
-	fingerprints := make([]string, len(a.config.Algorithms))
-	for i, algorithm := range a.config.Algorithms {
-		fingerprints[i] = algorithm.Digest()
-	}
 	bar := progress.New(a.stderr, label, true)
 	result, err := a.daemon.Bench(ctx, trials, bar.Set)
 	bar.Close()
 	if ctx.Err() != nil {
 		return result, errors.New("interrupted; the same command resumes where this one stopped")
-	}
-	for i, algorithm := range a.config.Algorithms {
-		if algorithm.Digest() != fingerprints[i] && slices.ContainsFunc(trials, func(t daemon.Trial) bool { return t.Algorithm == algorithm.Name }) {
-			a.notef(`warning: a file of %s changed meanwhile, so reports keep these runs apart; if it writes a file that its command names, list its sources as "files" in the config`,
-				algorithm.Name)
-		}
 	}
 	if err == nil {
 		a.notef("%s: %d runs, of which %d had finished before.", label, len(result.RunIDs), result.Reused)

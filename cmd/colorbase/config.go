@@ -28,6 +28,13 @@ func newConfig(a *app) *cobra.Command {
 		}
 		a.notef("%s is valid.", cmp.Or(a.config.Path, "The built-in config"))
 		for _, s := range a.config.Schedules {
+			if when := "always on"; s.Hunt {
+				if s.Cron != "" {
+					when = fmt.Sprintf("for %s after each %q", s.Window, s.Cron)
+				}
+				fmt.Fprintf(a.stdout, "schedule %q: hunt with %q, turns from %s, %s\n", s.Name, s.Algorithm, s.Budget, when)
+				continue
+			}
 			fmt.Fprintf(a.stdout, "schedule %q: %s with %q at %q, budget %s, stale after %s\n",
 				s.Name, s.Kind(), s.Algorithm, s.Cron, s.Budget, s.StaleAfter)
 		}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"time"
 
@@ -103,12 +102,12 @@ func (a *app) demo(ctx context.Context, format table.Format) error {
 // invocation returns how to run this program on the same registry. A URL is
 // left out, since it may hold a password.
 func (a *app) invocation() string {
-	command := os.Args[0]
+	command := shellPath(os.Args[0])
 	if a.configPath != "" {
-		command += fmt.Sprintf(" --config %q", a.configPath)
+		command += " --config " + shellPath(a.configPath)
 	}
 	if a.dataDir != "" {
-		command += fmt.Sprintf(" --data-dir %q", a.dataDir)
+		command += " --data-dir " + shellPath(a.dataDir)
 	}
 	if a.databaseURL != "" {
 		command += " --database-url URL"

@@ -80,9 +80,7 @@ json formats name the vertices by their labels.`,
 			return err
 		}
 		best, err := db.BestColoring(cmd.Context(), instance)
-		if errors.Is(err, store.ErrNoColoring) {
-			return fmt.Errorf(`%q has no coloring yet: "colorbase solve" finds one`, args[0])
-		} else if err != nil {
+		if err != nil {
 			return err
 		}
 		labels, err := a.exportedLabels(cmd.Context(), db, args[0])

@@ -167,7 +167,7 @@ func (e *effort) addFlags(cmd *cobra.Command, threadsHelp string) {
 }
 
 // check vets the flags, and drops the default budget where iterations are given.
-func (e *effort) check(cmd *cobra.Command, algorithms ...solver.Algorithm) error {
+func (e *effort) check(cmd *cobra.Command, algorithm solver.Algorithm) error {
 	if e.iterations > 0 && !cmd.Flags().Changed("budget") {
 		e.budget = 0
 	}
@@ -178,11 +178,8 @@ func (e *effort) check(cmd *cobra.Command, algorithms ...solver.Algorithm) error
 		return misuse("--threads takes 1 to %d", config.MaxThreads)
 	case e.budget == 0 && e.iterations == 0:
 		return misuse("a run needs a --budget above 0, or --iterations")
-	}
-	for _, algorithm := range algorithms {
-		if algorithm.External && e.budget == 0 {
-			return misuse("%s is an external solver, which needs a --budget", algorithm.Name)
-		}
+	case algorithm.External && e.budget == 0:
+		return misuse("%s is an external solver, which needs a --budget", algorithm.Name)
 	}
 	return nil
 }

@@ -76,8 +76,9 @@ func newPublishedAdd(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "add INSTANCE COLORS --citation TEXT",
 		Short: "Add a published value, or correct the one in force",
-		Long: `Earlier values still stand as values to beat. As "published correct" or "published
-set", it withdraws the latest that a user added.`,
+		Long: `"published add" keeps earlier values, which still stand as values to beat.
+"published correct" and "published set" take the same arguments, and also withdraw
+the last value that a user added.`,
 		Example: `  colorbase published add queen8_8 9 --optimal --citation "our 2026 survey, table 2"`,
 		Aliases: []string{"set", "correct"},
 		Args:    cobra.ExactArgs(2),

@@ -119,7 +119,9 @@ func (im resultImport) hash(ctx context.Context, at string, row format.Result) (
 	if _, missing := errors.AsType[*store.NotFoundError](err); missing {
 		name := strings.TrimSuffix(row.Instance, ".col")
 		if i := slices.IndexFunc(im.standard, func(g store.StandardGraph) bool { return strings.EqualFold(g.Name, name) }); i >= 0 {
-			return im.standard[i].SHA256, nil
+			if instance, err = im.store.Instance(ctx, im.standard[i].Name); !im.standard[i].Registered {
+				return im.standard[i].SHA256, nil
+			}
 		}
 	}
 	if err != nil {

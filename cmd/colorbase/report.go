@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -68,16 +69,15 @@ func (a *app) compared(ctx context.Context, sel *history.Selection, names []stri
 	if err != nil {
 		return history.Choice{}, nil, err
 	}
-	// An edit that has been undone leaves an earlier program as the present one.
+	choice, err := sel.Choose(setups)
 	for _, algorithm := range a.config.Algorithms {
-		fingerprint := algorithm.Digest()
-		for i, s := range setups {
-			if fingerprint != "" && s.Algorithm == algorithm.Name && s.Version == algorithm.Version && s.Fingerprint == fingerprint {
-				setups[i].Recency = 0
-			}
+		i := slices.IndexFunc(choice.Setups, func(s history.Setup) bool {
+			return s.Algorithm == algorithm.Name && s.Fingerprint != algorithm.Digest()
+		})
+		if i >= 0 && !sel.AllVersions {
+			a.notef(`warning: %s@%s is not the program as it is now; "colorbase bench" runs that`, algorithm.Name, choice.Setups[i].FullVersion())
 		}
 	}
-	choice, err := sel.Choose(setups)
 	if err == nil && len(choice.Others) > 0 {
 		a.notef("These are the runs with %s. --budget, --iterations, --threads and --target pick others: %s.",
 			choice.Setups[0].Effort, history.DescribeEfforts(choice.Others))

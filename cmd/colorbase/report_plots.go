@@ -183,7 +183,7 @@ factor of the best algorithm. The metric "colors" is the median colors, and
 	}
 	var filter store.Filter
 	sel := selectionFlags(cmd)
-	sel.Common = true
+	sel.Common, sel.Rivals = true, true
 	filterFlags(cmd, &filter)
 	metric := cmd.Flags().String("metric", "colors", "`colors` or time")
 	return a.plotCommand(cmd, func(ctx context.Context, args []string) (figure.Plot, error) {

@@ -18,6 +18,7 @@ import (
 type tableReport struct {
 	laidOut, rows tableLoader
 	common        bool // it is on the instances that all setups share
+	rivals        bool // it needs two of them
 }
 
 type tableLoader func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error)
@@ -29,7 +30,7 @@ var latexLabel = regexp.MustCompile(`^[\w:./+-]*$`)
 func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 	var filter store.Filter
 	sel := selectionFlags(cmd)
-	sel.Common = r.common
+	sel.Common, sel.Rivals = r.common, r.rivals
 	filterFlags(cmd, &filter)
 	label := cmd.Flags().String("label", "tab:"+cmd.Name(), "`key` of the table in LaTeX, for \\ref; give \"\" for none")
 	output := cmd.Flags().StringP("output", "o", string(table.Plain), "`format`: table, markdown, latex, latex-document, csv or json")
@@ -119,7 +120,7 @@ func newReportRanking(a *app) *cobra.Command {
 
 func newReportPaired(a *app) *cobra.Command {
 	return tableReport{
-		common: true, rows: a.ofScores(2, history.Scores.PairedRows), laidOut: a.ofScores(2, history.Scores.PairedTable),
+		common: true, rivals: true, rows: a.ofScores(2, history.Scores.PairedRows), laidOut: a.ofScores(2, history.Scores.PairedTable),
 	}.command(a, &cobra.Command{
 		Use:   "paired [INSTANCE...]",
 		Short: "Test whether one algorithm beats another across instances",

@@ -53,18 +53,20 @@ JSON hold one part, which is schedules unless another is named.`,
 
 // watchStatus draws each picture whole, so that a terminal does not flicker, and outlasts an outage.
 func (a *app) watchStatus(ctx context.Context, parts []string, format table.Format) error {
-	out, between := a.stdout, "\n"
+	out, stderr, between := a.stdout, a.stderr, "\n"
 	if progress.IsTerminal(out) {
 		between = "\x1b[H\x1b[2J"
 	}
 	for {
 		var picture bytes.Buffer
-		a.stdout = &picture
+		if a.stdout = &picture; format == table.Plain && progress.IsTerminal(out) {
+			a.stderr = &picture // or its warnings would be wiped at once
+		}
 		if format == table.Plain {
 			fmt.Fprintf(&picture, "%s%s\n\n", between, time.Now().Format(time.DateTime))
 		}
 		err := a.printParts(ctx, parts, format)
-		if a.stdout = out; ctx.Err() != nil {
+		if a.stdout, a.stderr = out, stderr; ctx.Err() != nil {
 			return nil
 		}
 		if _, err := picture.WriteTo(out); err != nil {

@@ -25,7 +25,7 @@ from 0 or 1. "-" is standard input.
 
 An improper coloring is refused. A proper one is stored if it beats the record,
 and is a success either way. So it is with the certificate of a lower bound.`,
-		Example: `  colorbase submit DSJC500.5 best.sol --author "A. Lovelace" --note "tabu search, 3 h"
+		Example: `  colorbase submit DSJC500.5 best.sol --author "$USER" --note "tabu search, 3 h"
   mysolver graph.col | colorbase submit graph -`,
 		Args: cobra.ExactArgs(2),
 	}

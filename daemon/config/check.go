@@ -145,6 +145,11 @@ func (c *checker) algorithms(entries []algorithmEntry, own []solver.Algorithm) c
 	for i, entry := range entries {
 		table := key{table: "algorithm", index: i}
 		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Params: entry.Params, Files: entry.Files, Dir: c.location(".")}
+		for j, pattern := range command.Files {
+			if strings.HasPrefix(pattern, "~/") {
+				command.Files[j] = c.location(pattern)
+			}
+		}
 		c.checkName(table, entry.Name, algorithms)
 		if err := command.Check(); err != nil {
 			c.report(table, err)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -24,6 +23,7 @@ type Selection struct {
 	// Common is for a comparison on the instances that all have in common. A version
 	// with few of them then leaves its place to an older one.
 	Common bool
+	Rivals bool // a comparison of one setup is a last resort
 }
 
 // Choice is the outcome of a selection.
@@ -33,7 +33,11 @@ type Choice struct {
 	// LeftOut names what a reader might expect among the setups, each with the reason.
 	LeftOut []string
 
+	// Whole keeps all the setups, however few instances they share.
+	Whole bool
+
 	wanted []string // the names that must stay
+	rivals bool
 }
 
 // Choose applies a selection to the result of [Setups].
@@ -45,13 +49,13 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	if err != nil {
 		return Choice{}, err
 	}
-	c := Choice{wanted: sel.Algorithms}
+	c := Choice{wanted: sel.Algorithms, rivals: sel.Rivals}
 	allowed := only(named, func(s Setup) bool { return sel.Effort.allows(s.Effort) })
 	if len(allowed) == 0 {
 		return c, fmt.Errorf("no cold run had those limits; there are runs with %s", DescribeEfforts(Efforts(named)))
 	}
 	if !sel.AllEfforts {
-		efforts := Efforts(allowed)
+		efforts := rankEfforts(allowed, sel.Rivals)
 		has := func(e Effort) int { return len(sel.Algorithms) - len(lacking(at(allowed, e), sel.Algorithms)) }
 		slices.SortStableFunc(efforts, func(a, b Effort) int { return has(b) - has(a) })
 		allowed, c.Others = at(allowed, efforts[0]), efforts[1:]
@@ -62,7 +66,10 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	}
 	least := 0
 	if sel.Common {
-		_, least = largest(allowed)
+		least = largest(allowed, sel.Rivals).instances
+		for _, name := range sel.Algorithms {
+			least = min(least, largest(only(allowed, func(s Setup) bool { return s.is(name) }), false).instances)
+		}
 	}
 	for _, s := range allowed {
 		successor, superseded := sel.successor(s, allowed, least)
@@ -140,7 +147,7 @@ func (sel Selection) named(setups []Setup) ([]Setup, error) {
 }
 
 // successor returns the version that takes the place of a setup, if one does: the newest
-// with at least some number of results, or failing that the newest.
+// with at least some number of results, or failing that with the most.
 func (sel Selection) successor(s Setup, all []Setup, least int) (Setup, bool) {
 	if sel.AllVersions || slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.FullVersion()) {
 		return s, false
@@ -149,31 +156,10 @@ func (sel Selection) successor(s Setup, all []Setup, least int) (Setup, bool) {
 	if slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.Version) {
 		versions = only(versions, func(o Setup) bool { return o.Version == s.Version })
 	}
-	if ample := only(versions, func(o Setup) bool { return o.results() >= least }); len(ample) > 0 {
-		versions = ample
-	}
+	least = min(least, slices.MaxFunc(versions, func(a, b Setup) int { return a.results() - b.results() }).results())
+	versions = only(versions, func(o Setup) bool { return o.results() >= least })
 	newest := slices.MinFunc(versions, func(a, b Setup) int { return a.Recency - b.Recency })
 	return newest, newest.Recency != s.Recency
-}
-
-// largest returns the size of the largest table of algorithms by instances that has no
-// gap, and its number of instances. It takes the setups' instances to be nested.
-func largest(setups []Setup) (cells, instances int) {
-	type work struct {
-		algorithm, params string
-		effort            Effort
-	}
-	most := map[work]int{} // over its versions
-	for _, s := range setups {
-		w := work{s.Algorithm, s.Params, s.Effort}
-		most[w] = max(most[w], s.results())
-	}
-	for i, count := range slices.Sorted(maps.Values(most)) {
-		if size := count * (len(most) - i); size > cells {
-			cells, instances = size, count
-		}
-	}
-	return cells, instances
 }
 
 // SameWork reports whether two setups differ at most in version and build.
@@ -189,16 +175,16 @@ func (e Effort) allows(other Effort) bool {
 }
 
 // Efforts returns the efforts of some setups, that of the largest comparison first.
-func Efforts(setups []Setup) []Effort {
-	var efforts []Effort
-	sizes := map[Effort][]int{}
+func Efforts(setups []Setup) []Effort { return rankEfforts(setups, false) }
+
+func rankEfforts(setups []Setup, rivals bool) (efforts []Effort) {
+	sizes := map[Effort]size{}
 	for _, s := range setups {
-		if sizes[s.Effort] == nil {
-			cells, instances := largest(at(setups, s.Effort))
-			efforts, sizes[s.Effort] = append(efforts, s.Effort), []int{cells, -instances}
+		if _, seen := sizes[s.Effort]; !seen {
+			efforts, sizes[s.Effort] = append(efforts, s.Effort), largest(at(setups, s.Effort), rivals)
 		}
 	}
-	slices.SortStableFunc(efforts, func(a, b Effort) int { return slices.Compare(sizes[b], sizes[a]) })
+	slices.SortStableFunc(efforts, func(a, b Effort) int { return sizes[b].compare(sizes[a], rivals) })
 	return efforts
 }
 

@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,7 +50,7 @@ func (c *Comparison) Cite(ctx context.Context, db table.Querier, algorithms []st
 		}
 		column, result := &c.Cited[len(c.Cited)-1], citedResult{colors: colors}
 		if time != nil {
-			column.timed, result.seconds = true, strconv.FormatFloat(*time, 'f', -1, 64)
+			column.timed, result.seconds = true, strconv.FormatFloat(math.Round(*time*1000)/1000, 'f', -1, 64)
 		}
 		column.results[instance] = result
 		return nil

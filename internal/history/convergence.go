@@ -57,7 +57,6 @@ func (t Traces) end() float64 {
 }
 
 // quartiles returns a point for each change of the median or of the spread around it.
-// The quartiles are the runs a quarter of the way in from each end, rounded outwards.
 func (g group) quartiles() (points []figure.Point, band []figure.Spread) {
 	type drop struct{ seconds, from, to float64 }
 	var drops []drop
@@ -72,14 +71,13 @@ func (g group) quartiles() (points []figure.Point, band []figure.Spread) {
 	}
 	slices.SortStableFunc(drops, func(a, b drop) int { return cmp.Compare(a.seconds, b.seconds) })
 
-	quarter := (len(current) - 1) / 4
 	for i, d := range drops {
 		at, _ := slices.BinarySearch(current, d.from)
 		current = slices.Delete(current, at, at+1)
 		at, _ = slices.BinarySearch(current, d.to)
 		current = slices.Insert(current, at, d.to)
-		median := (current[(len(current)-1)/2] + current[len(current)/2]) / 2
-		spread := figure.Spread{Low: current[quarter], High: current[len(current)-1-quarter]}
+		median := quantile(current, 0.5)
+		spread := figure.Spread{Low: quantile(current, 0.25), High: quantile(current, 0.75)}
 		if math.IsInf(spread.High, 1) {
 			spread = figure.Spread{}
 		}
@@ -89,6 +87,15 @@ func (g group) quartiles() (points []figure.Point, band []figure.Spread) {
 		}
 	}
 	return points, band
+}
+
+// quantile interpolates between sorted values, which may end in infinities.
+func quantile(sorted []float64, share float64) float64 {
+	place, part := math.Modf(share * float64(len(sorted)-1))
+	if part == 0 {
+		return sorted[int(place)]
+	}
+	return (1-part)*sorted[int(place)] + part*sorted[int(place)+1]
 }
 
 // MiddleTarget returns the fewest colors that more than half of the groups with

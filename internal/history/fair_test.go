@@ -81,3 +81,13 @@ func TestSummaryAndSpread(t *testing.T) {
 	equal(t, "the band", plot.Series[0].Band, []figure.Spread{{Low: 10, High: 12}, {Low: 10, High: 12}})
 	equal(t, "the note", plot.Note, "Times of b include start-up and reading the graph.")
 }
+
+func TestStraysAndSweepsShrinkNothing(t *testing.T) {
+	db := runtest.New(t)
+	db.Add(slices.Concat(on(run{}, 0, 4, 5), on(run{Version: "2"}, 0, 1, 5), on(run{Algorithm: "b"}, 0, 9, 6))...)
+	equal(t, "instances, with a stray version", score(t, db, "a", "b").Instances(), 4)
+	for k := range 6 {
+		db.Add(on(run{Algorithm: "b", Params: fmt.Sprintf(`{"k": %d}`, k)}, 0, 3, 6)...)
+	}
+	equal(t, "instances, with a sweep", score(t, db).Instances(), 9)
+}

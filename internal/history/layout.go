@@ -47,10 +47,7 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	for _, r := range c.Rows {
 		t.Add(table.Text(r.Instance))
 	}
-	// Means are over the instances that every setup has colored, or they would not compare.
-	complete := slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool {
-		return slices.ContainsFunc(r.Results, func(result Result) bool { return result.Min == 0 })
-	})
+	summed, complete := c.summable()
 	means, bests := []string{"mean"}, []string{"best on"}
 	add := func(group, name, mean, best string, cell func(Row) table.Cell) {
 		t.Group(group, name)
@@ -69,13 +66,15 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		add("", string(lead), "", "", func(r Row) table.Cell { return table.Figure(lead.text(r)) })
 	}
 	for i, label := range Labels(c.Setups) {
-		own := make([]Result, len(complete))
-		for j, r := range complete {
-			own[j] = r.Results[i]
+		var own []Result
+		for _, r := range complete {
+			if slices.Contains(summed, i) {
+				own = append(own, r.Results[i])
+			}
 		}
 		for _, stat := range layout.Stats {
 			best := ""
-			if stat.cost(Result{Min: 1, Max: 1, Median: 1, Mean: 1, LowerBound: 1}) != 0 { // it is ranked
+			if own != nil && stat.cost(Result{Min: 1, Max: 1, Median: 1, Mean: 1, LowerBound: 1}) != 0 { // it is ranked
 				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.leads(r, i) })))
 			}
 			add(label, string(stat), stat.mean(own), best, func(r Row) table.Cell {
@@ -92,9 +91,24 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	t.Caption = sentences(t.Caption, c.credits)
 	if layout.Summary {
 		t.Rows, t.Footer = append(t.Rows, figures(1, means...), figures(1, bests...)), 2
-		t.Caption += fmt.Sprintf(" The last two rows are over the %d of %d instances that every algorithm has colored.", len(complete), len(c.Rows))
+		t.Caption += fmt.Sprintf(" The last two rows are over the %d of %d instances that all the algorithms in them have colored.", len(complete), len(c.Rows))
 	}
 	return t
+}
+
+// summable returns the places of some setups and the rows that they have all colored: the
+// largest table whose means compare.
+func (c Comparison) summable() (places []int, rows []Row) {
+	colored := make([][]score, len(c.Rows))
+	for i, r := range c.Rows {
+		for _, result := range r.Results {
+			colored[i] = append(colored[i], score{present: result.Min > 0})
+		}
+	}
+	places, _ = Choice{Setups: c.Setups}.fairest(colored)
+	return places, slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool {
+		return slices.ContainsFunc(places, func(i int) bool { return r.Results[i].Min == 0 })
+	})
 }
 
 // leads reports whether a setup has the figure in a row, and no other has a better one.

@@ -23,7 +23,7 @@ type duel struct {
 
 func (s Scores) duels() (duels []duel) {
 	labels := Labels(s.Setups)
-	var p []float64
+	var p, safe []float64
 	for a := range labels {
 		for b := a + 1; b < len(labels); b++ {
 			differences := make([]float64, len(s.instances))
@@ -33,13 +33,14 @@ func (s Scores) duels() (duels []duel) {
 				}
 			}
 			d := duel{first: labels[a], second: labels[b], Paired: ranktest.SignedRank(differences)}
-			duels, p = append(duels, d), append(p, d.P)
+			duels, p, safe = append(duels, d), append(p, d.P), append(safe, max(d.P, d.ExactP))
 		}
 	}
+	safe = ranktest.Holm(safe, len(safe))
 	for i, corrected := range ranktest.Holm(p, len(p)) {
 		d := &duels[i]
 		switch d.corrected = corrected; {
-		case max(corrected, d.ExactP) > significance:
+		case safe[i] > significance:
 		case d.Lower:
 			d.better = d.first
 		default:
@@ -54,7 +55,7 @@ func (s Scores) PairedTable() *table.Table {
 	t := table.New("A", "B", "better").Group("instances", "A fewer", "equal", "B fewer").Group("", "W", "p", "exact p", "Holm p")
 	t.Caption = sentences(fmt.Sprintf("Wilcoxon's two-sided signed-rank test of the median colors on %s, with Holm's correction over the pairs.",
 		english.Plural(s.Instances(), "instance", "")), conditions(s.Setups),
-		fmt.Sprintf("One is called better if the corrected and the exact p are both at most %g.", significance), s.Omissions())
+		fmt.Sprintf("One is called better if the larger of p and the exact p, so corrected, is at most %g.", significance), s.Omissions())
 	chance := func(p float64) string { return strconv.FormatFloat(p, 'g', 3, 64) }
 	for _, d := range s.duels() {
 		exact := ""

@@ -78,42 +78,6 @@ func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceID
 	return scores, nil
 }
 
-// fairest returns the places of the setups that make the largest table without a gap,
-// ascending, and the rows of that table. It tries each setup as the first, and adds the
-// others, the most often run first, if the table does not get smaller for it.
-func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
-	order := make([]int, len(c.Setups))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return c.Setups[b].results() - c.Setups[a].results() })
-	var required []int
-	for _, name := range c.wanted {
-		required = append(required, order[slices.IndexFunc(order, func(i int) bool { return c.Setups[i].is(name) })])
-	}
-	for _, first := range order {
-		if len(kept) == len(order) && len(common) == len(all) {
-			break
-		}
-		var places []int
-		rows := all
-		for step, i := range slices.Concat(required, []int{first}, order) {
-			if slices.Contains(places, i) || step >= len(required) && c.Setups[i].results() == 0 && c.Setups[order[0]].results() > 0 {
-				continue
-			}
-			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
-			if step <= len(required) || len(shared)*(len(places)+1) >= len(rows)*len(places) {
-				places, rows = append(places, i), shared
-			}
-		}
-		if kept == nil || len(places)*len(rows) > len(kept)*len(common) {
-			kept, common = places, rows
-		}
-	}
-	slices.Sort(kept)
-	return kept, common
-}
-
 // Omissions says what the comparison leaves out, or returns "".
 func (s Scores) Omissions() string {
 	parts := slices.Clone(s.LeftOut)

@@ -27,16 +27,17 @@ type group struct {
 }
 
 type trace struct {
-	Group       int
-	Instance    string
-	CPUModel    string
-	WallSeconds float64
-	Seconds     []float64
-	Colors      []int
+	Group                  int
+	Instance               string
+	CPUModel               string
+	Algorithm, Fingerprint string
+	WallSeconds            float64
+	Seconds                []float64
+	Colors                 []int
 }
 
 // traceColumns are the fields of a trace after Group, for a row h of run_history.
-const traceColumns = `h.instance, h.cpu_model, coalesce(h.wall_seconds, 0),
+const traceColumns = `h.instance, h.cpu_model, h.algorithm, coalesce(h.fingerprint, ''), coalesce(h.wall_seconds, 0),
 	ARRAY(SELECT seconds FROM run_traces WHERE run_id = h.run_id ORDER BY step),
 	ARRAY(SELECT colors FROM run_traces WHERE run_id = h.run_id ORDER BY step)`
 
@@ -92,5 +93,8 @@ func LoadRunTrace(ctx context.Context, db table.Querier, runID int64) (Traces, e
 	if len(runs) == 0 {
 		return Traces{}, noRun(runID)
 	}
-	return Traces{Instance: runs[0].Instance, CPUModel: runs[0].CPUModel, groups: []group{{fmt.Sprintf("run %d", runID), runs}}}, nil
+	return Traces{
+		Instance: runs[0].Instance, CPUModel: runs[0].CPUModel, groups: []group{{fmt.Sprintf("run %d", runID), runs}},
+		startUp: StartUp([]Setup{{Algorithm: runs[0].Algorithm, Fingerprint: runs[0].Fingerprint}}),
+	}, nil
 }

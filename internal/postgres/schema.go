@@ -50,7 +50,7 @@ func checkRoom(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	if err != nil {
 		return Wrap("look at the database", err)
 	}
-	const firstBeyondASCII = 4
+	const firstBeyondASCII = 4 // that migration has a β; a database that is past it keeps working
 	switch now, _ := Version(ctx, pool); {
 	case now != version: // another starter has made those objects
 	case version < firstBeyondASCII && encoding != "UTF8" && encoding != "SQL_ASCII":

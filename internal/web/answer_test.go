@@ -21,7 +21,7 @@ func TestTheInstancePageLeadsWithTheAnswer(t *testing.T) {
 	revise := func(vertices int) store.Instance {
 		labels := make([]string, vertices)
 		for v := range labels {
-			labels[v] = fmt.Sprint(script, "Exam ", v)
+			labels[v] = fmt.Sprint(script, "Épreuve ", v)
 		}
 		g := must(graph.New(vertices, []graph.Edge{{U: 0, V: 1}, {U: 1, V: 2}}))(t)
 		instance := must(r.Register(t.Context(), store.Entry{Name: "exams", Graph: g, Labels: labels, Replace: true}))(t).Instance
@@ -29,7 +29,7 @@ func TestTheInstancePageLeadsWithTheAnswer(t *testing.T) {
 		return instance
 	}
 	item := func(v int) string {
-		return `<li class="name">` + html.EscapeString(fmt.Sprint(script, "Exam ", v)) + "</li>"
+		return `<li class="name">` + html.EscapeString(fmt.Sprint(script, "Épreuve ", v)) + "</li>"
 	}
 
 	if err := r.Cite(t.Context(), revise(4), store.Citation{Colors: 2, Optimal: true, Source: "us"}); err != nil {
@@ -40,7 +40,7 @@ func TestTheInstancePageLeadsWithTheAnswer(t *testing.T) {
 
 	revise(6000)
 	contains(t, fetch(t, r.url+"/instances/exams", http.StatusOK), "too many vertices to list", `href="../instances/exams@1"`)
-	contains(t, fetch(t, r.url+"/instances/exams?q=exam+599", http.StatusOK), "11 matches", item(599)+item(5991))
+	contains(t, fetch(t, r.url+"/instances/exams?q=%C3%A9preuve+599", http.StatusOK), "11 matches", item(599)+item(5991))
 	if front := fetch(t, r.url, http.StatusOK); strings.Contains(front, `title="Reported optimal"`) {
 		t.Error("a graph without a citation is marked")
 	}

@@ -53,7 +53,7 @@ func TestRecordsAreSortedFilteredAndPaged(t *testing.T) {
 		"q=3fc4a06f4ae20a5bea881f437301162204660fdb6d2d0dc155703ca4d01d5b34": "instance = 'queen6_6'",
 	}
 	for _, key := range book.SortKeys()[1:] {
-		if key != "gap reported_optimal" {
+		if key != "gap" {
 			cases["sort="+string(key)] = fmt.Sprintf("true ORDER BY %s, %s", key, byName)
 		}
 	}

@@ -45,6 +45,9 @@ func recordsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, er
 
 func instancePage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
 	q := page.InstanceQuery{Search: strings.TrimSpace(p.text("q"))}
+	if len(q.Search) > longestSearch {
+		p.refuse("q is too long for a part of a label")
+	}
 	record, err := p.record(ctx, s)
 	if err != nil {
 		return nil, err

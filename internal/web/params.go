@@ -15,8 +15,8 @@ import (
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
-// longestPage bounds the work of one request.
-const longestPage = 1000
+// These bound the work of one request.
+const longestPage, longestSearch = 1000, 500
 
 // badRequest says what is wrong with a request.
 type badRequest string

@@ -53,8 +53,9 @@ var (
 	placeholders = append(slices.Clip(spellChecked), target, startFile)
 	validParam   = regexp.MustCompile(`^[A-Za-z]\w*$`)
 	// braced takes a dollar sign along, so that ${seed} is left to a script.
-	braced    = regexp.MustCompile(`\$?\{\w+\}`)
-	validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
+	braced     = regexp.MustCompile(`\$?\{\w+\}`)
+	optionName = regexp.MustCompile(`^[\w-]+=`)
+	validName  = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._+-]*$`)
 )
 
 // Check returns nil if the definition is complete. It does not look for the
@@ -86,8 +87,8 @@ func (c Command) Check() error {
 		}
 	}
 	for _, pattern := range c.Files {
-		if _, err := filepath.Match(pattern, ""); err != nil || pattern == "" {
-			return fmt.Errorf("files holds %q, which is neither a path nor a glob", pattern)
+		if _, err := filepath.Match(pattern, ""); err != nil || pattern == "" || strings.Contains(pattern, "**") {
+			return fmt.Errorf("files holds %q, which is neither a path nor a glob; a folder stands for all below it", pattern)
 		}
 	}
 	return c.checkParams()
@@ -131,8 +132,14 @@ func (c Command) misspelled(word string) string {
 
 func (c Command) uses(placeholder string) bool {
 	return slices.ContainsFunc(c.Args, func(arg string) bool {
-		return slices.Contains(braced.FindAllString(arg, -1), placeholder)
+		return slices.Contains(braced.FindAllString(arg, -1), placeholder) && fills(arg, placeholder)
 	})
+}
+
+// fills reports whether a placeholder in an argument is one. Scripts have words such as
+// {start} of their own, so those count only alone or as the value of an option.
+func fills(arg, placeholder string) bool {
+	return placeholder != target && placeholder != startFile || optionName.ReplaceAllString(arg, "") == placeholder
 }
 
 // Algorithm returns the algorithm that a checked command defines.

@@ -66,13 +66,13 @@ func TestWhatTheProgramIsGiven(t *testing.T) {
 	scratch, dir := t.TempDir(), t.TempDir()
 	t.Setenv("TMPDIR", scratch)
 	body := answer + `; { grep -v ^c "$1"; shift 2; printf '[%s]' "$@" "$LICENSE"; env | grep =secret$; } >seen; true`
-	c := script(dir, body, "-s={seed}", "{budget}/{threads}", "$(id); * {print} ${seed}")
+	c := script(dir, body, "-s={seed}", "{budget}/{threads}", "$(id); * {print} ${seed} {start}")
 	result, err := solve(t.Context(), t, c, solver.Options{Seed: 7, Threads: 3, Budget: 90500 * time.Millisecond})
 	if err != nil || result.Best.Colors != 2 {
 		t.Fatalf("%d colors, %v", result.Best.Colors, err)
 	}
 	seen, _ := os.ReadFile(filepath.Join(dir, "seen"))
-	if want := "p edge 3 2\ne 1 2\ne 2 3\n[-s=7][90.5/3][$(id); * {print} ${seed}][kept]"; string(seen) != want {
+	if want := "p edge 3 2\ne 1 2\ne 2 3\n[-s=7][90.5/3][$(id); * {print} ${seed} {start}][kept]"; string(seen) != want {
 		t.Errorf("the program saw %q, want %q", seen, want)
 	}
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
@@ -115,6 +115,7 @@ func TestFailures(t *testing.T) {
 		"floods":       {script("", `yes | head -c 3000000 >&2; echo last >&2; exit 1`), long, "y | y | last"},
 		"hangs":        {script("", `sleep 600`), short, "mine was stopped at its budget and wrote no answer"},
 		"is absent":    {Command{Name: "mine", Version: "1", Args: []string{"./absent", "{graph}", "{output}"}}, long, "cannot start mine"},
+		"lacks a file": {Command{Name: "mine", Version: "1", Args: []string{"true", "{graph}", "{output}"}, Files: []string{"*.absent"}}, long, "matches nothing"},
 		"has no time":  {script("", answer, "{budget}"), 0, "needs a budget"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 var (
 	// word finds the paths in an option such as --model=a.bin and in a line of shell,
 	// with any sign of a redirection.
-	word = regexp.MustCompile(`(?:>+\s*)?[^\s=;|&<>'"()]+`)
+	word = regexp.MustCompile(`(?:>+\s*['"]?)?[^\s=:,;|&<>'"()]+`)
 	// byproducts are the endings of what a program writes as it runs.
 	byproducts = []string{".log", ".out", ".err", ".tmp", ".pyc"}
 )
@@ -55,30 +55,36 @@ func (f *fingerprinter) paths() (paths []string) {
 		}
 		return paths
 	}
-	program := f.locate(f.Args[0])
-	if !strings.Contains(f.Args[0], "/") {
-		program, _ = exec.LookPath(f.Args[0]) // without one, its runs fail
+	if program := braced.ReplaceAllString(f.Args[0], "*"); program != f.Args[0] { // a parameter picks it
+		paths = f.matching(program)
 	}
-	paths = []string{program}
-	for _, arg := range f.Args[1:] {
+	for _, arg := range f.Args {
 		_, value, _ := strings.Cut(arg, "=")
 		for _, name := range append(word.FindAllString(arg, -1), arg, value) {
-			if path := f.locate(name); !isByproduct(name) && !slices.Contains(paths, path) {
-				paths = append(paths, path)
+			found := []string{f.locate(name)}
+			if !strings.Contains(name, "/") {
+				if program, err := exec.LookPath(name); err == nil {
+					found = append(found, program)
+				}
 			}
+			paths = append(paths, slices.DeleteFunc(found, isByproduct)...)
 		}
 	}
 	return paths
 }
 
-// isByproduct makes an exception of the name that compilers give a program.
-func isByproduct(name string) bool {
-	return slices.Contains(byproducts, filepath.Ext(name)) && filepath.Base(name) != "a.out"
+// isByproduct spares a program, such as a.out.
+func isByproduct(path string) bool {
+	if !slices.Contains(byproducts, filepath.Ext(path)) {
+		return false
+	}
+	info, err := os.Stat(path)
+	return err != nil || info.Mode()&0o111 == 0
 }
 
 // matching returns the files of a glob, and those in its folders that are not hidden.
-func (f *fingerprinter) matching(pattern string) (paths []string) {
-	root := f.Dir
+func (c Command) matching(pattern string) (paths []string) {
+	root := c.Dir
 	if filepath.IsAbs(pattern) {
 		root = ""
 	}

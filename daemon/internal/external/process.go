@@ -66,8 +66,8 @@ func guard(group int) (dismiss func()) {
 }
 
 // wait lets the process run until it ends, its budget (if not 0) is spent, or ctx
-// ends. When it returns, the whole group has been killed.
-func (p *process) wait(ctx context.Context, budget time.Duration) ending {
+// ends. Closing enough spends the budget. When it returns, the whole group has been killed.
+func (p *process) wait(ctx context.Context, budget time.Duration, enough <-chan struct{}) ending {
 	exited := make(chan struct{})
 	var status error
 	go func() {
@@ -76,15 +76,24 @@ func (p *process) wait(ctx context.Context, budget time.Duration) ending {
 	}()
 	var spent <-chan time.Time
 	if budget > 0 {
-		spent = time.After(budget + startupAllowance)
+		spent = time.After(budget)
 	}
-	var end ending
 	select {
 	case <-exited:
 	case <-spent:
-		end.stopped = true
+	case <-enough:
 	case <-ctx.Done():
-		end.stopped = true
+	}
+	select {
+	case <-exited:
+	case <-time.After(startupAllowance):
+	case <-ctx.Done():
+	}
+	end := ending{stopped: true}
+	select {
+	case <-exited:
+		end.stopped = false
+	default:
 	}
 	// The kernel counts a child's CPU time only for a parent that waits for it,
 	// which a signalled script does not do.

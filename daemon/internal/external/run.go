@@ -27,6 +27,11 @@ func (c Command) run(s *solver.Search) error {
 	if s.Budget() == 0 && c.uses(budget) {
 		return fmt.Errorf("%s takes %s, so its run needs a budget", c.Name, budget)
 	}
+	for _, pattern := range c.Files {
+		if c.matching(pattern) == nil {
+			return fmt.Errorf("%s has %q among its files, which matches nothing", c.Name, pattern)
+		}
+	}
 	warm, colors := s.Best()
 	if warm != nil && colors <= s.Target() {
 		return nil
@@ -54,16 +59,16 @@ func (c Command) run(s *solver.Search) error {
 	}
 	// The watch ends with the program, and ends it at the target.
 	watching, stop := context.WithCancel(ctx)
-	sightings := make(chan []sighting)
+	var seen []sighting
+	watched := make(chan struct{})
 	go func() {
-		seen := watch(watching, paths.output, s.Graph(), s.Target())
-		stop()
-		sightings <- seen
+		defer close(watched)
+		seen = watch(watching, paths.output, s.Graph(), s.Target())
 	}()
-	end := p.wait(watching, s.Budget())
+	end := p.wait(ctx, s.Budget(), watched)
 	ended := time.Now()
 	stop()
-	seen := <-sightings
+	<-watched
 	s.AddCPU(end.cpu)
 
 	last, err := judge(end, paths.output, s.Graph())
@@ -111,7 +116,12 @@ func (c Command) expand(s *solver.Search, paths files) []string {
 	}
 	args := make([]string, len(c.Args))
 	for i, arg := range c.Args {
-		args[i] = braced.ReplaceAllStringFunc(arg, fill)
+		args[i] = braced.ReplaceAllStringFunc(arg, func(word string) string {
+			if !fills(arg, word) {
+				return word
+			}
+			return fill(word)
+		})
 	}
 	return args
 }

@@ -1,5 +1,5 @@
 // Package ledger is the SQL of running solvers: runs, workers, schedules and
-// the state of the queue. It is the part of the store that is not public API.
+// the state of the queue.
 //
 // Every write is idempotent, so that it can be retried after a lost connection,
 // and takes one round trip, so that a frozen process holds no lock.

@@ -40,8 +40,7 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 		ON CONFLICT (name) DO UPDATE SET cron = $2, benchmark = $3, algorithm = $4, solver_version = $5, stale_after = $6,
 			name_regex = excluded.name_regex, tags = excluded.tags, seeds = excluded.seeds, queue = $10, definition = $11,
 			defined_by = $12, hunt = $14, planned_at = CASE WHEN s.queue = $10 THEN s.planned_at END,
-			fingerprint = excluded.fingerprint, changed_after = CASE WHEN s.fingerprint IS DISTINCT FROM excluded.fingerprint
-				THEN (SELECT max(id) FROM runs) ELSE s.changed_after END
+			fingerprint = excluded.fingerprint
 		WHERE $13 OR s.defined_by = $12 AND s.fingerprint <> $15 OR NOT EXISTS (SELECT FROM live_workers WHERE worker = s.defined_by AND s.name = ANY (schedules))`,
 		s.Name, s.Cron, s.Benchmark, s.Algorithm, s.Version, s.StaleAfter, regex, s.Tags, s.Seeds, s.Queue, definition, workerID, override, s.Hunt, s.Fingerprint)
 	dropOrphanedJobs(&batch)

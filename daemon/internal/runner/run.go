@@ -96,6 +96,11 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	if ctx.Err() != nil && errors.Is(outcome.Err, ctx.Err()) {
 		outcome.Result.Interrupted, outcome.Err = true, nil
 	}
+	unsteady := algorithm.Digest() != job.Fingerprint
+	if unsteady {
+		r.log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
+			"run", claim.RunID, "algorithm", job.Algorithm)
+	}
 	refusal := rec.close()
 	if refusal != nil && !r.wasRemoved(ctx, job) {
 		refusal = rec.keepAside(refusal)
@@ -103,7 +108,9 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	r.keepState(recording, job, start, outcome)
 	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
 	err = r.opts.Watch.Retry(recording, patience(start.instance), func(ctx context.Context) (err error) {
-		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, rec.ending(outcome.Result, outcome.Err))
+		end := rec.ending(outcome.Result, outcome.Err)
+		end.Unsteady = unsteady
+		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, end)
 		return err
 	})
 	if err != nil {

@@ -13,7 +13,12 @@ import (
 type match struct{ baseline, candidate history.Setup }
 
 // name returns what tells a setup from the others of its work.
-func name(s history.Setup) string { return cmp.Or(s.Revision, s.Edition) }
+func name(s history.Setup) string {
+	if s.Revision == "" {
+		return s.Edition
+	}
+	return s.Revision + strings.TrimPrefix(s.Edition, s.Version)
+}
 
 // named reports whether a user's text names the version or build of a setup.
 func named(s history.Setup, text string) bool {
@@ -21,6 +26,9 @@ func named(s history.Setup, text string) bool {
 		return s.Version == text || s.FullVersion() == text
 	}
 	// A build records the start of its commit, and git gives all of it.
+	if strings.Contains(text, "+") {
+		return strings.HasPrefix(name(s), text)
+	}
 	return strings.HasPrefix(s.Revision, text) || strings.HasPrefix(text, s.Revision) && !strings.HasSuffix(text, "-dirty")
 }
 

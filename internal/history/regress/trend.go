@@ -22,7 +22,8 @@ type Trend struct {
 
 // Step is one version or build in a trend, held against the best of them.
 type Step struct {
-	Name string
+	Name     string
+	Complete bool // it has colored each instance, so its means compare
 	history.Standing
 }
 
@@ -38,16 +39,16 @@ func Trends(ctx context.Context, db table.Querier, opts Options) (trends []Trend
 			continue
 		}
 		line := slices.DeleteFunc(slices.Clone(setups), func(o history.Setup) bool { return !o.SameWork(s) })
-		if len(line) < 2 {
-			continue
-		}
-		scores, err := history.LoadScores(ctx, db, history.Choice{Setups: line[:min(len(line), longestTrend)]}, opts.InstanceIDs)
-		if err != nil {
-			return nil, err
+		// It goes back as far as the versions share an instance.
+		var scores history.Scores
+		for length := min(len(line), longestTrend); length > 1 && scores.Instances() == 0; length-- {
+			if scores, err = history.LoadScores(ctx, db, history.Choice{Setups: line[:length], Whole: true}, opts.InstanceIDs); err != nil {
+				return nil, err
+			}
 		}
 		trend := Trend{Algorithm: s.Algorithm, Params: s.Params, Effort: s.Effort, Instances: scores.Instances()}
 		for _, standing := range scores.Ranking() {
-			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing})
+			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing.Colored == trend.Instances, standing})
 		}
 		if slices.SortFunc(trend.Steps, func(a, b Step) int { return b.Setup.Recency - a.Setup.Recency }); len(trend.Steps) > 1 {
 			trends = append(trends, trend)
@@ -61,12 +62,12 @@ func TrendTable(trends []Trend) *table.Table {
 	t := table.New("algorithm", "params", "effort", "version", "instances", "colored", "best", "mean_colors", "mean_excess")
 	for _, trend := range trends {
 		for _, s := range trend.Steps {
-			var excess table.Cell
-			if s.Colored > 0 {
-				excess = table.Float(s.MeanExcess)
+			var colors, excess table.Cell
+			if s.Complete {
+				colors, excess = table.Float(s.MeanColors), table.Float(s.MeanExcess)
 			}
 			t.Add(table.Text(trend.Algorithm), table.Text(trend.Params), table.Text(trend.Effort.String()), table.Text(s.Name),
-				table.Int(trend.Instances), table.Int(s.Colored), table.Int(s.Best), table.Known(s.MeanColors), excess)
+				table.Int(trend.Instances), table.Int(s.Colored), table.Int(s.Best), colors, excess)
 		}
 	}
 	return t

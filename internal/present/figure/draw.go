@@ -52,6 +52,9 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 			}
 			paint := colors[i%len(colors)]
 			band.Color, band.Width = color.NRGBA{paint.R, paint.G, paint.B, 0x30}, 0
+			if format == PDF { // its canvas takes the components as they are, and would darken them
+				band.Color = color.RGBA{paint.R, paint.G, paint.B, 0x30}
+			}
 			axes.Add(band)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/jackc/pgx/v5"
 
@@ -65,7 +67,21 @@ type Named struct {
 // case, up to most.
 func (s Snapshot) Search(ctx context.Context, r Record, text string, most int) ([]Named, error) {
 	return collect[Named](ctx, s, "the labels", `SELECT vertex, label FROM instance_vertices
-		WHERE instance = $1 AND strpos(lower(label), lower($2)) > 0 LIMIT $3`, r.Instance, text, most)
+		WHERE instance = $1 AND label ~ $2 LIMIT $3`, r.Instance, anyCase(text), most)
+}
+
+// anyCase returns a regular expression for some text. Under the C locale PostgreSQL
+// knows the cases of ASCII only.
+func anyCase(text string) string {
+	var pattern strings.Builder
+	for _, r := range text {
+		fmt.Fprintf(&pattern, `[\U%08x`, r)
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			fmt.Fprintf(&pattern, `\U%08x`, other)
+		}
+		pattern.WriteByte(']')
+	}
+	return pattern.String()
 }
 
 // Degrees returns those of an instance's vertices, ascending. It reads every edge.

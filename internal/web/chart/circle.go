@@ -72,7 +72,6 @@ type vertex struct {
 // each vertex it shows the relaxation and its cuts; otherwise it sets the color
 // classes side by side.
 func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *Circle {
-	coloring = coloring.Canonical()
 	sizes := make([]int, slices.Max(coloring)+1)
 	for _, color := range coloring {
 		sizes[color]++

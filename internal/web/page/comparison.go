@@ -71,6 +71,9 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 	if p.Scores, err = history.LoadScores(ctx, s, choice, among); err != nil {
 		return nil, err
 	}
+	for i, c := range p.Choices { // so that sending the form as it is changes no rank
+		p.Choices[i].Chosen = slices.ContainsFunc(p.Scores.Setups, func(s history.Setup) bool { return s.Algorithm == c.Name })
+	}
 	setups, p.StartUp = choice.Setups, history.StartUp(choice.Setups)
 	p.Labels, p.Ranking = history.Labels(setups), p.Scores.Ranking()
 	if len(p.Scores.Setups) > 1 {
@@ -91,15 +94,13 @@ func (p *Comparison) choose(setups []history.Setup) (history.Choice, error) {
 	p.Efforts = history.Efforts(setups)
 	p.Effort = p.Efforts[max(0, slices.IndexFunc(p.Efforts, func(e history.Effort) bool { return e.String() == p.Query.Effort }))]
 	setups = slices.DeleteFunc(setups, func(s history.Setup) bool { return s.Effort != p.Effort })
-	asked := func(s history.Setup) bool { return slices.Contains(p.Query.Algorithms, s.Algorithm) }
-	all := !slices.ContainsFunc(setups, asked)
+	sel := history.Selection{Common: true}
 	for _, s := range setups {
-		p.Choices = append(p.Choices, Choice{s.Algorithm, all || asked(s)})
+		p.Choices = append(p.Choices, Choice{Name: s.Algorithm})
 	}
 	p.Choices = slices.Compact(p.Choices)
-	sel := history.Selection{Common: true}
 	for _, c := range p.Choices {
-		if c.Chosen && !all {
+		if slices.Contains(p.Query.Algorithms, c.Name) {
 			sel.Algorithms = append(sel.Algorithms, c.Name)
 		}
 	}

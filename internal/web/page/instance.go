@@ -89,6 +89,9 @@ func (p *Instance) loadStructure(ctx context.Context, s book.Snapshot) (err erro
 		return err
 	}
 	vertices := p.Bounds[0].ProofVertices
+	if len(vertices) > namedInProof && len(vertices) == p.Vertices {
+		return nil // a list of the first would say nothing
+	}
 	p.Witnesses, err = s.LabelsOf(ctx, p.Record, vertices[:min(len(vertices), namedInProof)])
 	return err
 }

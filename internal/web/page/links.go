@@ -64,7 +64,7 @@ func (l links) funcs() template.FuncMap {
 		"runURL":      l.run,
 		"tagURL":      func(tag string) string { return l.section("records") + query("tag", tag) },
 		"runsURL": func(instance, algorithm string) string {
-			return l.section("runs") + query("instance", instance, "algorithm", algorithm)
+			return l.section("runs") + query("instance", instance, "algorithm", algorithm, "turns", "all")
 		},
 	}
 }

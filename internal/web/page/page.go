@@ -16,7 +16,7 @@ import (
 //go:embed templates
 var templates embed.FS
 
-// Assets holds the style sheet, the script and the icon, under "assets".
+// Assets holds the style sheets, the scripts and the icon, under "assets".
 //
 //go:embed assets
 var Assets embed.FS

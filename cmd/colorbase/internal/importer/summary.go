@@ -52,6 +52,7 @@ func (s *Summary) Add(file File, graphs []Graph, err error) {
 			sameAs, table.Text(g.Instance.SHA256), table.Text(text.MakeStorable(file.Path)), warnings)
 		s.outcomes[g.Outcome]++
 		where := file
+		where.Path = Shown(file.Path)
 		if g.Member != "" {
 			where.Path += ": " + g.Member
 		}

@@ -1,0 +1,95 @@
+package history
+
+import "slices"
+
+// size measures a table of setups by instances that has no gap.
+type size struct{ algorithms, setups, instances int }
+
+func sizeOf(setups []Setup, instances int) size {
+	s := size{instances: instances}
+	for i, setup := range setups {
+		if slices.IndexFunc(setups, func(o Setup) bool { return o.Algorithm == setup.Algorithm }) == i {
+			s.algorithms++
+		}
+		if slices.IndexFunc(setups, setup.SameWork) == i {
+			s.setups++
+		}
+	}
+	return s
+}
+
+// compare goes by algorithms times instances, so that a sweep counts as one algorithm.
+func (s size) compare(other size, rivals bool) int {
+	key := func(s size) []int {
+		if rivals && s.setups > 1 && s.instances > 0 {
+			return []int{1, s.algorithms * s.instances, s.setups}
+		}
+		return []int{0, s.algorithms * s.instances, s.setups}
+	}
+	return slices.Compare(key(s), key(other))
+}
+
+// largest returns the size of the largest table, taking the setups' instances to be nested.
+func largest(setups []Setup, rivals bool) (best size) {
+	counts := make([]int, len(setups))
+	for i, s := range setups {
+		counts[i] = s.results()
+	}
+	slices.Sort(counts)
+	for _, count := range slices.Compact(counts) {
+		if s := sizeOf(only(setups, func(s Setup) bool { return s.results() >= count }), count); s.compare(best, rivals) > 0 {
+			best = s
+		}
+	}
+	return best
+}
+
+// fairest returns the places of the setups that make the largest table without a gap,
+// ascending, and the rows of that table. It tries each setup as the first, and adds the
+// others, the most often run first, if the table does not get smaller for it.
+func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
+	order := make([]int, len(c.Setups))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return c.Setups[b].results() - c.Setups[a].results() })
+	var required []int
+	if c.Whole {
+		required = order
+	}
+	compare := func(places []int, rows [][]score, otherPlaces []int, otherRows [][]score) int {
+		return c.size(places, len(rows)).compare(c.size(otherPlaces, len(otherRows)), c.rivals)
+	}
+	for _, name := range c.wanted {
+		required = append(required, order[slices.IndexFunc(order, func(i int) bool { return c.Setups[i].is(name) })])
+	}
+	for _, first := range order {
+		if len(kept) == len(order) && len(common) == len(all) {
+			break
+		}
+		var places []int
+		rows := all
+		for step, i := range slices.Concat(required, []int{first}, order) {
+			if slices.Contains(places, i) || step >= len(required) && c.Setups[i].results() == 0 && c.Setups[order[0]].results() > 0 {
+				continue
+			}
+			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
+			if step <= len(required) || len(places) == 0 || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
+				places, rows = append(places, i), shared
+			}
+		}
+		if kept == nil || compare(places, rows, kept, common) > 0 {
+			kept, common = places, rows
+		}
+	}
+	slices.Sort(kept)
+	return kept, common
+}
+
+func (c Choice) size(places []int, instances int) size {
+	setups := make([]Setup, len(places))
+	for i, place := range places {
+		setups[i] = c.Setups[place]
+	}
+	return sizeOf(setups, instances)
+}
