@@ -81,7 +81,7 @@ BEGIN
 END $$;
 DROP VIEW run_history, benchmark_runs, benchmark_setups, benchmark_results;
 DROP INDEX tallies_of_failures;
-ALTER TABLE schedules DROP fingerprint;
+ALTER TABLE schedules DROP fingerprint, DROP changed_after;
 ALTER TABLE runs DROP fingerprint;
 -- Setups that differed only in their fingerprint become one.
 SELECT set_config('colorbase.amending', 'on', true);

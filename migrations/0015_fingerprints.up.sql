@@ -5,7 +5,9 @@ ALTER TABLE setups ADD fingerprint text,
     DROP CONSTRAINT setups_algorithm_solver_version_build_revision_params_threa_key,
     ADD CONSTRAINT setups_once UNIQUE NULLS NOT DISTINCT
         (algorithm, solver_version, build_revision, params, threads, budget_seconds, iteration_limit, target, fingerprint);
-ALTER TABLE schedules ADD fingerprint text;
+-- Only the runs up to changed_after are stale for their fingerprint, so that daemons with
+-- different builds of a program do not keep redoing each other's.
+ALTER TABLE schedules ADD fingerprint text, ADD changed_after bigint;
 CREATE INDEX runs_by_fingerprint ON runs (algorithm, solver_version, fingerprint, id) WHERE fingerprint IS NOT NULL;
 CREATE INDEX tallies_of_failures ON tallies (setup_id) WHERE runs = 0;
 
@@ -23,7 +25,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.schedule,
        r.hunt, r.resumed, r.routine, r.fingerprint
 FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id;
-COMMENT ON COLUMN run_history.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
+COMMENT ON COLUMN run_history.fingerprint IS 'Digest of an external solver''s command and files, marked "unsteady" if they changed during the run; NULL for any other algorithm.';
 
 CREATE OR REPLACE VIEW benchmark_runs AS
 SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
@@ -42,7 +44,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.buil
 FROM runs r
 LEFT JOIN instances i ON i.id = r.instance_id
 WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL AND NOT r.hunt;
-COMMENT ON COLUMN benchmark_runs.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_runs.fingerprint IS 'Digest of an external solver''s command and files, marked "unsteady" if they changed during the run; NULL for any other algorithm.';
 
 CREATE OR REPLACE FUNCTION tally_runs(ids bigint[]) RETURNS void LANGUAGE plpgsql
 SET search_path = public, pg_temp SET jit = off SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
@@ -112,16 +114,18 @@ SELECT id AS setup_id, algorithm, solver_version, build_revision, params, thread
        dense_rank() OVER (PARTITION BY algorithm, build_revision IS NULL
                           ORDER BY CASE WHEN numbered AND build_revision IS NULL
                                         THEN string_to_array(ltrim(solver_version, 'v'), '.')::numeric[] END DESC,
-                                   introduced DESC, last_used DESC NULLS LAST, fingerprint)::integer AS recency,
+                                   introduced DESC, last_used DESC NULLS LAST, tried DESC)::integer AS recency,
        (SELECT count(*) FROM tallies WHERE setup_id = s.id) AS instances, fingerprint,
        (SELECT count(*) FROM tallies WHERE setup_id = s.id AND runs = 0) AS failed_instances
 FROM (SELECT *, every(solver_version ~ '^v?[0-9]+(\.[0-9]+)*$') OVER (PARTITION BY algorithm) AS numbered,
              min(first_run_id) OVER (PARTITION BY algorithm, solver_version, build_revision) AS introduced,
-             CASE WHEN fingerprint <> 'unsteady' THEN (SELECT max(id) FROM runs r
-                 WHERE (r.algorithm, r.solver_version, r.fingerprint) = (setups.algorithm, setups.solver_version, setups.fingerprint))
-             END AS last_used
+             CASE WHEN fingerprint NOT LIKE 'unsteady%' THEN (SELECT max(id) FROM runs r
+                 WHERE (r.algorithm, r.solver_version, r.fingerprint) = (setups.algorithm, setups.solver_version, setups.fingerprint)
+                   AND status = 'finished' AND retracted_at IS NULL AND NOT hunt)
+             END AS last_used,
+             min(first_run_id) OVER (PARTITION BY algorithm, solver_version, build_revision, fingerprint) AS tried
       FROM setups) s;
-COMMENT ON COLUMN benchmark_setups.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_setups.fingerprint IS 'Digest of an external solver''s command and files, marked "unsteady" if they changed during the run; NULL for any other algorithm.';
 COMMENT ON COLUMN benchmark_setups.failed_instances IS 'Those of its instances on which every run failed.';
 
 CREATE OR REPLACE VIEW benchmark_results AS
@@ -135,7 +139,7 @@ FROM tallies t
 JOIN setups s ON s.id = t.setup_id AND s.build_revision IS NULL
 LEFT JOIN instances i ON i.id = t.instance_id
 LEFT JOIN standings best ON best.instance_id = t.instance_id;
-COMMENT ON COLUMN benchmark_results.fingerprint IS 'Digest of an external solver''s command and files, or "unsteady" if they changed during the run; NULL for any other algorithm.';
+COMMENT ON COLUMN benchmark_results.fingerprint IS 'Digest of an external solver''s command and files, marked "unsteady" if they changed during the run; NULL for any other algorithm.';
 COMMENT ON COLUMN benchmark_results.stddev_colors IS 'Sample standard deviation of the colors; NULL without a mean, or with one run.';
 
 CREATE OR REPLACE VIEW stale_work AS
@@ -155,8 +159,9 @@ LEFT JOIN standings best ON best.instance_id = i.id
 LEFT JOIN schedule_progress p
     ON (p.schedule, p.algorithm, p.instance_id, p.slot) = (s.name, s.algorithm, i.id, slot.seed),
 -- A program that writes to its own files would otherwise be stale at every tick.
-LATERAL (SELECT s.fingerprint IS NOT NULL
-                AND (SELECT fingerprint NOT IN (s.fingerprint, 'unsteady') FROM runs WHERE id = p.last_run_id) AS changed) program
+LATERAL (SELECT s.fingerprint IS NOT NULL AND p.last_run_id <= s.changed_after
+                AND (SELECT coalesce(fingerprint <> s.fingerprint AND fingerprint NOT LIKE 'unsteady%', true)
+                     FROM runs WHERE id = p.last_run_id) AS changed) program
 WHERE NOT s.hunt AND (s.benchmark OR p.finished_at IS NULL OR (best.colors = best.lower_bound) IS NOT TRUE)
   AND (p.last_run_id IS NULL
        OR p.solver_version <> s.solver_version OR program.changed

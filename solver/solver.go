@@ -28,9 +28,10 @@ type Algorithm struct {
 	External bool
 	// TakesStart says that an external algorithm can begin from a warm start.
 	TakesStart bool
-	// Fingerprint, if set, returns a digest of what an external algorithm's program is
-	// just now. Runs with different ones count as runs of different versions.
-	Fingerprint func() string
+	// Fingerprint, if set, returns a digest of an external algorithm's program. Runs with
+	// different ones count as runs of different versions. Unless since is zero, it leaves
+	// out the files that have changed since then.
+	Fingerprint func(since time.Time) string
 	// Run searches until the Search says to stop or nothing is left to try.
 	//
 	// It notices a stop within 100 ms, except that it may overrun the budget
@@ -48,7 +49,7 @@ func (a Algorithm) Digest() string {
 	if a.Fingerprint == nil {
 		return ""
 	}
-	return a.Fingerprint()
+	return a.Fingerprint(time.Time{})
 }
 
 // Options describe one run. With neither Budget nor Iterations, a run ends only

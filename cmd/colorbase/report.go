@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -72,7 +73,7 @@ func (a *app) compared(ctx context.Context, sel *history.Selection, names []stri
 	choice, err := sel.Choose(setups)
 	for _, algorithm := range a.config.Algorithms {
 		i := slices.IndexFunc(choice.Setups, func(s history.Setup) bool {
-			return s.Algorithm == algorithm.Name && s.Fingerprint != algorithm.Digest()
+			return s.Algorithm == algorithm.Name && s.Fingerprint != algorithm.Digest() && !strings.HasPrefix(s.Fingerprint, "unsteady")
 		})
 		if i >= 0 && !sel.AllVersions {
 			a.notef(`warning: %s@%s is not the program as it is now; "colorbase bench" runs that`, algorithm.Name, choice.Setups[i].FullVersion())

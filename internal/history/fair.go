@@ -6,16 +6,11 @@ import "slices"
 type size struct{ algorithms, setups, instances int }
 
 func sizeOf(setups []Setup, instances int) size {
-	s := size{instances: instances}
-	for i, setup := range setups {
-		if slices.IndexFunc(setups, func(o Setup) bool { return o.Algorithm == setup.Algorithm }) == i {
-			s.algorithms++
-		}
-		if slices.IndexFunc(setups, setup.SameWork) == i {
-			s.setups++
-		}
+	algorithms := map[string]bool{}
+	for _, s := range setups {
+		algorithms[s.Algorithm] = true
 	}
-	return s
+	return size{len(algorithms), len(setups), instances}
 }
 
 // compare goes by algorithms times instances, so that a sweep counts as one algorithm.
@@ -46,7 +41,8 @@ func largest(setups []Setup, rivals bool) (best size) {
 
 // fairest returns the places of the setups that make the largest table without a gap,
 // ascending, and the rows of that table. It tries each setup as the first, and adds the
-// others, the most often run first, if the table does not get smaller for it.
+// others, the most often run first, if the table does not get smaller for it or loses at
+// most a tenth of its rows.
 func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 	order := make([]int, len(c.Setups))
 	for i := range order {
@@ -63,9 +59,10 @@ func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 	for _, name := range c.wanted {
 		required = append(required, order[slices.IndexFunc(order, func(i int) bool { return c.Setups[i].is(name) })])
 	}
+	tried := make([]bool, len(order))
 	for _, first := range order {
-		if len(kept) == len(order) && len(common) == len(all) {
-			break
+		if tried[first] {
+			continue
 		}
 		var places []int
 		rows := all
@@ -74,8 +71,8 @@ func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 				continue
 			}
 			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
-			if step <= len(required) || len(places) == 0 || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
-				places, rows = append(places, i), shared
+			if step <= len(required) || len(places) == 0 || 10*len(shared) >= 9*len(rows) || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
+				places, rows, tried[i] = append(places, i), shared, true
 			}
 		}
 		if kept == nil || compare(places, rows, kept, common) > 0 {

@@ -91,3 +91,9 @@ func TestStraysAndSweepsShrinkNothing(t *testing.T) {
 	}
 	equal(t, "instances, with a sweep", score(t, db).Instances(), 9)
 }
+
+func TestASettingThatLacksAnInstanceStays(t *testing.T) {
+	db := runtest.New(t)
+	db.Add(slices.Concat(on(run{}, 0, 11, 5), on(run{Params: `{"k": 1}`}, 0, 10, 5))...)
+	equal(t, "the setups", history.Labels(score(t, db).Setups), []string{"a", "a k=1"})
+}

@@ -47,7 +47,11 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	for _, r := range c.Rows {
 		t.Add(table.Text(r.Instance))
 	}
-	summed, complete := c.summable()
+	var summed []int
+	var complete []Row
+	if layout.Summary {
+		summed, complete = c.summable()
+	}
 	means, bests := []string{"mean"}, []string{"best on"}
 	add := func(group, name, mean, best string, cell func(Row) table.Cell) {
 		t.Group(group, name)

@@ -95,7 +95,8 @@ func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []in
 	})
 	for i, s := range setups {
 		if setups[i].Edition = s.Version; slices.ContainsFunc(setups, func(o Setup) bool {
-			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Revision == s.Revision && o.Fingerprint != s.Fingerprint
+			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Revision == s.Revision && o.Fingerprint != s.Fingerprint &&
+				(s.Revision == "" || o.Recency < s.Recency) // a build stands for its newest program
 		}) {
 			setups[i].Edition = s.FullVersion()
 		}

@@ -37,13 +37,15 @@ type hashed struct {
 
 // digest leaves out the name, the version and where the config is, so that it is the same
 // on each machine with the same program.
-func (f *fingerprinter) digest() string {
+func (f *fingerprinter) digest(since time.Time) string {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	all := sha256.New()
 	fmt.Fprintf(all, "%q %v", f.Args, f.Params)
 	for _, path := range f.paths() {
-		all.Write(f.sum(path))
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && (since.IsZero() || info.ModTime().Before(since.Add(-tick))) {
+			all.Write(f.sum(path, info))
+		}
 	}
 	return fmt.Sprintf("%x", all.Sum(nil)[:4])
 }
@@ -115,12 +117,8 @@ func (f *fingerprinter) locate(name string) string {
 	return filepath.Join(f.Dir, name)
 }
 
-// sum returns nil for anything but a file that can be read.
-func (f *fingerprinter) sum(path string) []byte {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
+// sum returns nil for a file that cannot be read.
+func (f *fingerprinter) sum(path string, info fs.FileInfo) []byte {
 	if old, ok := f.known[path]; ok && unchanged(old.info, info) {
 		return old.sum
 	}

@@ -72,7 +72,8 @@ func (c Command) run(s *solver.Search) error {
 	s.AddCPU(end.cpu)
 
 	last, err := judge(end, paths.output, s.Graph())
-	if err == nil {
+	// What it finds beyond the target was not timed, and no other algorithm goes on there.
+	if err == nil && (seen == nil || seen[len(seen)-1].coloring.Colors() > s.Target()) {
 		seen = append(seen, sighting{last, ended})
 	}
 	switch {

@@ -9,6 +9,9 @@ import (
 	"github.com/colorbase/colorbase/graph"
 )
 
+// tick is the most by which a file's time lags, so a second write may not change it.
+const tick = 10 * time.Millisecond
+
 // A sighting is a proper coloring that the program has written.
 type sighting struct {
 	coloring graph.Coloring
@@ -18,8 +21,7 @@ type sighting struct {
 // watch returns each better coloring that it sees in a file, until ctx ends or one has
 // no more colors than enough. What it cannot read may be half written, and is passed over.
 func watch(ctx context.Context, path string, g *graph.Graph, enough int) (seen []sighting) {
-	// tick is the most by which a file's time lags, so a second write may not change it.
-	const shortestPause, longestPause, tick = time.Millisecond, 10 * time.Millisecond, 10 * time.Millisecond
+	const shortestPause, longestPause = time.Millisecond, 10 * time.Millisecond
 	var read fs.FileInfo
 	fewest := g.Vertices() + 1
 	for began := time.Now(); ; {

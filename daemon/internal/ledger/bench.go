@@ -35,7 +35,8 @@ func (l *Ledger) Benchmarked(ctx context.Context, like Job, revision string, ins
 		  AND (algorithm, solver_version, build_revision, params, threads) = ($3, $4, $5, coalesce($6::jsonb, '{}'), $7)
 		  AND (coalesce(budget_seconds, 0), coalesce(iteration_limit, 0), coalesce(target, 0)) = ($8, $9, $10)
 		  AND (started_at >= $2 OR coalesce(fingerprint, '') = $11
-		       AND id > (SELECT coalesce(max(id), 0) FROM runs WHERE (algorithm, solver_version) = ($3, $4) AND fingerprint <> $11))
+		       AND id > (SELECT coalesce(max(id), 0) FROM runs WHERE (algorithm, solver_version) = ($3, $4) AND fingerprint <> $11
+		                 AND status = 'finished' AND retracted_at IS NULL AND NOT hunt))
 		ORDER BY instance_id, seed, coalesce(fingerprint, '') <> $11, status = 'failed', id DESC`,
 		instanceIDs, since, like.Algorithm, like.Version, revision, like.Params, like.Threads,
 		like.Budget.Seconds(), like.Iterations, like.Target, like.Fingerprint)

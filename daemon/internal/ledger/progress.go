@@ -87,7 +87,7 @@ type Ending struct {
 	Iterations              int64
 	WallSeconds, CPUSeconds float64
 	Resumed                 bool
-	Unsteady                bool // the program changed meanwhile, so no fingerprint describes it
+	Fingerprint             string
 
 	SectorColors, PiercingColors                       *int
 	Beta, RelaxSeconds, SectorSeconds, PiercingSeconds *float64
@@ -102,7 +102,7 @@ func (l *Ledger) Finish(ctx context.Context, runID, token int64, end Ending) (St
 	batch.Queue(`UPDATE runs SET `+setTrace+`,
 			status = CASE WHEN EXISTS (SELECT FROM runs later WHERE later.job_token = @token AND later.id > @id)
 				THEN 'lost' ELSE @status END,
-			fingerprint = CASE WHEN @unsteady THEN 'unsteady' ELSE fingerprint END,
+			fingerprint = nullif(@fingerprint, ''),
 			resumed = @resumed, routine = hunt AND @status <> 'failed'
 				AND NOT EXISTS (SELECT FROM colorings WHERE run_id = @id)
 				AND NOT EXISTS (SELECT FROM bounds WHERE instance_id = runs.instance_id AND run_id = @id),
@@ -115,7 +115,7 @@ func (l *Ledger) Finish(ctx context.Context, runID, token int64, end Ending) (St
 			"id": runID, "token": token, "status": string(end.Status), "error": text.MakeStorable(end.Error),
 			"trace_seconds": end.Trace.Seconds, "trace_colors": end.Trace.Colors, "lower_bound": end.LowerBound,
 			"hash": end.ColoringHash, "member": end.Member, "vector": end.VectorChromatic, "iterations": end.Iterations,
-			"wall": end.WallSeconds, "cpu": end.CPUSeconds, "resumed": end.Resumed, "unsteady": end.Unsteady,
+			"wall": end.WallSeconds, "cpu": end.CPUSeconds, "resumed": end.Resumed, "fingerprint": end.Fingerprint,
 			"sector": end.SectorColors, "piercing": end.PiercingColors, "beta": end.Beta,
 			"relax_seconds": end.RelaxSeconds, "sector_seconds": end.SectorSeconds, "piercing_seconds": end.PiercingSeconds,
 		})

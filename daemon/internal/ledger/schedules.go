@@ -35,12 +35,15 @@ func (l *Ledger) Define(ctx context.Context, workerID string, s Schedule, overri
 	}
 	var batch pgx.Batch
 	batch.Queue(`INSERT INTO schedules AS s
-			(name, cron, benchmark, algorithm, solver_version, stale_after, name_regex, tags, seeds, queue, definition, defined_by, hunt, fingerprint)
-		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), coalesce($8::text[], '{}'), coalesce($9::bigint[], '{}'), $10, $11, $12, $14, nullif($15, ''))
+			(name, cron, benchmark, algorithm, solver_version, stale_after, name_regex, tags, seeds, queue, definition, defined_by, hunt,
+			fingerprint, changed_after)
+		VALUES ($1, $2, $3, $4, $5, $6, nullif($7, ''), coalesce($8::text[], '{}'), coalesce($9::bigint[], '{}'), $10, $11, $12, $14,
+			nullif($15, ''), (SELECT max(id) FROM runs))
 		ON CONFLICT (name) DO UPDATE SET cron = $2, benchmark = $3, algorithm = $4, solver_version = $5, stale_after = $6,
 			name_regex = excluded.name_regex, tags = excluded.tags, seeds = excluded.seeds, queue = $10, definition = $11,
 			defined_by = $12, hunt = $14, planned_at = CASE WHEN s.queue = $10 THEN s.planned_at END,
-			fingerprint = excluded.fingerprint
+			fingerprint = excluded.fingerprint,
+			changed_after = CASE WHEN s.fingerprint IS DISTINCT FROM excluded.fingerprint THEN excluded.changed_after ELSE s.changed_after END
 		WHERE $13 OR s.defined_by = $12 AND s.fingerprint <> $15 OR NOT EXISTS (SELECT FROM live_workers WHERE worker = s.defined_by AND s.name = ANY (schedules))`,
 		s.Name, s.Cron, s.Benchmark, s.Algorithm, s.Version, s.StaleAfter, regex, s.Tags, s.Seeds, s.Queue, definition, workerID, override, s.Hunt, s.Fingerprint)
 	dropOrphanedJobs(&batch)

@@ -79,6 +79,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 
 	recording, stop := outlast(ctx, shutdownGrace)
 	defer stop()
+	began := time.Now()
 	job.Fingerprint = algorithm.Digest()
 	claim, err := r.claim(ctx, recording, job, start)
 	if err != nil || claim.RunID == 0 {
@@ -96,11 +97,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	if ctx.Err() != nil && errors.Is(outcome.Err, ctx.Err()) {
 		outcome.Result.Interrupted, outcome.Err = true, nil
 	}
-	unsteady := algorithm.Digest() != job.Fingerprint
-	if unsteady {
-		r.log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
-			"run", claim.RunID, "algorithm", job.Algorithm)
-	}
+	fingerprint := r.finalFingerprint(job, algorithm, began)
 	refusal := rec.close()
 	if refusal != nil && !r.wasRemoved(ctx, job) {
 		refusal = rec.keepAside(refusal)
@@ -109,7 +106,7 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
 	err = r.opts.Watch.Retry(recording, patience(start.instance), func(ctx context.Context) (err error) {
 		end := rec.ending(outcome.Result, outcome.Err)
-		end.Unsteady = unsteady
+		end.Fingerprint = fingerprint
 		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, end)
 		return err
 	})
@@ -117,6 +114,18 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 		err = errors.Join(err, refusal)
 	}
 	return outcome, err
+}
+
+// finalFingerprint keeps a run whose files changed meanwhile apart from those of both the
+// old program and the new. It goes by the other files, so that a program that writes to one
+// of its own still has the same in each run.
+func (r *Runner) finalFingerprint(job ledger.Job, algorithm solver.Algorithm, began time.Time) string {
+	if algorithm.Digest() == job.Fingerprint {
+		return job.Fingerprint
+	}
+	r.log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
+		"algorithm", job.Algorithm)
+	return "unsteady-" + algorithm.Fingerprint(began)
 }
 
 // claim waits, with a benchmark run, until no hunt is left on the machine.

@@ -26,8 +26,8 @@ func named(s history.Setup, text string) bool {
 		return s.Version == text || s.FullVersion() == text
 	}
 	// A build records the start of its commit, and git gives all of it.
-	if strings.Contains(text, "+") {
-		return strings.HasPrefix(name(s), text)
+	if strings.Contains(text+name(s), "+") {
+		return strings.Contains(text, "+") && strings.HasPrefix(name(s), text)
 	}
 	return strings.HasPrefix(s.Revision, text) || strings.HasPrefix(text, s.Revision) && !strings.HasSuffix(text, "-dirty")
 }

@@ -39,6 +39,8 @@ func Trends(ctx context.Context, db table.Querier, opts Options) (trends []Trend
 			continue
 		}
 		line := slices.DeleteFunc(slices.Clone(setups), func(o history.Setup) bool { return !o.SameWork(s) })
+		most := slices.MaxFunc(line, func(a, b history.Setup) int { return a.Instances - b.Instances }).Instances
+		line = slices.DeleteFunc(line, func(o history.Setup) bool { return 4*o.Instances < most }) // strays
 		// It goes back as far as the versions share an instance.
 		var scores history.Scores
 		for length := min(len(line), longestTrend); length > 1 && scores.Instances() == 0; length-- {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -75,11 +76,11 @@ func (s Snapshot) Search(ctx context.Context, r Record, text string, most int) (
 func anyCase(text string) string {
 	var pattern strings.Builder
 	for _, r := range text {
-		fmt.Fprintf(&pattern, `[\U%08x`, r)
+		pattern.WriteString("(?:" + regexp.QuoteMeta(string(r)))
 		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-			fmt.Fprintf(&pattern, `\U%08x`, other)
+			pattern.WriteString("|" + string(other))
 		}
-		pattern.WriteByte(']')
+		pattern.WriteByte(')')
 	}
 	return pattern.String()
 }
