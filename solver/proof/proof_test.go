@@ -6,6 +6,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/graph/generate"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/fixture"
 	"github.com/colorbase/colorbase/solver/proof"
@@ -100,5 +101,26 @@ func TestSATDecidesOneNumber(t *testing.T) {
 func TestFractionalBounds(t *testing.T) {
 	if r := solve(t, proof.Fractional(), fixture.Dimacs(t, "DSJC125.5"), solver.Options{Seed: 1}); r.Bound.Colors != 16 {
 		t.Errorf("by column generation: %d, want 16", r.Bound.Colors)
+	}
+}
+
+func TestAComponentOfALargeCoreIsProved(t *testing.T) {
+	one, err := generate.Mycielski(3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const copies = 1500
+	var edges []graph.Edge
+	for first := int32(0); first < copies*11; first += 11 {
+		for u, v := range one.AllEdges() {
+			edges = append(edges, graph.Edge{U: first + u, V: first + v})
+		}
+	}
+	g, err := graph.New(copies*11, edges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, err := solver.Solve(t.Context(), proof.Tower(), g, solver.Options{}); err != nil || r.Bound.Colors != 4 {
+		t.Errorf("a bound of %d, %v", r.Bound.Colors, err)
 	}
 }

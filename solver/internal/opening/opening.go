@@ -55,8 +55,8 @@ func (g *Ground) Within(k int) []int32 {
 }
 
 // Innermost returns the k-core, or if that has more than most vertices the largest core
-// within it that has not. A piece of a core is as a rule too sparse to prove anything, so
-// one is taken only if no core is small enough.
+// within it that has not, or failing that a whole component of the innermost. Any other
+// piece of a core would be too sparse to prove anything.
 func (g *Ground) Innermost(k, most int) []int32 {
 	core := g.Within(k)
 	if len(core) <= most {
@@ -65,7 +65,18 @@ func (g *Ground) Innermost(k, most int) []int32 {
 	if inner := g.Within(int(g.Core[core[most]]) + 1); len(inner) > 0 {
 		return inner
 	}
-	return core[:most]
+	component, reached := []int32{core[0]}, map[int32]bool{core[0]: true}
+	for i := 0; i < len(component); i++ {
+		for _, u := range g.Rows[component[i]] {
+			if g.Core[u] == g.Core[core[0]] && !reached[u] {
+				component, reached[u] = append(component, u), true
+			}
+		}
+		if len(component) > most {
+			return nil
+		}
+	}
+	return component
 }
 
 // Open takes the first steps, each of which is an iteration and gives a result
