@@ -25,6 +25,7 @@ func TestChoose(t *testing.T) {
 	}{
 		{Selection{}, "a | b | b k=5; others: 1m0s, 2 threads; 50 iterations, target 7, 1 thread"},
 		{Selection{Algorithms: []string{"b", "a"}}, "b | b k=5 | a; others: 1m0s, 2 threads"},
+		{Selection{Algorithms: []string{"a"}, Rivals: true}, "a; others: 1s, 1 thread"},
 		{Selection{Effort: Effort{Threads: 2}}, "a; others: "},
 		{Selection{Algorithms: []string{"a"}, Effort: short, AllVersions: true}, "a@2 | a@1; others: "},
 		{Selection{Algorithms: []string{"a@1", "a@2"}, Effort: short}, "a@1 | a@2; others: "},

@@ -26,6 +26,14 @@ func (s size) compare(other size, rivals bool) int {
 
 // largest returns the size of the largest table, taking the setups' instances to be nested.
 func largest(setups []Setup, rivals bool) (best size) {
+	// Of an algorithm's versions only one will be shown, so the most often run stands for them.
+	all := slices.SortedStableFunc(slices.Values(setups), func(a, b Setup) int { return b.results() - a.results() })
+	setups = nil
+	for _, s := range all {
+		if !slices.ContainsFunc(setups, s.SameWork) {
+			setups = append(setups, s)
+		}
+	}
 	counts := make([]int, len(setups))
 	for i, s := range setups {
 		counts[i] = s.results()
