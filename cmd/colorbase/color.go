@@ -54,6 +54,7 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 	flags.Func("budget", "`time` for the search (default: 20ms to 10s, by the graph's size)", (*durationFlag)(&job.opts.Budget).Set)
 	name := flags.String("algorithm", "auto", "`name` of the algorithm")
 	flags.Int64Var(&job.opts.Seed, "seed", 1, "seed of the search")
+	flags.IntVar(&job.opts.Threads, "threads", 0, "threads to use (default: all cores)")
 	flags.StringVar(&job.start, "start", "", "`file` with an earlier coloring to keep to")
 	output := outputFlag(cmd)
 	readingFlags(cmd, &job.Options)
@@ -66,11 +67,14 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 		case flags.Changed("start") && (job.start == "" || job.start == importer.Stdin && args[0] == importer.Stdin):
 			return misuse("--start needs a file of its own")
 		}
+		if err := checkThreads(job.opts.Threads); err != nil {
+			return err
+		}
 		if job.algorithm, err = a.algorithm(*name); err != nil {
 			return err
 		}
 		job.Stdin, job.Options.Limits = cmd.InOrStdin(), a.config.Limits
-		job.opts.Threads, job.opts.MemoryLimit = a.config.Daemon.Threads, a.config.Daemon.Memory
+		job.opts.Threads, job.opts.MemoryLimit = cmp.Or(job.opts.Threads, a.config.Daemon.Threads), a.config.Daemon.Memory
 		if job.doc, err = a.readGraph(cmd, job.Reader, args[0]); err != nil {
 			return err
 		}

@@ -174,12 +174,18 @@ func (e *effort) check(cmd *cobra.Command, algorithm solver.Algorithm) error {
 	switch {
 	case e.iterations < 0 || e.target < 0 || e.target > 1<<31-1:
 		return misuse("--iterations and --target take a count of 0 or more")
-	case e.threads < 0 || e.threads > config.MaxThreads:
-		return misuse("--threads takes 1 to %d", config.MaxThreads)
 	case e.budget == 0 && e.iterations == 0:
 		return misuse("a run needs a --budget above 0, or --iterations")
 	case algorithm.External && e.budget == 0:
 		return misuse("%s is an external solver, which needs a --budget", algorithm.Name)
+	}
+	return checkThreads(e.threads)
+}
+
+// checkThreads lets 0 pass, which stands for the default.
+func checkThreads(threads int) error {
+	if threads < 0 || threads > config.MaxThreads {
+		return misuse("--threads takes 1 to %d", config.MaxThreads)
 	}
 	return nil
 }
