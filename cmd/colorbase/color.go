@@ -106,7 +106,7 @@ func (j *colorJob) solve(ctx context.Context, output table.Format) error {
 }
 
 func (j *colorJob) repair(ctx context.Context, output table.Format) error {
-	old, err := j.Coloring(ctx, j.start, j.doc.Graph, j.doc.Labels, format.ColoringOptions{Partial: true})
+	old, err := j.Coloring(ctx, j.start, j.doc.Graph, j.doc.Labels, format.ColoringOptions{Encoding: j.Options.Encoding, Partial: true})
 	if err != nil {
 		return err
 	}

@@ -14,10 +14,12 @@ import (
 // ColoringOptions steers [ReadColoring]. The zero value works everything out
 // from the content.
 type ColoringOptions struct {
-	Name     string // of the file, for messages
-	Layout   Layout
-	Limits   Limits
-	Encoding string // as in [Options]
+	Name   string // of the file, for messages
+	Layout Layout
+	Limits Limits
+	// Encoding is as in [Options], but a file that is UTF-8 is read as that: Colorbase
+	// writes colorings so, whatever the encoding of their graphs.
+	Encoding string
 	// Partial takes a coloring of an earlier graph: vertices that this one lacks are
 	// passed over, and those that the file lacks or leaves without a color get -1. A
 	// graph with labels takes only a file that names its vertices by them.
@@ -67,6 +69,7 @@ func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOption
 		}
 	}
 	o := opts.Limits.withDefaults().opener(context.Background(), opts.Encoding, "")
+	o.PreferUTF8 = true
 	defer o.Close()
 	certified := false
 	err = o.OnlyText(r, func(lines *intake.LineReader) error {

@@ -85,3 +85,14 @@ func TestEarlierColorings(t *testing.T) {
 		}
 	}
 }
+
+func TestAColoringInUTF8OutranksTheNamedEncoding(t *testing.T) {
+	const inUTF8, inCodePage = "exam,slot\nб,1\nв,2\n", "exam,slot\n\xe1,1\n\xe2,2\n"
+	cutCharacter := inUTF8 + strings.Repeat("\n", 1<<20-len(inUTF8)-1) + "яя,1\n"
+	for name, content := range map[string]string{"UTF-8": inUTF8, "code page": inCodePage, "packed": gzipped(inUTF8), "long": cutCharacter} {
+		doc, err := ReadColoring(strings.NewReader(content), pathGraph(t, 2), []string{"б", "в"}, ColoringOptions{Encoding: "windows-1251", Partial: true})
+		if err != nil || doc.Coloring[0] != 0 || doc.Coloring[1] != 1 {
+			t.Errorf("%s: got %v and %v", name, doc, err)
+		}
+	}
+}

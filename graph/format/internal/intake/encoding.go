@@ -19,11 +19,16 @@ import (
 // decodeText returns the input as UTF-8 with LF line ends, and whether its
 // encoding was known. If it was not, the bytes pass unchanged: every code page
 // spells numbers alike, and labels are seen to by [LegacyText].
-func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, err error) {
+func (o *Opener) decodeText(input *bufio.Reader) (text io.Reader, known bool, err error) {
 	var chosen encoding.Encoding
-	if name != "" {
-		if chosen, err = FindEncoding(name); err != nil {
+	if o.Encoding != "" {
+		if chosen, err = FindEncoding(o.Encoding); err != nil {
 			return nil, false, err
+		}
+		if o.PreferUTF8 {
+			if input = bufio.NewReaderSize(input, 1<<20); showsUTF8(input) {
+				chosen = encoding.Nop
+			}
 		}
 	}
 	start, _ := input.Peek(64) // a fault shows again on the next read
@@ -39,6 +44,15 @@ func decodeText(input *bufio.Reader, name string) (text io.Reader, known bool, e
 		text = chosen.NewDecoder().Reader(text)
 	}
 	return &NewlineReader{Source: text}, chosen != nil, nil
+}
+
+// showsUTF8 reports whether as much as the reader holds is UTF-8, and not all ASCII.
+func showsUTF8(input *bufio.Reader) bool {
+	start, err := input.Peek(input.Size()) // a fault shows again on the next read
+	if err == nil {                        // the last character may be cut
+		start = bytes.TrimRightFunc(start, func(r rune) bool { return r == utf8.RuneError })
+	}
+	return utf8.Valid(start) && utf8.RuneCount(start) < len(start)
 }
 
 // FindEncoding returns the encoding with a name that people or XML files use.

@@ -18,6 +18,7 @@ type Opener struct {
 	Encoding, Sheet                string
 	LineBytes, Cells, Decompressed int64
 	AnyRatio                       bool // the file may expand by any factor
+	PreferUTF8                     bool // Encoding is only for a text that is not UTF-8
 
 	packed, expanded int64
 	stop             error
@@ -81,7 +82,7 @@ func (o *Opener) Text(input *bufio.Reader) (lines *LineReader, decoded bool, err
 	if err := refuseContainer(start); err != nil {
 		return nil, false, err
 	}
-	text, decoded, err := decodeText(input, o.Encoding)
+	text, decoded, err := o.decodeText(input)
 	if err != nil {
 		return nil, false, err
 	}
