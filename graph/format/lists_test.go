@@ -61,6 +61,9 @@ func TestAdjacencyMatrices(t *testing.T) {
 	runReadCases(t, []readCase{
 		{name: "plain", content: "0 1 0\n1 0 1\n0 1 0\n", want: "1 2 3: 1-2 2-3"},
 		{name: "weights under names", content: ",a,b\na,0,5\nb,5,0\n", want: "a b: a-b"},
+		{name: "beside a margin", content: ",,a,b\n,a,0,1\n,b,1,0\n", want: "a b: a-b"},
+		{name: "in the middle of a sheet", content: workbookOf("Clashes\n\n,,,a,b,c\n,,a,,x,\n,,b,,,x\n,,c,,,"), want: "a b c: a-b b-c"},
+		{name: "headings beside a margin", content: ",a,b,c\n,0,1,0\n,1,0,1\n,0,1,0\n", want: "a b c: a-b b-c"},
 		{name: "a triangle of crosses", content: ",a,b,c\na,,x,\nb,,,x\nc,,,\n", want: "a b c: a-b b-c"},
 		{name: "cut short", content: "0 1 0 0\n1 0 1 0\n0 1 0 1\n", refusal: "cut short"},
 		{name: "a bad entry", content: ",a,b,c\na,n/a,1,1\nb,1,0,0\nc,1,0,0\n", refusal: "in:2: expected an entry"},

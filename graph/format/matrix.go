@@ -13,10 +13,33 @@ import (
 type matrixPlan struct {
 	delimiter byte
 	start     int      // the first line of entries
+	margin    int      // the empty columns to its left
 	bits      bool     // nothing stands between the entries
 	headings  []string // of the columns, or nil
 	rowLabels bool
 	colons    bool // end the row labels
+}
+
+// marginOf counts the columns that are empty in every row but a title.
+func marginOf(rows []scan.Row) int {
+	var margins []int
+	for _, r := range rows {
+		if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); first+1 < scan.Filled(r.Cells) {
+			margins = append(margins, first)
+		}
+	}
+	if margins == nil {
+		return 0
+	}
+	return slices.Min(margins)
+}
+
+// inside cuts the margin off a row, unless something is written there.
+func (p matrixPlan) inside(cells []string) []string {
+	if len(cells) > p.margin && scan.Filled(cells[:p.margin]) == 0 {
+		return cells[p.margin:]
+	}
+	return cells
 }
 
 // cells strips a row of brackets, or cuts a run of bits apart.
@@ -45,7 +68,10 @@ func isMatrix(s *source) bool {
 // a square with zeros down its diagonal.
 func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 	split := chooseDelimiter(s, opts, &Report{})
-	plan.delimiter = split.delimiter
+	plan.delimiter, plan.margin = split.delimiter, marginOf(split.rows)
+	for i, r := range split.rows {
+		split.rows[i].Cells = plan.inside(r.Cells)
+	}
 	rows := belowTitle(split.rows)
 	if len(rows) == 0 {
 		return plan, false
@@ -156,7 +182,7 @@ func readMatrices(s *source) error {
 		}
 		err := splitter.Split(line)
 		if afterBlank = false; err == nil {
-			err = r.addRow(plan.cells(splitter.Keep(number).Cells))
+			err = r.addRow(plan.cells(plan.inside(splitter.Keep(number).Cells)))
 		}
 		if err == nil && r.rows == r.order {
 			err, r, graphs = r.finish(s), nil, graphs+1
