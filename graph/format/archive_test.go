@@ -82,6 +82,23 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 	})
 }
 
+func TestFilesPassedOverAreNamedWhereverTheyStand(t *testing.T) {
+	archive := zipOf("LICENSE", "x", "a.txt", "1 2\n", "b.txt", "3 4\n", "z/README", "x")
+	var notes []string
+	for doc, err := range Read(strings.NewReader(archive), Options{}) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		notes = append(notes, doc.Report.Notes...)
+	}
+	if all := strings.Join(notes, "\n"); strings.Count(all, "LICENSE") != 1 || strings.Count(all, "z/README") != 1 {
+		t.Errorf("got %q", notes)
+	}
+	for range Read(strings.NewReader(archive), Options{}) {
+		break // Go panics if the graph that waits is yielded after this
+	}
+}
+
 // endless repeats one edge, and cancels once it has been read for a while.
 type endless struct {
 	reads  int

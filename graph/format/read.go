@@ -39,16 +39,25 @@ func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Docu
 			}
 			return !hidden && !IsPaperwork(path.Base(member))
 		}
+		// The latest graph of an archive waits, to tell of the files passed over after it.
+		var held *Document
+		release := func() bool {
+			doc := held
+			if held = nil; doc != nil && skipped != nil {
+				doc.Report.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(skipped, ", "))
+				skipped = nil
+			}
+			return doc == nil || yield(doc, nil)
+		}
 		err := o.EachFile(r, wanted, func(member string, content *bufio.Reader) error {
 			s := &source{ctx: ctx, opts: opts, emit: func(doc *Document) error {
 				if graphs++; graphs > opts.Limits.Graphs {
 					return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
 				}
-				if doc.Member = intake.LegacyText(member); skipped != nil {
-					doc.Report.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(skipped, ", "))
-					skipped = nil
+				if !release() {
+					return errDeclined
 				}
-				if !yield(doc, nil) {
+				if held, doc.Member = doc, intake.LegacyText(member); member == "" && !release() {
 					return errDeclined
 				}
 				return nil
@@ -59,7 +68,7 @@ func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Docu
 		if err == nil && graphs == 0 {
 			err = errors.New("the archive holds no graph file")
 		}
-		if err != nil && !errors.Is(err, errDeclined) {
+		if !errors.Is(err, errDeclined) && release() && err != nil {
 			yield(nil, intake.InFile(opts.Name, err))
 		}
 	}
