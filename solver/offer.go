@@ -173,3 +173,10 @@ func (s *Search) NoteShortfall(shortfall int) {
 		s.result.Shortfall = shortfall
 	}
 }
+
+// NoteUnproven records a value for [Result.Unproven]. The greatest counts.
+func (s *Search) NoteUnproven(colors int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.result.Unproven = max(s.result.Unproven, colors)
+}

@@ -133,7 +133,10 @@ type Result struct {
 	// Shortfall is how near a search at a fixed number of colors came: its fewest
 	// conflicting edges or uncolored vertices. It is 0 for any other search, and
 	// says nothing once Best has that number.
-	Shortfall  int
+	Shortfall int
+	// Unproven is a number of colors that a search has found too few, but whose proof
+	// was too large to keep or to check. It counts for nothing, and is otherwise 0.
+	Unproven   int
 	Iterations int64
 	Wall       time.Duration
 	CPU        time.Duration // of the run's own threads

@@ -109,6 +109,9 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	if k, result := int(request.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
 		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)
 	}
+	if result := outcome.Result; result.Unproven > 0 && result.Unproven >= result.Bound.Colors {
+		a.notef("The search found %d colors too few, but its proof was too large to keep or to check, so that is no bound.", result.Unproven)
+	}
 	if err := cmp.Or(row.WriteRecord(a.stdout, format), failure); err != nil {
 		return err
 	}

@@ -124,3 +124,14 @@ func TestAComponentOfALargeCoreIsProved(t *testing.T) {
 		t.Errorf("a bound of %d, %v", r.Bound.Colors, err)
 	}
 }
+
+func TestAVerdictWithoutItsProofIsNoBound(t *testing.T) {
+	g, opts := fixture.Mycielski(t, 5), solver.Options{Seed: 1, Params: solver.Params{"k": 5}}
+	if r := solve(t, proof.SAT(), g, opts); r.Bound.Colors != 6 || r.Unproven != 0 {
+		t.Errorf("with room: bound %d, and %d unproven", r.Bound.Colors, r.Unproven)
+	}
+	opts.MemoryLimit = 2 << 20
+	if r := solve(t, proof.SAT(), g, opts); r.Bound.Colors > 5 || r.Unproven != 5 {
+		t.Errorf("without room: bound %d, and %d unproven", r.Bound.Colors, r.Unproven)
+	}
+}

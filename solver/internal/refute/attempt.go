@@ -78,7 +78,9 @@ func (a *attempt) run(work int64) (err error) {
 			a.reduced.parts, a.solver = a.reduced.parts[1:], nil
 			a.release(1)
 		case cdcl.Unsatisfiable:
-			err = a.offerRefutation()
+			if err = a.offerRefutation(); a.proving && a.search.Floor() <= a.colors && !a.pace.Over {
+				a.search.NoteUnproven(a.colors)
+			}
 			a.close()
 		}
 	}
