@@ -12,8 +12,9 @@ import (
 const (
 	// mostStates are kept of an instance and algorithm. There are several after runs that overlapped.
 	mostStates = 4
-	// stateBytes are kept in all, of the newest.
-	stateBytes = 16 << 20
+	// stateBytes are kept in all, of the newest. With a night's runs and records, that
+	// stays under 20 MB.
+	stateBytes = 12 << 20
 )
 
 // States is the search state of an instance and algorithm, the newest first.
