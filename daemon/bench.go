@@ -81,7 +81,7 @@ func (b *bench) add(trial Trial) error {
 		return fmt.Errorf("a run cannot have %d threads where daemon.threads allows %d", like.Threads, b.limits.Threads)
 	}
 	// The same command finds the lane that a killed one left behind.
-	lane := laneName(benchSolver(algorithm), like.Threads, fmt.Sprint(like, instanceIDs(trial.Instances), trial.Seeds))
+	lane := laneName(benchSolver(algorithm, like.Fingerprint), like.Threads, fmt.Sprint(like, instanceIDs(trial.Instances), trial.Seeds))
 	b.trials, b.likes, b.benchLanes = append(b.trials, trial), append(b.likes, like), append(b.benchLanes, lane)
 	b.total += len(trial.Instances) * len(trial.Seeds)
 	return nil

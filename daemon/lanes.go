@@ -44,8 +44,8 @@ func digest(parts ...string) string {
 func scheduleSolver(a solver.Algorithm) string { return digest(a.Name, a.Version) }
 
 // benchSolver is this very build and program, since a bench measures what ran it.
-func benchSolver(a solver.Algorithm) string {
-	return digest(a.Name, a.Version, buildinfo.Revision()+a.Digest())
+func benchSolver(a solver.Algorithm, fingerprint string) string {
+	return digest(a.Name, a.Version, buildinfo.Revision()+fingerprint)
 }
 
 func laneName(solverDigest string, threads int, work string) string {
@@ -67,7 +67,7 @@ func (sh *shift) laneWidth(lane string) int {
 		switch {
 		case parts[0] == scheduleSolver(a): // a smaller machine runs these on what it has
 			return max(1, sh.limits.Threads/threads)
-		case slices.Contains(sh.benchLanes, lane) || parts[0] == benchSolver(a):
+		case slices.Contains(sh.benchLanes, lane) || parts[0] == benchSolver(a, a.Digest()):
 			return max(0, min(sh.limits.Threads, sh.turns.cores()-int(sh.benching.Load()))) / threads
 		}
 	}

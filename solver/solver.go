@@ -41,6 +41,9 @@ type Algorithm struct {
 	Run func(s *Search) error
 }
 
+// Unsteady starts the recorded fingerprint of a run during which its program changed.
+const Unsteady = "unsteady-"
+
 // Warms reports whether the algorithm makes use of [Options.Start].
 func (a Algorithm) Warms() bool { return !a.External || a.TakesStart }
 

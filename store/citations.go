@@ -22,8 +22,8 @@ type Citation struct {
 // Cite sets the published value of an instance. Earlier citations still stand
 // until they are withdrawn, and verified results are untouched.
 func (s *Store) Cite(ctx context.Context, instance Instance, citation Citation) error {
-	if citation.Colors < 1 || citation.Colors > instance.Vertices {
-		return fmt.Errorf("a coloring of %q has 1 to %d colors, not %d", instance.Name, instance.Vertices, citation.Colors)
+	if err := instance.CheckColors(citation.Colors); err != nil {
+		return err
 	}
 	if strings.TrimSpace(citation.Source) == "" || !text.Storable(citation.Source) {
 		return errors.New("a published value needs a citation, as UTF-8 text")

@@ -26,6 +26,14 @@ type Instance struct {
 	Archived bool
 }
 
+// CheckColors refuses a number of colors that no coloring of the instance has.
+func (i Instance) CheckColors(colors int) error {
+	if colors < 1 || colors > i.Vertices {
+		return fmt.Errorf("a coloring of %q has 1 to %d colors, not %d", i.Name, i.Vertices, colors)
+	}
+	return nil
+}
+
 const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, ARRAY(SELECT tag FROM unnest(i.tags) tag WHERE tag IS NOT NULL), i.archived_at IS NOT NULL`
 
 // isNamed says that the instance i has the name $1. Plain SQL can leave a first

@@ -127,8 +127,8 @@ func (im resultImport) hash(ctx context.Context, at string, row format.Result) (
 	if err != nil {
 		return "", err
 	}
-	if row.Colors > instance.Vertices {
-		return "", fmt.Errorf("a coloring of %q has 1 to %d colors, not %d", row.Instance, instance.Vertices, row.Colors)
+	if err := instance.CheckColors(row.Colors); err != nil {
+		return "", err
 	}
 	standing, err := im.store.Standing(ctx, instance)
 	if row.Colors < standing.LowerBound {

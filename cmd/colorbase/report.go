@@ -9,6 +9,7 @@ import (
 
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -72,8 +73,9 @@ func (a *app) compared(ctx context.Context, sel *history.Selection, names []stri
 	}
 	choice, err := sel.Choose(setups)
 	for _, algorithm := range a.config.Algorithms {
+		present := algorithm.Digest()
 		i := slices.IndexFunc(choice.Setups, func(s history.Setup) bool {
-			return s.Algorithm == algorithm.Name && s.Fingerprint != algorithm.Digest() && !strings.HasPrefix(s.Fingerprint, "unsteady")
+			return s.Algorithm == algorithm.Name && s.Fingerprint != present && !strings.HasPrefix(s.Fingerprint, solver.Unsteady)
 		})
 		if i >= 0 && !sel.AllVersions {
 			a.notef(`warning: %s@%s is not the program as it is now; "colorbase bench" runs that`, algorithm.Name, choice.Setups[i].FullVersion())

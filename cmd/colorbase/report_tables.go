@@ -97,11 +97,10 @@ func (a *app) ofSetups(load func(context.Context, table.Querier, []history.Setup
 	}
 }
 
-// ofScores lays out scores, for which it needs at least some number of setups.
-func (a *app) ofScores(least int, layOut func(history.Scores) *table.Table) tableLoader {
+func (a *app) ofScores(layOut func(history.Scores) *table.Table) tableLoader {
 	return func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
 		scores, err := a.scores(ctx, choice, ids)
-		if err == nil && len(scores.Setups) < least {
+		if err == nil && choice.Rivals && len(scores.Setups) < 2 {
 			err = errors.New("that leaves one algorithm, and the test needs two; bench another alike, or name two with --algorithm")
 		}
 		return layOut(scores), err
@@ -110,7 +109,7 @@ func (a *app) ofScores(least int, layOut func(history.Scores) *table.Table) tabl
 
 func newReportRanking(a *app) *cobra.Command {
 	return tableReport{
-		common: true, rows: a.ofScores(1, history.Scores.RankingRows), laidOut: a.ofScores(1, history.Scores.RankingTable),
+		common: true, rows: a.ofScores(history.Scores.RankingRows), laidOut: a.ofScores(history.Scores.RankingTable),
 	}.command(a, &cobra.Command{
 		Use:     "ranking [INSTANCE...]",
 		Short:   "Say which algorithm wins on a set of instances",
@@ -120,7 +119,7 @@ func newReportRanking(a *app) *cobra.Command {
 
 func newReportPaired(a *app) *cobra.Command {
 	return tableReport{
-		common: true, rivals: true, rows: a.ofScores(2, history.Scores.PairedRows), laidOut: a.ofScores(2, history.Scores.PairedTable),
+		common: true, rivals: true, rows: a.ofScores(history.Scores.PairedRows), laidOut: a.ofScores(history.Scores.PairedTable),
 	}.command(a, &cobra.Command{
 		Use:   "paired [INSTANCE...]",
 		Short: "Test whether one algorithm beats another across instances",

@@ -34,10 +34,10 @@ type Choice struct {
 	LeftOut []string
 
 	// Whole keeps all the setups, however few instances they share.
-	Whole bool
+	Whole  bool
+	Rivals bool // as in the selection
 
 	wanted []string // the names that must stay
-	rivals bool
 }
 
 // Choose applies a selection to the result of [Setups].
@@ -49,7 +49,7 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	if err != nil {
 		return Choice{}, err
 	}
-	c := Choice{wanted: sel.Algorithms, rivals: sel.Rivals}
+	c := Choice{wanted: sel.Algorithms, Rivals: sel.Rivals}
 	allowed := only(named, func(s Setup) bool { return sel.Effort.allows(s.Effort) })
 	if len(allowed) == 0 {
 		return c, fmt.Errorf("no cold run had those limits; there are runs with %s", DescribeEfforts(Efforts(named)))

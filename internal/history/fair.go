@@ -62,7 +62,7 @@ func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 		required = order
 	}
 	compare := func(places []int, rows [][]score, otherPlaces []int, otherRows [][]score) int {
-		return c.size(places, len(rows)).compare(c.size(otherPlaces, len(otherRows)), c.rivals)
+		return c.size(places, len(rows)).compare(c.size(otherPlaces, len(otherRows)), c.Rivals)
 	}
 	for _, name := range c.wanted {
 		required = append(required, order[slices.IndexFunc(order, func(i int) bool { return c.Setups[i].is(name) })])
@@ -75,11 +75,13 @@ func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 		var places []int
 		rows := all
 		for step, i := range slices.Concat(required, []int{first}, order) {
-			if slices.Contains(places, i) || step >= len(required) && c.Setups[i].results() == 0 && c.Setups[order[0]].results() > 0 {
+			outdone := c.Setups[i].results() == 0 && c.Setups[order[0]].results() > 0 // it has only failed, and another has not
+			if slices.Contains(places, i) || outdone && step >= len(required) {
 				continue
 			}
 			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
-			if step <= len(required) || len(places) == 0 || 10*len(shared) >= 9*len(rows) || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
+			certain, cheap := step <= len(required) || len(places) == 0, 10*len(shared) >= 9*len(rows)
+			if certain || cheap || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
 				places, rows, tried[i] = append(places, i), shared, true
 			}
 		}

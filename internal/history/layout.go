@@ -79,10 +79,10 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		for _, stat := range layout.Stats {
 			best := ""
 			if own != nil && stat.cost(Result{Min: 1, Max: 1, Median: 1, Mean: 1, LowerBound: 1}) != 0 { // it is ranked
-				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.leads(r, i) })))
+				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.Leads(r, i) })))
 			}
 			add(label, string(stat), stat.mean(own), best, func(r Row) table.Cell {
-				return table.Cell{Kind: table.KindFigure, Text: stat.text(r.Results[i]), Bold: stat.leads(r, i) && len(c.Setups) > 1}
+				return table.Cell{Kind: table.KindFigure, Text: stat.text(r.Results[i]), Bold: stat.Leads(r, i) && len(c.Setups) > 1}
 			})
 		}
 	}
@@ -115,8 +115,8 @@ func (c Comparison) summable() (places []int, rows []Row) {
 	})
 }
 
-// leads reports whether a setup has the figure in a row, and no other has a better one.
-func (s Stat) leads(r Row, setup int) bool {
+// Leads reports whether a setup has the figure in a row, and no other has a better one.
+func (s Stat) Leads(r Row, setup int) bool {
 	cost := s.cost(r.Results[setup])
 	return cost != 0 && !slices.ContainsFunc(r.Results, func(other Result) bool { return cmp.Or(s.cost(other), cost) < cost })
 }

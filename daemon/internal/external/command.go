@@ -145,8 +145,8 @@ func fills(arg, placeholder string) bool {
 // Algorithm returns the algorithm that a checked command defines.
 //
 // A run fails, and offers nothing, if the program cannot start, ends by itself
-// with any status but 0, or leaves no proper coloring. Cancellation keeps a
-// proper coloring that is already written, and is never a failure.
+// with any status but 0, or leaves no proper coloring. One that is stopped keeps the
+// proper colorings that it wrote on the way, and cancellation is never a failure.
 func (c Command) Algorithm() solver.Algorithm {
 	c.Args = slices.Clone(c.Args)
 	return solver.Algorithm{

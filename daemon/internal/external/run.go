@@ -45,7 +45,7 @@ func (c Command) run(s *solver.Search) error {
 		return fmt.Errorf("make a folder for %s: %w", c.Name, err)
 	}
 	ctx, paths := s.Context(), files{filepath.Join(dir, "graph.col"), filepath.Join(dir, "start.txt"), filepath.Join(dir, "coloring.txt")}
-	err = errors.Join(writeGraph(ctx, paths.graph, s.Graph()), writeStart(paths.start, warm))
+	err = paths.writeInputs(ctx, s.Graph(), warm)
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -171,21 +171,19 @@ func readAnswer(path string, g *graph.Graph) (graph.Coloring, error) {
 	return answer.Coloring, nil
 }
 
-func writeGraph(ctx context.Context, path string, g *graph.Graph) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
+// writeInputs leaves the start empty for a cold run.
+func (f files) writeInputs(ctx context.Context, g *graph.Graph, warm graph.Coloring) error {
+	write := func(path string, content func(io.Writer) error) error {
+		file, err := os.Create(path)
+		if err != nil {
+			return err
+		}
+		return errors.Join(content(cancellable{ctx, file}), file.Close())
 	}
-	return errors.Join(format.WriteGraph(cancellable{ctx, file}, g, nil, format.DIMACS), file.Close())
-}
-
-// writeStart leaves an empty file for a cold run.
-func writeStart(path string, warm graph.Coloring) error {
-	var lines []byte
-	for _, color := range warm {
-		lines = append(strconv.AppendInt(lines, int64(color)+1, 10), '\n')
-	}
-	return os.WriteFile(path, lines, 0o600)
+	return errors.Join(
+		write(f.graph, func(w io.Writer) error { return format.WriteGraph(w, g, nil, format.DIMACS) }),
+		write(f.start, func(w io.Writer) error { return format.WriteColoring(w, warm, nil, format.ListLayout) }),
+	)
 }
 
 // cancellable is a writer that fails once its context has ended.

@@ -125,7 +125,7 @@ func (r *Runner) finalFingerprint(job ledger.Job, algorithm solver.Algorithm, be
 	}
 	r.log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
 		"algorithm", job.Algorithm)
-	return "unsteady-" + algorithm.Fingerprint(began)
+	return solver.Unsteady + algorithm.Fingerprint(began)
 }
 
 // claim waits, with a benchmark run, until no hunt is left on the machine.

@@ -1,7 +1,6 @@
 package page
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -111,9 +110,5 @@ func (p *Comparison) head() head {
 	return head{Template: "comparison", Title: "Algorithms", Section: "algorithms"}
 }
 
-// Leads reports whether no result in a row has a lower median than this one.
-func (p *Comparison) Leads(row history.Row, result history.Result) bool {
-	return result.Median > 0 && !slices.ContainsFunc(row.Results, func(other history.Result) bool {
-		return cmp.Or(other.Median, result.Median) < result.Median
-	})
-}
+// Leads reports whether a setup has the lowest median in a row.
+func (p *Comparison) Leads(row history.Row, setup int) bool { return history.Median.Leads(row, setup) }
