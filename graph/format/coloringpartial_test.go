@@ -89,8 +89,20 @@ func TestEarlierColorings(t *testing.T) {
 func TestAColoringInUTF8OutranksTheNamedEncoding(t *testing.T) {
 	const inUTF8, inCodePage = "exam,slot\nб,1\nв,2\n", "exam,slot\n\xe1,1\n\xe2,2\n"
 	cutCharacter := inUTF8 + strings.Repeat("\n", 1<<20-len(inUTF8)-1) + "яя,1\n"
-	for name, content := range map[string]string{"UTF-8": inUTF8, "code page": inCodePage, "packed": gzipped(inUTF8), "long": cutCharacter} {
-		doc, err := ReadColoring(strings.NewReader(content), pathGraph(t, 2), []string{"б", "в"}, ColoringOptions{Encoding: "windows-1251", Partial: true})
+	cyrillic := []string{"б", "в"}
+	for name, c := range map[string]struct {
+		content, encoding string
+		labels            []string
+	}{
+		"UTF-8":       {inUTF8, "windows-1251", cyrillic},
+		"packed":      {gzipped(inUTF8), "windows-1251", cyrillic},
+		"long":        {cutCharacter, "windows-1251", cyrillic},
+		"code page":   {inCodePage, "windows-1251", cyrillic},
+		"late labels": {strings.Repeat("\n", 1<<20) + inCodePage, "windows-1251", cyrillic},
+		"ASCII":       {"exam,slot\nart,1\nbio,2\n", "utf-16", examLabels[:2]},
+		"seven bits":  {"exam,slot\n\x1b$B$\"\x1b(B,1\nbio,2\n", "iso-2022-jp", []string{"あ", "bio"}},
+	} {
+		doc, err := ReadColoring(strings.NewReader(c.content), pathGraph(t, 2), c.labels, ColoringOptions{Encoding: c.encoding, Partial: true})
 		if err != nil || doc.Coloring[0] != 0 || doc.Coloring[1] != 1 {
 			t.Errorf("%s: got %v and %v", name, doc, err)
 		}

@@ -46,13 +46,15 @@ func (o *Opener) decodeText(input *bufio.Reader) (text io.Reader, known bool, er
 	return &NewlineReader{Source: text}, chosen != nil, nil
 }
 
-// showsUTF8 reports whether as much as the reader holds is UTF-8, and not all ASCII.
+// showsUTF8 judges by as much as the reader holds. A start in ASCII says nothing of the
+// rest, and NUL and ESC are the signs of UTF-16 and ISO 2022.
 func showsUTF8(input *bufio.Reader) bool {
 	start, err := input.Peek(input.Size()) // a fault shows again on the next read
-	if err == nil {                        // the last character may be cut
+	whole := err != nil
+	if !whole { // the last character may be cut
 		start = bytes.TrimRightFunc(start, func(r rune) bool { return r == utf8.RuneError })
 	}
-	return utf8.Valid(start) && utf8.RuneCount(start) < len(start)
+	return utf8.Valid(start) && !bytes.ContainsAny(start, "\x00\x1b") && (whole || utf8.RuneCount(start) < len(start))
 }
 
 // FindEncoding returns the encoding with a name that people or XML files use.
