@@ -94,8 +94,10 @@ func TestFilesPassedOverAreNamedWhereverTheyStand(t *testing.T) {
 	if all := strings.Join(notes, "\n"); strings.Count(all, "LICENSE") != 1 || strings.Count(all, "z/README") != 1 {
 		t.Errorf("got %q", notes)
 	}
-	for range Read(strings.NewReader(archive), Options{}) {
-		break // Go panics if the graph that waits is yielded after this
+	calls := 0
+	Read(strings.NewReader(archive), Options{})(func(*Document, error) bool { calls++; return false })
+	if calls != 1 {
+		t.Errorf("a caller that wants one graph got %d", calls)
 	}
 }
 
