@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -73,9 +74,9 @@ func (a *app) compared(ctx context.Context, sel *history.Selection, names []stri
 	}
 	choice, err := sel.Choose(setups)
 	for _, algorithm := range a.config.Algorithms {
-		present := algorithm.Digest()
+		present := sync.OnceValue(algorithm.Digest) // it reads files, so only if the report has the algorithm
 		i := slices.IndexFunc(choice.Setups, func(s history.Setup) bool {
-			return s.Algorithm == algorithm.Name && s.Fingerprint != present && !strings.HasPrefix(s.Fingerprint, solver.Unsteady)
+			return s.Algorithm == algorithm.Name && s.Fingerprint != present() && !strings.HasPrefix(s.Fingerprint, solver.Unsteady)
 		})
 		if i >= 0 && !sel.AllVersions {
 			a.notef(`warning: %s@%s is not the program as it is now; "colorbase bench" runs that`, algorithm.Name, choice.Setups[i].FullVersion())
