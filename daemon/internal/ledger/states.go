@@ -12,8 +12,8 @@ import (
 const (
 	// mostStates are kept of an instance and algorithm. There are several after runs that overlapped.
 	mostStates = 4
-	// stateBytes are kept in all, of the newest. With a night's runs and records, that
-	// stays under 20 MB.
+	// stateBytes are kept in all, of the newest. That leaves room for a night's runs and
+	// records within 20 MB.
 	stateBytes = 12 << 20
 )
 
