@@ -25,7 +25,7 @@ linters:
       rules:
         base:
           list-mode: lax
-          files: ["${base-path}/internal/buildinfo/**", "${base-path}/internal/cronspec/**", "${base-path}/internal/text/**", "!$test"]
+          files: ["${base-path}/internal/buildinfo/**", "${base-path}/internal/cronspec/**", "${base-path}/internal/machine/**", "${base-path}/internal/text/**", "!$test"]
           deny: &ours
             - pkg: github.com/colorbase/colorbase
               desc: imports point one way; see docs/architecture.md
@@ -47,6 +47,7 @@ linters:
             - github.com/colorbase/colorbase/solver
             - github.com/colorbase/colorbase/graph
             - github.com/colorbase/colorbase/internal/linalg
+            - github.com/colorbase/colorbase/internal/machine
         present:
           list-mode: lax
           files: ["${base-path}/internal/present/**", "!$test"]
@@ -85,6 +86,7 @@ linters:
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/internal/buildinfo
             - github.com/colorbase/colorbase/internal/cronspec
+            - github.com/colorbase/colorbase/internal/machine
             - github.com/colorbase/colorbase/internal/text
             - github.com/colorbase/colorbase$
         history:

@@ -15,7 +15,8 @@ NFPM := bin/tools/$(NFPM_VERSION)/nfpm
 
 # The packages in which goroutines share memory.
 RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp ./solver/vectorsdp \
-	./daemon ./daemon/internal/outage ./daemon/internal/external ./internal/web/memo
+	./daemon ./daemon/internal/dispatcher ./daemon/internal/runner ./daemon/internal/outage ./daemon/internal/external \
+	./internal/web/memo
 
 .PHONY: build demo test lint dist clean
 

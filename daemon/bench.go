@@ -2,13 +2,14 @@ package daemon
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"slices"
 	"time"
 
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
-	"github.com/colorbase/colorbase/daemon/internal/runner"
+	"github.com/colorbase/colorbase/daemon/internal/fleet"
+	"github.com/colorbase/colorbase/daemon/internal/planner"
 	"github.com/colorbase/colorbase/internal/buildinfo"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
@@ -34,142 +35,109 @@ type BenchResult struct {
 	Failed int
 }
 
-// Bench runs trials through the queue, where other daemons of the same build
-// help. It does not repeat a run that this build has finished with the same program, so a
-// bench that was interrupted resumes. If onProgress is set, it hears how many runs are done.
-func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done, total int)) (BenchResult, error) {
+// Bench runs trials through the plan, where other daemons of the same build help. It does not
+// repeat a run that this build has finished with the same program, so a bench that was
+// interrupted resumes. If onProgress is set, it hears how many runs are done.
+func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done, total int)) (result BenchResult, err error) {
 	cfg := d.current()
 	cfg.Schedules = nil
-	b := &bench{shift: d.newShift(cfg)}
-	b.benchLanes = []string{}
+	b := &bench{worker: newWorker(d, fleet.Bench, cfg)}
+	b.onlyFor = []string{}
 	for _, trial := range trials {
 		if err := b.add(trial); err != nil {
-			return BenchResult{}, err
+			return result, err
 		}
 	}
-	var result BenchResult
-	err := b.serve(ctx, ledger.Bench, func() (err error) {
-		result, err = b.run(ctx, onProgress)
+	err = b.serve(ctx, func(ctx context.Context) (err error) {
+		result, err = b.complete(ctx, onProgress)
 		return err
 	})
 	leaving, cancel := afterwards(ctx)
 	defer cancel()
-	return result, errors.Join(err, d.ledger.Withdraw(leaving, b.benchLanes))
+	return result, errors.Join(err, planner.Withdraw(leaving, d.store.Pool(), b.onlyFor))
 }
 
-// bench holds, for each trial, the job that its runs are like.
 type bench struct {
-	*shift
-	trials []Trial
-	likes  []ledger.Job
-	total  int
+	*worker
+	trials []planner.Trial
 }
 
 func (b *bench) add(trial Trial) error {
-	like, algorithm, err := b.newJob(Request{
+	like, err := Request{
 		Algorithm: trial.Algorithm, Params: trial.Params, Threads: trial.Threads,
 		Budget: trial.Budget, Iterations: trial.Iterations, Target: trial.Target,
-	})
+	}.task(b.config.Load().Algorithms)
 	if err != nil {
 		return err
 	}
-	if trial.Seeds = slices.Compact(slices.Sorted(slices.Values(trial.Seeds))); len(trial.Seeds) > 0 && trial.Seeds[0] < 0 {
-		return errors.New("a seed cannot be negative")
-	}
-	like.Token, like.Benchmark, like.Fingerprint = 0, true, algorithm.Digest()
 	if like.Threads > b.limits.Threads {
 		return fmt.Errorf("a run cannot have %d threads where daemon.threads allows %d", like.Threads, b.limits.Threads)
 	}
-	// The same command finds the lane that a killed one left behind.
-	lane := laneName(benchSolver(algorithm, like.Fingerprint), like.Threads, fmt.Sprint(like, instanceIDs(trial.Instances), trial.Seeds))
-	b.trials, b.likes, b.benchLanes = append(b.trials, trial), append(b.likes, like), append(b.benchLanes, lane)
-	b.total += len(trial.Instances) * len(trial.Seeds)
+	like.Token, like.Fingerprint = 0, like.Solver.Digest()
+	t := planner.Trial{Like: like.Job, Seeds: slices.Compact(slices.Sorted(slices.Values(trial.Seeds)))}
+	if len(t.Seeds) > 0 && t.Seeds[0] < 0 {
+		return errors.New("a seed cannot be negative")
+	}
+	for _, instance := range trial.Instances {
+		t.InstanceIDs = append(t.InstanceIDs, instance.ID)
+	}
+	t.Key = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, t, buildinfo.Revision())))[:32]
+	b.trials, b.onlyFor = append(b.trials, t), append(b.onlyFor, t.Key)
 	return nil
 }
 
-func instanceIDs(instances []store.Instance) []int64 {
-	ids := make([]int64, len(instances))
-	for i, instance := range instances {
-		ids[i] = instance.ID
+func (b *bench) complete(ctx context.Context, onProgress func(done, total int)) (result BenchResult, err error) {
+	var began time.Time
+	if err := b.store.Pool().QueryRow(ctx, `SELECT now()`).Scan(&began); err != nil {
+		return result, fmt.Errorf("read the clock: %w", err)
 	}
-	return ids
-}
-
-func (b *bench) run(ctx context.Context, onProgress func(done, total int)) (result BenchResult, err error) {
-	began, err := b.ledger.Now(ctx)
-	if err != nil {
-		return result, err
+	var total int
+	var onBacklog func(int)
+	if onProgress != nil {
+		onBacklog = func(left int) { onProgress(max(0, total-left), total) }
 	}
-	// Jobs can leave a lane unrun, as when a twin of this bench is interrupted.
+	// Requests can go unanswered, as when a twin of this bench is interrupted.
 	const rounds = 3
-	for round := range rounds + 1 {
-		err = b.retry(ctx, func(ctx context.Context) error {
-			result.RunIDs, result.Failed = nil, 0
-			for i := range b.trials {
-				if err := b.queueMissing(ctx, i, began, &result); err != nil {
-					return err
-				}
-			}
-			return nil
+	for round := 0; ; round++ {
+		err = b.retry(ctx, func(ctx context.Context) (err error) {
+			total, err = b.request(ctx, began, &result)
+			return err
 		})
 		if round == 0 {
 			result.Reused = len(result.RunIDs)
 		}
-		if err != nil || len(result.RunIDs) == b.total {
+		if err != nil || len(result.RunIDs) == total {
 			return result, err
 		}
-		err = b.drain(ctx, b.benchLanes, func(left int) {
-			if onProgress != nil {
-				onProgress(max(0, b.total-left), b.total)
-			}
-		})
-		if err != nil {
+		if round == rounds {
+			return result, fmt.Errorf("%d of %d runs could not be recorded; the log says why", total-len(result.RunIDs), total)
+		}
+		if err := b.drain(ctx, onBacklog); err != nil {
 			return result, err
 		}
 	}
-	return result, fmt.Errorf("%d of %d runs could not be recorded; the log says why", b.total-len(result.RunIDs), b.total)
 }
 
-// queueMissing adds a trial's runs to the result, and queues those it lacks.
-func (b *bench) queueMissing(ctx context.Context, i int, began time.Time, result *BenchResult) error {
-	removed, err := b.ledger.Removed(ctx, instanceIDs(b.trials[i].Instances))
-	if err != nil {
-		return err
-	}
-	trial := &b.trials[i]
-	trial.Instances = slices.DeleteFunc(slices.Clone(trial.Instances), func(instance store.Instance) bool {
-		gone := slices.Contains(removed, instance.ID)
-		if gone {
-			b.total -= len(trial.Seeds)
-			b.log.Warn("the bench leaves out an instance that has been removed", "instance", instance.Name, "algorithm", trial.Algorithm)
+// request lists the runs that there are, asks for the others, and returns how many there should be.
+func (b *bench) request(ctx context.Context, began time.Time, result *BenchResult) (total int, err error) {
+	result.RunIDs, result.Failed = nil, 0
+	for _, trial := range b.trials {
+		cells, err := trial.Request(ctx, b.store.Pool(), began)
+		if err != nil {
+			return 0, err
 		}
-		return gone
-	})
-	runs, err := b.ledger.Benchmarked(ctx, b.likes[i], buildinfo.Revision(), instanceIDs(trial.Instances), began)
-	if err != nil {
-		return err
-	}
-	type cell struct{ instanceID, seed int64 }
-	done := map[cell]ledger.Done{}
-	for _, run := range runs {
-		done[cell{run.InstanceID, run.Seed}] = run
-	}
-	var missing []ledger.Job
-	for _, seed := range trial.Seeds {
-		for _, instance := range trial.Instances {
-			run, found := done[cell{instance.ID, seed}]
-			if !found {
-				job := b.likes[i]
-				job.Token, job.InstanceID, job.Instance, job.Seed = runner.NewToken(), instance.ID, instance.Name, seed
-				missing = append(missing, job)
-				continue
+		if len(cells) < len(trial.InstanceIDs)*len(trial.Seeds) {
+			b.log.Warn("the bench leaves out an instance that has been removed", "algorithm", trial.Like.Algorithm)
+		}
+		total += len(cells)
+		for _, cell := range cells {
+			if cell.RunID != 0 {
+				result.RunIDs = append(result.RunIDs, cell.RunID)
 			}
-			result.RunIDs = append(result.RunIDs, run.RunID)
-			if run.Failed {
+			if cell.Failed {
 				result.Failed++
 			}
 		}
 	}
-	_, err = b.enqueue(ctx, b.benchLanes[i], missing)
-	return err
+	return total, nil
 }

@@ -1,22 +1,28 @@
 // Package daemon runs solvers on a registry and records what they find: one run
 // at a time, or on schedules. The colorbase program is built on it.
 //
-// On each cron tick a daemon finds the stale instances, queues them on River and
-// works the queue. In between it hunts: it gives idle threads to open instances.
-// Any number of daemons can share one database, and none is in charge. Each takes
-// only the jobs whose algorithm it has.
+// A daemon works through the plan, which is the view work_plan: requests first,
+// then what was stale at the last cron tick, and on idle threads hunts on open
+// instances. Any number of daemons can share one database, and none is in charge.
+// Each takes only the jobs whose algorithm it has.
 package daemon
 
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"log/slog"
+	"net/http"
 	"sync/atomic"
 
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
 	"github.com/colorbase/colorbase/daemon/internal/outage"
+	"github.com/colorbase/colorbase/daemon/internal/planner"
+	"github.com/colorbase/colorbase/daemon/internal/runstore"
 	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/solver/catalog"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -38,21 +44,20 @@ type Options struct {
 // to itself.
 type Daemon struct {
 	store     *store.Store
-	ledger    *ledger.Ledger
 	log       *slog.Logger
 	watch     *outage.Watch
 	limits    config.Daemon
 	dataDir   string // "" if there is none
-	latest    atomic.Pointer[edition]
+	latest    atomic.Pointer[configVersion]
 	metrics   *metrics
 	tally     tally
-	serving   atomic.Int32 // shifts that work the queue
+	serving   atomic.Int32 // workers that take jobs
 	refused   atomic.Bool  // the database would not take the latest job's results
-	unplanned atomic.Bool  // or the latest tick's jobs
+	unplanned atomic.Bool  // or the latest planning
 }
 
-// edition is a config, and a channel that is closed when there is a later one.
-type edition struct {
+// configVersion is a config, and a channel that is closed when there is a later one.
+type configVersion struct {
 	config   config.Config
 	replaced chan struct{}
 }
@@ -71,7 +76,7 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	}
 	log := cmp.Or(opts.Log, slog.Default())
 	d = &Daemon{log: log, watch: &outage.Watch{Log: log}, limits: cfg.Daemon}
-	d.latest.Store(&edition{cfg, make(chan struct{})})
+	d.latest.Store(&configVersion{cfg, make(chan struct{})})
 	url := cfg.Database.URL
 	cluster, err := localpg.New(cfg.Database.DataDir, cfg.Database.BinDir)
 	if err == nil {
@@ -85,8 +90,11 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	if d.store, err = store.Open(ctx, url); err != nil {
 		return nil, err
 	}
-	d.ledger = ledger.New(d.store.Pool())
-	d.metrics = newMetrics(d.ledger)
+	d.metrics = newMetrics(d.store.Pool())
+	// So that requests can be made before the first daemon has started.
+	if err := (&planner.Planner{Pool: d.store.Pool()}).Declare(ctx, catalog.Builtin(), false); err != nil {
+		log.Debug("this role or server only reads", "error", err)
+	}
 	return d, nil
 }
 
@@ -122,7 +130,7 @@ func (d *Daemon) Reload(cfg config.Config) error {
 	if err := cfg.Check(); err != nil {
 		return err
 	}
-	old := d.latest.Swap(&edition{cfg, make(chan struct{})})
+	old := d.latest.Swap(&configVersion{cfg, make(chan struct{})})
 	if old.config.Daemon != cfg.Daemon || old.config.Database != cfg.Database || old.config.Log != cfg.Log {
 		d.log.Warn("changes to [database], [daemon] and [log] take effect at the next start")
 	}
@@ -130,7 +138,22 @@ func (d *Daemon) Reload(cfg config.Config) error {
 	return nil
 }
 
-// Tally counts what a daemon has done.
+// Introduce puts the config's schedules in force in a registry that has none, so
+// that it shows what is stale before the first daemon starts. It runs nothing.
+func (d *Daemon) Introduce(ctx context.Context) error {
+	cfg, p := d.current(), planner.Planner{Pool: d.store.Pool()}
+	if none, err := p.Unscheduled(ctx); err != nil || !none {
+		return err
+	}
+	for _, s := range cfg.Schedules {
+		if err := p.Define(ctx, shared(&cfg, s), false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Tally counts what a daemon has done. Planned counts its runs however they ended.
 type Tally struct{ Planned, Finished, Failed, Records int64 }
 
 type tally struct{ planned, finished, failed, records atomic.Int64 }
@@ -138,4 +161,32 @@ type tally struct{ planned, finished, failed, records atomic.Int64 }
 // Tally returns the counts since [Open], over schedules and benches.
 func (d *Daemon) Tally() Tally {
 	return Tally{d.tally.planned.Load(), d.tally.finished.Load(), d.tally.failed.Load(), d.tally.records.Load()}
+}
+
+// Routes adds /metrics, /healthz and /readyz to mux.
+func (d *Daemon) Routes(mux *http.ServeMux) {
+	// A counter that exists from the start shows its first step in rate().
+	for _, s := range d.current().Schedules {
+		d.metrics.improvements.WithLabelValues(s.Algorithm)
+		for _, status := range []runstore.Status{runstore.Finished, runstore.Failed} {
+			d.metrics.runs.WithLabelValues(s.Algorithm, string(status))
+		}
+		d.metrics.tickLag.WithLabelValues(s.Name)
+	}
+	mux.Handle("GET /metrics", promhttp.HandlerFor(d.metrics.registry, promhttp.HandlerOpts{}))
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeout(r.Context(), probeTimeout)
+		defer cancel()
+		switch {
+		case d.serving.Load() == 0:
+			http.Error(w, "not taking jobs", http.StatusServiceUnavailable)
+		case d.store.Pool().Ping(ctx) != nil:
+			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+		case d.watch.Down() || d.refused.Load() || d.unplanned.Load():
+			http.Error(w, "the database answers, but writes to it fail; the log says why", http.StatusServiceUnavailable)
+		default:
+			fmt.Fprintln(w, "ok")
+		}
+	})
 }

@@ -1,13 +1,11 @@
 package daemon
 
 import (
-	"fmt"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
@@ -128,7 +126,7 @@ func TestAHuntRestsAndFollowsItsConfig(t *testing.T) {
 	d := f.daemon()
 	f.start(d)
 	f.await(`(SELECT count(DISTINCT instance_id) FROM runs WHERE status = 'finished') = 2`)
-	time.Sleep(2 * lookout)
+	f.await(`ARRAY(SELECT state FROM work_plan) = '{backing off,closed}'`)
 	f.expect(`SELECT count(*) <= 4 FROM runs`, "(t)") // a thread may have joined a turn that was about to end
 	f.expect(`SELECT instance, rests_until > now() FROM hunt_shares`, "(g1,t)")
 
@@ -146,21 +144,11 @@ func TestAHuntRestsAndFollowsItsConfig(t *testing.T) {
 	f.await(`NOT EXISTS (SELECT FROM runs WHERE status = 'running')`)
 }
 
-func TestAWindowOpensAtEachTick(t *testing.T) {
-	nights := ledger.Schedule{Schedule: config.Schedule{Cron: "CRON_TZ=UTC 0 22 * * *", Window: 8 * time.Hour}}
-	for clock, want := range map[string]bool{"21:59:59": false, "22:00:00": true, "03:00:00": true, "05:59:59": true, "06:00:00": false, "12:00:00": false} {
-		now := must(time.Parse(time.DateTime, "2027-03-01 "+clock))
-		if inWindow(nights, now) != want || !inWindow(ledger.Schedule{}, now) {
-			t.Errorf("at %s the night's window is open: %t", clock, !want)
-		}
-	}
-}
-
 func TestTimeGoesWhereItIsLikelyToPay(t *testing.T) {
 	t.Parallel()
 	f := newFixture(t, 5, quick("a"))
 	f.once()
-	f.cfg.Schedules = []config.Schedule{{Name: "hunt", Hunt: true, Algorithm: "a", Budget: time.Second}}
+	f.cfg.Schedules = []config.Schedule{{Name: "hunt", Hunt: true, Algorithm: "a", Budget: time.Second, MaxBudget: time.Minute}}
 	f.once()
 	pgtest.Exec(t, f.db.Pool(), `INSERT INTO citations (sha256, published_name, colors, citation, reported_optimal)
 			SELECT sha256, name, CASE name WHEN 'g1' THEN 4 ELSE 5 END, 'a paper', false FROM instances;
@@ -172,16 +160,10 @@ func TestTimeGoesWhereItIsLikelyToPay(t *testing.T) {
 		`("g2: at the published value, recent progress; g1: 1 above the published value, 10 min without progress; `+
 			`g3: at the published value, 10 min without progress, near miss; g0: at the published value, 10 min without progress; `+
 			`g4: at the published value, 16667 min without progress")`)
-	next := func() string {
-		hunts := []ledger.Schedule{{Schedule: config.Schedule{Name: "hunt", Budget: time.Second, MaxBudget: time.Minute}}}
-		q := must(ledger.New(f.db.Pool()).Quarries(t.Context(), hunts, 1))[0]
-		return fmt.Sprint(q.Instance, " ", q.Budget)
-	}
-	first := next()
+	const next = `SELECT instance, budget_seconds FROM work_plan WHERE kind = 'hunt' LIMIT 1`
+	f.expect(next, "(g2,60)")
 	pgtest.Exec(t, f.db.Pool(), `UPDATE hunt_progress SET last_turn_at = now() - interval '100 days' WHERE fruitless_seconds = 1e6`)
-	if starved := next(); first != "g2 1s" || starved != "g4 1m0s" {
-		t.Errorf("the first turn is %s, and after a long wait %s", first, starved)
-	}
+	f.expect(next, "(g4,60)")
 }
 
 func TestOnlyARunThatAsksUsesState(t *testing.T) {

@@ -14,13 +14,13 @@ import (
 	"github.com/colorbase/colorbase/store"
 )
 
-func TestShutdownKeepsResultsAndQueuesTheJobAgain(t *testing.T) {
+func TestShutdownKeepsResultsAndLeavesTheWorkDue(t *testing.T) {
 	gate := make(chan struct{})
 	f := newFixture(t, 1, gated(gate))
 	stop := f.start(f.daemon())
 	f.await(`(SELECT colors FROM best_results) = 5 AND (SELECT status = 'running' AND colors = 5 FROM run_history)`)
 	stop()
-	f.expect(`SELECT state, attempt FROM colorbase_queue.river_job`, "(available,0)")
+	f.expect(`SELECT state FROM work_plan`, "(due)")
 	f.expect(`TABLE live_workers`, "")
 	close(gate)
 	f.once()
@@ -125,7 +125,7 @@ func TestAnInterruptedBenchResumes(t *testing.T) {
 	if _, err := f.daemon().Bench(ctx, trials, nil); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
-	f.expect(`SELECT state FROM colorbase_queue.river_job WHERE state <> 'completed'`, "")
+	f.expect(`TABLE work_plan`, "")
 
 	resumed := must(f.daemon().Bench(t.Context(), trials, nil))
 	again := must(f.daemon().Bench(t.Context(), trials, nil))

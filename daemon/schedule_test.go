@@ -119,7 +119,8 @@ func TestAMissedTickIsMadeUpAtOnce(t *testing.T) {
 	f.cfg.Schedules[0].Cron = "@yearly"
 	f.once()
 	f.add(1)
-	pgtest.Exec(t, f.db.Pool(), `UPDATE schedules SET planned_at = now() - interval '2 years'`)
+	pgtest.Exec(t, f.db.Pool(), `SET LOCAL colorbase.scheduling = on;
+		UPDATE schedules SET planned_at = now() - interval '2 years', next_tick = now() - interval '1 year'`)
 	f.start(f.daemon())
 	f.await(`(SELECT count(colors) FROM best_results) = 2`)
 }
@@ -153,8 +154,7 @@ func TestABacklogDoesNotStarveAnotherSchedule(t *testing.T) {
 	f.start(f.daemon())
 	f.await(`EXISTS (SELECT FROM runs)`)
 	f.add(0, "late")
-	f.await(`EXISTS (SELECT FROM colorbase_queue.river_job WHERE state = 'running' AND args->'job'->>'schedule' = 'other')`)
-	turns <- struct{}{}
+	f.await(`EXISTS (SELECT FROM work_plan WHERE state = 'due' AND schedule = 'other')`)
 	turns <- struct{}{}
 	f.await(`EXISTS (SELECT FROM run_history WHERE schedule = 'other' AND status = 'finished')`)
 }
@@ -171,7 +171,7 @@ func TestJobsWaitForADaemonThatHasTheirAlgorithm(t *testing.T) {
 	if got := f.once(); got.Finished != 3 || got.Failed != 0 {
 		t.Errorf("the daemon without the algorithm: %+v", got)
 	}
-	f.expect(`SELECT count(*), max(attempt) FROM colorbase_queue.river_job WHERE state = 'available'`, "(2,0)")
+	f.expect(`SELECT state FROM work_plan WHERE schedule = 'gated'`, "(running) (due) (due)")
 	close(gate)
 	f.await(`(SELECT count(*) FROM best_results WHERE colors = 4) = 3`)
 }

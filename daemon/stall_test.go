@@ -1,8 +1,6 @@
 package daemon
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -15,12 +13,9 @@ import (
 
 	"github.com/jackc/pgerrcode"
 
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/cronspec"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/solver"
-	"github.com/colorbase/colorbase/solver/catalog"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -35,73 +30,43 @@ func (f *fixture) failWrites(table, code string) (mend func()) {
 
 const hasFailed = `(SELECT is_called FROM failures)`
 
-// serving calls body with a shift that has its lanes open.
-func (f *fixture) serving(body func(sh *shift)) {
-	sh := f.daemon().newShift(f.cfg)
-	err := sh.serve(f.tb.Context(), ledger.Daemon, func() error {
-		must(sh.tend(f.tb.Context(), nil))
-		body(sh)
-		return nil
-	})
-	if err != nil {
-		f.tb.Fatal(err)
-	}
-}
-
-func TestALaneThatFailedToOpenIsOpenedAgain(t *testing.T) {
+func TestAQueueThatFailedToOpenIsOpenedAgain(t *testing.T) {
 	f := newFixture(t, 1, quick("a"))
-	f.cfg.Daemon.LostAfter = time.Second
-	schedules := f.cfg.Schedules
-	f.cfg.Schedules = nil
-	d := f.daemon()
-	f.start(d)
-	f.await(`EXISTS (SELECT FROM colorbase_queue.river_queue)`)
 	mend := f.failWrites("colorbase_queue.river_queue", pgerrcode.ConnectionFailure)
-	f.cfg.Schedules = schedules
-	if err := d.Reload(f.cfg); err != nil {
-		t.Fatal(err)
-	}
+	f.start(f.daemon())
 	f.await(hasFailed)
 	mend()
 	f.await(`(SELECT colors FROM best_results) = 5`)
 }
 
-func TestALaneThatStoppedUnnoticedIsOpenedAgain(t *testing.T) {
-	f := newFixture(t, 1, quick("a"))
-	f.serving(func(sh *shift) {
-		// This leaves River as a Remove that timed out does, or an Add that lost its connection.
-		over, cancel := context.WithCancel(t.Context())
-		cancel()
-		_ = sh.client.Queues().Remove(over, sh.schedules()[0].Queue)
-		patient, cancel := context.WithTimeout(t.Context(), time.Minute)
-		defer cancel()
-		if err := cmp.Or(sh.planAll(patient, true), sh.drain(patient, nil, nil)); err != nil {
-			t.Error(err)
-		}
-	})
-	f.expect(`SELECT colors FROM best_results`, "(5)")
+func TestJobsThatAreLostOnTheWayAreSentAgain(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t, 2, quick("a"))
+	f.cfg.Daemon.LostAfter = time.Second
+	mend := f.failWrites("colorbase_queue.river_job", pgerrcode.ConnectionFailure)
+	f.start(f.daemon())
+	f.await(hasFailed)
+	mend()
+	f.await(`(SELECT count(colors) FROM best_results) = 2`)
 }
 
-func TestAnIdleWorkerTakesOverWhatABusyOneHasFetched(t *testing.T) {
+func TestABusyWorkerIsSentNothing(t *testing.T) {
 	f := newFixture(t, 1, gated(nil), quick("a"))
-	f.cfg.Schedules, f.cfg.Daemon.Threads, f.cfg.Daemon.LostAfter = f.cfg.Schedules[:1], 1, 2*time.Second
+	f.cfg.Schedules, f.cfg.Daemon.Threads = f.cfg.Schedules[:1], 1
 	f.start(f.daemon())
 	f.await(`EXISTS (SELECT FROM runs)`)
-
-	// The bench's first run lasts until the busy daemon has fetched the second.
-	f.cfg.Algorithms = catalog.Catalog{algorithm("a", func(s *solver.Search) error {
-		f.await(`NOT EXISTS (SELECT FROM colorbase_queue.river_job WHERE state = 'available')`)
-		offer(s, 5)
-		return nil
-	})}
-	f.cfg.Schedules = nil
-	patient, cancel := context.WithTimeout(t.Context(), time.Minute)
-	defer cancel()
-	trial := Trial{Algorithm: "a", Budget: time.Hour, Seeds: []int64{1, 2}, Instances: must(f.db.Instances(patient, store.Filter{}))}
-	if _, err := f.daemon().Bench(patient, []Trial{trial}, nil); err != nil {
-		t.Fatal(err)
-	}
+	trial := Trial{Algorithm: "a", Budget: time.Hour, Seeds: []int64{1, 2}, Instances: must(f.db.Instances(t.Context(), store.Filter{}))}
+	must(f.daemon().Bench(t.Context(), []Trial{trial}, nil))
 	f.expect(`SELECT algorithm, status, count(*) FROM run_history GROUP BY 1, 2 ORDER BY 1`, "(a,finished,2) (gated,running,1)")
+}
+
+func TestOnceGivesUpOnRunsThatCannotBeRecorded(t *testing.T) {
+	f := newFixture(t, 3, quick("a"))
+	f.cfg.Daemon.Threads = 3
+	f.failWrites("runs", pgerrcode.CheckViolation)
+	if err := f.daemon().Once(t.Context()); err == nil || !strings.Contains(err.Error(), "made to fail") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestADaemonWhoseWritesFailIsNotReady(t *testing.T) {
@@ -149,22 +114,6 @@ func TestARecordThatIsRefusedIsKeptInAFile(t *testing.T) {
 	f.expect(`SELECT failing, last_error LIKE '%statement_timeout%`+files[0]+`%' FROM schedule_status`, "(1,t)")
 }
 
-func TestATickThatPassedDuringSleepFiresOnWaking(t *testing.T) {
-	f := newFixture(t, 1, quick("a"))
-	f.serving(func(sh *shift) {
-		yearly, now := must(cronspec.Parse("@yearly")), time.Now()
-		clock := ticker{shift: sh, schedule: sh.schedules()[0], times: yearly, due: yearly.Next(now)}
-		for _, step := range []struct{ years, planned int }{{0, 0}, {5, 1}} {
-			if clock.tick(t.Context(), now.AddDate(step.years, 0, 0)); sh.Tally().Planned != int64(step.planned) {
-				t.Errorf("after %d years: %+v", step.years, sh.Tally())
-			}
-		}
-		if clock.tick(t.Context(), now); !clock.due.Equal(yearly.Next(now)) {
-			t.Errorf("with the clock set back, the next tick is at %v", clock.due)
-		}
-	})
-}
-
 func TestARunFromTheFutureKeepsNothingFresh(t *testing.T) {
 	f := newFixture(t, 2, quick("a"))
 	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, status, schedule, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, ended_at)
@@ -190,14 +139,14 @@ func TestRunsFollowARenameAndEndWithARemoval(t *testing.T) {
 	f.start(d)
 	f.await(`EXISTS (SELECT FROM colorings)`)
 	remove := func(name string) error { return f.db.Remove(t.Context(), must(f.db.Instance(t.Context(), name))) }
-	// The job for g2 is queued under a name that then goes to another graph.
+	// The run on g2 is due under a name that then goes to another graph.
 	err := errors.Join(f.db.Rename(t.Context(), "g2", "last"), f.db.Rename(t.Context(), "g1", "g2"), remove("g2"), remove("g0"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	f.await(`(SELECT colors FROM best_results) = 5`)
 	f.expect(`SELECT instance, status FROM run_history`, "(last,running)")
-	f.expect(`SELECT count(*) FROM colorbase_queue.river_job`, "(1)")
+	f.expect(`SELECT instance, state FROM work_plan`, "(last,running)")
 	if d.refused.Load() || d.Tally().Failed > 0 {
 		t.Errorf("the removal counts as a failure: %+v", d.Tally())
 	}

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/pbnjay/memory"
-
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/internal/machine"
 )
 
 // Solve runs the algorithm on g. Cancelling ctx is not an error: the result
@@ -19,7 +18,7 @@ func Solve(ctx context.Context, a Algorithm, g *graph.Graph, opts Options) (Resu
 	}
 	opts.Threads = max(opts.Threads, 1)
 	if opts.MemoryLimit == 0 {
-		opts.MemoryLimit = int64(memory.TotalMemory() / 2)
+		opts.MemoryLimit = machine.Memory() / 2
 	}
 	s := &Search{
 		run: &run{graph: g, opts: opts, began: time.Now()},

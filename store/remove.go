@@ -34,7 +34,7 @@ func (f Footprint) String() string {
 	return fmt.Sprintf("%s, %s and %s", english.Plural(f.Runs, "run", ""), english.Plural(f.Colorings, "coloring", ""), english.Plural(f.Bounds, "bound", ""))
 }
 
-// Remove erases an instance with its edges, labels, runs, records and queued jobs,
+// Remove erases an instance with its edges, labels, runs, records and requests,
 // and frees its names. Runs under way on it end within a heartbeat. Citations
 // stay, since they go by content. It needs the registry's owner, like all that
 // leaves a row in the view amendment_history.
@@ -46,10 +46,12 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 		}
 		detail := fmt.Sprintf("%d vertices and %d edges under the names %q, with %s", a.instance.Vertices, a.instance.Edges, f.Names, f)
 		return a.run(ctx, "remove", detail, nil,
-			`DELETE FROM `+postgres.QueueTable+` WHERE (args->'job'->>'instance_id')::bigint = @id`,
+			`DELETE FROM queued_jobs WHERE instance_id = @id`,
 			`DELETE FROM bounds WHERE instance_id = @id`,
 			// These two refer to each other.
 			`WITH records AS (DELETE FROM colorings WHERE instance_id = @id) DELETE FROM runs WHERE instance_id = @id`,
+			`DELETE FROM requests WHERE instance_id = @id`,
+			`DELETE FROM priorities WHERE instance_id = @id`,
 			`DELETE FROM schedule_progress WHERE instance_id = @id`,
 			`DELETE FROM hunt_progress WHERE instance_id = @id`,
 			`DELETE FROM search_states WHERE instance_id = @id`,

@@ -73,7 +73,7 @@ func (a *app) open(ctx context.Context) (*store.Store, error) {
 	return a.store, nil
 }
 
-// openToAdd is open for a command that adds instances, which then show as stale.
+// openToAdd is open for a command that adds instances, which then show as stale, or that names schedules.
 func (a *app) openToAdd(ctx context.Context) (*store.Store, error) {
 	db, err := a.open(ctx)
 	if err != nil {

@@ -32,12 +32,12 @@ func newDaemon(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "daemon",
 		Short: "Solve stale instances on the configured schedules, and hunt in between",
-		Long: `Plans on each schedule's cron ticks and works the queue. A hunt gives the idle
-threads to open instances. For more machines, start more daemons on one
-database URL.
+		Long: `Works through the plan, which "colorbase plan" shows: requests, then what was stale
+at a schedule's last cron tick, and on idle threads hunts on open instances. For
+more machines, start more daemons on one database URL.
 
 SIGINT and SIGTERM interrupt the runs under way, which keep their results and
-are queued again. SIGHUP reloads the config.`,
+go on at the next start. SIGHUP reloads the config.`,
 		Example: `  colorbase daemon --listen :8080
   colorbase daemon --for 8h
   colorbase daemon --once --budget 1s`,
@@ -49,7 +49,7 @@ are queued again. SIGHUP reloads the config.`,
 			return a.runDaemon(cmd.Context(), flags)
 		},
 	}
-	cmd.Flags().BoolVar(&flags.once, "once", false, "plan every schedule now, work the queue empty and exit, without hunting")
+	cmd.Flags().BoolVar(&flags.once, "once", false, "tick every schedule now, do all that is due and exit, without hunting")
 	cmd.Flags().Var((*durationFlag)(&flags.span), "for", "stop after this time, as on SIGTERM")
 	cmd.Flags().StringVar(&flags.listen, "listen", "", "serve the dashboard, /metrics, /healthz and /readyz at this `address`")
 	cmd.Flags().Var((*durationFlag)(&flags.budget), "budget", "give every run this time, in place of its schedule's")

@@ -2,11 +2,16 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"syscall"
+	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/internal/buildinfo"
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/postgres/backup"
 	"github.com/colorbase/colorbase/internal/postgres/localpg"
@@ -58,15 +63,38 @@ func newDBStop(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		daemonPID := liveDaemon(cmd.Context(), cluster.URL())
 		stopped, err := cluster.Stop(cmd.Context())
 		if stopped {
 			a.notef("Stopped the private PostgreSQL in %s.", cluster.Dir())
+			if daemonPID != 0 {
+				a.notef("A daemon (process %d) is running, and will start it again. To keep it down, stop the daemon first.", daemonPID)
+			}
 		} else if err == nil {
 			a.notef("No private PostgreSQL is running in %s.", cluster.Dir())
 		}
 		return err
 	}
 	return cmd
+}
+
+// liveDaemon returns the process of a daemon that is up on this machine, or 0 if it sees none.
+func liveDaemon(ctx context.Context, url string) int {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	conn, err := pgx.Connect(ctx, url)
+	if err != nil {
+		return 0
+	}
+	defer conn.Close(ctx)
+	rows, _ := conn.Query(ctx, `SELECT pid FROM public.live_workers WHERE role = 'daemon' AND host = $1`, buildinfo.Host())
+	pids, _ := pgx.CollectRows(rows, pgx.RowTo[int]) // a broken cluster must still stop
+	for _, pid := range pids {
+		if !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) { // a killed one stays listed for a while
+			return pid
+		}
+	}
+	return 0
 }
 
 func newDBBackup(a *app) *cobra.Command {

@@ -50,11 +50,17 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 		t.Errorf("%d queries, and the page promises ten", queries)
 	}
 
+	for _, orders := range blocks(t, "plan.md", "sql") {
+		pgtest.Exec(t, s.pool, orders)
+	}
 	pgtest.Exec(t, s.pool, blocks(t, "operations.md", "sql")[0])
 	analyst := pgtest.As(s.cluster.URL(), "analyst")
-	for _, command := range []string{"best", "history queen6_6", "runs", "export coloring queen6_6", "verify"} {
+	for _, command := range []string{"best", "history queen6_6", "runs", "export coloring queen6_6", "verify", "plan", "requests", "status"} {
 		s.run(append(strings.Fields(command), "--database-url", analyst)...)
 	}
+	pgtest.Refuse(t, pgtest.Pool(t, analyst), `SELECT pause_schedule()`, "permission denied")
+	pgtest.Exec(t, s.pool, `REVOKE SELECT ON work_plan FROM analyst`)
+	pgtest.Refuse(t, pgtest.Pool(t, analyst), `SELECT plan_rows()`, "permission denied")
 }
 
 func TestTheDocumentedConfigsLoad(t *testing.T) {

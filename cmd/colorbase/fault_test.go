@@ -47,6 +47,7 @@ max_budget = "400ms"
 
 // TestFaults runs three daemons on one cluster through kills, freezes, crashes
 // of PostgreSQL and cut connections, and through removals, renames and backups.
+// Before each fault come some orders.
 func TestFaults(t *testing.T) {
 	s := newSite(t, faultConfig)
 	s.run("generate", "queen", "9")
@@ -63,8 +64,10 @@ func TestFaults(t *testing.T) {
 	rng := rand.New(rand.NewPCG(*faultSeed, 0))
 	var kinds []int
 	var backups []string
+	orders := orders{site: s, rng: rng}
 	for i := range *faultCount {
 		s.run("generate", "gnp", "150", "0.5", "--seed", fmt.Sprint(i)) // so that records keep falling
+		orders.give()
 		pgtest.Await(t, s.pool, `EXISTS (SELECT FROM run_history WHERE status = 'running')`)
 		time.Sleep(time.Duration(rng.Int64N(int64(500 * time.Millisecond))))
 		if len(kinds) == 0 {
@@ -93,14 +96,17 @@ func TestFaults(t *testing.T) {
 			s.run("db", "backup", backups[len(backups)-1])
 		}
 		kinds = kinds[1:]
+		orders.resume()
 	}
+	orders.check()
 
 	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM instances i WHERE NOT EXISTS (SELECT FROM runs WHERE instance_id = i.id AND status = 'finished'))`)
 	pgtest.Await(t, s.pool, `EXISTS (SELECT FROM runs WHERE hunt)`)
 	// No job and no run is left with a worker that lost track of it.
 	calm := pgtest.Value[string](t, s.pool, `SELECT now()::text`)
+	lastJob := pgtest.Value[string](t, s.pool, `SELECT coalesce(max(id), 0)::text FROM queued_jobs`)
 	pgtest.Await(t, s.pool, `NOT EXISTS (SELECT FROM runs WHERE status = 'running' AND started_at < '`+calm+`')
-		AND NOT EXISTS (SELECT FROM colorbase_queue.river_job WHERE state = 'running' AND attempted_at < '`+calm+`')`)
+		AND NOT EXISTS (SELECT FROM queued_jobs WHERE id <= `+lastJob+`)`)
 	for _, p := range fleet {
 		s.signal(p, syscall.SIGTERM)
 	}

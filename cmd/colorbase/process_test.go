@@ -214,6 +214,11 @@ func TestTheDaemonReloadsAndRestartsItsCluster(t *testing.T) {
 	s.awaitOutput(p, "restarted the private PostgreSQL")
 	pgtest.Await(t, s.pool, `(SELECT status FROM runs WHERE id = 1) = 'finished'`)
 
+	if output := s.run("db", "stop"); !strings.Contains(output, "will start it again") {
+		t.Errorf("db stop says %s", output)
+	}
+	pgtest.Await(t, s.pool, `true`)
+
 	s.configure(schedule("second") + "typo = 1")
 	s.signal(p, syscall.SIGHUP)
 	s.awaitOutput(p, "the old one stays")

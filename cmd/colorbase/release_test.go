@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -8,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -35,6 +37,9 @@ func TestReleasesStillWork(t *testing.T) {
 			today.run("config", "--check", "--config", filepath.Join(source, "config.toml"))
 
 			fillRegistry(&old)
+			if strings.Contains(old.run("--help"), "\n  rename ") {
+				fillSecondRelease(&old)
+			}
 			dump, server := filepath.Join(old.dir, "released.dump"), pgtest.BareURL(t)
 			old.run("db", "backup", dump)
 			relations, fields := readRelations(t, old.pool), outputFields(&old)
@@ -46,13 +51,16 @@ func TestReleasesStillWork(t *testing.T) {
 			}
 			today.run("sql", "--write", "create view mine as select * from best_results", "--database-url", server)
 			today.run("db", "restore", dump, "--database-url", server)
-			pgtest.Expect(t, pgtest.Pool(t, server), `SELECT count(*) FROM mine`, "(5)")
+			pgtest.Expect(t, pgtest.Pool(t, server), `SELECT count(*) FROM mine`, pgtest.Value[string](t, today.pool, `SELECT ROW(count(*))::text FROM instances`))
+			expectRelations(t, today.cluster.URL(), relations)
+			// A backup has no search state.
+			expectRelations(t, server, slices.DeleteFunc(relations, func(r relation) bool { return r.Name == "search_states" }))
 			for _, url := range []string{today.cluster.URL(), server} {
-				expectRelations(t, url, relations)
 				today.run("verify", "--database-url", url)
 				today.run("generate", "queen", "3", "--database-url", url)
 				today.run("daemon", "--once", "--database-url", url)
 			}
+			queuedJobsAreDone(t, old.program)
 		})
 	}
 }
@@ -154,6 +162,42 @@ func fillRegistry(s *site) {
 	} {
 		s.run(strings.Fields(command)...)
 	}
+}
+
+// fillSecondRelease adds the kinds that the first release lacks.
+func fillSecondRelease(s *site) {
+	hunt, table := filepath.Join(s.dir, "hunt.toml"), filepath.Join(s.dir, "paper.csv")
+	err := errors.Join(os.WriteFile(table, []byte("instance,colors\nqueen6_6,7\n"), 0o600),
+		os.WriteFile(hunt, []byte(releaseConfig+"[[schedule]]\nname = 'hunt'\nkind = 'hunt'\nbudget = '300ms'\nmatch = 'gnp*'"), 0o600))
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	daemon := s.start("daemon", "--config", hunt)
+	pgtest.Await(s.t, s.pool, `EXISTS (SELECT FROM search_states) AND EXISTS (SELECT FROM hunt_progress)`)
+	s.signal(daemon, syscall.SIGTERM)
+	s.finish(daemon)
+	pgtest.Exec(s.t, s.pool, `UPDATE search_states SET near_miss = NULL`) // hunt_shares shows it
+	s.run("published", "import", table, "--citation", "a paper", "--algorithm", "theirs")
+	s.run("rename", "queen4_4", "small")
+	s.run("generate", "queen", "2")
+}
+
+// queuedJobsAreDone upgrades a registry in which a released program was killed amid a tick and a bench.
+func queuedJobsAreDone(t *testing.T, program string) {
+	today := newSite(t, "daemon = {threads = 1, lost_after = '1s'}\n[[schedule]]\nname = 's'\ncron = '@yearly'\nalgorithm = '2sdp'\nbudget = '500ms'")
+	old := *today
+	old.program = program
+	for seed := range 4 {
+		old.run("generate", "gnp", "100", "0.5", "--seed", fmt.Sprint(seed))
+	}
+	for i, command := range []string{"daemon", "bench --match gnp* --algorithm tabucol --budget 500ms --seeds 1"} {
+		p := old.start(strings.Fields(command)...)
+		pgtest.Await(t, old.pool, fmt.Sprint(`(SELECT count(*) FROM runs) > 0 AND (SELECT count(*) FROM colorbase_queue.river_job) = `, 4*(i+1)))
+		old.kill(p)
+	}
+	pgtest.Await(t, old.pool, `(SELECT count(DISTINCT queue) FROM colorbase_queue.river_job WHERE state = 'available') = 2`)
+	today.run("daemon", "--once")
+	pgtest.Expect(t, today.pool, `SELECT schedule, count(*), count(DISTINCT instance_id) FROM runs WHERE status = 'finished' GROUP BY 1 ORDER BY 1`, "(s,4,4) (,4,4)")
 }
 
 // outputFields returns the CSV heading of each command that reads.

@@ -65,6 +65,7 @@ func BenchmarkScale(b *testing.B) {
 	for _, schedule := range []string{"auto", "bench-head"} {
 		query("stale/view/"+schedule, `SELECT * FROM stale_instances WHERE schedule = '`+schedule+`'`)
 	}
+	query("plan/first-100", `SELECT * FROM work_plan ORDER BY position LIMIT 100`)
 	query("as-of", `SELECT * FROM best_results_as_of(now() - interval '100 days')`)
 	query("instance/results", `SELECT * FROM benchmark_results WHERE instance = 'g05000'`)
 	query("instance/roundings", `SELECT * FROM rounding_results WHERE instance = 'g05000'`)

@@ -17,15 +17,15 @@ import (
 
 func newStatus(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "status [schedules|daemons|totals|running|hunts]",
-		Short: "Show schedules, next ticks, the queue and the daemons",
-		Long: `Prints the totals, schedules and daemons, or the part named: running is the runs
-under way, and hunts is each open instance's share of the spare time. CSV and
-JSON hold one part, which is schedules unless another is named.`,
+		Use:   "status [schedules|daemons|totals|running|next|hunts]",
+		Short: "Show schedules, the daemons and what comes next",
+		Long: `Prints the totals, schedules, daemons and the head of the plan, or the part named:
+running is the runs under way, and hunts is each open instance's share of the
+spare time. CSV and JSON hold one part, which is schedules unless another is named.`,
 		Example: `  colorbase status
   colorbase status --watch
   colorbase status daemons -o json`,
-		ValidArgs: []string{"schedules", "daemons", "totals", "running", "hunts"},
+		ValidArgs: []string{"schedules", "daemons", "totals", "running", "next", "hunts"},
 		Args:      cobra.MatchAll(cobra.MaximumNArgs(1), cobra.OnlyValidArgs),
 	}
 	watch := cmd.Flags().Bool("watch", false, "print it anew every 2 s, with the runs under way, until Ctrl-C")
@@ -39,9 +39,9 @@ JSON hold one part, which is schedules unless another is named.`,
 		case *format != table.Plain:
 			parts = []string{"schedules"}
 		case *watch:
-			parts = []string{"totals", "schedules", "daemons", "running"}
+			parts = []string{"totals", "schedules", "daemons", "running", "next"}
 		default:
-			parts = []string{"totals", "schedules", "daemons"}
+			parts = []string{"totals", "schedules", "daemons", "next"}
 		}
 		if *watch {
 			return a.watchStatus(cmd.Context(), parts, *format)
@@ -109,6 +109,18 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 			return err
 		}
 		return a.print(runs, format, "run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
+	case "next":
+		next, err := listing.Plan(ctx, a.store, listing.PlanFilter{Ahead: true, Limit: 5})
+		if err != nil {
+			return err
+		}
+		if format == table.Plain && len(next.Rows) == 0 {
+			_, err := fmt.Fprintln(a.stdout, "Nothing comes next.")
+			return err
+		} else if format == table.Plain {
+			fmt.Fprintln(a.stdout, "Next:")
+		}
+		return a.print(next, format, planBrief[1:]...)
 	case "hunts":
 		shares, err := listing.Hunts(ctx, a.store)
 		if err != nil {
@@ -140,14 +152,15 @@ func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := table.New("schedule", "kind", "algorithm", "cron", "stale", "queued", "running", "daemons", "last_tick", "next_tick", "failing")
+	t := table.New("schedule", "kind", "algorithm", "cron", "stale", "queued", "running", "daemons", "last_tick", "next_tick", "failing", "paused")
 	for _, s := range inForce {
 		var last time.Time
 		if s.LastTick != nil {
 			last = *s.LastTick
 		}
 		t.Add(table.Text(s.Name), table.Text(s.Kind), table.Text(s.Algorithm), table.Text(s.Cron), table.Int(s.Stale),
-			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Time(last), table.Time(s.NextTick), table.Int(s.Failing))
+			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Time(last),
+			table.Time(cronspec.NextTick(s.Cron, s.NextTick)), table.Int(s.Failing), table.Bool(s.Paused))
 		if s.Failing > 0 {
 			a.notef(`warning: the schedule %q is failing on %s, last with: %.200q. "colorbase runs --status failed" lists the runs.`,
 				s.Name, english.Plural(s.Failing, "instance", ""), s.LastError)
@@ -158,7 +171,7 @@ func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
 	}
 	for _, s := range a.config.Schedules {
 		t.Add(table.Text(s.Name), table.Text(s.Kind()), table.Text(s.Algorithm), table.Text(s.Cron), table.Cell{},
-			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(cronspec.NextTick(s.Cron, nil)), table.Int(0))
+			table.Int(0), table.Int(0), table.Int(0), table.Cell{}, table.Time(cronspec.NextTick(s.Cron, nil)), table.Int(0), table.Cell{})
 	}
 	return t, nil
 }

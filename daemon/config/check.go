@@ -7,17 +7,16 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"github.com/pbnjay/memory"
 
 	"github.com/colorbase/colorbase/daemon/internal/external"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/machine"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
@@ -28,6 +27,7 @@ type checker struct {
 	path     string
 	lines    map[key]int
 	problems []error
+	warnings []string
 	faulty   []key
 }
 
@@ -46,19 +46,23 @@ func (config Config) Check() error {
 	return errors.Join(c.problems...)
 }
 
-// report notes err, unless it is nil or the key has a problem already, at the
-// line of the key or else of its table.
+// report notes err, unless it is nil or the key has a problem already.
 func (c *checker) report(k key, err error) {
 	if err == nil || k.name != "" && slices.Contains(c.faulty, k) {
 		return
 	}
+	c.problems, c.faulty = append(c.problems, c.locate(k, err)), append(c.faulty, k)
+}
+
+// locate adds the key to err, and its line or else that of its table.
+func (c *checker) locate(k key, err error) error {
 	if k.table != "" {
 		err = fmt.Errorf("%s: %w", strings.TrimSuffix(k.table+"."+k.name, "."), err)
 	}
 	if line := cmp.Or(c.lines[k], c.lines[k.at("")], c.lines[key{table: k.table}]); line > 0 {
 		err = fmt.Errorf("%s:%d: %w", c.path, line, err)
 	}
-	c.problems, c.faulty = append(c.problems, err), append(c.faulty, k)
+	return err
 }
 
 func (c *checker) require(ok bool, k key, problem string) {
@@ -104,8 +108,8 @@ func (c *checker) config(f file, own []solver.Algorithm) Config {
 
 	daemon := key{table: "daemon"}
 	config.Daemon = Daemon{
-		Threads:   cmp.Or(int(c.count(daemon.at("threads"), int64(f.Daemon.Threads))), runtime.GOMAXPROCS(0)),
-		Memory:    cmp.Or(c.size(daemon.at("memory"), f.Daemon.Memory), int64(memory.TotalMemory()/2)),
+		Threads:   cmp.Or(int(c.count(daemon.at("threads"), int64(f.Daemon.Threads))), machine.Cores()),
+		Memory:    cmp.Or(c.size(daemon.at("memory"), f.Daemon.Memory), machine.Memory()/2),
 		Listen:    f.Daemon.Listen,
 		LostAfter: c.duration(daemon.at("lost_after"), f.Daemon.LostAfter),
 	}
@@ -133,6 +137,7 @@ func (c *checker) config(f file, own []solver.Algorithm) Config {
 		c.checkSchedule(table, s, config.Schedules, config.Algorithms)
 		config.Schedules = append(config.Schedules, s)
 	}
+	config.Warnings = c.warnings
 	return config
 }
 

@@ -14,7 +14,7 @@ import (
 // Config is a configuration with every default filled in.
 type Config struct {
 	Path       string   // the file read, or "" for the defaults alone
-	Warnings   []string // about guesses made in reading it
+	Warnings   []string // about what may not have been read as it was meant
 	Database   Database
 	Daemon     Daemon
 	Log        Log
@@ -66,6 +66,11 @@ type Schedule struct {
 	// tick, or always if there is no Cron.
 	Hunt   bool          `json:"hunt,omitempty"`
 	Window time.Duration `json:"window_ns,omitempty"`
+	// Exclude leaves out each instance with a name or alias that one of its globs matches.
+	Exclude     []string `json:"exclude,omitempty"`
+	MaxVertices int64    `json:"max_vertices,omitempty"` // 0 is no limit
+	// NoFirstLook lets its runs start on a new instance that has no coloring and bound yet.
+	NoFirstLook bool `json:"no_first_look,omitempty"`
 }
 
 // Kind returns "benchmark", "hunt" or "improve".

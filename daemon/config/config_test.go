@@ -71,6 +71,14 @@ func TestSeeds(t *testing.T) {
 	}
 }
 
+func TestExclude(t *testing.T) {
+	for exclude, want := range map[string][]string{`""`: nil, `[]`: nil, `'a*' # why`: {"a*"}, "[\n'a', # first\n\"[b]\",\n]": {"a", "[b]"}} {
+		if got := parse(t, nightly+"exclude = "+exclude).Schedules[0].Exclude; !slices.Equal(got, want) {
+			t.Errorf("%q: got %q, want %q", exclude, got, want)
+		}
+	}
+}
+
 func TestMistakesNameTheirLine(t *testing.T) {
 	with := func(old, replacement string) string { return strings.Replace(nightly, old, replacement, 1) }
 	for content, want := range map[string]string{
@@ -86,6 +94,9 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		nightly + with("@daily", "TZ=UTC"):             `:8: schedule.cron`,
 		nightly + `kind = "fast"`:                      `:6: schedule.kind`,
 		nightly + `match = "a["`:                       `:6: schedule.match`,
+		nightly + `exclude = ["a", "b["]`:              `:6: schedule.exclude: pattern "b["`,
+		nightly + `exclude = 3`:                        `:6: schedule.exclude: takes a pattern`,
+		nightly + `max_vertices = -1`:                  `:6: schedule.max_vertices: cannot be negative`,
 		nightly + `tags = "a"`:                         `:6: schedule.tags takes a list`,
 		nightly + `seeds = 3`:                          `:6: schedule.seeds: only a benchmark`,
 		nightly + `max_budget = "1ms"`:                 `:6: schedule.max_budget`,

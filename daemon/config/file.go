@@ -56,6 +56,10 @@ type scheduleEntry struct {
 	Match      string              `toml:"match"`
 	Tags       []string            `toml:"tags"`
 	Seeds      unstable.RawMessage `toml:"seeds"` // a count or a list
+
+	Exclude     unstable.RawMessage `toml:"exclude"` // a pattern or a list
+	MaxVertices int64               `toml:"max_vertices"`
+	FirstLook   *bool               `toml:"first_look"`
 }
 
 type algorithmEntry struct {

@@ -113,7 +113,7 @@ func Parse(path string, content []byte, own ...solver.Algorithm) (Config, error)
 	config := c.config(f, own)
 	config.Schedules = slices.DeleteFunc(config.Schedules, func(s Schedule) bool { return s.Hunt && !f.Daemon.Hunt })
 	if guessed {
-		config.Warnings = []string{path + " is not UTF-8, and was read as Windows-1252; if its text shows wrongly, save it as UTF-8"}
+		config.Warnings = append(config.Warnings, path+" is not UTF-8, and was read as Windows-1252; if its text shows wrongly, save it as UTF-8")
 	}
 	return config, errors.Join(c.problems...)
 }

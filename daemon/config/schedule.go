@@ -37,7 +37,12 @@ func (c *checker) schedule(table key, entry scheduleEntry) Schedule {
 		Iterations: entry.Iterations,
 		Threads:    cmp.Or(entry.Threads, 1),
 		Batch:      entry.Batch,
-		Match:      entry.Match, Tags: entry.Tags,
+		Match:      entry.Match, Tags: entry.Tags, MaxVertices: entry.MaxVertices,
+		Exclude:     c.patterns(table.at("exclude"), string(entry.Exclude)),
+		NoFirstLook: entry.FirstLook != nil && !*entry.FirstLook,
+	}
+	if caveat := cronspec.Caveat(s.Cron); caveat != "" {
+		c.warnings = append(c.warnings, c.locate(table.at("cron"), fmt.Errorf("%q %s", s.Cron, caveat)).Error())
 	}
 	c.require(s.Kind() == kind, table.at("kind"), `must be "improve", "benchmark" or "hunt"`)
 	if s.Benchmark || entry.Seeds != nil {
@@ -68,6 +73,12 @@ func (c *checker) checkSchedule(table key, s Schedule, earlier []Schedule, algor
 	}
 	_, err := glob.Regex(s.Match)
 	c.report(table.at("match"), err)
+	for _, pattern := range s.Exclude {
+		_, err := glob.Regex(pattern)
+		c.report(table.at("exclude"), err)
+		c.require(pattern != "", table.at("exclude"), "a pattern cannot be empty")
+	}
+	c.count(table.at("max_vertices"), s.MaxVertices)
 
 	algorithm, err := algorithms.Lookup(s.Algorithm)
 	c.report(table.at("algorithm"), err)
@@ -93,6 +104,19 @@ func (c *checker) checkHunt(table key, s Schedule) {
 	c.require(!strings.Contains(strings.ToLower(s.Cron), "@every"), table.at("cron"), `a window opens at a time of day, such as "0 22 * * *", and not at an interval`)
 	c.require(s.Batch == 0, table.at("batch"), "a hunt takes as many instances as there are idle threads")
 	c.require(s.Budget > 0, table.at("budget"), "a hunt's turns need a budget above 0")
+}
+
+// patterns reads a TOML string or list of strings, for which "" is none.
+func (c *checker) patterns(k key, value string) []string {
+	var list struct{ Patterns []string }
+	if !strings.HasPrefix(value, "[") {
+		value = "[" + value + "]"
+	}
+	c.require(toml.Unmarshal([]byte("patterns = "+value), &list) == nil, k, `takes a pattern in quotes, or a list such as ["C2000*", "wap*"]`)
+	if len(list.Patterns) == 0 || value == `[""]` {
+		return nil
+	}
+	return list.Patterns
 }
 
 // seedsOf reads a TOML count or list.

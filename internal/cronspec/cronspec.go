@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -40,6 +41,22 @@ func Parse(line string) (cron.Schedule, error) {
 	}
 	return springForward{spec}, nil
 }
+
+// Caveat says how Vixie cron would read a line otherwise, or returns "". It takes a day
+// field that starts with * for unrestricted, and so needs both day fields to match.
+func Caveat(line string) string {
+	fields := strings.Fields(line)
+	if _, err := Parse(line); err != nil || len(fields) < 5 || slices.Contains(fields, "@every") {
+		return ""
+	}
+	days := []string{fields[len(fields)-3], fields[len(fields)-1]}
+	if slices.ContainsFunc(days, anyDay.MatchString) || days[0][0] != '*' && days[1][0] != '*' {
+		return ""
+	}
+	return "fires when either the day of the month or the weekday matches; with a step such as this, Vixie cron needs both to"
+}
+
+var anyDay = regexp.MustCompile(`(^|,)[*?](/0*1)?(,|$)`)
 
 func parseEvery(interval string) (cron.Schedule, error) {
 	every, err := ParseDuration(interval)
@@ -122,16 +139,15 @@ func ParseDuration(text string) (time.Duration, error) {
 	return duration, nil
 }
 
-// NextTick returns when a cron line fires next, given its last tick if there was
-// one, or the zero time for a line that this binary cannot read.
-func NextTick(line string, last *time.Time) time.Time {
+// NextTick returns the tick that a daemon has planned, if that is still to come, and otherwise
+// when the cron line fires next. It is the zero time for a line that this binary cannot read.
+func NextTick(line string, planned *time.Time) time.Time {
+	if planned != nil && planned.After(time.Now()) {
+		return *planned
+	}
 	times, err := Parse(line)
 	if err != nil {
 		return time.Time{}
-	}
-	// An interval counts from the last tick.
-	if last != nil && last.Before(time.Now().Add(time.Minute)) && times.Next(*last).After(time.Now()) {
-		return times.Next(*last)
 	}
 	return times.Next(time.Now())
 }

@@ -54,3 +54,14 @@ func TestParseDuration(t *testing.T) {
 		}
 	}
 }
+
+func TestCaveat(t *testing.T) {
+	for line, want := range map[string]bool{
+		"0 0 1-7 * */7": true, "TZ=UTC 0 0 */2 * mon": true, "0 0 */2 * */3": true,
+		"0 0 1-7 * 0": false, "0 0 */2 * *": false, "0 0 * * */2": false, "0 0 1 * */1": false, "@daily": false, "0 0 1-7 * */x": false,
+	} {
+		if got := Caveat(line); (got != "") != want {
+			t.Errorf("%s: %q", line, got)
+		}
+	}
+}

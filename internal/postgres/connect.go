@@ -19,13 +19,6 @@ import (
 // QueueSchema is the schema of River's tables.
 const QueueSchema = "colorbase_queue"
 
-// QueueTable is River's table of jobs, and JobWaiting the condition on one of its
-// rows that no worker has taken the job yet.
-const (
-	QueueTable = QueueSchema + ".river_job"
-	JobWaiting = `state IN ('available', 'scheduled', 'retryable')`
-)
-
 // OldestServer is the oldest major version of PostgreSQL that the schema suits.
 const OldestServer = 15
 

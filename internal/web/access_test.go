@@ -40,7 +40,7 @@ func TestASelectOnlyRoleAndAnOutage(t *testing.T) {
 	for _, path := range []string{"/", "/instances/g00001", "/runs", "/runs/1", "/algorithms", "/algorithms/regressions", "/activity"} {
 		fetch(t, r.url+path, http.StatusOK)
 	}
-	contains(t, fetch(t, r.url+"/api/v1/activity", http.StatusOK), `"queued":null`)
+	contains(t, fetch(t, r.url+"/api/v1/activity", http.StatusOK), `"next":[{"instance":`)
 	r.publish(t, t.TempDir(), staticsite.Options{})
 
 	must(cluster.Stop(t.Context()))(t)

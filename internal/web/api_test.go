@@ -92,8 +92,8 @@ func TestHistoriesArePaged(t *testing.T) {
 		t.Errorf("one daemon has one run, but the activity is %+v", activity)
 	}
 	for _, s := range activity.Schedules {
-		if (s.NextTick != nil) != (s.Schedule == "auto") || s.Queued == nil {
-			t.Errorf("only auto has a daemon, and the queue is readable, but: %+v", s)
+		if (s.NextTick != nil) != (s.Schedule == "auto") {
+			t.Errorf("only auto has a daemon, but: %+v", s)
 		}
 	}
 }

@@ -17,10 +17,10 @@ func (rec *recorder) keepAside(cause error) error {
 		return cause
 	}
 	var err error
-	for _, dir := range []string{rec.opts.DataDir, os.TempDir()} { // one may be on the disk that is full
+	for _, dir := range []string{rec.DataDir, os.TempDir()} { // one may be on the disk that is full
 		var path string
 		if path, err = writeColoring(dir, best); err == nil {
-			rec.log.Error(`a record could not be stored; "colorbase submit" takes it from the file`,
+			rec.Watch.Log.Error(`a record could not be stored; "colorbase submit" takes it from the file`,
 				"instance", rec.start.instance.Name, "colors", best.Colors, "file", path)
 			return fmt.Errorf(`%w; the coloring is in %s, for "colorbase submit"`, cause, path)
 		}

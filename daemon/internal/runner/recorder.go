@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/daemon/internal/runstore"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/solver"
 )
@@ -23,7 +23,7 @@ const (
 // recorder commits a run's results while it goes on, off the solver's threads.
 type recorder struct {
 	*Runner
-	job        ledger.Job
+	job        runstore.Job
 	runID      int64
 	start      starting
 	onProgress func(colors, bound int)
@@ -35,10 +35,10 @@ type recorder struct {
 	mu        sync.Mutex
 	best      solver.Improvement
 	bestBound bound.Bound
-	trace     ledger.Trace
+	trace     runstore.Trace
 }
 
-func (r *Runner) newRecorder(ctx context.Context, job ledger.Job, runID int64, start starting, onProgress func(colors, bound int)) *recorder {
+func (r *Runner) newRecorder(ctx context.Context, job runstore.Job, runID int64, start starting, onProgress func(colors, bound int)) *recorder {
 	rec := &recorder{
 		Runner: r, job: job, runID: runID, start: start, onProgress: onProgress,
 		news: make(chan struct{}, 1), closing: make(chan struct{}), done: make(chan error, 1),
@@ -87,11 +87,11 @@ func (rec *recorder) close() error {
 }
 
 func (rec *recorder) keepWriting(ctx context.Context) error {
-	timeout := patience(rec.start.instance)
+	timeout := statementTimeout(rec.start.instance)
 	for pause := minPause; ; {
 		select {
 		case <-rec.closing:
-			return rec.opts.Watch.Retry(ctx, timeout, rec.writeRecords)
+			return rec.Watch.Retry(ctx, timeout, rec.writeRecords)
 		case <-rec.news:
 		}
 		select {
@@ -100,14 +100,14 @@ func (rec *recorder) keepWriting(ctx context.Context) error {
 		case <-time.After(pause):
 		}
 		began := time.Now()
-		if err := rec.opts.Watch.Retry(ctx, timeout, rec.writeProgress); err != nil {
+		if err := rec.Watch.Retry(ctx, timeout, rec.writeProgress); err != nil {
 			return err
 		}
 		pause = min(max(minPause, pausePerWrite*time.Since(began)), maxPause)
 	}
 }
 
-func (rec *recorder) snapshot() (solver.Improvement, bound.Bound, ledger.Trace) {
+func (rec *recorder) snapshot() (solver.Improvement, bound.Bound, runstore.Trace) {
 	rec.mu.Lock()
 	defer rec.mu.Unlock()
 	return rec.best, rec.bestBound, rec.trace
@@ -118,7 +118,7 @@ func (rec *recorder) writeProgress(ctx context.Context) error {
 	if err := rec.writeRecords(ctx); err != nil {
 		return err
 	}
-	return rec.ledger.Progress(ctx, rec.runID, trace, proven.Colors)
+	return rec.runs().Progress(ctx, rec.runID, trace, proven.Colors)
 }
 
 // writeRecords stores the run's bests where they beat what it knows the registry
@@ -127,7 +127,7 @@ func (rec *recorder) writeRecords(ctx context.Context) error {
 	best, proven, _ := rec.snapshot()
 	known := &rec.start.standing
 	if best.Colors > 0 && (known.Colors == 0 || best.Colors < known.Colors) {
-		stored, previous, err := rec.ledger.AddColoring(ctx, rec.runID, ledger.Found{
+		stored, previous, err := rec.runs().AddColoring(ctx, rec.runID, runstore.Found{
 			Coloring: best.Coloring, Colors: best.Colors, Seconds: best.Elapsed.Seconds(),
 			Member: best.Member, Rounding: string(best.Rounding), Angles: best.Angles,
 		})
@@ -135,30 +135,30 @@ func (rec *recorder) writeRecords(ctx context.Context) error {
 			return err
 		}
 		if known.Colors = best.Colors; stored {
-			rec.log.Info("new record", "instance", rec.start.instance.Name, "colors", best.Colors, "previous", previous,
+			rec.Watch.Log.Info("new record", "instance", rec.start.instance.Name, "colors", best.Colors, "previous", previous,
 				"algorithm", rec.job.Algorithm, "run", rec.runID)
-			if rec.opts.OnRecord != nil {
-				rec.opts.OnRecord(rec.job)
+			if rec.OnRecord != nil {
+				rec.OnRecord(rec.job)
 			}
 		}
 	}
 	if proven.Colors > known.LowerBound {
-		stored, err := rec.ledger.AddBound(ctx, rec.runID, proven)
+		stored, err := rec.runs().AddBound(ctx, rec.runID, proven)
 		if err != nil {
 			return err
 		}
 		if known.LowerBound = proven.Colors; stored {
-			rec.log.Info("new lower bound", "instance", rec.start.instance.Name, "lower_bound", proven.Colors, "run", rec.runID)
+			rec.Watch.Log.Info("new lower bound", "instance", rec.start.instance.Name, "lower_bound", proven.Colors, "run", rec.runID)
 		}
 	}
 	return nil
 }
 
-// ending describes the run for the ledger.
-func (rec *recorder) ending(result solver.Result, failure error) ledger.Ending {
+// ending describes the run for the run store.
+func (rec *recorder) ending(result solver.Result, failure error) runstore.Ending {
 	best, proven, trace := rec.snapshot()
-	end := ledger.Ending{
-		Status: ledger.Finished, Trace: trace, LowerBound: proven.Colors, Member: best.Member,
+	end := runstore.Ending{
+		Status: runstore.Finished, Trace: trace, LowerBound: proven.Colors, Member: best.Member,
 		VectorChromatic: result.VectorChromatic, Iterations: result.Iterations,
 		WallSeconds: result.Wall.Seconds(), CPUSeconds: result.CPU.Seconds(), Resumed: result.Resumed,
 	}
@@ -172,9 +172,9 @@ func (rec *recorder) ending(result solver.Result, failure error) ledger.Ending {
 	}
 	switch {
 	case failure != nil:
-		end.Status, end.Error = ledger.Failed, failure.Error()
+		end.Status, end.Error = runstore.Failed, failure.Error()
 	case result.Interrupted:
-		end.Status = ledger.Interrupted
+		end.Status = runstore.Interrupted
 	}
 	return end
 }

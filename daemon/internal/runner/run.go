@@ -1,14 +1,14 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"time"
 
-	"github.com/colorbase/colorbase/daemon/internal/ledger"
+	"github.com/colorbase/colorbase/daemon/internal/runstore"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
@@ -22,29 +22,20 @@ const (
 	shutdownGrace = 30 * time.Second
 )
 
-// NewJob returns a job with a token of its own, for one thread and no limits.
-// It drops parameters at their defaults, so that like work is recorded alike.
-func NewJob(algorithm solver.Algorithm, params solver.Params) ledger.Job {
-	params = maps.Clone(params)
-	for _, p := range algorithm.Params {
-		if params[p.Name] == p.Default {
-			delete(params, p.Name)
-		}
-	}
-	return ledger.Job{Token: NewToken(), Algorithm: algorithm.Name, Version: algorithm.Version, Params: params, Threads: 1}
+// Task is a job with what it takes to run it.
+type Task struct {
+	runstore.Job
+	Solver solver.Algorithm
+	// Grow waits until the run has all of the worker's memory. It may be nil if [Runner.Memory] is that already.
+	Grow func(context.Context) error
+	// OnProgress, if set, hears of each better coloring or bound.
+	OnProgress func(colors, bound int)
 }
-
-// NewToken returns a token for a job.
-func NewToken() int64 { return rand.Int64() }
-
-// NewSeed returns a fresh seed, small enough for any program to take.
-func NewSeed() int64 { return int64(rand.Int32()) }
 
 // Outcome says what became of a job.
 type Outcome struct {
 	RunID  int64 // 0 if no run was made
-	Busy   bool  // no run was made because another worker has the job
-	Status ledger.Status
+	Status runstore.Status
 	Result solver.Result
 	Err    error // why the run failed
 	// Refused says that it failed because the database would not take its results.
@@ -53,61 +44,57 @@ type Outcome struct {
 
 // Run makes and records one run, committing its records as they come. A solver
 // that fails is in the Outcome; the error is for what could not be recorded.
-// Cancelling ctx interrupts the run, which keeps its best so far. If onProgress
-// is set, it hears of each better coloring or bound. If the instance is removed,
-// before or meanwhile, the error is [store.ErrRemoved].
-func (r *Runner) Run(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, onProgress func(colors, bound int)) (Outcome, error) {
-	ctx, done := r.untilRemoved(ctx, job)
-	defer done()
-	outcome, err := r.run(ctx, job, algorithm, onProgress)
-	if err != nil && r.wasRemoved(ctx, job) {
+// Cancelling ctx interrupts the run, which keeps its best so far. If the instance
+// is removed, before or meanwhile, the error is [store.ErrRemoved].
+func (r *Runner) Run(ctx context.Context, task Task) (Outcome, error) {
+	outcome, err := r.run(ctx, task)
+	if err != nil && r.Removed(ctx, task.Job) {
 		return Outcome{}, store.ErrRemoved
 	}
 	return outcome, err
 }
 
-func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, onProgress func(colors, bound int)) (Outcome, error) {
-	start, err := r.prepare(ctx, &job, algorithm)
-	if err != nil || start.needless {
-		return Outcome{}, err
+func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
+	job, algorithm := &task.Job, task.Solver
+	start, unready := r.prepare(ctx, job, algorithm)
+	if unready != nil && (ctx.Err() != nil || start.instance.ID == 0) {
+		return Outcome{}, unready
 	}
-	memory, err := r.memory.acquire(ctx, start.instance, job)
-	if err != nil {
-		return Outcome{}, err
+	if start.needless {
+		return Outcome{}, r.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error { return r.runs().Decline(ctx, *job) })
 	}
-	defer memory.release()
 
 	recording, stop := outlast(ctx, shutdownGrace)
 	defer stop()
 	began := time.Now()
 	job.Fingerprint = algorithm.Digest()
-	claim, err := r.claim(ctx, recording, job, start)
+	claim, err := r.claim(ctx, recording, *job, start)
 	if err != nil || claim.RunID == 0 {
-		return Outcome{Busy: claim.Busy}, err
+		return Outcome{}, err
 	}
 
-	rec := r.newRecorder(recording, job, claim.RunID, start, onProgress)
-	outcome := Outcome{RunID: claim.RunID}
-	if outcome.Err = memory.check(); claim.Lost >= maxLost {
+	rec := r.newRecorder(recording, *job, claim.RunID, start, task.OnProgress)
+	outcome := Outcome{RunID: claim.RunID, Err: cmp.Or(unready, r.checkMemory(*job))}
+	if claim.Lost >= maxLost {
 		outcome.Err = fmt.Errorf("%d workers died while running this job; it may exhaust their memory", claim.Lost)
 	}
 	if outcome.Err == nil {
-		outcome.Result, outcome.Err = r.solve(ctx, job, algorithm, start, memory, rec)
+		outcome.Result, outcome.Err = r.solve(ctx, task, start, rec)
 	}
 	if ctx.Err() != nil && errors.Is(outcome.Err, ctx.Err()) {
 		outcome.Result.Interrupted, outcome.Err = true, nil
 	}
-	fingerprint := r.finalFingerprint(job, algorithm, began)
+	fingerprint := r.finalFingerprint(*job, algorithm, began)
 	refusal := rec.close()
-	if refusal != nil && !r.wasRemoved(ctx, job) {
+	if refusal != nil && !r.Removed(ctx, *job) {
 		refusal = rec.keepAside(refusal)
 	}
-	r.keepState(recording, job, start, outcome)
+	r.keepState(recording, *job, start, outcome)
 	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
-	err = r.opts.Watch.Retry(recording, patience(start.instance), func(ctx context.Context) (err error) {
+	err = r.Watch.Retry(recording, statementTimeout(start.instance), func(ctx context.Context) (err error) {
 		end := rec.ending(outcome.Result, outcome.Err)
 		end.Fingerprint = fingerprint
-		outcome.Status, err = r.ledger.Finish(ctx, claim.RunID, job.Token, end)
+		outcome.Status, err = r.runs().Finish(ctx, claim.RunID, job.Token, end)
 		return err
 	})
 	if err != nil {
@@ -119,26 +106,26 @@ func (r *Runner) run(ctx context.Context, job ledger.Job, algorithm solver.Algor
 // finalFingerprint keeps a run whose files changed meanwhile apart from those of both the
 // old program and the new. It goes by the other files, so that a program that writes to one
 // of its own still has the same in each run.
-func (r *Runner) finalFingerprint(job ledger.Job, algorithm solver.Algorithm, began time.Time) string {
+func (r *Runner) finalFingerprint(job runstore.Job, algorithm solver.Algorithm, began time.Time) string {
 	if algorithm.Digest() == job.Fingerprint {
 		return job.Fingerprint
 	}
-	r.log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
+	r.Watch.Log.Warn(`a file of the solver changed during its run; if it writes a file that its command names, list its sources as "files" in the config`,
 		"algorithm", job.Algorithm)
 	return solver.Unsteady + algorithm.Fingerprint(began)
 }
 
 // claim waits, with a benchmark run, until no hunt is left on the machine.
-func (r *Runner) claim(ctx, recording context.Context, job ledger.Job, start starting) (claim ledger.Claim, err error) {
+func (r *Runner) claim(ctx, recording context.Context, job runstore.Job, start starting) (claim runstore.Claim, err error) {
 	for {
-		err = r.opts.Watch.Retry(ctx, patience(start.instance), func(context.Context) (err error) {
+		err = r.Watch.Retry(ctx, statementTimeout(start.instance), func(context.Context) (err error) {
 			// A claim cut short by ctx could leave a run open that nobody closes.
-			attempt, cancel := context.WithTimeout(recording, patience(start.instance))
+			attempt, cancel := context.WithTimeout(recording, statementTimeout(start.instance))
 			defer cancel()
-			claim, err = r.ledger.Claim(attempt, r.Worker().ID, job, start.record.ID)
+			claim, err = r.runs().Claim(attempt, r.WorkerID, job, start.record.ID)
 			return err
 		})
-		if err != nil || claim.RunID != 0 || !claim.Hunted {
+		if err != nil || claim.RunID != 0 || !claim.Wait {
 			return claim, err
 		}
 		select {
@@ -150,7 +137,7 @@ func (r *Runner) claim(ctx, recording context.Context, job ledger.Job, start sta
 }
 
 // keepState stores what a run has learned. If it failed, the state may be to blame and goes.
-func (r *Runner) keepState(ctx context.Context, job ledger.Job, start starting, outcome Outcome) {
+func (r *Runner) keepState(ctx context.Context, job runstore.Job, start starting, outcome Outcome) {
 	if !job.Resume {
 		return
 	}
@@ -158,13 +145,13 @@ func (r *Runner) keepState(ctx context.Context, job ledger.Job, start starting, 
 	if outcome.Err != nil && outcome.Result.Resumed {
 		state = solver.State{}
 	} else if state.Data == nil {
-		start.states = ledger.States{}
+		start.states = runstore.States{}
 	}
-	err := r.opts.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error {
-		return r.ledger.ReplaceStates(ctx, job, outcome.RunID, start.states, state)
+	err := r.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error {
+		return r.runs().ReplaceStates(ctx, job, outcome.RunID, start.states, state)
 	})
-	if err != nil && !r.wasRemoved(ctx, job) {
-		r.log.Warn("the next run cannot go on from this one", "run", outcome.RunID, "error", err)
+	if err != nil && !r.Removed(ctx, job) {
+		r.Watch.Log.Warn("the next run cannot go on from this one", "run", outcome.RunID, "error", err)
 	}
 }
 
@@ -173,16 +160,16 @@ type starting struct {
 	instance store.Instance
 	standing store.Standing
 	record   store.Record // the warm start, if any
-	states   ledger.States
+	states   runstore.States
 	needless bool
 }
 
 // prepare looks up the instance, and lets a job that is not blind stop at the
 // known bound.
-func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.Algorithm) (start starting, err error) {
-	db := r.opts.Store
-	var spent ledger.Spent
-	err = r.opts.Watch.Retry(ctx, 2*time.Minute, func(ctx context.Context) (err error) {
+func (r *Runner) prepare(ctx context.Context, job *runstore.Job, algorithm solver.Algorithm) (start starting, err error) {
+	db := r.Store
+	var spent runstore.Spent
+	err = r.Watch.Retry(ctx, 2*time.Minute, func(ctx context.Context) (err error) {
 		if start.instance, err = db.InstanceByID(ctx, job.InstanceID); err != nil {
 			return err
 		}
@@ -190,14 +177,14 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 			return err
 		}
 		if job.Schedule != "" && !job.Benchmark && !job.Hunt { // only such a job goes on
-			if spent, err = r.ledger.Spent(ctx, r.Worker().ID, job.Token); err != nil {
+			if spent, err = r.runs().Spent(ctx, r.WorkerID, job.Token); err != nil {
 				return err
 			}
 		}
 		warm := job.Warm || spent.Attempts > 0 && !start.standing.Optimal
 		if warm && algorithm.Warms() && start.standing.Colors > 0 {
 			if start.record, err = db.BestColoring(ctx, start.instance); err == nil && job.Resume {
-				start.states, err = r.ledger.States(ctx, *job)
+				start.states, err = r.runs().States(ctx, *job)
 			}
 		}
 		return err
@@ -219,36 +206,37 @@ func (r *Runner) prepare(ctx context.Context, job *ledger.Job, algorithm solver.
 // can end with a result. Of 0, which is no limit, it is 0.
 func left[T ~int64](limit, spent T) T { return max(limit-spent, limit/10, min(limit, 1)) }
 
-func (r *Runner) solve(ctx context.Context, job ledger.Job, algorithm solver.Algorithm, start starting, memory *grant, rec *recorder) (solver.Result, error) {
-	for {
+func (r *Runner) solve(ctx context.Context, task Task, start starting, rec *recorder) (solver.Result, error) {
+	job := task.Job
+	for memory := r.Memory(job); ; memory = r.Limits.Memory {
 		// Loaded in each round, since a run holds no memory while it waits for more.
 		var g *graph.Graph
-		err := r.opts.Watch.Retry(ctx, patience(start.instance), func(ctx context.Context) (err error) {
-			g, err = r.opts.Store.Graph(ctx, start.instance)
+		err := r.Watch.Retry(ctx, statementTimeout(start.instance), func(ctx context.Context) (err error) {
+			g, err = r.Store.Graph(ctx, start.instance)
 			return err
 		})
 		if err != nil {
 			return solver.Result{}, errors.Join(err, ctx.Err())
 		}
-		result, err := solver.Solve(ctx, algorithm, g, solver.Options{
+		result, err := solver.Solve(ctx, task.Solver, g, solver.Options{
 			Seed: job.Seed, Threads: job.Threads, Budget: job.Budget, Iterations: job.Iterations, Target: job.Target,
-			Params: job.Params, Start: start.record.Coloring, MemoryLimit: memory.tables(),
+			Params: job.Params, Start: start.record.Coloring, MemoryLimit: memory - linearBytes(job),
 			Resume: job.Resume, States: start.states.Data, Background: job.Hunt,
 			OnImprovement: rec.improvement, OnBound: rec.bound,
 		})
 		// Tables that outgrow the run's share get the whole budget to themselves.
-		if _, tooBig := errors.AsType[*solver.MemoryError](err); !tooBig || memory.held == r.memory.total {
+		if _, tooBig := errors.AsType[*solver.MemoryError](err); !tooBig || memory == r.Limits.Memory {
 			return result, err
 		}
-		if err := memory.resize(ctx, r.memory.total); err != nil {
+		if err := task.Grow(ctx); err != nil {
 			return result, err
 		}
 	}
 }
 
-// patience is how long one statement about an instance may take, with a wide
+// statementTimeout is how long one statement about an instance may take, with a wide
 // margin over checking a coloring against all its edges.
-func patience(instance store.Instance) time.Duration {
+func statementTimeout(instance store.Instance) time.Duration {
 	return time.Minute + time.Duration(instance.Edges+instance.Vertices)*5*time.Microsecond
 }
 

@@ -79,7 +79,7 @@ func write(ctx context.Context, tx pgx.Tx, w io.Writer) error {
 	}
 	fmt.Fprintf(w, heading, version)
 	for _, t := range registry.tables {
-		if t.Name == "workers" || t.Name == "search_states" {
+		if t.Name == "workers" || t.Name == "queued_jobs" || t.Name == "search_states" {
 			continue
 		}
 		columns := strings.Join(t.Columns, ", ")

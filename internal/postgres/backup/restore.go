@@ -77,7 +77,7 @@ func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error
 	case used && !overwrite:
 		return errors.New("the registry is not empty; --force replaces it")
 	}
-	if _, err := tx.Exec(ctx, `DELETE FROM `+postgres.QueueTable); err != nil {
+	if _, err := tx.Exec(ctx, `DELETE FROM `+postgres.QueueSchema+`.river_job`); err != nil {
 		return err
 	}
 	if r.version == postgres.Latest() {

@@ -4,7 +4,7 @@ CREATE FUNCTION pg_temp.set_triggers(state text) RETURNS void LANGUAGE plpgsql A
 DECLARE
     name text;
 BEGIN
-    FOREACH name IN ARRAY '{instances,edge_chunks,runs,colorings,bounds,standings,setups,tallies}'::text[] LOOP
+    FOREACH name IN ARRAY '{instances,edge_chunks,runs,colorings,bounds,standings,setups,tallies,schedules,schedule_progress}'::text[] LOOP
         EXECUTE format('ALTER TABLE %I %s TRIGGER USER', name, state);
     END LOOP;
 END $$;
@@ -93,7 +93,7 @@ SELECT instance_id, min(colors), min(lower_bound) FROM colorings JOIN bounds USI
 
 INSERT INTO schedules (name, cron, benchmark, algorithm, solver_version, stale_after, tags, seeds, queue, definition)
 SELECT name, '@daily', benchmark, algorithm, max(version), interval '1 day', '{}',
-       CASE WHEN benchmark THEN array_agg(DISTINCT seed) ELSE '{}' END, name, '{}'
+       CASE WHEN benchmark THEN array_agg(DISTINCT seed) ELSE '{}' END, name, '{"budget_ns": 10000000000}'
 FROM rounds, LATERAL (SELECT CASE WHEN benchmark THEN 'bench-' || algorithm ELSE 'auto' END AS name) named
 GROUP BY name, benchmark, algorithm;
 
@@ -101,6 +101,7 @@ INSERT INTO schedule_progress (schedule, algorithm, instance_id, slot, last_run_
 SELECT schedule, algorithm, instance_id, CASE WHEN benchmark THEN seed ELSE -1 END, max(id), max(solver_version), max(ended_at)
 FROM runs WHERE status = 'finished' GROUP BY 1, 2, 3, 4;
 
+SELECT refresh_next_runs(name) FROM schedules;
 SELECT tally_runs(array_agg(run_id)) FROM benchmark_runs;
 
 SELECT pg_temp.set_triggers('ENABLE');

@@ -27,13 +27,27 @@ type Schedule struct {
 	Kind        string     `json:"kind"`
 	Algorithm   string     `json:"algorithm"`
 	Cron        string     `json:"cron"`
-	Queued      *int       `json:"queued"` // nil for a role that may not read the queue
+	Queued      int        `json:"queued"`
 	Daemons     int        `json:"daemons"`
 	LastTick    *time.Time `json:"last_tick"`
-	NextTick    *time.Time `json:"next_tick" db:"-"` // nil while no daemon has the schedule
-	Failing     int        `json:"failing"`          // instances on which its latest run failed
+	NextTick    *time.Time `json:"next_tick"` // nil while no daemon has the schedule
+	Failing     int        `json:"failing"`   // instances on which its latest run failed
 	FailedRunID *int64     `json:"failed_run_id"`
 	LastError   *string    `json:"last_error"`
+	Paused      bool       `json:"paused"`
+}
+
+// Planned is a row of work_plan.
+type Planned struct {
+	Instance      string     `json:"instance"`
+	Schedule      *string    `json:"schedule"`
+	Algorithm     string     `json:"algorithm"`
+	Kind          string     `json:"kind"`
+	State         string     `json:"state"`
+	Reason        string     `json:"reason"`
+	DueAt         *time.Time `json:"due_at"`
+	BudgetSeconds *Real      `json:"budget_seconds"`
+	AllDue        int        `json:"-"` // the rows of the whole plan that are due, hunts aside
 }
 
 // Latest is the length of each list of what has happened.
@@ -45,16 +59,14 @@ type Activity struct {
 	Workers   []Worker   `json:"workers"`
 	Running   []Run      `json:"running"`
 	Schedules []Schedule `json:"schedules"`
+	Next      []Planned  `json:"next"` // nil for a role that may not read the plan
 	Lately
 }
 
-// Activity returns the live processes, their runs, the schedules and what has happened lately.
+// Activity returns the live processes, their runs, the schedules, what comes next and what has happened lately.
 func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
-	var seesQueue bool
-	err = s.tx.QueryRow(ctx, `SELECT now(), EXISTS (SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-		WHERE n.nspname = $1 AND c.relname = 'river_job'
-		  AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT'))`, postgres.QueueSchema).
-		Scan(&a.Now, &seesQueue)
+	var seesPlan bool
+	err = s.tx.QueryRow(ctx, `SELECT now(), has_table_privilege('work_plan', 'SELECT')`).Scan(&a.Now, &seesPlan)
 	if err != nil {
 		return a, postgres.Wrap("read the activity", err)
 	}
@@ -69,22 +81,22 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 	if a.Lately, err = s.lately(ctx, a.Now, Latest); err != nil {
 		return a, err
 	}
-	a.Schedules, err = s.schedules(ctx, seesQueue)
+	if a.Schedules, err = s.schedules(ctx); err != nil || !seesPlan {
+		return a, err
+	}
+	a.Next, err = collect[Planned](ctx, s, "the plan", `SELECT instance, schedule, algorithm, kind, state, reason, due_at, budget_seconds,
+			count(*) FILTER (WHERE state = 'due' AND kind <> 'hunt') OVER () AS all_due
+		FROM work_plan WHERE state NOT IN ('running', 'paused', 'closed') ORDER BY position LIMIT 8`)
 	return a, err
 }
 
-// schedules leaves out how much is stale: that takes a pass over every instance
-// and seed, too much for a page that refreshes by itself.
-func (s Snapshot) schedules(ctx context.Context, seesQueue bool) ([]Schedule, error) {
-	queued := "NULL::bigint"
-	if seesQueue {
-		queued = `(SELECT count(*) FROM ` + postgres.QueueTable + `
-			WHERE queue = s.queue AND ` + postgres.JobWaiting + `)`
-	}
-	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT schedule, algorithm, cron, kind, last_tick, daemons,
-		failing, failed_run_id, last_error, `+queued+` AS queued FROM schedule_status s ORDER BY schedule`)
+// schedules leaves out how much is stale, which would take a second pass over every instance.
+func (s Snapshot) schedules(ctx context.Context) ([]Schedule, error) {
+	schedules, err := collect[Schedule](ctx, s, "the schedules", `SELECT schedule, algorithm, cron, kind, last_tick, next_tick, daemons,
+		failing, failed_run_id, last_error, queued, paused FROM schedule_status ORDER BY schedule`)
 	for i, schedule := range schedules {
-		if next := cronspec.NextTick(schedule.Cron, schedule.LastTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
+		schedules[i].NextTick = nil
+		if next := cronspec.NextTick(schedule.Cron, schedule.NextTick).UTC(); schedule.Daemons > 0 && !next.IsZero() {
 			schedules[i].NextTick = &next
 		}
 	}

@@ -2,18 +2,16 @@ package listing
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/cronspec"
 	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
-// ScheduleStatus is a schedule in force, with its share of the queue.
+// ScheduleStatus is a schedule in force, with what it has to do.
 type ScheduleStatus struct {
 	Name, Kind, Algorithm, Cron string
 	Stale, Queued, Running      int
@@ -21,25 +19,18 @@ type ScheduleStatus struct {
 	LastTick                    *time.Time
 	Failing                     int // instances on which its latest run failed
 	LastError                   string
-	NextTick                    time.Time `db:"-"`
+	NextTick                    *time.Time
+	Paused                      bool
 }
 
 // Schedules returns the schedules that daemons have put in force, by name.
 func Schedules(ctx context.Context, db table.Querier) ([]ScheduleStatus, error) {
-	rows, _ := db.Query(ctx, `SELECT s.schedule, s.kind, s.algorithm, s.cron,
-			(SELECT count(DISTINCT instance_id) FROM stale_work WHERE schedule = s.schedule),
-			(SELECT count(*) FROM `+postgres.QueueTable+` WHERE queue = s.queue AND `+postgres.JobWaiting+`),
+	rows, _ := db.Query(ctx, `SELECT schedule, kind, algorithm, cron, stale, queued,
 			(SELECT count(*) FROM runs JOIN live_workers ON worker = worker_id WHERE status = 'running' AND schedule = s.schedule),
-			s.daemons, s.last_tick, s.failing, coalesce(s.last_error, '')
-		FROM schedule_status s ORDER BY s.schedule`)
+			daemons, last_tick, failing, coalesce(last_error, ''), next_tick, paused
+		FROM schedule_status s ORDER BY schedule`)
 	schedules, err := pgx.CollectRows(rows, pgx.RowToStructByPos[ScheduleStatus])
-	if err != nil {
-		return nil, fmt.Errorf("read the schedules: %w", err)
-	}
-	for i, s := range schedules {
-		schedules[i].NextTick = cronspec.NextTick(s.Cron, s.LastTick)
-	}
-	return schedules, nil
+	return schedules, postgres.Wrap("read the schedules", err)
 }
 
 // Workers returns the rows of live_workers.
@@ -56,7 +47,8 @@ func Hunts(ctx context.Context, db *store.Store) (*table.Table, error) {
 func Totals(ctx context.Context, db *store.Store) (*table.Table, error) {
 	return table.Query(ctx, db.Pool(), `SELECT $1::text AS database, count(*) AS instances, count(colors) AS colored,
 			count(*) FILTER (WHERE optimal) AS optimal, (SELECT count(*) FROM runs) AS runs,
-			(SELECT count(*) FROM `+postgres.QueueTable+` WHERE `+postgres.JobWaiting+`) AS queued,
-			(SELECT coalesce(sum(running), 0) FROM live_workers) AS running
+			(SELECT count(*) FROM active_jobs WHERE NOT running) AS queued,
+			(SELECT coalesce(sum(running), 0) FROM live_workers) AS running,
+			(SELECT count(*) FROM work_plan WHERE state = 'due' AND kind <> 'hunt') AS due
 		FROM best_results`, postgres.Describe(db.Pool()))
 }

@@ -1,0 +1,74 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/daemon/internal/fleet"
+	"github.com/colorbase/colorbase/daemon/internal/planner"
+)
+
+// retry is for the worker's own bookkeeping.
+func (w *worker) retry(ctx context.Context, work func(context.Context) error) error {
+	return w.watch.Retry(ctx, time.Minute, work)
+}
+
+// repeat does a chore in the background, now and then as often as the heart beats.
+func (w *worker) repeat(ctx context.Context, name string, chore func(context.Context) error) {
+	w.background.Go(func() {
+		for going := true; going; going = sleep(ctx, w.member.BeatInterval()) {
+			if err := chore(ctx); err != nil && ctx.Err() == nil {
+				w.log.Error(name+" failed", "error", err)
+			}
+		}
+	})
+}
+
+// offer describes the worker with its programs as they are just now.
+func (w *worker) offer() fleet.Offer {
+	cfg := w.config.Load()
+	offer := fleet.Offer{
+		Algorithms: map[string]fleet.Program{}, Schedules: names(cfg.Schedules), OnlyFor: w.onlyFor,
+		Hunts: w.lasting && slices.ContainsFunc(cfg.Schedules, func(s config.Schedule) bool { return s.Hunt }),
+	}
+	for _, a := range cfg.Algorithms {
+		offer.Algorithms[a.Name] = fleet.Program{Version: a.Version, Fingerprint: a.Digest()}
+	}
+	return offer
+}
+
+// keepHouse takes back the work of dead workers, clears up after them, and notices changed programs.
+func (w *worker) keepHouse(ctx context.Context) error {
+	err := w.retry(ctx, func(ctx context.Context) error {
+		var tokens []int64
+		for _, job := range w.dispatcher.Held() {
+			if job.Started {
+				tokens = append(tokens, job.Token)
+			}
+		}
+		lost, err := w.member.Rescue(ctx, tokens)
+		if lost > 0 {
+			w.log.Warn("took back work from workers that fell silent", "lost_runs", lost)
+			signal(w.hungry, struct{}{})
+		}
+		return errors.Join(err, w.queue.Sweep(ctx), planner.Withdraw(ctx, w.store.Pool(), nil))
+	})
+	w.adopting.Lock()
+	defer w.adopting.Unlock()
+	return errors.Join(err, w.member.SetOffer(ctx, w.offer()))
+}
+
+// checkBounds checks the certificates that have been inserted by plain SQL.
+func (w *worker) checkBounds(ctx context.Context) error {
+	const timeout = time.Hour // the largest take minutes each
+	return w.watch.Retry(ctx, timeout, func(ctx context.Context) error {
+		retracted, err := w.store.CheckBounds(ctx)
+		for _, problem := range retracted {
+			w.log.Warn("retracted a false bound", "problem", problem)
+		}
+		return err
+	})
+}

@@ -1,0 +1,198 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/daemon/internal/planner"
+	"github.com/colorbase/colorbase/daemon/internal/runner"
+	"github.com/colorbase/colorbase/internal/machine"
+)
+
+const (
+	// reviewEvery bounds how long an order waits to be noticed.
+	reviewEvery = 200 * time.Millisecond
+	// firstLookBudget is the budget of a first look in work_plan. No run as short waits for one.
+	firstLookBudget = time.Second
+	// restPerRead is how many times as long as a reading of the plan took a worker waits
+	// before it reads again for no other reason than that time has passed.
+	restPerRead = 20
+)
+
+// shared returns a schedule of a checked config, with its program as it is just now.
+func shared(cfg *config.Config, s config.Schedule) planner.Schedule {
+	algorithm, _ := cfg.Algorithms.Lookup(s.Algorithm)
+	s.Params, s.Threads = runner.NewJob(algorithm, s.Params).Params, max(1, s.Threads)
+	_, noAuto := cfg.Algorithms.Lookup("auto")
+	return planner.Schedule{
+		Schedule: s, Version: algorithm.Version, Fingerprint: algorithm.Digest(),
+		FirstLook: noAuto == nil && !s.NoFirstLook && !s.Benchmark && (s.Budget == 0 || s.Budget > firstLookBudget),
+	}
+}
+
+// adopt puts the schedules and algorithms of a config in force. A worker that does not
+// last makes its only ticks here.
+func (w *worker) adopt(ctx context.Context, cfg config.Config) error {
+	w.adopting.Lock()
+	defer w.adopting.Unlock()
+	w.config.Store(&cfg)
+	offer := w.offer()
+	if offer.Hunts {
+		machine.AllowBackground(w.limits.Threads)
+	}
+	if err := w.member.SetOffer(ctx, offer); err != nil {
+		return err
+	}
+	for _, s := range cfg.Schedules {
+		err := w.retry(ctx, func(ctx context.Context) error { return w.planner.Define(ctx, shared(&cfg, s), true) })
+		if err == nil && !w.lasting {
+			err = w.tick(ctx, &cfg, s)
+		}
+		if err != nil {
+			return err
+		}
+		if w.lasting {
+			w.log.Info("schedule in force", "schedule", s.Name, "kind", s.Kind(), "algorithm", s.Algorithm, "cron", s.Cron)
+		}
+	}
+	return w.retry(ctx, func(ctx context.Context) error {
+		switch paused, err := w.planner.Paused(ctx, offer.Schedules); {
+		case len(paused) > 0 && w.onlyFor != nil:
+			return errors.New(`the schedules are paused; "colorbase resume" lets them run`)
+		case err != nil || w.onlyFor != nil:
+			return err
+		case len(paused) > 0:
+			w.log.Warn(`paused schedules start no runs, whatever is stale, until "colorbase resume"`, "schedules", paused)
+		}
+		return errors.Join(w.planner.Declare(ctx, cfg.Algorithms, true), w.planner.Retire(ctx, nil))
+	})
+}
+
+func (w *worker) tick(ctx context.Context, cfg *config.Config, s config.Schedule) error {
+	return w.retry(ctx, func(ctx context.Context) error {
+		began := time.Now()
+		late, err := w.planner.Tick(ctx, shared(cfg, s))
+		w.metrics.tickLag.WithLabelValues(s.Name).Set((late + time.Since(began)).Seconds())
+		return err
+	})
+}
+
+// startPlanning has the queues filled now, and from then on whenever there is cause.
+func (w *worker) startPlanning(ctx context.Context) {
+	signal(w.hungry, struct{}{})
+	w.planning.Do(func() { w.background.Go(func() { w.keepPlanning(ctx) }) })
+}
+
+func (w *worker) keepPlanning(ctx context.Context) {
+	reviews := time.NewTicker(reviewEvery)
+	defer reviews.Stop()
+	fill, err := w.review(ctx)
+	for fillBy := time.Now(); ; {
+		if fill || time.Now().After(fillBy) {
+			began := time.Now()
+			err = errors.Join(err, w.fill(ctx))
+			fillBy = time.Now().Add(min(max(time.Second, restPerRead*time.Since(began)), time.Minute))
+		}
+		if ctx.Err() != nil {
+			return
+		}
+		w.unplanned.Store(err != nil)
+		if err != nil {
+			w.log.Error("planning failed", "error", err)
+			signal(w.stuck, err)
+			sleep(ctx, w.member.BeatInterval())
+		}
+		select {
+		case <-ctx.Done():
+		case <-w.hungry:
+			fill, err = true, nil
+		case <-reviews.C:
+			fill, err = w.review(ctx)
+		}
+	}
+}
+
+func (w *worker) fill(ctx context.Context) error {
+	select {
+	case <-w.hungry: // this answers it
+	default:
+	}
+	return w.retry(ctx, func(ctx context.Context) error {
+		again, err := w.planner.Fill(ctx)
+		if again {
+			signal(w.hungry, struct{}{})
+		}
+		return err
+	})
+}
+
+// review stops the jobs that are no longer wanted and makes the ticks that are due.
+// It reports whether the queues should be filled.
+func (w *worker) review(ctx context.Context) (fill bool, err error) {
+	w.adopting.Lock()
+	defer w.adopting.Unlock()
+	cfg := w.config.Load()
+	var own []string
+	if w.lasting {
+		own = names(cfg.Schedules)
+	}
+	var review planner.Review
+	err = w.retry(ctx, func(ctx context.Context) (err error) {
+		review, err = w.planner.Review(ctx, w.dispatcher.Held(), own)
+		return err
+	})
+	if err != nil {
+		return false, err
+	}
+	w.dispatcher.Stop(review.Stop)
+	w.dispatcher.TrimTurns(review.HuntThreads)
+	for _, s := range cfg.Schedules {
+		if slices.Contains(review.Tick, s.Name) {
+			err = errors.Join(err, w.tick(ctx, cfg, s))
+		}
+	}
+	return review.Fill || len(review.Tick) > 0, err
+}
+
+func names(schedules []config.Schedule) []string {
+	list := make([]string, len(schedules))
+	for i, s := range schedules {
+		list[i] = s.Name
+	}
+	return list
+}
+
+// drain works until the plan has nothing for the worker. If onBacklog is set, it hears how many runs are left.
+func (w *worker) drain(ctx context.Context, onBacklog func(left int)) error {
+	w.startPlanning(ctx)
+	var readAt time.Time
+	var took time.Duration
+	for {
+		rested, idle := time.Since(readAt), len(w.dispatcher.Held()) == 0
+		if idle && rested >= 2*took || onBacklog != nil && rested >= restPerRead*took {
+			var left int
+			err := w.retry(ctx, func(ctx context.Context) (err error) {
+				began := time.Now()
+				left, err = w.planner.Left(ctx)
+				readAt, took = time.Now(), time.Since(began)
+				return err
+			})
+			if err == nil && onBacklog != nil {
+				onBacklog(left)
+			}
+			if err != nil || left == 0 {
+				return err
+			}
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case err := <-w.stuck:
+			return err
+		case <-time.After(25 * time.Millisecond):
+		}
+	}
+}

@@ -1,0 +1,2 @@
+DROP FUNCTION queue_jobs, jobs_of, work_for;
+DROP VIEW worker_room;
