@@ -39,7 +39,7 @@ func (s *Search) OfferAt(c graph.Coloring, origin Origin, at time.Time) bool {
 	if s.loan != nil || s.task != nil {
 		origin.Member = s.algorithm.Name
 	}
-	origin.Angles = slices.Clone(origin.Angles)
+	origin.Angles, origin.Cuts = slices.Clone(origin.Angles), slices.Clone(origin.Cuts)
 	found := Improvement{Origin: origin, Coloring: c.Canonical(), Colors: colors}
 
 	s.mu.Lock()
@@ -137,24 +137,6 @@ func (s *Search) acceptBound(b bound.Bound) {
 	if best := s.best.Load(); best != nil && best.Colors <= b.Colors {
 		s.halt(completed)
 	}
-}
-
-// AddRelaxation merges a stretch of rank-two work, in which both roundings were
-// applied, into the run's totals.
-func (s *Search) AddRelaxation(r Relaxation) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	total := s.result.Relaxation
-	if total == nil {
-		s.result.Relaxation = new(r)
-		return
-	}
-	total.Beta = max(total.Beta, r.Beta)
-	total.SectorColors = min(total.SectorColors, r.SectorColors)
-	total.PiercingColors = min(total.PiercingColors, r.PiercingColors)
-	total.RelaxTime += r.RelaxTime
-	total.SectorTime += r.SectorTime
-	total.PiercingTime += r.PiercingTime
 }
 
 // SetVectorChromatic records a certified lower estimate of the vector chromatic

@@ -47,6 +47,7 @@ type run struct {
 	mu     sync.Mutex // guards result and err, and orders the callbacks
 	result Result
 	err    error
+	widest uint32 // the β of result.Angles
 }
 
 // Graph returns the graph to color.
@@ -64,6 +65,12 @@ func (s *Search) Budget() time.Duration { return s.opts.Budget }
 
 // Target returns the number of colors at which the run ends, or 0 for none.
 func (s *Search) Target() int { return s.opts.Target }
+
+// Elapsed returns the wall time since the run began.
+func (s *Search) Elapsed() time.Duration { return time.Since(s.began) }
+
+// Iterations returns how many the run has made, over all threads.
+func (s *Search) Iterations() int64 { return s.iterations.Load() }
 
 // Threads returns how many threads the algorithm may keep busy.
 func (s *Search) Threads() int { return s.threads }

@@ -26,6 +26,9 @@ func Solve(ctx context.Context, a Algorithm, g *graph.Graph, opts Options) (Resu
 	}
 	s.over, s.end = context.WithCancel(ctx)
 	defer s.end()
+	if opts.Angles != nil && len(opts.Angles) != g.Vertices() {
+		return Result{}, fmt.Errorf("warm start: %d angles for %d vertices", len(opts.Angles), g.Vertices())
+	}
 	if opts.Start != nil {
 		if err := g.Verify(opts.Start); err != nil {
 			return Result{}, fmt.Errorf("warm start: %w", err)

@@ -28,6 +28,8 @@ type Algorithm struct {
 	External bool
 	// TakesStart says that an external algorithm can begin from a warm start.
 	TakesStart bool
+	// TakesAngles says that a warm run goes on from [Options.Angles].
+	TakesAngles bool
 	// Fingerprint, if set, returns a digest of an external algorithm's program. Runs with
 	// different ones count as runs of different versions. Unless since is zero, it leaves
 	// out the files that have changed since then.
@@ -67,6 +69,8 @@ type Options struct {
 	// Start is a proper coloring to begin from, or nil for a cold start. A warm
 	// run takes its target as known to be needed, and proves only higher bounds.
 	Start graph.Coloring
+	// Angles, if set, are the [Result.Angles] of an earlier run, for a warm 2SDP run to go on from.
+	Angles []uint32
 	// MemoryLimit caps, in bytes, the tables that the algorithm reserves. With
 	// 0 it is half of the machine's memory.
 	MemoryLimit int64
@@ -97,6 +101,10 @@ type Origin struct {
 	Member   string // the member of a portfolio
 	Rounding Rounding
 	Angles   []float32 // each vertex's angle in radians, for a rounding
+	// These describe both roundings of those angles.
+	OtherColors int       // of the one that is not named
+	Sectors     int       // into which sector rounding cut the circle, from angle 0; some may be empty
+	Cuts        []float32 // the angles at which piercing cut it
 }
 
 // Improvement is a verified coloring with fewer colors than any before it in
@@ -114,14 +122,6 @@ type Point struct {
 	Colors  int
 }
 
-// Relaxation sums up the rank-two work of a run: the best values seen, and the
-// time spent over all threads.
-type Relaxation struct {
-	Beta                                float64 // smallest angle across an edge, in radians
-	SectorColors, PiercingColors        int
-	RelaxTime, SectorTime, PiercingTime time.Duration
-}
-
 // Result is what a run found and what that cost.
 type Result struct {
 	// Best is the start itself, at no elapsed time, if a warm run did not beat
@@ -131,6 +131,8 @@ type Result struct {
 	Trace []Point
 	// Relaxation is nil unless the run applied the 2SDP roundings.
 	Relaxation *Relaxation
+	// Angles are those with the largest β, for each vertex in units of 2⁻³² turns, or nil.
+	Angles []uint32
 	// VectorChromatic is the certified value of the full-rank SDP, or 0.
 	VectorChromatic float64
 	// Shortfall is how near a search at a fixed number of colors came: its fewest

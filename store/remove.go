@@ -48,6 +48,7 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 		return a.run(ctx, "remove", detail, nil,
 			`DELETE FROM queued_jobs WHERE instance_id = @id`,
 			`DELETE FROM bounds WHERE instance_id = @id`,
+			`DELETE FROM circles WHERE instance_id = @id`,
 			// These two refer to each other.
 			`WITH records AS (DELETE FROM colorings WHERE instance_id = @id) DELETE FROM runs WHERE instance_id = @id`,
 			`DELETE FROM requests WHERE instance_id = @id`,

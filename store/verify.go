@@ -19,7 +19,7 @@ type Audit struct {
 	Repairable        int      // how many of them [Store.Repair] can mend
 }
 
-// Verify re-checks the hash, labels, colorings, bounds, runs and standing of an
+// Verify re-checks the hash, labels, colorings, angles, bounds, runs and standing of an
 // instance, with code that shares nothing with the database's triggers. A true
 // bound that was waiting for its check counts from then on. The error is for a
 // check that could not be made.
@@ -90,7 +90,7 @@ func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) 
 		if hash := a.graph.Hash(); hash != a.instance.SHA256 {
 			a.problem(`the stored edges have hash %s, not %s; "colorbase remove" erases them`, hash, a.instance.SHA256)
 		}
-		for _, check := range []func(context.Context) error{a.checkLabels, a.checkColorings, a.checkBounds, a.checkStanding, a.checkRuns} {
+		for _, check := range []func(context.Context) error{a.checkLabels, a.checkColorings, a.checkCircles, a.checkBounds, a.checkStanding, a.checkRuns} {
 			if err := check(ctx); err != nil {
 				return err
 			}

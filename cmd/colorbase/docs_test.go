@@ -50,6 +50,9 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 		t.Errorf("%d queries, and the page promises ten", queries)
 	}
 
+	if output := s.run("sql", "-o", "csv", blocks(t, "sdp.md", "sql")[0]); !strings.Contains(output, "\n2sdp,") {
+		t.Errorf("on the roundings: %s", output)
+	}
 	for _, orders := range blocks(t, "plan.md", "sql") {
 		pgtest.Exec(t, s.pool, orders)
 	}

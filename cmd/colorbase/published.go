@@ -55,7 +55,7 @@ func newPublishedList(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.print(rows, *output, "instance", "algorithm", "colors", "seconds", "citation")
+			return a.print(rows, *output, "instance", "algorithm", "colors", "seconds", "citation", "printed")
 		}
 		values, err := listing.Published(cmd.Context(), db.Pool(), filter)
 		if err != nil {

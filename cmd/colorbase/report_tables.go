@@ -78,7 +78,7 @@ func newReportTable(a *app) *cobra.Command {
 	listFlag(cmd, "stats", "columns for each algorithm", &layout.Stats, history.AllStats())
 	listFlag(cmd, "columns", "columns after the instance's name", &layout.Leads, history.AllLeads())
 	flags.BoolVar(&layout.Summary, "summary", false, "end with each algorithm's means, and the instances on which it is best")
-	cited := flags.StringSlice("cited", nil, "`names` of the imported algorithms to show, or none (default: all)")
+	cited := flags.StringSlice("cited", nil, "`names` of the cited algorithms to show, or none (default: all, but the 2SDP paper's only beside 2sdp)")
 	return tableReport{
 		rows: a.ofSetups(history.Results),
 		laidOut: func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {

@@ -34,7 +34,7 @@ func TestTables(t *testing.T) {
 		{[]string{"records", "--only", "DSJC250.5", "--seeds", "1", "--budget", "1ns"}, []string{"**no**", "0 of 1 targets met"}},
 		{[]string{"sweep", "--only", "miles*"}, []string{"| miles750 | 31 | 31 | yes |", "5 of 5 equal", "5 of 5 are proven"}},
 		{[]string{"table2", "dsatur", "--only", "mulsol*"}, []string{"| mulsol.i.1 | 49–49 | 49 | 49 | 49 | yes |"}},
-		{[]string{"2sdp", "--only", "mulsol.i.1"}, []string{"| mulsol.i.1 | 49 | 49, 49, 49 | 49 | yes |"}},
+		{[]string{"2sdp", "--only", "mulsol.i.1"}, []string{"| mulsol.i.1 | 49 | 49 | 49 | yes | yes |"}},
 		{[]string{"scale", "--vertices", "3000", "--budget", "20ms"}, []string{"| 300 |", "| 3000 |", "Ten times the size"}},
 		{
 			[]string{"tabucol", "--only", "DSJC250.5", "--moves", "500", "--seeds", "2", "--head", script(t, "nb conflicted edges: 7")},

@@ -87,7 +87,7 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		}
 	}
 	for _, cited := range c.Cited {
-		add(cited.Label, "colors", cited.mean(complete), "", func(r Row) table.Cell { return table.Figure(count(cited.results[r.Instance].colors)) })
+		add(cited.Label, "colors", cited.mean(complete), "", func(r Row) table.Cell { return table.Figure(cited.results[r.Instance].printed) })
 		if cited.timed && slices.Contains(layout.Stats, Seconds) {
 			add(cited.Label, "time", "", "", func(r Row) table.Cell { return table.Figure(cited.results[r.Instance].seconds) })
 		}

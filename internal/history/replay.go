@@ -28,6 +28,8 @@ func (r Run) CheckReplay(algorithms catalog.Catalog) error {
 		why = "its worker was lost before it recorded an end, so its iterations are not known"
 	case r.Resumed:
 		why = "it went on from the search state of earlier runs, which it has since replaced"
+	case r.StartAngles != nil && len(r.StartAngles) == 0:
+		why = "the angles that it went on from were false, and have been removed"
 	case err != nil:
 		why = fmt.Sprintf("this build and configuration have no algorithm %q; build %s made the run", r.Algorithm, r.Revision)
 	case algorithm.External:
@@ -78,7 +80,7 @@ func (r Run) Replay(ctx context.Context, db *store.Store, algorithms catalog.Cat
 
 func (r Run) options(memoryLimit int64) solver.Options {
 	opts := solver.Options{
-		Seed: r.Seed, Threads: 1, Params: r.Params, Start: r.Start, MemoryLimit: memoryLimit,
+		Seed: r.Seed, Threads: 1, Params: r.Params, Start: r.Start, Angles: r.StartAngles, MemoryLimit: memoryLimit,
 		Iterations: r.Iterations, Target: r.Target,
 	}
 	// A limit of 0 would be none, so the colors stop such a run in its place.

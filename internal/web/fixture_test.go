@@ -128,8 +128,9 @@ func (r registry) solve(t *testing.T, instance store.Instance, label string) {
 			wall_seconds, seconds_to_best, relax_seconds, trace_seconds, trace_colors)
 		VALUES ($1, $2, $2, jsonb_build_object($2::text, 1), 1, 1, $2, 'private-host', $2, $2, $2, 'finished', $3::int, $3 + 1, $3, $4,
 			1, 0.5, 0.9, '{0,0.5}', ARRAY[$3 + 2, $3]) RETURNING id`, instance.ID, label, colors, math.NaN())
-	pgtest.Exec(t, r.Pool(), `INSERT INTO colorings (instance_id, run_id, assignment, rounding, angles, note) VALUES ($1, $2, $3, $4, $5, $6)`,
-		instance.ID, id, pgarray.FromOne(best.Coloring.Canonical()), best.Rounding, best.Angles, label)
+	pgtest.Exec(t, r.Pool(), `INSERT INTO colorings (instance_id, run_id, assignment, rounding, angles, note, other_rounding_colors, sectors, piercing_cuts)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
+		instance.ID, id, pgarray.FromOne(best.Coloring.Canonical()), best.Rounding, best.Angles, label, best.OtherColors, best.Sectors, best.Cuts)
 }
 
 func (r registry) publish(t *testing.T, dir string, opts staticsite.Options) staticsite.Outcome {

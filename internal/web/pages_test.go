@@ -72,7 +72,7 @@ func TestPagesShowTheirData(t *testing.T) {
 		"/?limit=10&page=99":           {"21–30 of 30 graphs"},
 		"/?q=%25_":                     {"No graph matches"},
 		"/?state=archived":             {">retired<", "1 graph<"},
-		"/instances/Chess":             {">queen6_6</h1>", "piercing rounding cuts the circle", "Sector against piercing", "Record over time", "gc_instances"},
+		"/instances/Chess":             {">queen6_6</h1>", " rounding cuts the circle", `class="cuts equal"`, "the other rounding gives", "Sector against piercing", "Record over time", "gc_instances"},
 		"/instances/unsolved":          {"colorbase solve unsolved"},
 		"/instances/g00001":            {"sorted around the circle by color", "All 100 runs", "From a cold start", "certified by a clique"},
 		"/runs/" + run:                 {"&lt;script&gt;alert(1)&lt;/script&gt;=1", "set a record", "Convergence", "900 ms"},

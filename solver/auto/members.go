@@ -64,7 +64,7 @@ func (p *portfolio) wholeMembers() []*member {
 
 	// The angles of 2SDP describe the graph that they were found on, so it is
 	// not given the reduced one. Its turns are long, and it earns the first.
-	relaying, seeds := twosdp.Relaying(), p.nextRand()
+	relaying, seeds := twosdp.Laying(), p.nextRand()
 	turn := sweepsPerTurn * 3 * p.reduced.whole.Pass()
 	sdp := &member{name: relaying.Name, prior: 0.05}
 	sdp.due = float64(turn) / sdp.prior

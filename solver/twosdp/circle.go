@@ -69,6 +69,17 @@ func (c *circle) lay(classes graph.Coloring, places []int32, rng *rand.Rand) {
 	c.beta = angle(spacing - slack - jitter)
 }
 
+// middle returns the middle of one of some equal sectors.
+func middle(sector, sectors uint64) angle { return angle((2*sector + 1) * (turn / 2) / sectors) }
+
+// space puts the classes of a proper coloring at exactly even spaces.
+func (c *circle) space(classes graph.Coloring, colors int) {
+	for v, class := range classes {
+		c.angles[v] = middle(uint64(class), uint64(colors))
+	}
+	c.beta = 0
+}
+
 // shake gives random angles to the vertices of some arc, of random width.
 func (c *circle) shake(rng *rand.Rand) {
 	from, width := rng.Uint32(), rng.Uint32()

@@ -40,11 +40,11 @@ func TestRelayingReachesItsTargets(t *testing.T) {
 	targets := map[string]int{
 		"miles250": 8, "miles500": 20, "miles750": 31, "miles1000": 42, "miles1500": 73, "queen6_6": 7,
 		"mulsol.i.1": 49, "mulsol.i.2": 31, "mulsol.i.3": 31, "mulsol.i.4": 31, "mulsol.i.5": 31,
-		"DSJC250.5": 32, "DSJC500.5": 59, "DSJC1000.5": 110, "flat300_20_0": 20, "latin_square_10": 120,
-		"le450_15a": 21, "le450_15c": 28, "school1": 14,
+		"DSJC250.5": 29, "DSJC500.5": 52, "DSJC1000.5": 95, "flat300_20_0": 20, "latin_square_10": 108,
+		"le450_15a": 15, "le450_15c": 15, "le450_25c": 26, "wap08a": 42, "school1": 14,
 	}
 	for name, target := range targets {
-		result := solve(t, Relaying(), readCorpus(t, name), solver.Options{Seed: 1, Target: target, Iterations: 10_000})
+		result := solve(t, Relaying(), readCorpus(t, name), solver.Options{Seed: 1, Target: target, Iterations: 50_000})
 		if result.Best.Colors > target {
 			t.Errorf("%s: %d colors, want at most %d", name, result.Best.Colors, target)
 		}

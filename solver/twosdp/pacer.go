@@ -4,19 +4,22 @@ package twosdp
 // whether to stop: under a millisecond even when each is a cache miss.
 const pollEvery = 1 << 13
 
-// A pacer lets a long pass notice a stop without asking at every step.
+// A pacer counts work, and lets a long pass notice a stop without asking at every step.
 type pacer struct {
 	stopped func() bool
-	spent   int
+	total   int64
+	polled  int64 // the total at the last look
 }
+
+func (p *pacer) count(work int) { p.total += int64(work) }
 
 // spend counts work that has been done, and reports whether to go on.
 func (p *pacer) spend(work int) bool {
-	p.spent += work
-	return p.spent < pollEvery || p.poll()
+	p.count(work)
+	return p.total-p.polled < pollEvery || p.poll()
 }
 
 func (p *pacer) poll() bool {
-	p.spent = 0
+	p.polled = p.total
 	return !p.stopped()
 }

@@ -17,7 +17,8 @@ type piercingRounding struct {
 	spare    []uint64
 	// span[i] is the length of the longest run of ranks from i that holds no edge
 	// and ends between distinct angles.
-	span []int32
+	span  []int32
+	first int // the latest rounding's first cut is before this rank
 }
 
 func newPiercingRounding(g *graph.Graph) *piercingRounding {
@@ -42,6 +43,7 @@ func (r *piercingRounding) round(c *circle) (colors int, done bool) {
 		return 0, false
 	}
 	first := r.bestFirstCut()
+	r.first = first
 	for cut := first; cut < first+n; colors++ {
 		end := min(cut+int(r.span[r.wrap(cut)]), first+n)
 		for ; cut < end; cut++ {
@@ -49,6 +51,17 @@ func (r *piercingRounding) round(c *circle) (colors int, done bool) {
 		}
 	}
 	return colors, true
+}
+
+// cuts returns where the latest rounding cut the circle of a graph with edges: midway between two vertices.
+func (r *piercingRounding) cuts() []angle {
+	var cuts []angle
+	n := len(r.ranked)
+	for cut := r.first; cut < r.first+n; cut += int(r.span[r.wrap(cut)]) {
+		before, after := angle(r.position(r.wrap(cut)+n-1)), angle(r.position(r.wrap(cut)))
+		cuts = append(cuts, before+(after-before)/2)
+	}
+	return cuts
 }
 
 func (r *piercingRounding) wrap(rank int) int {

@@ -7,8 +7,6 @@ import (
 )
 
 const (
-	// firstPatience ends the descent from the start as soon as it slows.
-	firstPatience = 2
 	// An excursion lasts shortestExcursion descents, and one more for every
 	// excursionGrowth made so far. One begins after excursionWait times as many
 	// descents without a gain.
@@ -28,78 +26,50 @@ func (p *partition) set(classes graph.Coloring, colors int) {
 	p.colors = colors
 }
 
-// relayer is the search of 2sdp on one thread. Its methods that return a bool
-// report whether the run goes on.
+// relayer lays the classes around the circle again and again, and descends from there.
+// Its methods that return a bool report whether the run goes on.
 type relayer struct {
 	*worker
 	sweeps     int       // in a descent
 	descents   int       // made so far
 	home, away partition // home never gains a color
+	idle       int       // descents from home without a gain
+	awayFor    int       // descents that are left of an excursion
 }
 
-// relay descends, lays the classes again, and repeats until the run ends.
-func (w *worker) relay(sweeps int) {
-	if !w.descend(firstPatience) {
-		return
-	}
-	r := relayer{worker: w, sweeps: sweeps}
-	r.home = partition{slices.Clone(w.piercing.coloring), w.colors}
-	r.away.classes = make(graph.Coloring, len(r.home.classes))
-	for r.exhaustHome() {
-		if !r.excursion() {
-			return
-		}
-	}
+func newRelayer(w *worker, sweeps int) *relayer {
+	home := partition{slices.Clone(w.piercing.coloring), w.colors}
+	return &relayer{worker: w, sweeps: sweeps, home: home, away: partition{classes: slices.Clone(home.classes)}}
 }
 
-func (r *relayer) excursionLength() int { return shortestExcursion + r.descents/excursionGrowth }
-
-// adopt takes over the run's best coloring if it beats home, and says so.
-func (r *relayer) adopt() bool {
-	best, colors := r.search.Best()
-	if best == nil || colors >= r.home.colors {
-		return false
+// step makes one descent: from home until that has long been fruitless, and then on an
+// excursion. Laying alone cannot leave a coloring in which every vertex is locked in its class.
+func (r *relayer) step() bool {
+	if best, colors := r.run.Best(); colors < r.home.colors {
+		r.home.set(best, colors)
+		r.idle, r.awayFor = 0, 0
 	}
-	r.home.set(best, colors)
-	return true
-}
-
-// exhaustHome improves home until that has long been fruitless.
-func (r *relayer) exhaustHome() bool {
-	for idle := 0; idle < excursionWait*r.excursionLength(); idle++ {
-		before := r.home.colors
-		r.adopt()
-		if !r.descendFrom(&r.home) {
-			return false
-		}
-		if r.home.colors < before {
-			idle = 0
-		}
+	length := shortestExcursion + r.descents/excursionGrowth
+	switch {
+	case r.awayFor > 0 && r.away.colors <= r.home.colors:
+		r.home, r.away, r.awayFor = r.away, r.home, 0
+	case r.awayFor > 0:
+		r.awayFor--
+		return r.descendFrom(&r.away)
+	case r.idle >= excursionWait*length:
+		r.lay(r.home.classes, r.home.colors)
+		r.circle.shake(r.rng)
+		going := r.sweep(true)
+		r.away.set(r.piercing.coloring, r.colors)
+		r.idle, r.awayFor = 0, length
+		return going
 	}
-	return true
-}
-
-// excursion shakes the circle and works from there for a while. Laying alone
-// cannot leave a coloring in which every vertex is locked in its class.
-func (r *relayer) excursion() bool {
-	r.circle.shake(r.rng)
-	if !r.iterate(true) {
-		return false
+	before := r.home.colors
+	going := r.descendFrom(&r.home)
+	if r.idle++; r.home.colors < before {
+		r.idle = 0
 	}
-	r.away.set(r.piercing.coloring, r.colors)
-	for range r.excursionLength() {
-		if r.away.colors <= r.home.colors {
-			r.home, r.away = r.away, r.home
-			break
-		}
-		if r.adopt() {
-			break
-		}
-		if !r.descendFrom(&r.away) {
-			return false
-		}
-	}
-	return true
+	return going
 }
 
 // descendFrom lays p and sweeps, and replaces p by the piercing if that is no
@@ -108,7 +78,7 @@ func (r *relayer) descendFrom(p *partition) bool {
 	r.descents++
 	r.lay(p.classes, p.colors)
 	for left := r.sweeps; left > 0; left-- {
-		if !r.iterate(left == 1) {
+		if !r.sweep(left == 1) {
 			return false
 		}
 	}

@@ -1,11 +1,16 @@
 package twosdp
 
-import "github.com/colorbase/colorbase/graph"
+import (
+	"slices"
+
+	"github.com/colorbase/colorbase/graph"
+)
 
 // sectorRounding is the paper's first rounding: ⌈2π/β⌉ equal sectors.
 type sectorRounding struct {
 	coloring graph.Coloring
 	used     []bool
+	sectors  int // of the latest rounding, the empty ones too
 }
 
 func newSectorRounding(g *graph.Graph) *sectorRounding {
@@ -20,6 +25,12 @@ func (r *sectorRounding) round(c *circle) int {
 	if c.graph.Edges() > 0 {
 		sectors = (turn-1)/uint64(c.beta) + 1
 	}
+	// Evenly spaced angles fall short of their β only because they are whole numbers.
+	if fewer := sectors - 1; fewer > 1 && uint64(c.beta) == turn/fewer &&
+		!slices.ContainsFunc(c.angles, func(a angle) bool { return a != middle(uint64(a)*fewer>>32, fewer) }) {
+		sectors = fewer
+	}
+	r.sectors = int(sectors)
 	for v, a := range c.angles {
 		r.coloring[v] = int32(uint64(a) * sectors >> 32)
 	}

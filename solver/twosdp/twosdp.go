@@ -31,32 +31,51 @@ func Classic() solver.Algorithm {
 		}},
 		Run: func(s *solver.Search) error {
 			patience := int(s.Param("patience"))
-			return runWorkers(s, func(w *worker) { w.descend(patience) })
+			return runWorkers(s, func(w *worker) { w.startAndDescend(patience) })
 		},
 	}
 }
 
-// Relaying returns 2sdp, which answers the paper's call for a better search.
-// After each short descent it lays the color classes around the circle again,
-// evenly, in a new order and with a little jitter, and descends from there.
-// When that has long brought nothing, it spends up to a quarter of its sweeps on
-// excursions from a partly random circle, and keeps those that end no worse.
+// Relaying returns 2sdp, which answers the paper's call for a better search. It aims
+// at a larger β, by a whole color or by a fraction of one, weighs the edges that fall
+// short, and moves their ends to better angles. Beside that it lays the color classes
+// around the circle again and descends from there, and tries the angles of the lowest
+// eigenvectors. docs/sdp.md has the details.
 //
-// A thread takes over the run's best coloring whenever that beats its own, which
-// is how threads share and how a warm start enters. It runs until it is stopped.
+// A thread goes on from the run's best coloring whenever that beats its own, which is how
+// threads share. It runs until it is stopped.
 func Relaying() solver.Algorithm {
 	return solver.Algorithm{
-		Name:      "2sdp",
-		Summary:   "Rank-two SDP that lays its color classes around the circle again after each descent",
-		Version:   "2",
-		Iteration: "sweep",
+		Name:        "2sdp",
+		Summary:     "Rank-two SDP with a search of the angles that aims at a larger β",
+		Version:     "3",
+		Iteration:   "sweep, or moves of as much work",
+		TakesAngles: true,
 		Params: []solver.Param{{
 			Name: "sweeps", Help: "sweeps between one laying of the classes and the next",
 			Default: 1, Min: 1, Max: 1e9, Integer: true,
 		}},
 		Run: func(s *solver.Search) error {
-			sweeps := int(s.Param("sweeps"))
-			return runWorkers(s, func(w *worker) { w.relay(sweeps) })
+			sweeps, shared := int(s.Param("sweeps")), new(sharedArcs)
+			return runWorkers(s, func(w *worker) { w.search(sweeps, shared) })
 		},
 	}
+}
+
+// Laying returns 2sdp with only one of its methods, the laying of classes. It is for a portfolio,
+// whose short turns would not repay the tables of the others, and which has such searches of its own.
+func Laying() solver.Algorithm {
+	a := Relaying()
+	a.Params, a.TakesAngles = nil, false
+	a.Run = func(s *solver.Search) error {
+		return runWorkers(s, func(w *worker) {
+			if !w.startAndDescend(2) {
+				return
+			}
+			for r := newRelayer(w, 1); r.step(); {
+				continue
+			}
+		})
+	}
+	return a
 }

@@ -86,6 +86,23 @@ func TestOffersCarryTheirCircle(t *testing.T) {
 		if changes != best.Colors {
 			t.Errorf("the color changes %d times around the circle, with %d colors", changes, best.Colors)
 		}
+		sectors, pierced := best.Colors, best.OtherColors
+		if best.Rounding == solver.Piercing {
+			sectors, pierced = pierced, sectors
+		}
+		if len(best.Cuts) != pierced || best.Sectors < sectors || sectors < pierced {
+			t.Errorf("%s gave %d and the other %d, with %d sectors and %d cuts", best.Rounding, best.Colors, best.OtherColors, best.Sectors, len(best.Cuts))
+		}
+		slices.Sort(best.Cuts)
+		arc := func(v int32) int {
+			i, _ := slices.BinarySearch(best.Cuts, best.Angles[v])
+			return i % pierced
+		}
+		for u, v := range g.AllEdges() {
+			if arc(u) == arc(v) {
+				t.Fatalf("no cut parts %d and %d", u, v)
+			}
+		}
 	})
 }
 

@@ -8,71 +8,104 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/construct"
 )
 
 // A worker is one thread's circle with its roundings.
 //
-// A sweep counts as an iteration only once all that it leads to has been
-// offered, and a sweep that is cut short offers nothing. So a run stopped by the
+// Work counts as an iteration only once all that it leads to has been
+// offered, and work that is cut short offers nothing. So a run stopped by the
 // clock has offered just what a run limited to its iteration count does.
 type worker struct {
-	search   *solver.Search
+	run      *solver.Search
+	pacer    *pacer
 	rng      *rand.Rand
 	circle   *circle
 	sector   *sectorRounding
 	piercing *piercingRounding
 	arranger arranger
+	start    graph.Coloring // the run's best before any thread began
 
-	sweepsLeft *atomic.Int64 // shared by the run's workers
+	iterationsLeft *atomic.Int64 // shared by the run's workers
 	// owesResult is set on the first thread until it has applied both roundings.
 	// Until then only the context stops it.
-	owesResult bool
-	colors     int // of the latest piercing
-	totals     solver.Relaxation
-	lapBegan   time.Time
+	owesResult   bool
+	colors       int // of the latest piercing
+	totals       solver.Relaxation
+	widest       angle // the largest β so far
+	widestAngles []angle
+	thread       int
+	releases     []func() // of the memory that it has reserved
 }
 
-// runWorkers gives each of the run's threads a worker that is at its start.
+// runWorkers gives each of the run's threads a worker.
 func runWorkers(s *solver.Search, work func(*worker)) error {
-	var sweepsLeft atomic.Int64
-	sweepsLeft.Store(s.Allowance(math.MaxInt64) - 1) // the owed sweep is not claimed
-	start, colors := s.Best()
+	var iterationsLeft atomic.Int64
+	iterationsLeft.Store(s.Allowance(math.MaxInt64) - 1) // the owed one is not claimed
+	start, _ := s.Best()
 	s.Parallel(func(thread int) error {
-		w := newWorker(s, thread, &sweepsLeft)
-		if start != nil {
-			w.lay(start, colors)
-		} else {
-			w.circle.scatter(w.rng)
-		}
+		w := newWorker(s, thread, &iterationsLeft)
+		w.start = start
+		began := time.Now()
 		work(w)
-		if w.totals.SectorColors != math.MaxInt {
+		for _, release := range w.releases {
+			release()
+		}
+		if w.totals.Roundings > 0 {
+			w.totals.Beta, w.totals.RelaxTime = radians(w.widest), time.Since(began)-w.totals.SectorTime-w.totals.PiercingTime
 			s.AddRelaxation(w.totals)
+			s.OfferAngles(w.widestAngles, w.widest)
 		}
 		return nil
 	})
 	return nil
 }
 
-func newWorker(s *solver.Search, thread int, sweepsLeft *atomic.Int64) *worker {
+func newWorker(s *solver.Search, thread int, iterationsLeft *atomic.Int64) *worker {
 	w := &worker{
-		search:     s,
-		rng:        s.Rand(thread),
-		sector:     newSectorRounding(s.Graph()),
-		piercing:   newPiercingRounding(s.Graph()),
-		sweepsLeft: sweepsLeft,
-		owesResult: thread == 0,
-		totals:     solver.Relaxation{SectorColors: math.MaxInt, PiercingColors: math.MaxInt},
-		lapBegan:   time.Now(),
+		run:            s,
+		rng:            s.Rand(thread),
+		sector:         newSectorRounding(s.Graph()),
+		piercing:       newPiercingRounding(s.Graph()),
+		iterationsLeft: iterationsLeft,
+		thread:         thread,
+		owesResult:     thread == 0,
 	}
-	w.circle = newCircle(s.Graph(), &pacer{stopped: w.stopped})
+	w.pacer = &pacer{stopped: w.stopped}
+	w.circle = newCircle(s.Graph(), w.pacer)
 	return w
 }
 
 func (w *worker) stopped() bool {
 	if w.owesResult {
-		return w.search.Context().Err() != nil
+		return w.run.Context().Err() != nil
 	}
-	return w.search.Stopped()
+	return w.run.Stopped()
+}
+
+// begin rounds a first circle: the best angles so far, the best coloring if that is better, or
+// in a cold run the vertices placed one by one, each at the first angle that its neighbors leave free.
+// On the first thread those are the classes that dsatur makes of the same seed.
+func (w *worker) begin() bool {
+	g := w.circle.graph
+	classes, colors := w.run.Best()
+	if classes == nil {
+		if classes = construct.DSATUR(adjacency.Of(g), construct.AtRandom, w.rng, w.stopped); classes == nil {
+			return false
+		}
+		colors = classes.Colors()
+	}
+	if angles := w.run.StartAngles(); angles != nil {
+		copy(w.circle.angles, angles)
+		if !w.circle.measure() {
+			return false
+		}
+	}
+	if uint64(w.circle.beta)*uint64(colors) < turn {
+		w.circle.space(classes, colors)
+	}
+	return w.round()
 }
 
 // lay puts the classes, numbered from 0, around the circle in a new order.
@@ -80,12 +113,22 @@ func (w *worker) lay(classes graph.Coloring, colors int) {
 	w.circle.lay(classes, w.arranger.arrange(classes, colors, w.rng), w.rng)
 }
 
+// startAndDescend descends from the run's first coloring, or in a cold run from random angles.
+func (w *worker) startAndDescend(patience int) bool {
+	if w.start != nil {
+		w.lay(w.start, w.start.Colors())
+	} else {
+		w.circle.scatter(w.rng)
+	}
+	return w.descend(patience)
+}
+
 // descend sweeps and rounds until β has stalled for the given number of sweeps.
 // It reports whether the run goes on.
 func (w *worker) descend(patience int) bool {
 	var mark angle
 	for idle := 0; idle < patience; idle++ {
-		if !w.iterate(true) {
+		if !w.sweep(true) {
 			return false
 		}
 		if beta := w.circle.beta; beta > mark+mark/1000 {
@@ -95,61 +138,70 @@ func (w *worker) descend(patience int) bool {
 	return true
 }
 
-// iterate makes one sweep, with both roundings after it if asked. It reports
-// whether the run goes on.
-func (w *worker) iterate(round bool) bool {
-	if !w.owesResult && (w.search.Stopped() || w.sweepsLeft.Add(-1) < 0) {
+// iterate does the work of one iteration, which reports whether it was completed.
+// It reports whether the run goes on.
+func (w *worker) iterate(work func() bool) bool {
+	if !w.owesResult && (w.run.Stopped() || w.iterationsLeft.Add(-1) < 0) {
 		return false
 	}
-	if !w.circle.sweep() || round && !w.round() {
-		return false
-	}
-	return w.search.Advance(1)
+	return work() && w.run.Advance(1)
 }
 
-// round applies both roundings and offers the better; a tie goes to the simpler.
-// It reports false if it was cut short.
+// sweep is an iteration of one sweep, with both roundings after it if asked.
+func (w *worker) sweep(round bool) bool {
+	return w.iterate(func() bool { return w.circle.sweep() && (!round || w.round()) })
+}
+
+// round applies both roundings to the same angles and offers the better; a tie goes to the
+// simpler. It reports false if it was cut short.
 func (w *worker) round() bool {
-	measured := w.circle.measure()
-	w.totals.RelaxTime += w.lap()
-	if !measured {
+	if !w.circle.measure() {
 		return false
 	}
+	ready := w.run.Elapsed()
 	sectors := w.sector.round(w.circle)
-	w.totals.SectorTime += w.lap()
+	sectorTime := w.run.Elapsed() - ready
 	pierced, done := w.piercing.round(w.circle)
-	w.totals.PiercingTime += w.lap()
+	piercingTime := w.run.Elapsed() - ready - sectorTime
 	if !done {
 		return false
 	}
+	w.pacer.count(8 * len(w.circle.angles))
 	w.colors, w.owesResult = pierced, false
-	w.totals.Beta = max(w.totals.Beta, radians(w.circle.beta))
-	w.totals.SectorColors = min(w.totals.SectorColors, sectors)
-	w.totals.PiercingColors = min(w.totals.PiercingColors, pierced)
-	if best, colors := w.search.Best(); best != nil && colors <= pierced {
-		return true
+	// Each is timed as if the other had never been applied.
+	sectorAt, piercingAt := ready-w.totals.PiercingTime+sectorTime, ready-w.totals.SectorTime+piercingTime
+	iteration := w.run.Iterations() + 1
+	w.totals = w.totals.Plus(solver.Relaxation{
+		SectorColors: sectors, SectorTime: sectorTime, SectorBest: solver.Moment{Elapsed: sectorAt, Iteration: iteration},
+		PiercingColors: pierced, PiercingTime: piercingTime, PiercingBest: solver.Moment{Elapsed: piercingAt, Iteration: iteration},
+		Roundings: 1, PiercingFewer: int64(min(sectors-pierced, 1)),
+	})
+	if w.circle.beta > w.widest {
+		w.widest, w.widestAngles = w.circle.beta, append(w.widestAngles[:0], w.circle.angles...)
 	}
-	if pierced < sectors {
-		w.offer(w.piercing.coloring, solver.Piercing)
-	} else {
-		w.offer(w.sector.coloring, solver.Sector)
+	if best, colors := w.run.Best(); best == nil || pierced < colors {
+		w.offer(sectors, pierced)
 	}
-	w.lap()
 	return true
 }
 
-func (w *worker) offer(c graph.Coloring, rounding solver.Rounding) {
-	angles := make([]float32, len(c))
-	for v, a := range w.circle.angles {
-		// A float32 holds 24 bits; more could round up to a whole turn.
-		angles[v] = float32(radians(a &^ 0xff))
+func (w *worker) offer(sectors, pierced int) {
+	origin := solver.Origin{Rounding: solver.Sector, OtherColors: pierced, Angles: inRadians(w.circle.angles), Sectors: w.sector.sectors}
+	if w.circle.graph.Edges() > 0 {
+		origin.Cuts = inRadians(w.piercing.cuts())
 	}
-	w.search.Offer(c, solver.Origin{Rounding: rounding, Angles: angles})
+	coloring := w.sector.coloring
+	if pierced < sectors {
+		origin.Rounding, origin.OtherColors, coloring = solver.Piercing, sectors, w.piercing.coloring
+	}
+	w.run.Offer(coloring, origin)
 }
 
-// lap returns the time since it was last called.
-func (w *worker) lap() time.Duration {
-	began := w.lapBegan
-	w.lapBegan = time.Now()
-	return w.lapBegan.Sub(began)
+func inRadians(angles []angle) []float32 {
+	converted := make([]float32, len(angles))
+	for i, a := range angles {
+		// A float32 holds 24 bits; more could round up to a whole turn.
+		converted[i] = float32(radians(a &^ 0xff))
+	}
+	return converted
 }

@@ -86,6 +86,19 @@ func (rec *recorder) close() error {
 	return <-rec.done
 }
 
+// keepAngles stores the run's best. Its other results stand without them.
+func (rec *recorder) keepAngles(ctx context.Context, result solver.Result) {
+	if result.Angles == nil || result.Relaxation == nil || rec.job.Edges == 0 {
+		return
+	}
+	err := rec.Watch.Retry(ctx, statementTimeout(rec.start.instance), func(ctx context.Context) error {
+		return rec.runs().AddCircle(ctx, rec.runID, result.Angles, result.Relaxation.Beta)
+	})
+	if err != nil && !rec.Removed(ctx, rec.job) {
+		rec.Watch.Log.Warn("the run's angles could not be stored", "run", rec.runID, "error", err)
+	}
+}
+
 func (rec *recorder) keepWriting(ctx context.Context) error {
 	timeout := statementTimeout(rec.start.instance)
 	for pause := minPause; ; {
@@ -127,10 +140,7 @@ func (rec *recorder) writeRecords(ctx context.Context) error {
 	best, proven, _ := rec.snapshot()
 	known := &rec.start.standing
 	if best.Colors > 0 && (known.Colors == 0 || best.Colors < known.Colors) {
-		stored, previous, err := rec.runs().AddColoring(ctx, rec.runID, runstore.Found{
-			Coloring: best.Coloring, Colors: best.Colors, Seconds: best.Elapsed.Seconds(),
-			Member: best.Member, Rounding: string(best.Rounding), Angles: best.Angles,
-		})
+		stored, previous, err := rec.runs().AddColoring(ctx, rec.runID, best)
 		if err != nil {
 			return err
 		}
@@ -160,15 +170,10 @@ func (rec *recorder) ending(result solver.Result, failure error) runstore.Ending
 	end := runstore.Ending{
 		Status: runstore.Finished, Trace: trace, LowerBound: proven.Colors, Member: best.Member,
 		VectorChromatic: result.VectorChromatic, Iterations: result.Iterations,
-		WallSeconds: result.Wall.Seconds(), CPUSeconds: result.CPU.Seconds(), Resumed: result.Resumed,
+		WallSeconds: result.Wall.Seconds(), CPUSeconds: result.CPU.Seconds(), Resumed: result.Resumed, Relaxation: result.Relaxation,
 	}
 	if best.Coloring != nil {
 		end.ColoringHash = best.Coloring.Hash()
-	}
-	if r := result.Relaxation; r != nil {
-		end.SectorColors, end.PiercingColors, end.Beta = &r.SectorColors, &r.PiercingColors, &r.Beta
-		end.RelaxSeconds, end.SectorSeconds = new(r.RelaxTime.Seconds()), new(r.SectorTime.Seconds())
-		end.PiercingSeconds = new(r.PiercingTime.Seconds())
 	}
 	switch {
 	case failure != nil:

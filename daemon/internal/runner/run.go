@@ -89,6 +89,7 @@ func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
 	if refusal != nil && !r.Removed(ctx, *job) {
 		refusal = rec.keepAside(refusal)
 	}
+	rec.keepAngles(recording, outcome.Result)
 	r.keepState(recording, *job, start, outcome)
 	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
 	err = r.Watch.Retry(recording, statementTimeout(start.instance), func(ctx context.Context) (err error) {
@@ -160,6 +161,7 @@ type starting struct {
 	instance store.Instance
 	standing store.Standing
 	record   store.Record // the warm start, if any
+	circle   store.Circle // likewise
 	states   runstore.States
 	needless bool
 }
@@ -185,6 +187,10 @@ func (r *Runner) prepare(ctx context.Context, job *runstore.Job, algorithm solve
 		if warm && algorithm.Warms() && start.standing.Colors > 0 {
 			if start.record, err = db.BestColoring(ctx, start.instance); err == nil && job.Resume {
 				start.states, err = r.runs().States(ctx, *job)
+			}
+			if err == nil && algorithm.TakesAngles {
+				start.circle, err = db.BestCircle(ctx, start.instance)
+				job.StartCircleID = start.circle.ID
 			}
 		}
 		return err
@@ -220,7 +226,7 @@ func (r *Runner) solve(ctx context.Context, task Task, start starting, rec *reco
 		}
 		result, err := solver.Solve(ctx, task.Solver, g, solver.Options{
 			Seed: job.Seed, Threads: job.Threads, Budget: job.Budget, Iterations: job.Iterations, Target: job.Target,
-			Params: job.Params, Start: start.record.Coloring, MemoryLimit: memory - linearBytes(job),
+			Params: job.Params, Start: start.record.Coloring, Angles: start.circle.Angles, MemoryLimit: memory - linearBytes(job),
 			Resume: job.Resume, States: start.states.Data, Background: job.Hunt,
 			OnImprovement: rec.improvement, OnBound: rec.bound,
 		})

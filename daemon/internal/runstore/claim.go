@@ -47,6 +47,8 @@ type Job struct {
 	Request    bool          `json:"request"`
 	// Fingerprint is that of the program, which each attempt takes anew.
 	Fingerprint string `json:"-"`
+	// StartCircleID names the angles that this attempt goes on from, if any.
+	StartCircleID int64 `json:"-"`
 }
 
 // Claim is the answer to [Store.Claim].
@@ -77,10 +79,11 @@ func (s *Store) Claim(ctx context.Context, workerID string, job Job, startColori
 	batch.Queue(`WITH neighbors AS (SELECT a.* FROM active_jobs a JOIN workers w ON w.id = a.worker WHERE w.host = @host AND w.expires_at > now()),
 		taken AS (DELETE FROM queued_jobs WHERE id = @id AND NOT (@benchmark AND EXISTS (SELECT FROM neighbors WHERE hunt AND running)) RETURNING id)
 		INSERT INTO runs (job_token, worker_id, instance_id, algorithm, solver_version, params, seed, threads,
-			budget_seconds, iteration_limit, target, start_coloring_id, benchmark, schedule, build_revision, host, cpu_model, hunt, fingerprint)
+			budget_seconds, iteration_limit, target, start_coloring_id, benchmark, schedule, build_revision, host, cpu_model, hunt, fingerprint,
+			start_circle_id)
 		SELECT @token, @worker, @instance, @algorithm, @version, coalesce(@params::jsonb, '{}'), @seed, @threads,
 			nullif(@budget::float8, 0), nullif(@iterations::bigint, 0), nullif(@target::int, 0), nullif(@start::bigint, 0),
-			@benchmark, nullif(@schedule::text, ''), @revision, @host, @cpu, @hunt, nullif(@fingerprint::text, '')
+			@benchmark, nullif(@schedule::text, ''), @revision, @host, @cpu, @hunt, nullif(@fingerprint::text, ''), nullif(@circle::bigint, 0)
 		WHERE (@id = 0 OR EXISTS (SELECT FROM taken))
 		  AND NOT EXISTS (SELECT FROM runs WHERE job_token = @token AND status IN ('running', 'finished', 'failed'))
 		  AND NOT (@hunt AND EXISTS (SELECT FROM neighbors WHERE benchmark))
@@ -90,7 +93,7 @@ func (s *Store) Claim(ctx context.Context, workerID string, job Job, startColori
 			"id": job.ID, "token": job.Token, "worker": workerID, "instance": job.InstanceID, "algorithm": job.Algorithm,
 			"version": job.Version, "params": job.Params, "seed": job.Seed, "threads": job.Threads,
 			"budget": job.Budget.Seconds(), "iterations": job.Iterations, "target": job.Target, "start": startColoringID,
-			"benchmark": job.Benchmark, "schedule": job.Schedule, "hunt": job.Hunt, "request": job.Request,
+			"benchmark": job.Benchmark, "schedule": job.Schedule, "hunt": job.Hunt, "request": job.Request, "circle": job.StartCircleID,
 			"revision": buildinfo.Revision(), "host": buildinfo.Host(), "cpu": buildinfo.CPUModel(), "fingerprint": job.Fingerprint,
 		})
 	batch.Queue(`SELECT coalesce(max(id) FILTER (WHERE status = 'running' AND worker_id = $2), 0), count(*) FILTER (WHERE status = 'lost'),

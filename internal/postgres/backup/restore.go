@@ -68,7 +68,7 @@ func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error
 	}
 	err = tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM live_workers),
 		EXISTS (SELECT FROM instances) OR EXISTS (SELECT FROM amendments) OR EXISTS (SELECT FROM citations WHERE NOT shipped)
-		OR EXISTS (SELECT FROM cited_results)`).Scan(&busy, &used)
+		OR EXISTS (SELECT FROM cited_results WHERE NOT shipped)`).Scan(&busy, &used)
 	switch {
 	case err != nil:
 		return err

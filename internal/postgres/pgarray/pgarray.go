@@ -54,3 +54,15 @@ func (a *FromZero) ScanBytes(wire []byte) error {
 	}
 	return nil
 }
+
+// Recast converts between angles and the signed integers that store them, bit for bit. It keeps nil.
+func Recast[To, From int32 | uint32](from []From) []To {
+	if from == nil {
+		return nil
+	}
+	to := make([]To, len(from))
+	for i, value := range from {
+		to[i] = To(value)
+	}
+	return to
+}

@@ -21,15 +21,19 @@ type Coloring struct {
 	Colors     int
 	Assignment graph.Coloring
 	Angles     []float32 // each vertex's angle in radians, if 2SDP found it
+	// These say how the two roundings cut that circle, if that was recorded.
+	OtherColors, Sectors int
+	PiercingCuts         []float32
 }
 
 // Coloring returns the coloring that set an instance's record at some number of
 // colors, or for 0 the best.
 func (s Snapshot) Coloring(ctx context.Context, r Record, colors int) (Coloring, error) {
 	var c Coloring
-	err := s.tx.QueryRow(ctx, `SELECT colors, array_send(assignment), array_remove(angles, NULL) FROM colorings
+	err := s.tx.QueryRow(ctx, `SELECT colors, array_send(assignment), array_remove(angles, NULL),
+			coalesce(other_rounding_colors, 0), coalesce(sectors, 0), array_remove(piercing_cuts, NULL) FROM colorings
 		WHERE id = (SELECT id FROM colorings WHERE instance_id = $1 AND $2::bigint IN (0, colors) ORDER BY colors LIMIT 1)`,
-		r.InstanceID, colors).Scan(&c.Colors, (*pgarray.FromZero)(&c.Assignment), &c.Angles)
+		r.InstanceID, colors).Scan(&c.Colors, (*pgarray.FromZero)(&c.Assignment), &c.Angles, &c.OtherColors, &c.Sectors, &c.PiercingCuts)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows) && colors == 0:
 		return c, NotFoundError(fmt.Sprintf("%q has no coloring yet", r.Instance))

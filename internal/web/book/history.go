@@ -26,6 +26,8 @@ type Improvement struct {
 	RunID          *int64    `json:"run_id"`
 	FoundAt        time.Time `json:"found_at"`
 	SecondsIntoRun *Real     `json:"seconds_into_run"`
+
+	OtherRoundingColors *int `json:"other_rounding_colors"`
 }
 
 // ImprovementFilter selects improvements. A zero field selects all.
@@ -43,7 +45,7 @@ func (s Snapshot) Improvements(ctx context.Context, f ImprovementFilter) ([]Impr
 		order = "colors"
 	}
 	return collect[Improvement](ctx, s, "the improvements", `SELECT coloring_id, instance, colors, previous_colors, algorithm,
-			member, rounding, author, note, run_id, found_at, seconds_into_run
+			member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors
 		FROM improvement_history
 		WHERE ($1::bigint = 0 OR instance_id = $1) AND ($2::bigint = 0 OR run_id = $2) AND ($3::bigint = 0 OR coloring_id < $3)
 		ORDER BY `+order+` LIMIT nullif($4::bigint, 0)`, f.InstanceID, f.RunID, f.Before, f.Limit)

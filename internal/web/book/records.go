@@ -33,12 +33,13 @@ type Record struct {
 	Aliases             []string   `json:"aliases"`
 	Archived            bool       `json:"archived"`
 	ReportedOptimal     bool       `json:"reported_optimal"` // of the best published value
+	CircularColors      *Real      `json:"circular_colors"`
 	InstanceID          int64      `json:"-"`
 }
 
 const selectRecords = `SELECT instance, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
 	published_colors, best_published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
-	last_run_at, tags, aliases, archived, instance_id,
+	last_run_at, tags, aliases, archived, circular_colors, instance_id,
 	EXISTS (SELECT FROM citations c WHERE (c.sha256, c.colors) = (best_results.sha256, best_published_colors)
 		AND reported_optimal AND withdrawn_at IS NULL) AS reported_optimal
 	FROM best_results `

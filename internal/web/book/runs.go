@@ -58,6 +58,13 @@ type Run struct {
 	Hunt            bool            `json:"hunt"`
 	Resumed         bool            `json:"resumed"`
 	Fingerprint     *string         `json:"fingerprint"`
+
+	SectorSecondsToBest      *Real  `json:"sector_seconds_to_best"`
+	PiercingSecondsToBest    *Real  `json:"piercing_seconds_to_best"`
+	SectorIterationsToBest   *int64 `json:"sector_iterations_to_best"`
+	PiercingIterationsToBest *int64 `json:"piercing_iterations_to_best"`
+	Roundings                *int64 `json:"roundings"`
+	PiercingShare            *Real  `json:"piercing_share"`
 }
 
 const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
@@ -65,7 +72,8 @@ const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status
 	(SELECT count(*) > 0 FROM colorings c WHERE c.run_id = run_history.run_id) AS set_record,
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
-	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed, fingerprint FROM run_history `
+	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed, fingerprint, sector_seconds_to_best, piercing_seconds_to_best,
+	sector_iterations_to_best, piercing_iterations_to_best, roundings, piercing_share FROM run_history `
 
 // RunFilter selects runs. A zero field selects all.
 type RunFilter struct {

@@ -30,16 +30,18 @@ const (
 // Circle is a coloring drawn around a circle. Its size is bounded whatever the
 // size of the graph.
 type Circle struct {
-	Relaxed  bool // vertices lie at their 2SDP angles, not sorted by color
-	Sectors  []Sector
-	Cuts     string    // a path with a radial line wherever the color changes
-	Chords   []string  // paths of the edges, in batches so that crossings darken
-	Edges    int       // how many the chords show
-	Vertices []Vertex  // none if there are too many to draw
-	Radius   float64   // of a vertex
-	Bars     []Bar     // in place of the vertices of a large relaxation
-	Tallest  int       // the vertices in the tallest bar
-	Sizes    SizeRange // of the color classes
+	Relaxed    bool // vertices lie at their 2SDP angles, not sorted by color
+	Sectors    []Sector
+	Cuts       string    // a path with a radial line wherever the color changes
+	SectorCuts string    // likewise for sector rounding, once Cuts are those of piercing
+	Chords     []string  // paths of the edges, in batches so that crossings darken
+	Edges      int       // how many the chords show
+	Vertices   []Vertex  // none if there are too many to draw
+	Radius     float64   // of a vertex
+	Bars       []Bar     // in place of the vertices of a large relaxation
+	Tallest    int       // the vertices in the tallest bar
+	Sizes      SizeRange // of the color classes
+	reach      float64   // of the outermost vertex
 }
 
 // SizeRange holds the sizes of the smallest and the largest color class.
@@ -93,8 +95,8 @@ func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *C
 	c.drawChords(ring, edges)
 	ring = sortByAngle(ring)
 	paints := paintInOrder(ring, len(sizes))
-	reach := c.drawVertices(ring, paints)
-	c.drawSectors(ring, sizes, paints, reach)
+	c.reach = c.drawVertices(ring, paints)
+	c.drawSectors(ring, sizes, paints, c.reach)
 	return c
 }
 

@@ -76,3 +76,21 @@ func (c *Circle) dropStrayLabels() {
 		}
 	}
 }
+
+// DrawRoundings shows the cuts of both roundings of a relaxation: equal sectors from the
+// top, and those of piercing. It does nothing unless it has both, and few enough to see.
+func (c *Circle) DrawRoundings(sectors int, piercing []float32) {
+	unusable := func(angle float32) bool { return !(angle >= 0 && angle <= turn) }
+	if !c.Relaxed || min(sectors, len(piercing)) < 2 || max(sectors, len(piercing)) > mostSectors || slices.ContainsFunc(piercing, unusable) {
+		return
+	}
+	var pierced, equal strings.Builder
+	for _, angle := range piercing {
+		pierced.WriteString(segment(at(float64(angle), chordRadius-6), at(float64(angle), c.reach+4)))
+	}
+	for i := range sectors {
+		angle := turn * float64(i) / float64(sectors)
+		equal.WriteString(segment(at(angle, chordRadius-24), at(angle, bandRadius+3)))
+	}
+	c.Cuts, c.SectorCuts = pierced.String(), equal.String()
+}

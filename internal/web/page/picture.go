@@ -11,9 +11,10 @@ import (
 // Picture shows a coloring that set a record.
 type Picture struct {
 	*chart.Circle
-	Found    book.Improvement
-	AllEdges int
-	coloring graph.Coloring
+	Found       book.Improvement
+	AllEdges    int
+	OtherColors int // from the other rounding of the same angles, or 0
+	coloring    graph.Coloring
 }
 
 func loadPicture(ctx context.Context, s book.Snapshot, r book.Record, found book.Improvement, edges []graph.Edge) (*Picture, error) {
@@ -21,7 +22,9 @@ func loadPicture(ctx context.Context, s book.Snapshot, r book.Record, found book
 	if err != nil {
 		return nil, err
 	}
-	return &Picture{chart.NewCircle(coloring.Assignment, coloring.Angles, edges), found, r.Edges, coloring.Assignment}, nil
+	circle := chart.NewCircle(coloring.Assignment, coloring.Angles, edges)
+	circle.DrawRoundings(coloring.Sectors, coloring.PiercingCuts)
+	return &Picture{circle, found, r.Edges, coloring.OtherColors, coloring.Assignment}, nil
 }
 
 // level returns a level for a plot if its value is known.
