@@ -204,6 +204,7 @@ LEFT JOIN standings best ON best.instance_id = i.id
 LEFT JOIN (SELECT sha256, min(colors) AS colors FROM citations WHERE withdrawn_at IS NULL GROUP BY sha256) cited ON cited.sha256 = i.sha256
 LEFT JOIN hunt_progress p ON (p.instance_id, p.schedule) = (i.id, s.name)
 LEFT JOIN schedule_progress failed ON (failed.schedule, failed.algorithm, failed.instance_id, failed.slot) = (s.name, s.algorithm, i.id, -1)
+    AND failed.failures > 0
 LEFT JOIN (SELECT instance_id, algorithm, min(near_miss) AS near_miss FROM search_states GROUP BY instance_id, algorithm) state
     ON (state.instance_id, state.algorithm) = (i.id, s.algorithm),
 LATERAL (SELECT best.colors - cited.colors AS above,
