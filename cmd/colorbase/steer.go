@@ -79,21 +79,21 @@ are not 0.`,
 		Args: cobra.MaximumNArgs(2),
 	}
 	// To the parser, -15 is the flags -1 and -5.
-	negative := "-"
+	var digits []byte
 	for _, digit := range "0123456789" {
 		name := string(digit)
 		cmd.Flags().BoolFuncP(name, name, "", func(string) error {
-			negative += name
+			digits = append(digits, name...)
 			return nil
 		})
 		cmd.Flags().Lookup(name).Hidden = true
 	}
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if negative != "-" {
-			args = append(args, negative)
+		if digits != nil {
+			args = append(args, "-"+string(digits))
 		}
-		if len(args) > 2 || len(args) == 1 && negative != "-" {
+		if len(args) > 2 || len(args) == 1 && digits != nil {
 			return misuse("name one instance, and then one number")
 		}
 		if len(args) < 2 {

@@ -61,9 +61,9 @@ func (r *rig) add(job Job) {
 	r.Submit(job)
 }
 
-func (r *rig) job(id int64, threads int)  { r.add(Job{ID: id, Needs: Room{threads, 10}}) }
-func (r *rig) turn(id int64, threads int) { r.add(Job{ID: id, Needs: Room{threads, 10}, Turn: true}) }
-func (r *rig) end(id int64)               { r.jobs[id].end <- struct{}{} }
+func (r *rig) job(id int64, threads int) { r.add(Job{ID: id, Needs: Room{threads, 10}}) }
+func (r *rig) turn(id int64)             { r.add(Job{ID: id, Needs: Room{1, 10}, Turn: true}) }
+func (r *rig) end(id int64)              { r.jobs[id].end <- struct{}{} }
 
 func (r *rig) expect(want string) {
 	r.t.Helper()
@@ -85,7 +85,7 @@ func TestJobsStartInOrderAndOnlyATurnOvertakes(t *testing.T) {
 		r.job(1, 1)
 		r.job(2, 9) // more than there are
 		r.job(3, 1)
-		r.turn(4, 1)
+		r.turn(4)
 		r.expect("1 runs, 4 runs")
 		r.end(1)
 		r.expect("4 stops")
@@ -99,10 +99,10 @@ func TestJobsStartInOrderAndOnlyATurnOvertakes(t *testing.T) {
 func TestTheNewestTurnsGiveWayAndNoMore(t *testing.T) {
 	inRig(t, Room{3, 100}, func(r *rig) {
 		for id := range int64(3) {
-			r.turn(id+1, 1)
+			r.turn(id + 1)
 		}
 		r.job(4, 1)
-		r.turn(5, 1)
+		r.turn(5)
 		r.TrimTurns(2) // the plan has come to the same view
 		r.expect("1 runs, 2 runs, 3 stops")
 		r.end(3)
@@ -129,7 +129,7 @@ func TestTwoJobsThatGrowDoNotWaitForEachOther(t *testing.T) {
 	inRig(t, Room{4, 100}, func(r *rig) {
 		r.job(1, 1)
 		r.job(2, 1)
-		r.turn(3, 1)
+		r.turn(3)
 		r.jobs[1].grow <- struct{}{}
 		r.expect("1 grows, 2 runs, 3 runs")
 		r.job(4, 1)
@@ -145,11 +145,11 @@ func TestTwoJobsThatGrowDoNotWaitForEachOther(t *testing.T) {
 
 func TestATurnThatGrowsIsNotOvertakenByTurns(t *testing.T) {
 	inRig(t, Room{4, 100}, func(r *rig) {
-		r.turn(1, 1)
-		r.turn(2, 1)
+		r.turn(1)
+		r.turn(2)
 		r.jobs[1].grow <- struct{}{}
 		r.expect("1 grows, 2 runs")
-		r.turn(3, 1)
+		r.turn(3)
 		r.job(4, 1)
 		r.expect("1 grows, 2 runs, 4 runs")
 		r.end(2)
