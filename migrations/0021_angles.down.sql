@@ -34,7 +34,7 @@ COMMENT ON COLUMN rounding_results.piercing_seconds IS 'Mean time of a run spent
 COMMENT ON COLUMN rounding_results.setup_id IS 'Key of the row in benchmark_setups.';
 COMMENT ON COLUMN rounding_results.instance_id IS 'Key of the instance in the tables.';
 
-DROP VIEW record_periods, improvement_history;
+ALTER VIEW improvement_history RENAME TO wider_history;
 CREATE VIEW improvement_history AS
 SELECT i.name AS instance, c.colors, c.previous_colors, c.algorithm, c.rounding, c.run_id, c.found_at,
        c.seconds_into_run, c.member, c.author, c.note, c.id AS coloring_id, c.instance_id
@@ -55,19 +55,12 @@ COMMENT ON COLUMN improvement_history.note IS 'What the author said of it.';
 COMMENT ON COLUMN improvement_history.coloring_id IS 'Key of the coloring in the table colorings.';
 COMMENT ON COLUMN improvement_history.instance_id IS 'Key of the instance in the tables.';
 
-CREATE VIEW record_periods AS
+CREATE OR REPLACE VIEW record_periods AS
 SELECT instance, colors, found_at AS held_from,
        lead(found_at) OVER (PARTITION BY instance_id, instance ORDER BY colors DESC) AS held_until,
        algorithm, run_id, instance_id
 FROM improvement_history;
-COMMENT ON VIEW record_periods IS 'A row per record, with the time for which it stood.';
-COMMENT ON COLUMN record_periods.instance IS 'First name of the instance.';
-COMMENT ON COLUMN record_periods.colors IS 'The record.';
-COMMENT ON COLUMN record_periods.held_from IS 'When it was stored.';
-COMMENT ON COLUMN record_periods.held_until IS 'When it was beaten; NULL while it stands.';
-COMMENT ON COLUMN record_periods.algorithm IS 'What found it, or "submitted".';
-COMMENT ON COLUMN record_periods.run_id IS 'The run that found it.';
-COMMENT ON COLUMN record_periods.instance_id IS 'Key of the instance in the tables.';
+DROP VIEW wider_history;
 
 DROP VIEW run_history;
 CREATE VIEW run_history AS
