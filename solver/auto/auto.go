@@ -24,7 +24,7 @@ func Portfolio() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "auto",
 		Summary:   "Reduces the graph, and shares the time among the other algorithms until a coloring meets a bound",
-		Version:   "2",
+		Version:   "3",
 		Iteration: "step of any member",
 		Run:       run,
 	}

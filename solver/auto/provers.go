@@ -68,21 +68,23 @@ func (p *portfolio) provers() (members []*member) {
 	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
 	add("classes", 64, &prover{prior: func(_, stale float64) float64 { return min(8, 0.1+stale/(64*meter.Slice)) }, renews: true}, fractional.Classes)
 	add("fractional", 64, &prover{prior: func(_, stale float64) float64 { return 1 / (1 + stale/(1<<35)) }}, fractional.Generate)
-	// Where symmetry has given the best coloring, the others seldom catch up.
-	leading := func(gap, _ float64) float64 {
-		if p.symmetryLeads {
-			return 4 + gap
-		}
-		return 1
-	}
 	for range min(2, p.search.Threads()) {
-		pr := &prover{prior: leading, renews: true}
+		var covers int
+		pr := &prover{renews: true, prior: func(gap, _ float64) float64 {
+			switch {
+			case covers > 0:
+				return 16
+			case p.symmetryLeads: // the others seldom catch up
+				return 4 + gap
+			}
+			return 1
+		}}
 		add("symmetry", 256, pr, func(s *solver.Search, g *opening.Ground) (err error) {
 			if !p.sought.Swap(true) {
 				p.generators.Store(new(symmetry.Find(s, g)))
 			}
 			if found := p.generators.Load(); found != nil {
-				pr.leads, err = found.Search(s, g, s.Rand(0), pr.leads)
+				pr.leads, err = found.Search(s, g, s.Rand(0), pr.leads, &covers)
 			} else {
 				pr.level = math.MaxInt // to come back once they are known
 			}

@@ -139,13 +139,13 @@ func Anneal() solver.Algorithm {
 
 // Symmetry returns symmetry. It finds automorphisms, draws small groups of them, and
 // looks for a coloring whose classes such a group permutes: by a memetic search on the
-// orbits, and near the bound also by clause learning. It begins as auto does, and ends
+// orbits, and near the bound also by a complete search. It begins as auto does, and ends
 // there on a graph without symmetry or with more than 4,096 vertices.
 func Symmetry() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "symmetry",
 		Summary:   "Searches the colorings that some of the graph's automorphisms preserve",
-		Version:   "1",
+		Version:   "2",
 		Iteration: "65,536 units of work",
 		Run: func(s *solver.Search) error {
 			g := opening.Open(s)
@@ -157,7 +157,7 @@ func Symmetry() solver.Algorithm {
 				copy(leads, states[0])
 			}
 			s.Parallel(func(thread int) (err error) {
-				leads[thread], err = generators.Search(s, g, s.Rand(1+thread), leads[thread])
+				leads[thread], err = generators.Search(s, g, s.Rand(1+thread), leads[thread], new(int))
 				return err
 			})
 			solver.Keep(s, leads, 0)

@@ -61,6 +61,16 @@ func (s Set) Join(other Set) {
 	}
 }
 
+// Difference makes s the members of a that b lacks, and reports whether there are any.
+func (s Set) Difference(a, b Set) bool {
+	var left uint64
+	for w, word := range a[:len(s)] {
+		s[w] = word &^ b[w]
+		left |= s[w]
+	}
+	return left != 0
+}
+
 // Shared counts the members that other has too.
 func (s Set) Shared(other Set) (count int) {
 	for w, word := range other[:len(s)] {

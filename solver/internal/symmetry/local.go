@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
@@ -56,7 +57,7 @@ func (l *local) cross(parents [2][]int32) []int32 {
 	return child
 }
 
-func (l *local) run(pace *meter.Pace, work int64) (colors []int32, over bool) {
+func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bool) {
 	// Shallow children show cheaply that most groups are of no use, and deep ones are better.
 	const cycle, patience, fullDepth = 10, 60, 800
 	for end := pace.Work + work; pace.Work < end && !pace.Over; {
@@ -70,7 +71,7 @@ func (l *local) run(pace *meter.Pace, work int64) (colors []int32, over bool) {
 			if children[i] = child.colors; pace.Over {
 				return nil, false
 			} else if child.conflicts == 0 {
-				return child.colors, true
+				return l.lift(child.colors), true
 			}
 			if l.elites[0].colors == nil || child.conflicts <= l.elites[0].conflicts {
 				l.elites[0] = child

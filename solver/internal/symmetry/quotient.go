@@ -13,12 +13,13 @@ import (
 // of an orbit's first vertex then decides those of the others.
 type quotient struct {
 	*adjacency.Graph
-	colors int32
-	firsts []int32   // of each orbit
-	orbits []int32   // of each vertex
-	shifts []int32   // for each vertex, an element that takes it to its orbit's first
-	images [][]int32 // by element, the image of each color
-	open   []bool    // at orbit·colors + color: its own vertices allow it
+	colors  int32
+	firsts  []int32   // of each orbit
+	members [][]int32 // of each orbit, from its first
+	orbits  []int32   // of each vertex
+	shifts  []int32   // for each vertex, an element that takes it to its orbit's first
+	images  [][]int32 // by element, the image of each color
+	open    []bool    // at orbit·colors + color: its own vertices allow it
 }
 
 // newQuotient returns nil if some orbit can have no color.
@@ -32,8 +33,10 @@ func newQuotient(g *adjacency.Graph, h group, blocks, fixed int, pace *meter.Pac
 			continue
 		}
 		open := slices.Repeat([]bool{true}, int(q.colors))
+		var members []int32
 		for i, a := range h {
 			if q.orbits[a[v]] < 0 {
+				members = append(members, a[v])
 				q.orbits[a[v]], q.shifts[a[v]] = int32(len(q.firsts)), inverses[i]
 			}
 			_, adjacent := slices.BinarySearch(g.Rows[v], a[v])
@@ -46,7 +49,7 @@ func newQuotient(g *adjacency.Graph, h group, blocks, fixed int, pace *meter.Pac
 		if !slices.Contains(open, true) || !pace.Spend(order*(40+len(open))) {
 			return nil
 		}
-		q.firsts, q.open = append(q.firsts, v), append(q.open, open...)
+		q.firsts, q.members, q.open = append(q.firsts, v), append(q.members, members), append(q.open, open...)
 	}
 	return q
 }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver/internal/cdcl"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/meter"
@@ -57,12 +58,15 @@ func newExact(q *quotient, cliques [][]int32, random *rand.Rand, pace *meter.Pac
 	return &exact{q, cdcl.New(p, random)}
 }
 
-func (e *exact) run(pace *meter.Pace, work int64) (colors []int32, over bool) {
-	verdict := e.solver.Solve(pace, work)
+func (e *exact) run(pace *meter.Pace, work int64) (found graph.Coloring, over bool) {
+	if verdict := e.solver.Solve(pace, work); verdict != cdcl.Satisfiable {
+		return nil, verdict != cdcl.Unknown
+	}
+	var colors []int32
 	for cell := range int32(len(e.open)) {
-		if verdict == cdcl.Satisfiable && e.solver.Value(cell) {
+		if e.solver.Value(cell) {
 			colors = append(colors, cell%e.colors)
 		}
 	}
-	return colors, verdict != cdcl.Unknown
+	return e.lift(colors), true
 }

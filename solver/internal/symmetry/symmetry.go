@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/dense"
@@ -30,15 +31,16 @@ const (
 
 // trial is the search under one group, at one number of colors.
 type trial struct {
-	*quotient
+	colors int
 	search interface {
-		// run returns the colors of the orbits if it finds any, and whether it has ended.
-		run(pace *meter.Pace, work int64) (colors []int32, over bool)
+		// run returns a coloring if it finds one, and whether it has ended.
+		run(pace *meter.Pace, work int64) (found graph.Coloring, over bool)
 	}
-	work int64
-	seed uint64
-	best int
-	key  uint64 // in known
+	work    int64
+	seed    uint64
+	best    int
+	key     uint64 // in known
+	release func() // of a cover
 }
 
 // debt is the trial's work, and the dearer the further off it is. Conflicts count for
@@ -65,6 +67,7 @@ type search struct {
 	random     *rand.Rand
 	pace       *meter.Pace
 	trials     []*trial
+	covers     *int
 	cliques    [][]int32       // with as many vertices as the bound has colors
 	known      map[uint64]bool // the kinds of group that have had a trial, each with its colors
 }
@@ -82,8 +85,9 @@ func Find(s *solver.Search, g *opening.Ground) Generators {
 }
 
 // Search takes up the leads, draws more groups, and shares its work among them until
-// the run ends or they are used up. It returns the best leads.
-func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead) ([]Lead, error) {
+// the run ends or they are used up. It returns the best leads. Meanwhile it keeps in covers
+// how many of its trials are covers, which end soon and may close the gap.
+func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead, covers *int) ([]Lead, error) {
 	if len(found) == 0 {
 		return leads, nil
 	}
@@ -93,7 +97,8 @@ func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand
 		return leads, err
 	}
 	defer release()
-	sy := &search{Search: s, Ground: g, generators: found, random: random, pace: opening.NewPace(s), known: map[uint64]bool{}}
+	sy := &search{Search: s, Ground: g, generators: found, random: random, pace: opening.NewPace(s), known: map[uint64]bool{}, covers: covers}
+	defer sy.dropAll(func(*trial) bool { return true })
 	for _, lead := range leads[:min(len(leads), mostLeads)] {
 		sy.follow(lead, best)
 	}
@@ -127,7 +132,7 @@ func (s *search) run() {
 	var drawn int64
 	for failures := 0; !s.pace.Over && !s.Stopped() && (failures < 300 || len(s.trials) > 0); {
 		_, best := s.Best()
-		s.trials = slices.DeleteFunc(s.trials, func(t *trial) bool { return int(t.colors) >= best || int(t.colors) < s.Floor() })
+		s.dropAll(func(t *trial) bool { return t.colors >= best || t.colors < s.Floor() })
 		before := s.pace.Work
 		if len(s.trials) > 0 && 4*drawn > before {
 			s.advance(slices.MinFunc(s.trials, byDebt))
@@ -150,7 +155,17 @@ func (s *search) run() {
 }
 
 func (s *search) drop(t *trial) {
-	s.trials = slices.DeleteFunc(s.trials, func(other *trial) bool { return other == t })
+	s.dropAll(func(other *trial) bool { return other == t })
+}
+
+func (s *search) dropAll(unwanted func(*trial) bool) {
+	s.trials = slices.DeleteFunc(s.trials, func(t *trial) bool {
+		gone := unwanted(t)
+		if gone && t.release != nil {
+			t.release()
+		}
+		return gone
+	})
 }
 
 func byDebt(a, b *trial) int { return cmp.Compare(a.debt(), b.debt()) }
@@ -161,15 +176,12 @@ func byPromise(a, b *trial) int {
 
 func (s *search) advance(t *trial) {
 	before := s.pace.Work
-	colors, over := t.search.run(s.pace, turn)
+	found, over := t.search.run(s.pace, turn)
 	if t.work += s.pace.Work - before + 1; over {
 		s.drop(t)
 	}
-	if colors == nil || s.pace.Over {
-		return
-	}
-	if c := t.lift(colors); s.Search.Graph().Verify(c) == nil {
-		s.Offer(c, solver.Origin{})
+	if found != nil && !s.pace.Over && s.Search.Graph().Verify(found) == nil {
+		s.Offer(found, solver.Origin{})
 		s.Advance(1)
 	}
 }
@@ -183,13 +195,7 @@ func (s *search) draw(seed uint64, best int) *trial {
 	}
 	order := len(h)
 	if best-floor <= exactGap && floor >= order && choices.IntN(4) > 0 {
-		t := s.admit(h, newQuotient(s.Ground.Graph, h, floor/order, floor%order, s.pace), 0)
-		if t == nil || len(t.open)*(160+4*(floor+t.Arcs/len(t.Rows))) > exactBytes/2 {
-			return nil
-		}
-		cliques := s.fullCliques(floor)
-		t.search = newExact(t.quotient, cliques[:min(len(cliques), order*exactBytes/(24*floor*floor))], s.random, s.pace)
-		return t
+		return s.drawExact(h, floor)
 	}
 	// Fixed colors are seldom filled as well as the others, so mostly there are none.
 	blocks, fixed := (best-1)/order, 0
@@ -200,25 +206,50 @@ func (s *search) draw(seed uint64, best int) *trial {
 	if q == nil && fixed == 0 && best > order+1 { // a vertex that the group fixes needs one
 		q = newQuotient(s.Ground.Graph, h, (best-2)/order, 1+(best-2)%order, s.pace)
 	}
-	t := s.admit(h, q, 1)
+	if q == nil {
+		return nil
+	}
+	t := s.admit(h, int(q.colors), 1)
 	if t != nil {
 		t.search, t.seed, t.best = newLocal(newTabu(q, s.random, s.pace)), seed, best
 	}
 	return t
 }
 
-// admit returns a trial that has no search yet, or nil if a group of h's kind has had one
-// of the same sort with these colors.
-func (s *search) admit(h group, q *quotient, sort uint64) *trial {
-	if q == nil {
+// drawExact is draw for a complete search: a cover where that suits the graph, or else clause learning.
+func (s *search) drawExact(h group, colors int) *trial {
+	q := newQuotient(s.Ground.Graph, h, colors/len(h), colors%len(h), s.pace)
+	if q == nil || len(q.open)*(160+4*(colors+q.Arcs/q.Vertices())) > exactBytes/2 {
 		return nil
 	}
-	key := mix(mix(h.kind(s.Ground.Graph, s.pace)+uint64(q.colors)) + sort)
+	t := s.admit(h, colors, 0)
+	if t == nil {
+		return nil
+	}
+	cliques := s.fullCliques(colors)
+	if c := newCover(q, h, cliques, s.pace); c != nil {
+		if release, err := s.Reserve(coverBytes); err == nil {
+			*s.covers++
+			t.search, t.release = c, func() {
+				*s.covers--
+				release()
+			}
+			return t
+		}
+	}
+	t.search = newExact(q, cliques[:min(len(cliques), len(h)*exactBytes/(24*colors*colors))], s.random, s.pace)
+	return t
+}
+
+// admit returns a trial that has no search yet, or nil if a group of h's kind has had one
+// of the same sort with these colors.
+func (s *search) admit(h group, colors int, sort uint64) *trial {
+	key := mix(mix(h.kind(s.Ground.Graph, s.pace)+uint64(colors)) + sort)
 	if s.known[key] || s.pace.Over {
 		return nil
 	}
 	s.known[key] = true
-	return &trial{quotient: q, key: key}
+	return &trial{colors: colors, key: key}
 }
 
 func (s *search) fullCliques(size int) [][]int32 {

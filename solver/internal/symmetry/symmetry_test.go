@@ -8,6 +8,8 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/adjacency"
+	"github.com/colorbase/colorbase/solver/internal/construct"
+	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/fixture"
 	"github.com/colorbase/colorbase/solver/internal/meter"
 	"github.com/colorbase/colorbase/solver/internal/opening"
@@ -56,7 +58,7 @@ func solve(t *testing.T, g *graph.Graph, opts solver.Options, leads []Lead) (sol
 	t.Helper()
 	result, err := solver.Solve(t.Context(), solver.Algorithm{Name: "symmetry", Run: func(s *solver.Search) (err error) {
 		if ground := opening.Open(s); ground != nil {
-			leads, err = Find(s, ground).Search(s, ground, s.Rand(1), leads)
+			leads, err = Find(s, ground).Search(s, ground, s.Rand(1), leads, new(int))
 		}
 		return err
 	}}, g, opts)
@@ -66,10 +68,33 @@ func solve(t *testing.T, g *graph.Graph, opts solver.Options, leads []Lead) (sol
 	return result, leads
 }
 
-func TestItColorsTheTwelveQueens(t *testing.T) {
-	result, _ := solve(t, fixture.Shuffled(t, fixture.Queen(t, 12), 0, 1), solver.Options{Seed: 1, Iterations: 200_000}, nil)
-	if result.Best.Colors != 12 {
-		t.Errorf("found %d colors", result.Best.Colors)
+func TestItColorsQueensWithAsManyColorsAsRows(t *testing.T) {
+	for _, rows := range []int{11, 12, 14} {
+		result, _ := solve(t, fixture.Shuffled(t, fixture.Queen(t, rows), 0, 1), solver.Options{Seed: 1, Iterations: 200_000}, nil)
+		if result.Best.Colors != rows {
+			t.Errorf("found %d colors for %d rows", result.Best.Colors, rows)
+		}
+	}
+}
+
+func TestBothCompleteSearchesAgree(t *testing.T) {
+	for rows, colorable := range map[int]bool{5: true, 6: false, 7: true, 8: false} {
+		g, pace := fixture.Queen(t, rows), endless()
+		lists, all := adjacency.Of(g), construct.Ascending(rows*rows)
+		halfTurn := slices.Clone(all)
+		slices.Reverse(halfTurn)
+		h := group{all, halfTurn}
+		q, cliques := newQuotient(lists, h, rows/2, rows%2, pace), dense.Induce(lists.Rows, all, pace).Cliques(rows, pace)
+		byCover, coverEnded := newCover(q, h, cliques, pace).run(pace, 1<<40)
+		byClauses, clausesEnded := newExact(q, cliques, rand.New(rand.NewPCG(1, 2)), pace).run(pace, 1<<40)
+		for _, c := range []graph.Coloring{byCover, byClauses} {
+			if !coverEnded || !clausesEnded || (c != nil) != colorable || colorable && (g.Verify(c) != nil || c.Colors() != rows) {
+				t.Errorf("%d rows: found %v", rows, c)
+			}
+		}
+		if newCover(q, h, cliques[:1], pace) != nil {
+			t.Errorf("%d rows: a cover rests on one clique, which leaves vertices out", rows)
+		}
 	}
 }
 
