@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"context"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -102,11 +103,13 @@ func TestListenersHearOfBoundsAndEndedRuns(t *testing.T) {
 	must(listener.Exec(t.Context(), `LISTEN colorbase_runs; LISTEN colorbase_bounds`))
 	f.exec(`INSERT INTO bounds (instance_id, clique) VALUES (1, '{1}'); SELECT request_run('g0', 'a')`)
 	f.once()
+	listening, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
 	for _, want := range []string{
 		`colorbase_bounds {"instance" : "g0", "lower_bound" : 1, "previous_lower_bound" : null`,
 		`colorbase_runs {"run_id" : 1, "instance" : "g0", "algorithm" : "a", "schedule" : null, "request_id" : 1, "status" : "finished", "colors" : 5`,
 	} {
-		if got := must(listener.Conn().WaitForNotification(t.Context())); !strings.HasPrefix(got.Channel+" "+got.Payload, want) {
+		if got := must(listener.Conn().WaitForNotification(listening)); !strings.HasPrefix(got.Channel+" "+got.Payload, want) {
 			t.Errorf("heard %+v, want %s", got, want)
 		}
 	}

@@ -134,7 +134,7 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 DECLARE
     ended text;
 BEGIN
-    SELECT outcome INTO ended FROM requests r WHERE r.id = cancel_request.id FOR UPDATE;
+    SELECT outcome INTO ended FROM requests r WHERE r.id = cancel_request.id AND bench IS NULL FOR UPDATE;
     IF NOT FOUND THEN
         RAISE EXCEPTION 'no request %; the view run_requests lists them', id USING ERRCODE = 'invalid_parameter_value';
     ELSIF ended <> 'cancelled' THEN

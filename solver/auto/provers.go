@@ -70,10 +70,10 @@ func (p *portfolio) provers() (members []*member) {
 	add("fractional", 64, &prover{prior: func(_, stale float64) float64 { return 1 / (1 + stale/(1<<35)) }}, fractional.Generate)
 	for range min(2, p.search.Threads()) {
 		var covers int
-		pr := &prover{renews: true, prior: func(gap, _ float64) float64 {
+		pr := &prover{renews: true, prior: func(gap, stale float64) float64 {
 			switch {
 			case covers > 0:
-				return 16
+				return 1 + 15/(1+stale/(1<<38))
 			case p.symmetryLeads: // the others seldom catch up
 				return 4 + gap
 			}

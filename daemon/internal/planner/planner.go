@@ -43,8 +43,11 @@ func (p *Planner) Fill(ctx context.Context) (again bool, err error) {
 	}
 	var candidates []candidate
 	batch := locked()
+	// The jobs behind one that has expired go with it. They would overtake it when it is sent again.
 	batch.Queue(`WITH changes AS (DELETE FROM plan_changes RETURNING true),
-		dropped AS (DELETE FROM queued_jobs WHERE EXISTS (SELECT FROM changes) OR expires_at NOT BETWEEN now() AND now() + interval '1 minute'
+		expired AS (SELECT worker_id, min(id) AS id FROM queued_jobs WHERE expires_at < now() GROUP BY 1),
+		dropped AS (DELETE FROM queued_jobs job WHERE EXISTS (SELECT FROM changes) OR expires_at > now() + interval '1 minute'
+			OR id >= (SELECT id FROM expired WHERE worker_id = job.worker_id)
 			RETURNING worker_id, expires_at)
 		UPDATE workers SET missed_at = now() WHERE id IN (SELECT worker_id FROM dropped WHERE expires_at < now())`)
 	// A schedule gets no credit for time in which it had nothing to do, or was paused.

@@ -185,3 +185,14 @@ func TestTurnsGrow(t *testing.T) {
 	}
 	f.expect(`SELECT budget_seconds FROM runs ORDER BY id`, "(1) (3) (12) (20) (20)")
 }
+
+// A job can wait for memory until it expires, while smaller ones are sent after it.
+func TestAJobThatIsSentAgainKeepsItsPlace(t *testing.T) {
+	f := newFixture(t, 3)
+	f.exec(`UPDATE workers SET threads = 3`)
+	f.tick(improve("s", time.Second))
+	f.fill()
+	f.exec(`UPDATE queued_jobs SET expires_at = now() - interval '1 second' WHERE instance_id = 2`)
+	f.fill()
+	f.expect(`SELECT array_agg(instance_id ORDER BY id), min(id) FROM queued_jobs`, `("{1,2,3}",1)`)
+}

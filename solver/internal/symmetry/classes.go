@@ -6,12 +6,12 @@ import (
 
 // lister lists the independent sets that meet each of some cliques, which hold every
 // vertex between them. If those cliques need all the colors, each class is such a set.
-// It lists either the sets that a group keeps, or one among the images of each set that
-// the group moves to disjoint ones.
+// It lists either the sets that a group keeps, or those that it moves to disjoint images.
 type lister struct {
 	cliques  []dense.Set
 	steps    []step // by vertex
 	allowed  dense.Set
+	images   bool     // are listed too
 	branches []branch // up to depth, and spare ones after it
 	depth    int
 }
@@ -60,9 +60,9 @@ func newLister(q *quotient, g *dense.Graph, cliques []dense.Set, kept bool) *lis
 	return l
 }
 
-// begin starts the list of the sets within some orbits.
-func (l *lister) begin(within dense.Set) {
-	l.depth = 0
+// begin starts the list of the sets within some orbits, with or without their images.
+func (l *lister) begin(within dense.Set, images bool) {
+	l.depth, l.images = 0, images
 	first := &l.branches[0]
 	for i := range l.cliques {
 		first.unmet.Add(int32(i))
@@ -104,7 +104,7 @@ func (l *lister) advance() (set []branch, work int) {
 	s, next := l.steps[b.vertex], &l.branches[l.depth+1]
 	b.options.Remove(b.vertex)
 	next.free.Difference(b.free, s.bars)
-	if l.depth == 0 { // any later set that touches this orbit would be the image of one with this vertex
+	if l.depth == 0 && !l.images { // any later class that touches this orbit would be the image of one with this vertex
 		b.free.Difference(b.free, s.orbit)
 		b.options.Keep(b.free)
 	}

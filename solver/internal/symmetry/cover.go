@@ -15,6 +15,7 @@ const (
 	coverOrbits = 128
 	mostCliques = 256
 	mostTiles   = 1 << 20
+	mostCovers  = 4 // at a time
 	// coverBytes allows for the tiles, the growth of their list, and the shorter lists made from it.
 	coverBytes = 3 * mostTiles * coverOrbits / 8
 )
@@ -70,7 +71,7 @@ func newCover(q *quotient, h group, cliques [][]int32, pace *meter.Pace) *cover 
 	c := &cover{quotient: q, group: h, every: held, levels: make([]level, len(q.firsts)+1)}
 	for i := range c.listers {
 		c.listers[i] = newLister(q, g, sets, i == 0)
-		c.listers[i].begin(held)
+		c.listers[i].begin(held, false)
 	}
 	return c
 }
@@ -96,7 +97,10 @@ func (c *cover) tileOf(set []branch) (t tile) {
 	return t
 }
 
-// list takes a step of the listing. It gives up where there are too many classes.
+// overflowed reports whether it has given up, as there are too many classes.
+func (c *cover) overflowed() bool { return len(c.levels[0].tiles) == mostTiles }
+
+// list takes a step of the listing.
 func (c *cover) list(pace *meter.Pace) {
 	l, top := c.listers[c.listed], &c.levels[0]
 	set, work := l.advance()
@@ -105,7 +109,7 @@ func (c *cover) list(pace *meter.Pace) {
 		top.tiles = append(top.tiles, c.tileOf(set))
 	}
 	switch {
-	case len(top.tiles) == mostTiles:
+	case c.overflowed():
 		c.listed, c.depth = len(c.listers), -1
 	case l.ended():
 		c.listed++
@@ -205,7 +209,7 @@ func (c *cover) classOf(t tile, pace *meter.Pace) dense.Set {
 		}
 	}
 	for _, l := range c.listers {
-		for l.begin(class); !l.ended(); {
+		for l.begin(class, true); !l.ended(); {
 			set, work := l.advance()
 			pace.Spend(work)
 			if c.tileOf(set) == t {

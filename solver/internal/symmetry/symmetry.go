@@ -43,6 +43,12 @@ type trial struct {
 	release func() // of a cover
 }
 
+func (t *trial) end() {
+	if t.release != nil {
+		t.release()
+	}
+}
+
 // debt is the trial's work, and the dearer the further off it is. Conflicts count for
 // less where there are more orbits to put them right with.
 func (t *trial) debt() float64 {
@@ -86,7 +92,7 @@ func Find(s *solver.Search, g *opening.Ground) Generators {
 
 // Search takes up the leads, draws more groups, and shares its work among them until
 // the run ends or they are used up. It returns the best leads. Meanwhile it keeps in covers
-// how many of its trials are covers, which end soon and may close the gap.
+// how many of its trials are covers, which may soon close the gap.
 func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead, covers *int) ([]Lead, error) {
 	if len(found) == 0 {
 		return leads, nil
@@ -123,6 +129,9 @@ func (s *search) follow(lead Lead, best int) {
 		if l, ok := t.search.(*local); ok {
 			l.depth, l.least, t.work = min(max(lead.Depth, l.depth), 1<<30), max(1, lead.Least), min(max(1, lead.Work), 1<<50)
 			s.trials = append(s.trials, t)
+		} else { // the bound has risen since
+			t.end()
+			delete(s.known, t.key)
 		}
 	}
 }
@@ -161,8 +170,8 @@ func (s *search) drop(t *trial) {
 func (s *search) dropAll(unwanted func(*trial) bool) {
 	s.trials = slices.DeleteFunc(s.trials, func(t *trial) bool {
 		gone := unwanted(t)
-		if gone && t.release != nil {
-			t.release()
+		if gone {
+			t.end()
 		}
 		return gone
 	})
@@ -179,6 +188,9 @@ func (s *search) advance(t *trial) {
 	found, over := t.search.run(s.pace, turn)
 	if t.work += s.pace.Work - before + 1; over {
 		s.drop(t)
+	}
+	if c, ok := t.search.(*cover); ok && c.overflowed() {
+		s.trials = append(s.trials, &trial{colors: t.colors, search: s.newExact(c.quotient), work: t.work, key: t.key})
 	}
 	if found != nil && !s.pace.Over && s.Search.Graph().Verify(found) == nil {
 		s.Offer(found, solver.Origin{})
@@ -226,8 +238,7 @@ func (s *search) drawExact(h group, colors int) *trial {
 	if t == nil {
 		return nil
 	}
-	cliques := s.fullCliques(colors)
-	if c := newCover(q, h, cliques, s.pace); c != nil {
+	if c := newCover(q, h, s.fullCliques(colors), s.pace); c != nil && *s.covers < mostCovers {
 		if release, err := s.Reserve(coverBytes); err == nil {
 			*s.covers++
 			t.search, t.release = c, func() {
@@ -237,8 +248,14 @@ func (s *search) drawExact(h group, colors int) *trial {
 			return t
 		}
 	}
-	t.search = newExact(q, cliques[:min(len(cliques), len(h)*exactBytes/(24*colors*colors))], s.random, s.pace)
+	t.search = s.newExact(q)
 	return t
+}
+
+func (s *search) newExact(q *quotient) *exact {
+	colors := int(q.colors)
+	cliques := s.fullCliques(colors)
+	return newExact(q, cliques[:min(len(cliques), len(q.images)*exactBytes/(24*colors*colors))], s.random, s.pace)
 }
 
 // admit returns a trial that has no search yet, or nil if a group of h's kind has had one

@@ -98,6 +98,46 @@ func TestBothCompleteSearchesAgree(t *testing.T) {
 	}
 }
 
+// The cliques that a search finds need not be all the images of each other.
+func TestACoverNeedsNoSymmetricCliques(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	covered := 0
+	for range 300 {
+		const side = 4 // of a board of rooks, whose cliques are its rows and columns
+		var edges []graph.Edge
+		var rows, columns [][]int32
+		for line := range int32(side) {
+			rows, columns = append(rows, nil), append(columns, nil)
+			for place := range int32(side) {
+				rows[line], columns[line] = append(rows[line], line*side+place), append(columns[line], place*side+line)
+				for other := range place {
+					edges = append(edges, graph.Edge{U: rows[line][other], V: rows[line][place]}, graph.Edge{U: columns[line][other], V: columns[line][place]})
+				}
+			}
+		}
+		g, pace := fixture.New(t, side*side, edges), endless()
+		lists := adjacency.Of(g)
+		h := newSampler(automorphisms(lists, 6, random, pace, findingWork), random, pace).subgroup(side)
+		if h == nil || side%len(h) > 0 {
+			continue
+		}
+		q, cliques := newQuotient(lists, h, side/len(h), 0, pace), slices.Concat(rows, columns[:random.IntN(side)])
+		random.Shuffle(len(cliques), func(i, j int) { cliques[i], cliques[j] = cliques[j], cliques[i] })
+		if q == nil {
+			continue
+		}
+		if c, _ := newCover(q, h, cliques, pace).run(pace, 1<<40); c != nil {
+			covered++
+			if err := g.Verify(c); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	if covered < 10 {
+		t.Errorf("only %d boards were covered", covered)
+	}
+}
+
 func TestThatNoSymmetricColoringExistsProvesNothing(t *testing.T) {
 	result, _ := solve(t, fixture.Queen(t, 6), solver.Options{Seed: 1, Iterations: 3000}, nil)
 	if result.Bound.Colors != 6 {
