@@ -8,7 +8,7 @@ import (
 )
 
 // tailBytes is how much of a program's stderr goes into the reason for a failure.
-const tailBytes = 1000
+const tailBytes = 4000
 
 // A tail drains a pipe and keeps the last of what came through.
 type tail struct {
@@ -41,7 +41,7 @@ func (t *tail) drain() {
 	}
 }
 
-// finish returns what was kept, as one line of printable text. It does not wait
+// finish returns what was kept, as lines of printable text. It does not wait
 // long for a process that has left the group and still holds the pipe.
 func (t *tail) finish() string {
 	select {
@@ -54,8 +54,9 @@ func (t *tail) finish() string {
 	for line := range strings.Lines(strings.ToValidUTF8(string(t.last), "?")) {
 		words := strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 		if len(words) > 0 {
-			lines = append(lines, strings.Join(words, " "))
+			indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+			lines = append(lines, strings.ReplaceAll(indent, "\t", "    ")+strings.Join(words, " "))
 		}
 	}
-	return strings.Join(lines, " | ")
+	return strings.Join(lines, "\n")
 }
