@@ -49,7 +49,8 @@ func ReadColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOpt
 }
 
 // ReadClaim is [ReadColoring] for a file that may instead be the certificate of a
-// bound. It then returns that, unchecked, and no document.
+// bound, or a clique with a vertex number on each line. It then returns that,
+// unchecked, and no document.
 func ReadClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, bound.Bound, error) {
 	var b bound.Bound
 	doc, err := readClaim(r, g, labels, opts, &b)
@@ -78,8 +79,13 @@ func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOption
 			*b, err = bound.Read(lines)
 			return err
 		}
+		head, _ := lines.Peek(longestClique)
+		clique := listedClique(head, g, opts)
 		found, err := solution.Parse(lines, g, labels, string(opts.Layout), opts.Partial)
-		if err != nil {
+		if err != nil && clique != nil {
+			certified, *b = true, bound.Bound{Colors: len(clique), Clique: clique}
+			return nil
+		} else if err != nil {
 			return err
 		}
 		if doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings}); opts.Partial {
