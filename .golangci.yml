@@ -102,6 +102,16 @@ linters:
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/internal/present
             - github.com/colorbase/colorbase/internal/text
+        book:
+          list-mode: lax
+          files: ["${base-path}/internal/book/**", "!$test"]
+          deny: *ours
+          allow:
+            - github.com/colorbase/colorbase/graph
+            - github.com/colorbase/colorbase/internal/postgres
+            - github.com/colorbase/colorbase/internal/present
+            - github.com/colorbase/colorbase/internal/cronspec
+            - github.com/colorbase/colorbase/internal/text
         web:
           list-mode: lax
           files: ["${base-path}/internal/web/**", "!$test"]
@@ -109,11 +119,12 @@ linters:
           allow:
             - github.com/colorbase/colorbase/internal/web
             - github.com/colorbase/colorbase/internal/history
+            - github.com/colorbase/colorbase/internal/book
+            - github.com/colorbase/colorbase/solver
             - github.com/colorbase/colorbase/graph
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/internal/present
             - github.com/colorbase/colorbase/internal/buildinfo
-            - github.com/colorbase/colorbase/internal/cronspec
             - github.com/colorbase/colorbase/internal/text
         testkit:
           list-mode: lax

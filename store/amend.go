@@ -75,9 +75,13 @@ func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (a amendme
 func (a amendment) run(ctx context.Context, action, detail string, args pgx.NamedArgs, statements ...string) error {
 	all := pgx.NamedArgs{"id": a.instance.ID, "instance": a.instance.Name, "action": action, "detail": text.MakeStorable(detail)}
 	maps.Copy(all, args)
-	for _, statement := range append(statements,
-		`INSERT INTO amendments (action, instance_id, instance, detail) VALUES (@action, @id, @instance, @detail)`) {
-		if _, err := a.Exec(ctx, statement, all); err != nil {
+	return execAll(ctx, a, all, append(statements,
+		`INSERT INTO amendments (action, instance_id, instance, detail) VALUES (@action, @id, @instance, @detail)`)...)
+}
+
+func execAll(ctx context.Context, tx pgx.Tx, args pgx.NamedArgs, statements ...string) error {
+	for _, statement := range statements {
+		if _, err := tx.Exec(ctx, statement, args); err != nil {
 			return err
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -22,7 +21,7 @@ type Instance struct {
 	SHA256   string
 	Vertices int
 	Edges    int
-	Tags     []string
+	Tags     []string // of all its names
 	Archived bool
 }
 
@@ -122,20 +121,4 @@ func (s *Store) SetArchived(ctx context.Context, instance Instance, archived boo
 	_, err := s.pool.Exec(ctx, `UPDATE instances
 		SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, instance.ID, archived)
 	return postgres.Wrap("archive", err)
-}
-
-// Retag adds some tags to an instance and removes others, and returns those that
-// it then has.
-func (s *Store) Retag(ctx context.Context, instance Instance, add, remove []string) (tags []string, err error) {
-	for _, tag := range slices.Concat(add, remove) {
-		if err := checkName("tag", tag); err != nil {
-			return nil, err
-		}
-	}
-	err = s.pool.QueryRow(ctx, `UPDATE instances SET tags = ARRAY(SELECT unnest(tags) UNION SELECT unnest($2::text[])
-		EXCEPT SELECT unnest($3::text[] || NULL::text) ORDER BY 1) WHERE id = $1 RETURNING tags`, instance.ID, add, remove).Scan(&tags)
-	if errors.Is(err, pgx.ErrNoRows) {
-		err = ErrRemoved
-	}
-	return tags, postgres.Wrap("change the tags", err)
 }

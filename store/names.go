@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/jackc/pgx/v5"
@@ -42,14 +43,17 @@ func (a amendment) rename(ctx context.Context, action, oldName, newName string) 
 		`UPDATE instances SET name = @new WHERE name = @old`)
 }
 
-// RemoveAlias frees a name other than an instance's first, and erases its labels.
+// RemoveAlias frees a name other than an instance's first, and erases its labels and
+// the tags that no other name has.
 func (s *Store) RemoveAlias(ctx context.Context, alias string) error {
 	return s.amendName(ctx, "remove the alias", alias, func(a amendment) error {
 		if alias == a.instance.Name {
 			return fmt.Errorf("%q is the first name of its instance, not an alias", alias)
 		}
-		return a.run(ctx, "remove alias", strconv.Quote(alias), pgx.NamedArgs{"name": alias},
-			`DELETE FROM label_chunks WHERE name = @name`, `DELETE FROM instance_names WHERE name = @name`)
+		return a.run(ctx, "remove alias", strconv.Quote(alias), pgx.NamedArgs{"name": alias}, append(slices.Clip(pinTags),
+			`DELETE FROM label_chunks WHERE name = @name`, `DELETE FROM instance_names WHERE name = @name`,
+			`UPDATE instances SET tags = ARRAY(SELECT DISTINCT tag FROM name_tags JOIN instance_names USING (name) WHERE instance_id = @id ORDER BY 1)
+				WHERE id = @id`)...)
 	})
 }
 

@@ -29,7 +29,7 @@ type Entry struct {
 	Name   string
 	Graph  *graph.Graph
 	Labels []string // one a vertex, or nil if the vertices are simply 1 to n
-	Tags   []string // added to those that the instance has
+	Tags   []string // added to those that the name has
 	Source string   // where the graph came from, for people to read
 	// Relabel lets Labels replace those that the name has. It needs the
 	// registry's owner.
@@ -186,13 +186,15 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	if err != nil {
 		return result, err
 	}
-	_, err = tx.Exec(ctx, `UPDATE instances SET tags = ARRAY(SELECT DISTINCT unnest(tags || $2) ORDER BY 1)
-		WHERE sha256 = $1 AND NOT tags @> $2`, hash, entry.Tags)
-	if err != nil {
-		return result, err
-	}
 	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
 	result.Instance, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	if err != nil || len(entry.Tags) == 0 {
+		return result, err
+	}
+	if err := changeTags(ctx, tx, result.Instance.ID, entry.Name, entry.Tags, nil); err != nil {
+		return result, err
+	}
+	result.Instance, err = instanceByID(ctx, tx, result.Instance.ID, "")
 	return result, err
 }
 
@@ -205,6 +207,8 @@ func addName(ctx context.Context, tx pgx.Tx, entry Entry, hash string, id int64)
 		if err == nil {
 			err = writeEdges(ctx, tx, id, entry.Graph)
 		}
+	} else {
+		err = execAll(ctx, tx, pgx.NamedArgs{"id": id}, pinTags...)
 	}
 	if err != nil {
 		return "", err

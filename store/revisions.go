@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"regexp"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -38,13 +37,18 @@ func replace(ctx context.Context, tx pgx.Tx, old Instance, entry Entry, hash str
 		err = checkName("name", previous)
 	}
 	if err == nil {
+		err = execAll(ctx, tx, pgx.NamedArgs{"id": old.ID}, pinTags...)
+	}
+	if err == nil {
 		err = a.rename(ctx, "replace", entry.Name, previous)
 	}
 	if err != nil {
 		return result, err
 	}
-	entry.Tags = slices.Concat(entry.Tags, old.Tags)
 	if result, err = register(ctx, tx, entry, hash); err != nil {
+		return result, err
+	}
+	if err := inheritTags(ctx, tx, result.Instance.ID, entry.Name, previous); err != nil {
 		return result, err
 	}
 	result.Outcome, result.Previous = Replaced, previous
@@ -52,8 +56,8 @@ func replace(ctx context.Context, tx pgx.Tx, old Instance, entry Entry, hash str
 	// that is in use under another name is not archived for this one's sake.
 	err = tx.QueryRow(ctx, `UPDATE instances n SET name = CASE WHEN `+isRevision+` THEN $2 ELSE name END,
 			archived_at = CASE WHEN $3 AND (name = $2 OR archived_at IS NOT NULL OR `+isRevision+`) THEN coalesce(archived_at, now()) END
-		WHERE id = $1 RETURNING name, archived_at IS NOT NULL`, result.Instance.ID, entry.Name, a.instance.Archived).
-		Scan(&result.Instance.Name, &result.Instance.Archived)
+		WHERE id = $1 RETURNING name, archived_at IS NOT NULL, tags`, result.Instance.ID, entry.Name, a.instance.Archived).
+		Scan(&result.Instance.Name, &result.Instance.Archived, &result.Instance.Tags)
 	if err != nil {
 		return result, err
 	}

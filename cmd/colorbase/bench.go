@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -61,7 +61,7 @@ their combinations.`,
 		if err != nil {
 			return err
 		}
-		summary, err := listing.Summary(cmd.Context(), a.store, result.RunIDs)
+		summary, err := book.Summary(cmd.Context(), a.store.Pool(), result.RunIDs)
 		if err == nil {
 			err = a.print(summary, *format)
 		}

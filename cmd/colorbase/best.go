@@ -1,9 +1,12 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/store"
 )
 
 // briefBest are the columns of best_results that fit a terminal.
@@ -17,10 +20,10 @@ func newBest(a *app) *cobra.Command {
 		Example: `  colorbase best
   colorbase best --match 'queen*' --open -o csv`,
 	}
-	var filter listing.BestFilter
-	filterFlags(cmd, &filter.Filter)
-	cmd.Flags().BoolVar(&filter.Open, "open", false, "only instances not proven optimal")
-	cmd.Flags().BoolVar(&filter.Closed, "closed", false, "only instances proven optimal")
+	var filter store.Filter
+	filterFlags(cmd, &filter)
+	open := cmd.Flags().Bool("open", false, "only instances not proven optimal")
+	closed := cmd.Flags().Bool("closed", false, "only instances proven optimal")
 	cmd.Flags().BoolVar(&filter.Archived, "archived", false, "include archived instances")
 	cmd.MarkFlagsMutuallyExclusive("open", "closed")
 	format := outputFlag(cmd)
@@ -29,10 +32,26 @@ func newBest(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		for _, instance := range instances {
-			filter.InstanceIDs, filter.Archived = append(filter.InstanceIDs, instance.ID), true
+		list := book.RecordList{WithArchived: filter.Archived || len(names) > 0}
+		if *open {
+			list.State = book.Open
+		} else if *closed {
+			list.State = book.Closed
 		}
-		best, err := listing.Best(cmd.Context(), db, filter)
+		if len(names)+len(filter.Match)+len(filter.Tags) > 0 {
+			filter.Archived = true
+			passing, err := db.Instances(cmd.Context(), filter)
+			if err != nil {
+				return err
+			}
+			list.InstanceIDs = []int64{}
+			for _, instance := range passing {
+				if len(names) == 0 || slices.ContainsFunc(instances, func(named store.Instance) bool { return named.ID == instance.ID }) {
+					list.InstanceIDs = append(list.InstanceIDs, instance.ID)
+				}
+			}
+		}
+		best, err := book.Table(cmd.Context(), db.Pool(), list)
 		if err != nil {
 			return err
 		}

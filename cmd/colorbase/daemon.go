@@ -106,7 +106,7 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		}
 		defer records.Close()
 		mux := http.NewServeMux()
-		mux.Handle("/", web.Handler(serving, records, log))
+		mux.Handle("/", web.Handler(serving, records, a.config.Algorithms, log))
 		a.daemon.Routes(mux)
 		log.Info("listening", "url", "http://"+listener.Addr().String()+"/")
 		group.Go(func() error { return httpserver.Serve(serving, listener, mux) })

@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
@@ -87,7 +87,7 @@ func (a *app) demo(ctx context.Context, format table.Format) error {
 			return err
 		}
 	}
-	best, err := listing.Best(ctx, db, listing.BestFilter{Filter: store.Filter{Tags: []string{demoTag}}})
+	best, err := book.Table(ctx, db.Pool(), book.RecordList{RecordQuery: book.RecordQuery{RecordFilter: book.RecordFilter{Tag: demoTag}}})
 	if err != nil {
 		return err
 	}

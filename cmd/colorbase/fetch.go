@@ -128,7 +128,7 @@ func fetchOne(ctx context.Context, source *fetch.Source, im importer.Importer, g
 		return nil, "", err
 	case holder.SHA256 == g.SHA256:
 		if len(im.Tags) > 0 {
-			_, err = im.Store.Retag(ctx, holder, im.Tags, nil)
+			_, err = im.Store.RetagName(ctx, g.Name, im.Tags, nil)
 		}
 		return []importer.Graph{{Registration: store.Registration{Instance: holder, Outcome: store.Unchanged}, Name: g.Name, Format: format.DIMACS}}, "", err
 	case holder.ID != 0:

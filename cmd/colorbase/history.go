@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/book"
 )
 
 func newHistory(a *app) *cobra.Command {
@@ -16,7 +16,7 @@ func newHistory(a *app) *cobra.Command {
   colorbase history --since 12h --bounds`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var filter listing.HistoryFilter
+	filter := book.History{OldestFirst: true}
 	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only what was found since then, such as 12h or 2026-03-01")
 	cmd.Flags().BoolVar(&filter.Bounds, "bounds", false, "show each time that a lower bound rose instead")
 	format := outputFlag(cmd)
@@ -33,7 +33,7 @@ func newHistory(a *app) *cobra.Command {
 		if filter.Bounds {
 			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id"}
 		}
-		history, err := listing.History(cmd.Context(), db, filter)
+		history, err := book.Table(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}

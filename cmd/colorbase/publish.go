@@ -30,7 +30,7 @@ wrote itself, and stops before any change if another file is in the way.`,
 	cmd.Flags().StringVar(&opts.About.Description, "description", "", "`text` about the record book, for its front page")
 	cmd.Flags().StringVar(&opts.About.Contact, "contact", "", "an e-mail or web `address`, or any text, for the foot of each page")
 	cmd.Flags().StringVar(&opts.About.Cite, "cite", "", "how to cite the site, as `text` or BibTeX")
-	cmd.Flags().StringVar(&opts.Tag, "tag", "", "only instances with this `tag`")
+	cmd.Flags().StringVar(&opts.Tag, "tag", "", "only the names with this `tag`")
 	cmd.Flags().BoolVar(&opts.NoGraphs, "no-graphs", false, "keep the edges private: no graphs, certificates or degrees, and no chords in pictures")
 	return cmd
 }
@@ -45,11 +45,15 @@ func (a *app) publish(ctx context.Context, dir string, opts staticsite.Options) 
 	}
 	defer records.Close()
 	bar := progress.New(a.stderr, "publish", true)
-	opts.Progress = bar.Set
+	opts.Progress, opts.Algorithms = bar.Set, a.config.Algorithms
 	outcome, err := staticsite.Publish(ctx, records, dir, opts)
 	bar.Close()
 	if err != nil {
 		return err
+	}
+	for _, name := range outcome.Withheld {
+		a.notef(`warning: the labels of %q are held back: its graph has several labelled names, and it is not known which was given the tag %q. `+
+			`"colorbase tag NAME --add %s" says which, and "colorbase best -o json" lists them as aliases.`, name, opts.Tag, shellPath(opts.Tag))
 	}
 	for _, name := range outcome.Kept {
 		a.notef("Kept %s: the site no longer needs it, but it has been changed.", filepath.Join(dir, name))

@@ -9,7 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
 )
@@ -36,7 +36,7 @@ func newPublishedList(a *app) *cobra.Command {
 		Example: `  colorbase published list --all -o csv
   colorbase published list DSJC500.5 --history`,
 	}
-	var filter listing.PublishedFilter
+	var filter book.PublishedFilter
 	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
 	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected or withdrawn")
 	results := cmd.Flags().Bool("results", false, "show the imported results of algorithms instead")
@@ -51,13 +51,13 @@ func newPublishedList(a *app) *cobra.Command {
 			filter.Hashes = append(filter.Hashes, instance.SHA256)
 		}
 		if *results {
-			rows, err := listing.PublishedResults(cmd.Context(), db.Pool(), filter)
+			rows, err := book.PublishedResults(cmd.Context(), db.Pool(), filter)
 			if err != nil {
 				return err
 			}
 			return a.print(rows, *output, "instance", "algorithm", "colors", "seconds", "citation", "printed")
 		}
-		values, err := listing.Published(cmd.Context(), db.Pool(), filter)
+		values, err := book.Published(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}
@@ -182,7 +182,7 @@ func (a *app) withdrawResults(ctx context.Context, algorithm, source string) err
 }
 
 func (a *app) printPublished(ctx context.Context, instance store.Instance, format table.Format) error {
-	value, err := listing.Published(ctx, a.store.Pool(), listing.PublishedFilter{Hashes: []string{instance.SHA256}})
+	value, err := book.Published(ctx, a.store.Pool(), book.PublishedFilter{Hashes: []string{instance.SHA256}})
 	if err != nil {
 		return err
 	}

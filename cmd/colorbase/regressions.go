@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,9 +18,10 @@ func newRegressions(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "regressions [INSTANCE...]",
 		Short: "List what changed between versions or builds; exit 1 if for the worse",
-		Long: `Compares the newest version of each algorithm with the one before, on like work
-only: cold runs with the same instance, parameters, limits and threads, and for
-times the same processor model.
+		Long: `Compares the newest version of each algorithm with the one before and with the
+best before that, on like work only: cold runs with the same instance, parameters,
+limits and threads, and for times the same processor model. A regression stays
+listed until it is mended or accepted.
 
 Each metric gets a rank test on each instance and on all together, corrected for
 their number. Only what changed is listed. The effect runs from -1, where every
@@ -28,13 +30,15 @@ new run is better, to 1, where every one is worse.`,
   colorbase regressions --algorithm 2sdp --baseline 1 --candidate 2
   colorbase regressions --trend
   colorbase regressions --by revision --metric colors,failures --strict`,
+		Args: cobra.ArbitraryArgs,
 	}
+	cmd.AddCommand(newAccept(a))
 	var opts regress.Options
 	var filter store.Filter
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&opts.Level), "by", string(history.ByVersion), "compare by `version` or by revision of the build")
 	flags.StringSliceVar(&opts.Algorithms, "algorithm", nil, "only the algorithms with these `names`")
-	flags.StringVar(&opts.Baseline, "baseline", "", "the old `version` or revision (default: the one before the candidate)")
+	flags.StringVar(&opts.Baseline, "baseline", "", "the old `version` or revision (default: the last and the best before the candidate)")
 	flags.StringVar(&opts.Candidate, "candidate", "", "the new `version` or revision (default: the newest)")
 	metrics := flags.StringSlice("metric", nil, fmt.Sprintf("only these `metrics` of %v", regress.Metrics()))
 	flags.Float64Var(&opts.Alpha, "alpha", regress.DefaultAlpha, "most `chance` of any false alarm")
@@ -63,7 +67,10 @@ new run is better, to 1, where every one is worse.`,
 		if len(found.Changes) > 0 || *format != table.Plain {
 			brief := []string{"change", "algorithm", "instance", "instances", "metric", "before", "after", "effect", "p"}
 			if len(found.Pairs) > 1 {
-				brief = append(brief, "params", "effort")
+				brief = append(brief, "baseline", "candidate", "params", "effort")
+			}
+			if slices.ContainsFunc(found.Changes, func(c regress.Change) bool { return c.Untested }) {
+				brief = append(brief, "tested")
 			}
 			if err := a.print(found.Table(), *format, brief...); err != nil {
 				return err
@@ -106,17 +113,16 @@ func checkRegressionFlags(opts regress.Options) error {
 
 // conclude says what was compared, and returns an error if CI should stop.
 func (a *app) conclude(found regress.Report, level history.Level, strict bool) error {
-	blind := 0
 	for _, pair := range found.Pairs {
 		a.notef("%s", pair)
-		if pair.Reach == regress.Nothing {
-			blind++
-		}
 	}
-	switch {
+	for _, b := range found.Accepted {
+		a.notef("%s is the baseline, accepted by %s on %s: %s", b.Name(), b.By, b.At.Format(time.DateOnly), b.Note)
+	}
+	switch pairs, blind := found.Evidence(); {
 	case found.Regressions() > 0:
-		return fmt.Errorf("regressions found: %d", found.Regressions())
-	case len(found.Pairs) == 0:
+		return fmt.Errorf(`regressions found: %d; "colorbase regressions accept" records a deliberate loss`, found.Regressions())
+	case found.Conclusion() == "":
 		nothing := fmt.Errorf(`nothing to compare: no algorithm has done the same work in two %ss; run the same "colorbase bench" with each`, level)
 		if level == history.ByVersion {
 			nothing = fmt.Errorf("%w, or try --by revision", nothing)
@@ -126,9 +132,9 @@ func (a *app) conclude(found regress.Report, level history.Level, strict bool) e
 		}
 		a.notef("%s", nothing)
 	case strict && blind > 0:
-		return fmt.Errorf("too few seeds in %d of %d comparisons", blind, len(found.Pairs))
-	case blind < len(found.Pairs):
-		a.notef("No regression.")
+		return fmt.Errorf("too few seeds in %d of %d comparisons", blind, pairs)
+	default:
+		a.notef("%s.", found.Conclusion())
 	}
 	return nil
 }

@@ -7,10 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/book"
 )
-
-var runStatuses = []string{"running", "finished", "interrupted", "failed", "lost"}
 
 func newRuns(a *app) *cobra.Command {
 	cmd := &cobra.Command{
@@ -23,18 +21,19 @@ of hunts that found nothing are listed only with --all or --schedule.`,
   colorbase runs --id 1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var filter listing.RunFilter
+	var filter book.RunFilter
+	statuses := strings.ReplaceAll(strings.Trim(fmt.Sprint(book.Statuses()), "[]"), " ", ", ")
 	cmd.Flags().StringVar(&filter.Algorithm, "algorithm", "", "only runs of the algorithm with this `name`")
 	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only runs of the schedule with this `name`")
-	cmd.Flags().StringVar(&filter.Status, "status", "", "only runs in this `state`: "+strings.Join(runStatuses, ", "))
+	cmd.Flags().StringVar((*string)(&filter.Status), "status", "", "only runs in this `state`: "+statuses)
 	cmd.Flags().IntVar(&filter.Limit, "limit", 50, "most runs to list; 0 for all")
 	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only runs that were under way since then, such as 12h or 2026-03-01")
 	all := cmd.Flags().Bool("all", false, "also the turns of hunts that found nothing")
 	id := cmd.Flags().Int64("id", 0, "show this `run` in full")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if filter.Status != "" && !slices.Contains(runStatuses, filter.Status) {
-			return misuse("--status takes one of %s", strings.Join(runStatuses, ", "))
+		if filter.Status != "" && !slices.Contains(book.Statuses(), filter.Status) {
+			return misuse("--status takes one of %s", statuses)
 		}
 		if filter.Limit < 0 {
 			return misuse("--limit takes a count of 0 or more")
@@ -44,13 +43,13 @@ of hunts that found nothing are listed only with --all or --schedule.`,
 			return err
 		}
 		for _, instance := range instances {
-			filter.InstanceID = instance.ID
+			filter.InstanceIDs = []int64{instance.ID}
 		}
 		if *id != 0 {
 			filter.RunIDs = []int64{*id}
 		}
 		filter.Notable = !*all && *id == 0 && filter.Schedule == ""
-		runs, err := listing.Runs(cmd.Context(), db, filter)
+		runs, err := book.Table(cmd.Context(), db.Pool(), filter)
 		switch {
 		case err != nil:
 			return err

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/httpserver"
 )
 
@@ -42,7 +42,7 @@ func (a *app) serve(ctx context.Context, address string) error {
 	}
 	defer records.Close()
 	mux := http.NewServeMux()
-	mux.Handle("/", web.Handler(ctx, records, a.logger(slog.LevelDebug)))
+	mux.Handle("/", web.Handler(ctx, records, a.config.Algorithms, a.logger(slog.LevelDebug)))
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	a.notef("The dashboard is at http://%s/ until you press Ctrl-C.", listener.Addr())
 	return httpserver.Serve(ctx, listener, mux)

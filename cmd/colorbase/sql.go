@@ -1,14 +1,17 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 
 	"github.com/jackc/pgerrcode"
+	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/store"
 )
 
 func newSQL(a *app) *cobra.Command {
@@ -35,7 +38,7 @@ reads the statement from standard input. docs/sql.md describes the views.`,
 		if err != nil {
 			return err
 		}
-		rows, err := listing.Statement(cmd.Context(), db, statement, *write)
+		rows, err := runStatement(cmd.Context(), db, statement, *write)
 		switch {
 		case postgres.Code(err) == pgerrcode.ReadOnlySQLTransaction && !*write:
 			return fmt.Errorf("%w; --write allows it", err)
@@ -48,4 +51,26 @@ reads the statement from standard input. docs/sql.md describes the views.`,
 		return a.print(rows, *format)
 	}
 	return cmd
+}
+
+// runStatement runs one statement from a user in a transaction of its own, which
+// unless write is set is read-only and rolled back.
+func runStatement(ctx context.Context, db *store.Store, sql string, write bool) (*table.Table, error) {
+	conn, err := postgres.ConnectAsUser(ctx, db.Pool())
+	if err != nil {
+		return nil, err
+	}
+	defer conn.Close(ctx) // which rolls back
+	if write {
+		return table.Query(ctx, conn, sql)
+	}
+	tx, err := conn.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
+	if err != nil {
+		return nil, err
+	}
+	// Until its first query, a transaction could still be made writable.
+	if _, err := tx.Exec(ctx, `SELECT 1`); err != nil {
+		return nil, err
+	}
+	return table.Query(ctx, tx, sql)
 }

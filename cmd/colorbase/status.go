@@ -9,9 +9,10 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/cronspec"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/present/table"
 )
 
@@ -98,19 +99,19 @@ func (a *app) printParts(ctx context.Context, parts []string, format table.Forma
 func (a *app) printStatus(ctx context.Context, part string, format table.Format) error {
 	switch part {
 	case "totals":
-		totals, err := listing.Totals(ctx, a.store)
+		totals, err := book.Overview(ctx, a.store.Pool(), postgres.Describe(a.store.Pool()))
 		if err != nil {
 			return err
 		}
 		return totals.WriteRecord(a.stdout, format)
 	case "running":
-		runs, err := listing.Runs(ctx, a.store, listing.RunFilter{Status: "running"})
+		runs, err := book.Table(ctx, a.store.Pool(), book.RunFilter{Status: "running"})
 		if err != nil {
 			return err
 		}
 		return a.print(runs, format, "run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
 	case "next":
-		next, err := listing.Plan(ctx, a.store, listing.PlanFilter{Ahead: true, Limit: 5})
+		next, err := book.Table(ctx, a.store.Pool(), book.Plan{Ahead: true, Limit: 5})
 		if err != nil {
 			return err
 		}
@@ -122,13 +123,13 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 		}
 		return a.print(next, format, planBrief[1:]...)
 	case "hunts":
-		shares, err := listing.Hunts(ctx, a.store)
+		shares, err := book.Table(ctx, a.store.Pool(), book.Hunts{})
 		if err != nil {
 			return err
 		}
 		return a.print(shares, format, "schedule", "instance", "colors", "lower_bound", "seconds_spent", "share", "reason")
 	case "daemons":
-		workers, err := listing.Workers(ctx, a.store)
+		workers, err := book.Table(ctx, a.store.Pool(), book.Workers{})
 		if err != nil {
 			return err
 		}
@@ -148,22 +149,18 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 // scheduleTable lists the schedules in force, or before any daemon has put some
 // in force, the configured ones.
 func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
-	inForce, err := listing.Schedules(ctx, a.store.Pool())
+	inForce, err := book.Schedules(ctx, a.store.Pool(), true)
 	if err != nil {
 		return nil, err
 	}
 	t := table.New("schedule", "kind", "algorithm", "cron", "stale", "queued", "running", "daemons", "last_tick", "next_tick", "failing", "paused")
 	for _, s := range inForce {
-		var last time.Time
-		if s.LastTick != nil {
-			last = *s.LastTick
-		}
-		t.Add(table.Text(s.Name), table.Text(s.Kind), table.Text(s.Algorithm), table.Text(s.Cron), table.Int(s.Stale),
-			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Time(last),
-			table.Time(cronspec.NextTick(s.Cron, s.NextTick)), table.Int(s.Failing), table.Bool(s.Paused))
+		t.Add(table.Text(s.Schedule), table.Text(s.Kind), table.Text(s.Algorithm), table.Text(s.Cron), table.Int(s.Stale),
+			table.Int(s.Queued), table.Int(s.Running), table.Int(s.Daemons), table.Maybe(s.LastTick, table.Time),
+			table.Maybe(s.NextTick, table.Time), table.Int(s.Failing), table.Bool(s.Paused))
 		if s.Failing > 0 {
-			a.notef(`warning: the schedule %q is failing on %s, last with: %.200q. "colorbase runs --status failed" lists the runs.`,
-				s.Name, english.Plural(s.Failing, "instance", ""), s.LastError)
+			a.notef(`warning: the schedule %q is failing on %s, last with: %.300q. "colorbase runs --status failed" lists the runs.`,
+				s.Schedule, english.Plural(s.Failing, "instance", ""), book.CauseOf(table.Maybe(s.LastError, table.Text).Text))
 		}
 	}
 	if len(inForce) > 0 {

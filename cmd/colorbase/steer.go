@@ -9,7 +9,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/listing"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/present/table"
 )
 
@@ -110,7 +110,7 @@ are not 0.`,
 		if _, err := db.Pool().Exec(cmd.Context(), `SELECT set_priority($1, $2)`, instance.Name, priority); err != nil {
 			return refusal(err)
 		}
-		plan, err := listing.Plan(cmd.Context(), db, listing.PlanFilter{InstanceID: instance.ID})
+		plan, err := book.Table(cmd.Context(), db.Pool(), book.Plan{InstanceID: instance.ID})
 		if err != nil {
 			return err
 		}

@@ -97,3 +97,20 @@ func TestASettingThatLacksAnInstanceStays(t *testing.T) {
 	db.Add(slices.Concat(on(run{}, 0, 11, 5), on(run{Params: `{"k": 1}`}, 0, 10, 5))...)
 	equal(t, "the setups", history.Labels(score(t, db).Setups), []string{"a", "a k=1"})
 }
+
+func TestARankingSaysWhatItsEvidenceIs(t *testing.T) {
+	db := runtest.New(t)
+	evidence := func() (list []string) {
+		for _, s := range score(t, db).Ranking() {
+			list = append(list, fmt.Sprintf("%s: %s seeds, %d failed, %s", s.Label, s.Seeds(), s.Failed, s.OverNext))
+		}
+		return list
+	}
+	b, c := run{Algorithm: "b"}, run{Algorithm: "c"}
+	db.Add(slices.Concat(on(c, 0, 3, 5), on(run{}, 0, 3, 6), on(b, 0, 3, 7), run{Algorithm: "b", Instance: "g0"}.Seeds(7, 7, -1))...)
+	equal(t, "on three", evidence(), []string{
+		"c: 1 seeds, 0 failed, too few instances to tell", "a: 1 seeds, 0 failed, too few instances to tell", "b: 1–3 seeds, 1 failed, ",
+	})
+	db.Add(slices.Concat(on(c, 3, 9, 5), on(run{}, 3, 9, 6), on(b, 3, 9, 6))...)
+	equal(t, "on nine", evidence()[:2], []string{"c: 1 seeds, 0 failed, better", "a: 1 seeds, 0 failed, cannot be told apart"})
+}

@@ -82,15 +82,15 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 	scores := must(history.LoadScores(ctx, db.Pool(), history.Choice{Setups: setups}, nil))
 	equal(t, "common and partial instances", []int{scores.Instances(), scores.Partial}, []int{4, 1})
 	equal(t, "the ranking", scores.Ranking(), []history.Standing{
-		{Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3},
-		{Setup: setups[1], Label: "b", Colored: 4, Best: 3, Wins: 1, MeanRank: 1.5, MeanExcess: 0.05, MeanColors: 11},
+		{Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3, FewestSeeds: 1, MostSeeds: 3, OverNext: "too few instances to tell"},
+		{Setup: setups[1], Label: "b", Colored: 4, Best: 3, Wins: 1, MeanRank: 1.5, MeanExcess: 0.05, MeanColors: 11, FewestSeeds: 1, MostSeeds: 3, Failed: 1},
 	})
 	end := math.Pow(1.2, 1.05)
 	equal(t, "the color profile", scores.ColorProfile().Series, []figure.Series{
 		steps("a", 1, 0.75, end, 0.75), steps("b", 1, 0.75, 1.2, 1, end, 1),
 	})
 	// j is out, for its two processors.
-	end = math.Pow(4, 1.05)
+	end = 10
 	equal(t, "the time profile", scores.TimeProfile().Series, []figure.Series{
 		steps("a", 1, 1./3, 4, 2./3, end, 2./3), steps("b", 1, 2./3, end, 2./3),
 	})

@@ -2,6 +2,8 @@ package history
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 
 	"github.com/dustin/go-humanize/english"
@@ -16,6 +18,7 @@ const significance = 0.05
 // duel is the paired test of two setups, by the first's median colors less the second's.
 type duel struct {
 	first, second string
+	places        [2]int // of the two among the setups
 	ranktest.Paired
 	corrected float64
 	better    string // "" if chance explains the difference
@@ -32,7 +35,7 @@ func (s Scores) duels() (duels []duel) {
 					differences[i] = scores[a].median - scores[b].median
 				}
 			}
-			d := duel{first: labels[a], second: labels[b], Paired: ranktest.SignedRank(differences)}
+			d := duel{first: labels[a], second: labels[b], places: [2]int{a, b}, Paired: ranktest.SignedRank(differences)}
 			duels, p, safe = append(duels, d), append(p, d.P), append(safe, max(d.P, d.ExactP))
 		}
 	}
@@ -48,6 +51,30 @@ func (s Scores) duels() (duels []duel) {
 		}
 	}
 	return duels
+}
+
+// Verdict is what the paired test makes of one setup beside another.
+type Verdict string
+
+// The verdicts.
+const (
+	Better          Verdict = "better"
+	Worse           Verdict = "worse"
+	NotApart        Verdict = "cannot be told apart"
+	TooFewInstances Verdict = "too few instances to tell"
+)
+
+func (s Scores) verdict(duels []duel, one, other int) Verdict {
+	d := duels[slices.IndexFunc(duels, func(d duel) bool { return d.places == [2]int{min(one, other), max(one, other)} })]
+	switch {
+	case d.better != "" && d.Lower == (one < other):
+		return Better
+	case d.better != "":
+		return Worse
+	case math.Ldexp(float64(2*len(duels)), -s.Instances()) > significance: // the least that a corrected p could be
+		return TooFewInstances
+	}
+	return NotApart
 }
 
 // PairedTable lays out a test of each pair of setups.

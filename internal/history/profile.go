@@ -52,7 +52,7 @@ func (s Scores) TimeProfile() figure.Plot {
 		}
 	}
 	p := s.profile(figure.Axis{Label: "time to the fewest colors, as a multiple of the fastest", Scale: figure.Log}, costs)
-	p.Note = StartUp(s.Setups)
+	p.Note = sentences(p.Note, StartUp(s.Setups))
 	return p
 }
 
@@ -76,6 +76,12 @@ func (s Scores) profile(x figure.Axis, costs [][]float64) figure.Plot {
 	}
 	// The curves run on a little, so that the last step shows.
 	end := max(math.Pow(worst, 1.05), 1.01)
+	if x.Scale == figure.Log {
+		end = max(end, 10) // such an axis spans that much
+	}
+	if worst == 1 {
+		p.Note = "Every ratio is 1, so the lines are flat, and may hide each other."
+	}
 	for i, label := range Labels(s.Setups) {
 		p.Series = append(p.Series, distribution(label, ratios[i], len(costs), 1, end))
 	}

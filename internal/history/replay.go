@@ -18,12 +18,22 @@ func (o Outcome) Same(other Outcome) bool {
 // CheckReplay returns nil if the run can be repeated with these algorithms, and
 // otherwise says why not.
 func (r Run) CheckReplay(algorithms catalog.Catalog) error {
-	var why string
+	why := r.Obstacle(algorithms)
+	if why == "" {
+		return nil
+	} else if r.Status == "failed" {
+		why += ": " + r.Error
+	}
+	return fmt.Errorf("run %d cannot be replayed: %s", r.ID, why)
+}
+
+// Obstacle says why the run cannot be repeated with these algorithms, or is "" if it can.
+func (r Run) Obstacle(algorithms catalog.Catalog) (why string) {
 	switch algorithm, err := algorithms.Lookup(r.Algorithm); {
 	case r.Status == "running":
 		why = "it is still running; try again when it has ended"
 	case r.Status == "failed":
-		why = "it failed: " + r.Error
+		why = "it failed"
 	case !r.Ended:
 		why = "its worker was lost before it recorded an end, so its iterations are not known"
 	case r.Resumed:
@@ -43,10 +53,8 @@ func (r Run) CheckReplay(algorithms catalog.Catalog) error {
 		why = "it ended with neither a coloring nor a bound to compare"
 	case r.Status == "interrupted" && r.Iterations == 0 && r.ColoringHash == "":
 		why = "it was interrupted before its first iteration"
-	default:
-		return nil
 	}
-	return fmt.Errorf("run %d cannot be replayed: %s", r.ID, why)
+	return why
 }
 
 // Replay makes the run again, with its iterations in place of its budget, and

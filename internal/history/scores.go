@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
@@ -30,6 +31,7 @@ type Scores struct {
 type score struct {
 	min, median, seconds float64
 	cpu                  int32 // equal for equal processor models
+	runs, failed         int
 	present              bool
 }
 
@@ -41,14 +43,14 @@ func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceID
 	ids := SetupIDs(setups)
 	// The view benchmark_results has no rows for single builds.
 	rows, _ := db.Query(ctx, `SELECT instance_id, setup_id, coalesce(min_colors::float8, 'Infinity'),
-			coalesce(median_colors, 'Infinity'), coalesce(seconds_to_best, 'Infinity'), hashtext(cpu_model)
+			coalesce(median_colors, 'Infinity'), coalesce(seconds_to_best, 'Infinity'), hashtext(cpu_model), runs, failed
 		FROM tallies WHERE setup_id = ANY ($1) AND `+among("$2"), pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
 	var all [][]score
 	places := map[int64]int{}
 	var instanceID int64
 	var setupID int32
 	s := score{present: true}
-	_, err := pgx.ForEachRow(rows, []any{&instanceID, &setupID, &s.min, &s.median, &s.seconds, &s.cpu}, func() error {
+	_, err := pgx.ForEachRow(rows, []any{&instanceID, &setupID, &s.min, &s.median, &s.seconds, &s.cpu, &s.runs, &s.failed}, func() error {
 		place, seen := places[instanceID]
 		if !seen {
 			place, places[instanceID] = len(all), len(all)
@@ -109,18 +111,42 @@ type Standing struct {
 	MeanRank            float64 // from 1; setups that tie share their ranks
 	MeanExcess          float64 // colors over the best setup's, as a share, where it colored
 	MeanColors          float64 // of its medians, where it colored
+	// These count the seeds on one instance, failed or not, and the failed runs on all.
+	FewestSeeds, MostSeeds, Failed int
+	// OverNext is what the paired test makes of it and the next in a ranking.
+	OverNext Verdict
 }
 
-// Ranking returns the standings, best first, or nil without a common instance.
+// Seeds gives the seeds on an instance, such as "5" or "3–5".
+func (s Standing) Seeds() string {
+	if s.FewestSeeds == s.MostSeeds {
+		return strconv.Itoa(s.MostSeeds)
+	}
+	return fmt.Sprintf("%d–%d", s.FewestSeeds, s.MostSeeds)
+}
+
+// Ranking is [Scores.Standings] with the paired test of each against the next.
 func (s Scores) Ranking() []Standing {
+	standings, duels := s.Standings(), s.duels()
+	for i := 1; i < len(standings); i++ {
+		standings[i-1].OverNext = s.verdict(duels, slices.Index(s.Setups, standings[i-1].Setup), slices.Index(s.Setups, standings[i].Setup))
+	}
+	return standings
+}
+
+// Standings returns them best first, or nil without a common instance.
+func (s Scores) Standings() []Standing {
 	if len(s.instances) == 0 {
 		return nil
 	}
 	standings := make([]Standing, len(s.Setups))
 	for i, label := range Labels(s.Setups) {
-		standing := Standing{Setup: s.Setups[i], Label: label}
+		standing := Standing{Setup: s.Setups[i], Label: label, FewestSeeds: math.MaxInt}
 		for _, scores := range s.instances {
 			standing.add(scores[i].median, scores)
+			seeds := scores[i].runs + scores[i].failed
+			standing.FewestSeeds, standing.MostSeeds = min(standing.FewestSeeds, seeds), max(standing.MostSeeds, seeds)
+			standing.Failed += scores[i].failed
 		}
 		standing.MeanRank /= float64(len(s.instances))
 		standing.MeanExcess /= float64(max(1, standing.Colored))

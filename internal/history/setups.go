@@ -54,13 +54,16 @@ type Setup struct {
 	// Fingerprint tells the programs of an external solver apart, and is "" for any other.
 	Fingerprint string
 	// Edition is the version, with the fingerprint if that version has several.
-	Edition   string
-	Revision  string // "" for all builds of the version together
-	Params    string // such as "k=48 tenure=9"; "" for the defaults
-	Effort    Effort
-	Recency   int // the lower, the newer the version or build
-	Instances int // how many of the selected instances it has been run on
-	Failed    int // those on which every run failed
+	Edition  string
+	Revision string // "" for all builds of the version together
+	Params   string // such as "k=48 tenure=9"; "" for the defaults
+	Effort   Effort
+	Recency  int   // the lower, the newer the version or build
+	FirstRun int64 // of that version or build
+	// Accepted marks an accepted baseline, and Forgiven what it took the place of.
+	Accepted, Forgiven bool
+	Instances          int // how many of the selected instances it has been run on
+	Failed             int // those on which every run failed
 }
 
 // Level says whether the builds of a version are told apart.
@@ -75,19 +78,28 @@ const (
 // Setups returns the setups that have been run on some instances, or with nil on
 // any, by algorithm and then newest first.
 func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []int64) ([]Setup, error) {
-	rows, _ := db.Query(ctx, `SELECT setup_id, algorithm, solver_version, coalesce(build_revision, ''), params, threads,
+	rows, _ := db.Query(ctx, `WITH listed AS MATERIALIZED (
+			SELECT b.*, min(first_run_id) OVER (PARTITION BY b.algorithm, b.solver_version, b.fingerprint, b.build_revision) AS first_run_id
+			FROM benchmark_setups b JOIN setups ON id = setup_id WHERE (b.build_revision IS NOT NULL) = $1),
+		baseline AS MATERIALIZED (SELECT DISTINCT algorithm, recency, last_run_id FROM accepted_baselines a JOIN listed b USING (algorithm, solver_version)
+			WHERE a.fingerprint IS NOT DISTINCT FROM b.fingerprint AND (NOT $1 OR b.build_revision = a.build_revision))
+		SELECT setup_id, algorithm, solver_version, coalesce(build_revision, ''), params, threads,
 			round(coalesce(budget_seconds, 0) * 1e9)::bigint, coalesce(iteration_limit, 0), coalesce(target, 0), recency,
 			CASE WHEN $2::bigint[] IS NULL THEN instances ELSE selected END,
-			CASE WHEN $2::bigint[] IS NULL THEN failed_instances ELSE failing END, coalesce(fingerprint, '')
-		FROM benchmark_setups
+			CASE WHEN $2::bigint[] IS NULL THEN failed_instances ELSE failing END, coalesce(fingerprint, ''), first_run_id,
+			EXISTS (SELECT FROM baseline b WHERE (b.algorithm, b.recency) = (l.algorithm, l.recency)),
+			EXISTS (SELECT FROM baseline b WHERE b.algorithm = l.algorithm AND b.recency < l.recency AND b.last_run_id >= l.first_run_id)
+		FROM listed l
 		LEFT JOIN (SELECT setup_id, count(*) AS selected, count(*) FILTER (WHERE colors = '{}') AS failing
 			FROM benchmark_samples WHERE instance_id = ANY ($2) GROUP BY setup_id) s USING (setup_id)
-		WHERE (build_revision IS NOT NULL) = $1 AND ($2 IS NULL OR selected > 0)
+		WHERE $2 IS NULL OR selected > 0
 		ORDER BY algorithm, recency, params, setup_id`, pgx.QueryExecModeCacheDescribe, level == ByRevision, instanceIDs)
 	setups, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (s Setup, err error) {
 		var params map[string]float64
 		err = row.Scan(&s.ID, &s.Algorithm, &s.Version, &s.Revision, &params, &s.Effort.Threads,
-			(*int64)(&s.Effort.Budget), &s.Effort.Iterations, &s.Effort.Target, &s.Recency, &s.Instances, &s.Failed, &s.Fingerprint)
+			(*int64)(&s.Effort.Budget), &s.Effort.Iterations, &s.Effort.Target, &s.Recency, &s.Instances, &s.Failed, &s.Fingerprint,
+			&s.FirstRun, &s.Accepted, &s.Forgiven)
+		s.Accepted = s.Accepted && !s.Forgiven
 		for _, name := range slices.Sorted(maps.Keys(params)) {
 			s.Params = strings.TrimSpace(fmt.Sprintf("%s %s=%g", s.Params, name, params[name]))
 		}

@@ -44,31 +44,33 @@ func conditions(setups []Setup) string {
 
 // RankingTable lays out [Scores.Ranking].
 func (s Scores) RankingTable() *table.Table {
-	ranking := table.New("algorithm", "mean rank", "best", "wins", "colored", "mean excess")
+	ranking := table.New("algorithm", "mean rank", "best", "wins", "colored", "mean excess", "seeds", "failed", "against the next")
 	ranking.Caption = fmt.Sprintf("Algorithms by their median colors on %s. %s Best counts the instances on which no other did better, "+
-		"and wins those on which all others did worse. Excess is over the best median.", english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
+		"and wins those on which all others did worse. Excess is over the best median. The last column is from the paired test.", english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
 	ranking.Caption = sentences(ranking.Caption, s.Omissions())
 	for _, r := range s.Ranking() {
 		excess := ""
 		if r.Colored > 0 {
 			excess = fmt.Sprintf("%.1f%%", 100*r.MeanExcess)
 		}
-		ranking.Rows = append(ranking.Rows, figures(1, r.Label, fmt.Sprintf("%.2f", r.MeanRank),
-			strconv.Itoa(r.Best), strconv.Itoa(r.Wins), strconv.Itoa(r.Colored), excess))
+		ranking.Add(append(figures(1, r.Label, fmt.Sprintf("%.2f", r.MeanRank), strconv.Itoa(r.Best), strconv.Itoa(r.Wins), strconv.Itoa(r.Colored),
+			excess, r.Seeds(), strconv.Itoa(r.Failed)), table.Text(string(r.OverNext)))...)
 	}
 	return ranking
 }
 
 // RankingRows is [Scores.Ranking] as rows.
 func (s Scores) RankingRows() *table.Table {
-	t := table.New("algorithm", "solver_version", "params", "effort", "instances", "mean_rank", "best", "wins", "colored", "mean_excess", "fingerprint")
+	t := table.New("algorithm", "solver_version", "params", "effort", "instances", "mean_rank", "best", "wins", "colored", "mean_excess", "fingerprint",
+		"min_seeds", "max_seeds", "failed", "against_next")
 	for _, r := range s.Ranking() {
 		var excess table.Cell
 		if r.Colored > 0 {
 			excess = table.Float(r.MeanExcess)
 		}
 		t.Add(table.Text(r.Setup.Algorithm), table.Text(r.Setup.Version), table.Text(r.Setup.Params), table.Text(r.Setup.Effort.String()),
-			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess, table.Text(r.Setup.Fingerprint))
+			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess, table.Text(r.Setup.Fingerprint),
+			table.Int(r.FewestSeeds), table.Int(r.MostSeeds), table.Int(r.Failed), table.Text(string(r.OverNext)))
 	}
 	return t
 }

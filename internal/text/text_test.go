@@ -40,3 +40,17 @@ func TestNearest(t *testing.T) {
 		}
 	}
 }
+
+func TestFold(t *testing.T) {
+	for written, typed := range map[string]string{
+		"Übersicht": "ubersicht", "U\u0308bersicht": "ÜBERSICHT", " Art\u00a0 History ": "art history", "Women’s – 1": "women's - 1",
+		"Größe": "GROSSE", "Prü\u00adfung": "prufung", "Søren": "soren", "ＡＢ１": "ab1", "a\tb": `a\tb`, "ΟΔΟΣ": "οδός", "期末": "期末",
+	} {
+		if Fold(written) != Fold(typed) {
+			t.Errorf("%q is %q, and %q is %q", written, Fold(written), typed, Fold(typed))
+		}
+	}
+	if Fold("a b") == Fold("ab") || Fold("期") == Fold("末") {
+		t.Error("different texts are alike")
+	}
+}

@@ -1,20 +1,23 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"mime"
 	"net/http"
+	"sync"
 	"time"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/download"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
 // readTimeout bounds a request's wait for a connection and its queries together.
-const readTimeout = 30 * time.Second
+// A page that refreshes has less, so that it can soon say that the database hangs.
+const readTimeout, liveTimeout = 30 * time.Second, 5 * time.Second
 
 // reply is a successful answer.
 type reply struct {
@@ -28,16 +31,53 @@ type source[T any] func(context.Context, *params) (T, error)
 
 // from returns a source that reads one snapshot, and so has given its connection
 // back before a byte is sent.
-func from[T any](b *book.Book, read func(context.Context, book.Snapshot, *params) (T, error)) source[T] {
+func from[T any](s *server, read func(context.Context, book.Snapshot, *params) (T, error)) source[T] {
 	return func(ctx context.Context, p *params) (found T, err error) {
+		began := time.Now()
 		ctx, cancel := context.WithTimeout(ctx, readTimeout)
 		defer cancel()
-		err = b.Read(ctx, func(s book.Snapshot) error {
-			found, err = read(ctx, s, p)
+		err = s.book.Read(ctx, func(snapshot book.Snapshot) error {
+			found, err = read(ctx, snapshot, p)
 			return err
 		})
+		if !errors.Is(err, context.Canceled) {
+			s.outage.note(began, postgres.Transient(err))
+		}
 		return found, err
 	}
+}
+
+// live gives a source the time of a page that refreshes.
+func live(load source[page.Page]) source[page.Page] {
+	return func(ctx context.Context, p *params) (page.Page, error) {
+		ctx, cancel := context.WithTimeout(ctx, liveTimeout)
+		defer cancel()
+		return load(ctx, p)
+	}
+}
+
+// outage is the time for which requests have found the database away.
+type outage struct {
+	mu          sync.Mutex
+	first, last time.Time
+}
+
+// note takes the outcome of a request. After minutes without one, nothing is known.
+func (o *outage) note(began time.Time, away bool) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if !away || time.Since(o.last) > 5*time.Minute {
+		o.first = time.Time{}
+	}
+	if away {
+		o.first, o.last = cmp.Or(o.first, began), time.Now()
+	}
+}
+
+func (o *outage) since() time.Time {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return cmp.Or(o.first, time.Now())
 }
 
 // answer sends a reply, or has fail send the problem.
@@ -73,7 +113,9 @@ func (s *server) problem(r *http.Request, err error) page.Problem {
 		s.log.Error("request failed", "path", r.URL.Path, "error", err)
 	}
 	if postgres.Transient(err) {
-		return page.Problem{Status: http.StatusServiceUnavailable, Title: "Unavailable", Cause: "the database does not answer; try again in a moment"}
+		return page.Problem{
+			Status: http.StatusServiceUnavailable, Title: "Unavailable", Cause: "the database does not answer; try again in a moment", Since: s.outage.since(),
+		}
 	}
 	return page.Problem{Status: http.StatusInternalServerError, Title: "Server error", Cause: "the request failed; the server's log says why"}
 }

@@ -5,9 +5,12 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"net/url"
+	"path"
 	"strconv"
+	"strings"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
@@ -47,7 +50,8 @@ type list[T any] struct {
 func (p *params) with(name string, value int64) *string {
 	values := p.request.URL.Query()
 	values.Set(name, strconv.FormatInt(value, 10))
-	return new(p.request.URL.EscapedPath() + "?" + values.Encode())
+	prefix := path.Clean("/" + p.request.Header.Get("X-Forwarded-Prefix")) // which a proxy has taken off
+	return new(strings.TrimSuffix((&url.URL{Path: prefix}).EscapedPath(), "/") + p.request.URL.EscapedPath() + "?" + values.Encode())
 }
 
 type recordList struct {
@@ -73,8 +77,9 @@ func recordsJSON(ctx context.Context, s book.Snapshot, p *params) (records recor
 
 type instanceDetail struct {
 	book.Record
-	Published *book.Citation `json:"published"`
-	Bounds    []book.Bound   `json:"bounds"`
+	Published   *book.Citation `json:"published"`
+	Bounds      []book.Bound   `json:"bounds"`
+	ProofLabels []string       `json:"proof_labels"` // of the best bound's vertices
 }
 
 func instanceJSON(ctx context.Context, s book.Snapshot, p *params) (detail instanceDetail, err error) {
@@ -84,7 +89,10 @@ func instanceJSON(ctx context.Context, s book.Snapshot, p *params) (detail insta
 	if detail.Published, err = s.Citation(ctx, detail.Record); err != nil {
 		return detail, err
 	}
-	detail.Bounds, err = s.Bounds(ctx, detail.Record)
+	if detail.Bounds, err = s.Bounds(ctx, detail.Record); err != nil || len(detail.Bounds) == 0 {
+		return detail, err
+	}
+	detail.ProofLabels, err = s.LabelsOf(ctx, detail.Record, detail.Bounds[0].ProofVertices)
 	return detail, err
 }
 
@@ -93,8 +101,14 @@ func runsJSON(ctx context.Context, s book.Snapshot, p *params) (runs list[book.R
 	if err != nil {
 		return runs, err
 	}
+	var instanceIDs []int64
+	if id, err := s.InstanceID(ctx, q.Instance); err != nil {
+		return runs, err
+	} else if id != 0 {
+		instanceIDs = []int64{id}
+	}
 	var older *page.RunQuery
-	if runs.Items, older, err = q.Read(ctx, s); older != nil {
+	if runs.Items, older, err = q.Read(ctx, s, instanceIDs); older != nil {
 		runs.Next = p.with("before", older.Before)
 	}
 	return runs, err
@@ -122,7 +136,7 @@ func improvementsJSON(ctx context.Context, s book.Snapshot, p *params) (found li
 	if p.err != nil {
 		return found, p.err
 	}
-	filter := book.ImprovementFilter{Window: book.Window{Before: window.Before, Limit: window.Limit + 1}}
+	filter := book.History{Window: book.Window{Before: window.Before, Limit: window.Limit + 1}}
 	if filter.InstanceID, err = s.InstanceID(ctx, name); err != nil {
 		return found, err
 	}
@@ -133,6 +147,14 @@ func improvementsJSON(ctx context.Context, s book.Snapshot, p *params) (found li
 	return found, err
 }
 
-func activityJSON(ctx context.Context, s book.Snapshot, _ *params) (book.Activity, error) {
-	return s.Activity(ctx)
+type activity struct {
+	book.Activity
+	book.Outlook
+}
+
+func activityJSON(ctx context.Context, s book.Snapshot, _ *params) (a activity, err error) {
+	if a.Activity, err = s.Activity(ctx); err == nil {
+		a.Outlook, err = s.Outlook(ctx)
+	}
+	return a, err
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
-	"github.com/colorbase/colorbase/internal/web/book"
 )
 
 type object map[string]json.RawMessage
@@ -106,7 +106,7 @@ func TestFieldsHoldTheViewsValuesAndAreDocumented(t *testing.T) {
 		got      object
 		row, own string
 	}{
-		{fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'", "bounds gap published reported_optimal"},
+		{fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'", "bounds gap name proof_labels published reported_optimal"},
 		{fetchJSON[object](t, r.url+"/api/v1/runs/3"), "run_history v WHERE run_id = 3", "set_record trace"},
 		{fetchJSON[list](t, r.url+"/api/v1/improvements").Items[0], "improvement_history v ORDER BY coloring_id DESC LIMIT 1", ""},
 	} {

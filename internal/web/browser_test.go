@@ -58,7 +58,7 @@ func startBrowser(t *testing.T) tab {
 	go func() {
 		defer close(heard)
 		for message, err := range messages {
-			if err == nil {
+			if err == nil && !strings.Contains(fmt.Sprint(message), "status of 50") { // as an outage must give
 				t.Errorf("the browser's console: %s", message)
 			}
 		}
@@ -97,11 +97,40 @@ func (b tab) expect(selector string, want ...string) {
 	}
 }
 
+// value returns that of an expression.
+func value[T any](b tab, expression string) T {
+	b.Helper()
+	return must(chromedp.Run(b.ctx, chromedp.Evaluate[T](expression)))(b)
+}
+
+// await waits until an expression is true, across reloads.
+func (b tab) await(expression string) {
+	b.Helper()
+	for b.ctx.Err() == nil {
+		if holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+expression+")")); err == nil && holds {
+			return
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	b.Fatalf("gave up waiting for %s", expression)
+}
+
+func (b tab) awaitText(selector, want string) {
+	b.Helper()
+	b.await(fmt.Sprintf(`document.querySelector(%q)?.innerText.includes(%q)`, selector, want))
+}
+
+// enter puts text in a field, as pasting it does.
+func (b tab) enter(selector, text string) {
+	b.Helper()
+	value[bool](b, fmt.Sprintf(`Object.assign(document.querySelector(%q), {value: %q}).dispatchEvent(new Event("input"))`, selector, text))
+}
+
 // download follows a link to a text file. From a folder, Chromium shows the file
 // in place of saving it.
 func (b tab) download(selector string) string {
 	b.Helper()
-	if strings.HasPrefix(must(chromedp.Run(b.ctx, chromedp.Location()))(b), "file:") {
+	if value[string](b, fmt.Sprintf(`document.querySelector(%q).protocol`, selector)) == "file:" {
 		b.load(click(selector))
 		return b.texts("body")[0]
 	}
@@ -130,7 +159,11 @@ func TestInTheBrowser(t *testing.T) {
 	r.publish(t, dir, staticsite.Options{})
 	b := startBrowser(t)
 	run := func(name string, test func(tab)) {
-		t.Run(name, func(t *testing.T) { test(tab{t, b.ctx, b.downloads}) })
+		t.Run(name, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(b.ctx, time.Minute)
+			defer cancel()
+			test(tab{t, ctx, b.downloads})
+		})
 	}
 	static := "file://" + dir + "/index.html"
 	run("served records", func(b tab) { b.browseRecords(r, r.url, b.load) })
@@ -138,6 +171,12 @@ func TestInTheBrowser(t *testing.T) {
 	run("served names", func(b tab) { b.openOddNames(r, r.url) })
 	run("static names", func(b tab) { b.openOddNames(r, static) })
 	run("activity", tab.watchActivity)
+	run("served search", func(b tab) { b.search(r.url, func() { b.load(click(".filters button")) }) })
+	run("static search", func(b tab) { b.search(static, func() {}) })
+	run("back", func(b tab) { b.goBack(r) })
+	run("labels", tab.findLabels)
+	run("efforts", tab.switchEfforts)
+	run("runs", tab.tellRunsApart)
 	run("phone", func(b tab) { b.fitAPhone(r) })
 }
 
@@ -161,19 +200,19 @@ func (b tab) browseRecords(r registry, start string, submit func(chromedp.Action
 	b.do(chromedp.Navigate(start + "?state=closed&sort=-colors"))
 	b.expect(names, pgtest.Value[[]string](b, r.Pool(), `SELECT array_agg(instance ORDER BY colors DESC, instance) FROM best_results WHERE optimal`)...)
 	b.do(chromedp.Navigate(start + "?q=chess"))
-	b.load(press(names, kb.Enter))
+	b.load(press(`#records tbody a[href*="hess"]`, kb.Enter))
 	b.do(press("#classes [name=q]", "36"))
 	b.expect("#classes tr:not([hidden]) .match", "36")
 	if rows := b.texts("#classes tbody tr:not([hidden])"); len(rows) != 1 {
 		b.Errorf("the search leaves the classes %q", rows)
 	}
-	b.checkInstance(r, "queen6_6")
+	b.checkInstance(r, "Chess")
 }
 
 // checkInstance holds the open page and its download against the database.
 func (b tab) checkInstance(r registry, name string) {
 	b.Helper()
-	colors := pgtest.Value[int](b, r.Pool(), `SELECT colors FROM best_results WHERE instance = $1`, name)
+	colors := pgtest.Value[int](b, r.Pool(), `SELECT colors FROM best_results WHERE $1 = ANY (instance || aliases)`, name)
 	b.expect("h1", text.Terminal(name))
 	b.expect("#best", fmt.Sprint(colors))
 	if sectors := len(b.texts(".sectors path")); sectors != colors {
@@ -213,5 +252,10 @@ func (b tab) fitAPhone(r registry) {
 		if over := must(chromedp.Run(b.ctx, chromedp.Evaluate[int](`document.documentElement.scrollWidth - innerWidth`)))(b); over > 0 {
 			b.Errorf("%s is %d pixels wider than the screen", path, over)
 		}
+	}
+	b.do(chromedp.Navigate(r.url + "/algorithms/regressions"))
+	b.awaitText("#changes tbody tr", "1 → 2")
+	if cut := value[int](b, `[...document.querySelectorAll("#changes b, #changes .muted")].filter(e => e.getBoundingClientRect().right > innerWidth - 12).length`); cut > 0 {
+		b.Errorf("%d figures of the regressions are cut off", cut)
 	}
 }

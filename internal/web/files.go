@@ -8,14 +8,19 @@ import (
 	"io"
 	"math"
 	"net/http"
+	"path"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/web/download"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
-const csvType = "text/csv; charset=utf-8"
+const (
+	csvType      = "text/csv; charset=utf-8"
+	workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+)
 
 func instanceFile(ctx context.Context, s book.Snapshot, p *params) (reply, error) {
 	colors := int(p.number("colors", 0, math.MaxInt32))
@@ -27,22 +32,29 @@ func instanceFile(ctx context.Context, s book.Snapshot, p *params) (reply, error
 	if colors == 0 && record.Colors != nil {
 		colors = *record.Colors
 	}
-	r := reply{contentType: "text/plain; charset=utf-8", fileName: file.Name(record.Instance, colors)}
-	if file == download.ColoringCSV {
-		r.contentType = csvType
+	r := reply{contentType: "text/plain; charset=utf-8", fileName: file.Name(record.Name, colors)}
+	if special, ok := map[download.File]string{download.ColoringCSV: csvType, download.ColoringWorkbook: workbookType}[file]; ok {
+		r.contentType = special
 	}
 	r.content, err = download.Load(ctx, s, record, file, colors)
 	return r, err
 }
 
-func recordsCSV(ctx context.Context, s book.Snapshot, p *params) (reply, error) {
+func recordsFile(ctx context.Context, s book.Snapshot, p *params) (reply, error) {
 	q, err := p.recordQuery()
 	if err != nil {
 		return reply{}, err
 	}
 	q.Limit = 0
 	records, err := s.Records(ctx, q)
-	return reply{csvType, "records.csv", func(w io.Writer) error { return download.RecordsCSV(w, records) }}, err
+	if path.Ext(p.request.URL.Path) == ".xlsx" {
+		for i, r := range records {
+			records[i].Instance = r.Name // as the page has it; programs rely on the first name in the CSV
+		}
+		return reply{workbookType, "records.xlsx", download.Workbook(download.Records(records...))}, err
+	}
+	rows := download.Records(records...)
+	return reply{csvType, "records.csv", func(w io.Writer) error { return rows.Write(w, table.CSV) }}, err
 }
 
 // assets serves the embedded files. They have no date, so a hash tells a browser

@@ -15,13 +15,14 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/graph/generate"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/postgres/pgarray"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/internal/testkit/runtest"
 	"github.com/colorbase/colorbase/internal/web"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/staticsite"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/catalog"
 	"github.com/colorbase/colorbase/solver/twosdp"
 	"github.com/colorbase/colorbase/store"
 )
@@ -62,7 +63,7 @@ func open(tb testing.TB, databaseURL string) registry {
 	tb.Cleanup(db.Close)
 	b := must(book.New(tb.Context(), db.Pool()))(tb)
 	tb.Cleanup(b.Close)
-	server := httptest.NewServer(web.Handler(tb.Context(), b, slog.New(slog.NewTextHandler(tb.Output(), nil))))
+	server := httptest.NewServer(web.Handler(tb.Context(), b, catalog.Builtin(), slog.New(slog.NewTextHandler(tb.Output(), nil))))
 	tb.Cleanup(server.Close)
 	return registry{db, b, server.URL}
 }

@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 
@@ -63,24 +63,24 @@ func runsPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error
 	return page.LoadRuns(ctx, s, q)
 }
 
-func runPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
+func (s *server) runPage(ctx context.Context, snapshot book.Snapshot, p *params) (page.Page, error) {
 	id, err := p.runID()
 	if err != nil {
 		return nil, err
 	}
-	return page.LoadRun(ctx, s, id)
+	return page.LoadRun(ctx, snapshot, id, s.algorithms)
 }
 
 func comparisonPage(ctx context.Context, s book.Snapshot, p *params) (page.Page, error) {
 	q := page.ComparisonQuery{
 		Tag: p.text("tag"), Effort: p.text("effort"), Algorithms: p.values["algorithm"], Page: p.page(), Limit: p.limit(),
 	}
+	// A form sends all its fields at once, also ticks that were made for another choice.
+	if ticked := p.text("ticked"); ticked != "" && ticked != q.Scope() {
+		q.Algorithms = nil
+	}
 	if p.err != nil {
 		return nil, p.err
 	}
 	return page.LoadComparison(ctx, s, q)
-}
-
-func activityPage(ctx context.Context, s book.Snapshot, _ *params) (page.Page, error) {
-	return page.LoadActivity(ctx, s)
 }

@@ -27,7 +27,7 @@ func crawl(t *testing.T, root, start string, follow func(*url.URL) bool) map[str
 		}
 		for _, leak := range []string{script, "ZgotmplZ", "&lt;nil&gt;", "%!", "\a", "\u202e"} {
 			// A form must send a tag or a name back as it is.
-			if strings.Contains(regexp.MustCompile(`(value|data-record)="[^"]*"`).ReplaceAllString(body, ""), leak) {
+			if strings.Contains(regexp.MustCompile(`(value|data-record|data-csv)="[^"]*"`).ReplaceAllString(body, ""), leak) {
 				t.Errorf("%s shows %q", queue[0], leak)
 			}
 		}
@@ -46,7 +46,7 @@ func crawl(t *testing.T, root, start string, follow func(*url.URL) bool) map[str
 
 func TestEveryLinkWorks(t *testing.T) {
 	r := full(t)
-	// The seeded instances and runs are alike, so a few stand for all.
+	// The seeded instances and runs are alike, so a few stand for all. One alias has a page too.
 	met := map[string]int{}
 	bodies := crawl(t, r.url+"/", "", func(u *url.URL) bool {
 		kind := lastNumber.ReplaceAllString(u.Path, "")
@@ -59,7 +59,7 @@ func TestEveryLinkWorks(t *testing.T) {
 			pages++
 		}
 	}
-	if want := len(oddNames) + listed - 3; pages != want {
+	if want := len(oddNames) + listed - 2; pages != want {
 		t.Errorf("reached %d instances, want %d", pages, want)
 	}
 }
@@ -72,10 +72,10 @@ func TestPagesShowTheirData(t *testing.T) {
 		"/?limit=10&page=99":           {"21–30 of 30 graphs"},
 		"/?q=%25_":                     {"No graph matches"},
 		"/?state=archived":             {">retired<", "1 graph<"},
-		"/instances/Chess":             {">queen6_6</h1>", " rounding cuts the circle", `class="cuts equal"`, "the other rounding gives", "Sector against piercing", "Record over time", "gc_instances"},
+		"/instances/Chess":             {">Chess</h1>", " rounding cuts the circle", `class="cuts equal"`, "the other rounding gives", "Sector against piercing", "Record over time", "gc_instances"},
 		"/instances/unsolved":          {"colorbase solve unsolved"},
 		"/instances/g00001":            {"sorted around the circle by color", "All 100 runs", "From a cold start", "certified by a clique"},
-		"/runs/" + run:                 {"&lt;script&gt;alert(1)&lt;/script&gt;=1", "set a record", "Convergence", "900 ms"},
+		"/runs/" + run:                 {"&lt;script&gt;alert(1)&lt;/script&gt;=1", "No command can repeat", "set a record", "Convergence", "900 ms"},
 		"/runs?instance=none":          {"no instance is named", `name="instance" value="none"`},
 		"/runs?algorithm=none":         {"No run matches"},
 		"/algorithms?limit=5":          {"on the 12 graphs", "Performance profile: colors", "Performance profile: time", "1–5 of 12 graphs"},

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/text"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/page"
 )
 

@@ -27,8 +27,7 @@ func TestTheStaticSiteIsWholeAndCanBeNarrowed(t *testing.T) {
 	if outcome.Instances != listed+len(oddNames) {
 		t.Errorf("published %d instances", outcome.Instances)
 	}
-	// Only the activity page's script has no link to it.
-	if reached := len(crawlSite(t, dir)); reached != outcome.Written-1 {
+	if reached := len(crawlSite(t, dir)); reached != outcome.Written {
 		t.Errorf("links reach %d of %d files", reached, outcome.Written)
 	}
 	portable := regexp.MustCompile(`^[a-z0-9_/-]{1,100}(\.[a-z]+)?$`)

@@ -9,40 +9,49 @@ import (
 
 	"github.com/klauspost/compress/gzhttp"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/memo"
 	"github.com/colorbase/colorbase/internal/web/page"
+	"github.com/colorbase/colorbase/solver/catalog"
 )
 
 type server struct {
-	trials *memo.Memo[page.TrialQuery, page.Trial]
-	site   *page.Site
-	log    *slog.Logger
+	book       *book.Book
+	algorithms catalog.Catalog
+	outage     outage
+	outlook    *memo.Memo[struct{}, book.Outlook]
+	trials     *memo.Memo[page.TrialQuery, page.Trial]
+	site       *page.Site
+	log        *slog.Logger
 }
 
 // Handler returns the dashboard and the API, to be mounted at "/". Its work in
-// the background ends with ctx.
-func Handler(ctx context.Context, b *book.Book, log *slog.Logger) http.Handler {
-	s := &server{trials: newTrials(ctx, b), site: &page.Site{Title: page.DefaultTitle}, log: log}
+// the background ends with ctx. The algorithms tell which runs can be replayed.
+func Handler(ctx context.Context, b *book.Book, algorithms catalog.Catalog, log *slog.Logger) http.Handler {
+	s := &server{book: b, algorithms: algorithms, site: &page.Site{Title: page.DefaultTitle}, log: log}
+	s.outlook = remember(ctx, b, func(ctx context.Context, s book.Snapshot, _ struct{}) (book.Outlook, error) { return s.Outlook(ctx) })
+	s.trials = remember(ctx, b, page.LoadTrial)
+	s.trials.Start(page.TrialQuery{})
 	mux := http.NewServeMux()
-	mux.Handle("/{$}", s.page(from(b, recordsPage)))
-	mux.Handle("/records.csv", s.answer(from(b, recordsCSV), s.problemPage))
-	mux.Handle("/instances/{name}", s.page(from(b, instancePage)))
-	mux.Handle("/instances/{name}/{file}", s.answer(from(b, instanceFile), s.problemPage))
-	mux.Handle("/runs", s.page(from(b, runsPage)))
-	mux.Handle("/runs/{id}", s.page(from(b, runPage)))
-	mux.Handle("/algorithms", s.page(from(b, comparisonPage)))
+	mux.Handle("/{$}", s.page(from(s, recordsPage)))
+	mux.Handle("/records.csv", s.answer(from(s, recordsFile), s.problemPage))
+	mux.Handle("/records.xlsx", s.answer(from(s, recordsFile), s.problemPage))
+	mux.Handle("/instances/{name}", s.page(from(s, instancePage)))
+	mux.Handle("/instances/{name}/{file}", s.answer(from(s, instanceFile), s.problemPage))
+	mux.Handle("/runs", s.page(from(s, runsPage)))
+	mux.Handle("/runs/{id}", s.page(live(from(s, s.runPage))))
+	mux.Handle("/algorithms", s.page(from(s, comparisonPage)))
 	mux.Handle("/algorithms/regressions", s.page(s.regressionsPage))
-	mux.Handle("/activity", s.page(from(b, activityPage)))
+	mux.Handle("/activity", s.page(live(s.activityPage)))
 	mux.Handle("/assets/{file}", s.assets())
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { s.problemPage(w, r, noSuchPage) })
 
-	mux.Handle("/api/v1/records", endpoint(s, from(b, recordsJSON)))
-	mux.Handle("/api/v1/instances/{name}", endpoint(s, from(b, instanceJSON)))
-	mux.Handle("/api/v1/runs", endpoint(s, from(b, runsJSON)))
-	mux.Handle("/api/v1/runs/{id}", endpoint(s, from(b, runJSON)))
-	mux.Handle("/api/v1/improvements", endpoint(s, from(b, improvementsJSON)))
-	mux.Handle("/api/v1/activity", endpoint(s, from(b, activityJSON)))
+	mux.Handle("/api/v1/records", endpoint(s, from(s, recordsJSON)))
+	mux.Handle("/api/v1/instances/{name}", endpoint(s, from(s, instanceJSON)))
+	mux.Handle("/api/v1/runs", endpoint(s, from(s, runsJSON)))
+	mux.Handle("/api/v1/runs/{id}", endpoint(s, from(s, runJSON)))
+	mux.Handle("/api/v1/improvements", endpoint(s, from(s, improvementsJSON)))
+	mux.Handle("/api/v1/activity", endpoint(s, from(s, activityJSON)))
 	mux.HandleFunc("/api/", func(w http.ResponseWriter, r *http.Request) { problemJSON(w, r, noSuchEndpoint) })
 	return gzhttp.GzipHandler(guard(mux))
 }

@@ -40,8 +40,8 @@ func (t Trial) Request(ctx context.Context, pool *pgxpool.Pool, since time.Time)
 			  AND (algorithm, solver_version, build_revision, params, threads) = (@algorithm, @version, @revision, coalesce(@params::jsonb, '{}'), @threads)
 			  AND (coalesce(budget_seconds, 0), coalesce(iteration_limit, 0), coalesce(target, 0)) = (@budget, @iterations, @target)
 			  AND (started_at >= @since OR coalesce(fingerprint, '') = @fingerprint
-			       AND id > (SELECT coalesce(max(id), 0) FROM runs WHERE (algorithm, solver_version) = (@algorithm, @version)
-			                 AND fingerprint <> @fingerprint AND status = 'finished' AND retracted_at IS NULL AND NOT hunt))
+			       AND id > (SELECT coalesce(max(id), 0) FROM runs WHERE @fingerprint <> '' AND algorithm = @algorithm
+			                 AND (solver_version, fingerprint) <> (@version, @fingerprint) AND retracted_at IS NULL AND NOT hunt))
 			ORDER BY instance_id, seed, coalesce(fingerprint, '') <> @fingerprint, status = 'failed', id DESC),
 		cells AS (
 			SELECT * FROM (SELECT * FROM unnest(@instances::bigint[]) WITH ORDINALITY listed (instance_id, place)

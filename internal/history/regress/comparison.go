@@ -1,16 +1,17 @@
 package regress
 
 import (
+	"hash/maphash"
 	"slices"
 
 	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/history/ranktest"
 )
 
-// comparison adds the tests of one pair to a trial, an instance at a time.
+// comparison holds a contest's candidate against one baseline, an instance at a time.
 type comparison struct {
 	*Pair
-	trial   *trial
+	contest *contest
 	metrics []Metric
 	totals  []evidence // for each metric
 	scratch evidence
@@ -19,17 +20,18 @@ type comparison struct {
 	// the instance with most runs and on all.
 	bestSingle, bestPooled float64
 
-	baselineFails bool
-	newFailures   []test
+	baselineFails, baselineFinishes bool
+	// newFailures are on the instances where this is the last baseline without any.
+	newFailures []test
 }
 
-func (t *trial) begin(m match) *comparison {
+func (c *contest) begin(m match) *comparison {
 	metrics := slices.DeleteFunc(Metrics(), func(metric Metric) bool {
-		return !slices.Contains(t.opts.Metrics, metric) || !metric.applies(m)
+		return !slices.Contains(c.trial.opts.Metrics, metric) || !metric.applies(m)
 	})
-	return &comparison{trial: t, metrics: metrics, totals: make([]evidence, len(metrics)), Pair: &Pair{
+	return &comparison{contest: c, metrics: metrics, totals: make([]evidence, len(metrics)), Pair: &Pair{
 		Algorithm: m.candidate.Algorithm, Params: m.candidate.Params, Effort: m.candidate.Effort,
-		Baseline: name(m.baseline), Candidate: name(m.candidate),
+		Baseline: name(m.baseline), Candidate: name(m.candidate), Newest: c.newest, Further: len(c.comparisons) > 0,
 	}}
 }
 
@@ -37,32 +39,35 @@ func (c *comparison) add(instance string, before, after *history.Sample) {
 	separation := ranktest.Separation(len(before.Colors)+before.Failed, len(after.Colors)+after.Failed)
 	c.Instances, c.bestSingle, c.bestPooled = c.Instances+1, min(c.bestSingle, separation), c.bestPooled+separation
 	c.baselineFails = c.baselineFails || before.Failed > 0
+	c.baselineFinishes = c.baselineFinishes || len(before.Colors) > 0
+	salt := maphash.String(digestSeed, instance)
 	for i, metric := range c.metrics {
+		if c.contest.timesOnly[instance] && !metric.timed() {
+			continue
+		}
 		c.scratch = evidence{strata: c.scratch.strata[:0]}
-		c.trial.gather(&c.scratch, metric, before, after)
+		c.contest.trial.gather(&c.scratch, metric, salt, before, after)
 		c.totals[i].merge(&c.scratch)
-		test := c.scratch.test(c.Pair, instance, metric)
-		if metric == Failures && before.Failed == 0 && after.Failed > 0 {
-			test.certain = len(after.Colors) == 0
-			c.newFailures = append(c.newFailures, test)
-		} else {
-			c.trial.single.add(test, c.trial.opts.Alpha)
+		test, q := c.scratch.test(c.Pair, instance, metric), c.contest.question(instance, metric)
+		q.consider(test, c.scratch.digests, c.contest.trial.opts)
+		if metric == Failures && before.Failed == 0 && !q.metFaultless {
+			q.metFaultless, test.certain = true, len(after.Colors) == 0
+			if after.Failed > 0 {
+				test.P = min(1, test.P*float64(max(1, len(q.digests))))
+				c.newFailures = append(c.newFailures, test)
+			}
 		}
 	}
 }
 
-// end follows the last of at least one instance. Failures need no test to count
-// if they take all of an instance's runs, or if the baseline never failed.
+// end follows the last instance.
 func (c *comparison) end() {
-	t := c.trial
-	for _, test := range c.newFailures {
-		test.certain = test.certain || !c.baselineFails
-		t.single.add(test, t.opts.Alpha)
-	}
 	if c.Instances > 1 {
 		for i, metric := range c.metrics {
-			t.pooled.add(c.totals[i].test(c.Pair, "", metric), t.opts.Alpha)
+			c.contest.question("", metric).consider(c.totals[i].test(c.Pair, "", metric), c.totals[i].digests, c.contest.trial.opts)
 		}
 	}
-	c.totals, t.pairs = nil, append(t.pairs, c)
+	if c.Instances > 0 {
+		c.totals, c.contest.comparisons = nil, append(c.contest.comparisons, c)
+	}
 }

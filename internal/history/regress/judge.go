@@ -11,9 +11,13 @@ import (
 // test is a change that may yet be put down to chance.
 type test struct {
 	Change
-	leastP  float64
-	certain bool // listed whatever its P
+	leastP     float64
+	certain    bool  // listed whatever its P
+	lossListed *bool // by one of the two tests of its question
 }
+
+// families has the tests on one instance, and those over all of a pair's.
+type families struct{ single, pooled family }
 
 // family is tests that are corrected together by Holm's method.
 type family struct {
@@ -49,47 +53,73 @@ func (f *family) correct(shares float64) {
 func (t *trial) judge() Report {
 	var report Report
 	shares, instances := 1.0, 0
-	for _, c := range t.pairs {
-		if instances += c.Instances; c.Instances > 1 {
+	for _, c := range t.contests {
+		instances += c.comparisons[0].Instances
+		if slices.ContainsFunc(c.comparisons, func(c *comparison) bool { return c.Instances > 1 }) {
 			shares = 2
 		}
 	}
-	for _, f := range []*family{&t.pooled, &t.single} {
+	changed := map[*Pair]bool{}
+	for _, f := range []*family{&t.last.pooled, &t.last.single, &t.best.pooled, &t.best.single} {
 		f.correct(shares)
 		for _, test := range f.tests {
-			if test.certain || test.P <= t.opts.Alpha && t.matters(test.Change) {
+			test.Untested = test.P > t.opts.Alpha
+			if !*test.lossListed && (test.certain || !test.Untested && t.opts.matters(test.Change)) {
 				report.Changes = append(report.Changes, test.Change)
+				changed[test.Pair], *test.lossListed = true, test.Worse
 			}
 		}
 	}
-	detects := func(separation float64, tests int) bool {
-		return 2*math.Exp(separation)*shares*float64(max(1, tests)) <= t.opts.Alpha
-	}
 	// With more seeds, colors and a time can count as tests on every instance.
 	seeds := 1
-	for !detects(ranktest.Separation(seeds, seeds), max(t.single.size, 2*instances)) {
+	for !t.detects(ranktest.Separation(seeds, seeds), shares, max(t.last.single.size, 2*instances)) {
 		seeds++
 	}
-	for _, c := range t.pairs {
-		switch c.SeedsNeeded = seeds; {
-		case detects(c.bestSingle, t.single.size):
-			c.Reach = SingleInstance
-		case c.Instances > 1 && detects(c.bestPooled, t.pooled.size):
-			c.Reach = AllInstances
+	for _, c := range t.contests {
+		c.assess(shares)
+		for _, with := range c.comparisons {
+			with.SeedsNeeded = seeds
+			if with.Main() || changed[with.Pair] {
+				report.Pairs = append(report.Pairs, with.Pair)
+			}
 		}
-		report.Pairs = append(report.Pairs, c.Pair)
 	}
 	return report
 }
 
+func (t *trial) detects(separation, tries float64, tests int) bool {
+	return 2*math.Exp(separation)*tries*float64(max(1, tests)) <= t.opts.Alpha
+}
+
+// assess finds the reach of each pair. The first stands for the whole contest.
+func (c *contest) assess(shares float64) {
+	t, first := c.trial, c.comparisons[0]
+	first.Earlier = len(c.comparisons) - 1
+	for _, with := range c.comparisons {
+		tests, tries := &t.last, shares
+		if c.variety > 0 && with.Further && !c.standsIn[with.Pair] {
+			tests, tries = &t.best, shares*float64(c.variety)
+		}
+		switch {
+		case t.detects(with.bestSingle, tries, tests.single.size):
+			with.Reach = SingleInstance
+		case with.Instances > 1 && t.detects(with.bestPooled, tries, tests.pooled.size):
+			with.Reach = AllInstances
+		}
+		if with.Further {
+			first.EarlierReach = max(first.EarlierReach, with.Reach)
+		}
+	}
+}
+
 // matters reports whether a change in time is beyond the tolerance. Machines
 // drift between one benchmark and the next, which no rank test can know.
-func (t *trial) matters(c Change) bool {
+func (o Options) matters(c Change) bool {
 	switch {
 	case !c.Metric.timed():
 		return true
 	case c.Worse:
-		return c.After > c.Before*(1+t.opts.Tolerance)
+		return c.After > c.Before*(1+o.Tolerance)
 	}
-	return c.Before > c.After*(1+t.opts.Tolerance)
+	return c.Before > c.After*(1+o.Tolerance)
 }

@@ -32,8 +32,19 @@ func named(s history.Setup, text string) bool {
 	return strings.HasPrefix(s.Revision, text) || strings.HasPrefix(text, s.Revision) && !strings.HasSuffix(text, "-dirty")
 }
 
-// matches returns, for each candidate setup, its possible baselines, newest first.
-func (o Options) matches(setups []history.Setup) ([][]match, error) {
+// lineup is a setup with those that it is held against, newest first. All did the same work.
+type lineup struct {
+	candidate history.Setup
+	baselines []history.Setup
+	// For a candidate that is not its algorithm's newest, these are the name of that, and
+	// the setups that have done the work since.
+	newest string
+	newer  []history.Setup
+}
+
+// lineups returns one for each setup of the candidate. Unless the options name a version,
+// the earlier ones are candidates too, back to the accepted one.
+func (o Options) lineups(setups []history.Setup) ([]lineup, error) {
 	for _, algorithm := range o.Algorithms {
 		if !slices.ContainsFunc(setups, func(s history.Setup) bool { return s.Algorithm == algorithm }) {
 			return nil, fmt.Errorf(`%q has no cold runs on these instances; "colorbase bench" makes some`, algorithm)
@@ -51,23 +62,41 @@ func (o Options) matches(setups []history.Setup) ([][]match, error) {
 		return nil, err
 	}
 	candidates := map[string]string{} // by algorithm
-	var all [][]match
+	var all []lineup
 	for _, s := range setups {
 		if candidates[s.Algorithm] == "" && name(s) != baseline {
 			candidates[s.Algorithm] = cmp.Or(candidate, name(s))
 		}
+		l := lineup{candidate: s}
 		if name(s) != candidates[s.Algorithm] {
-			continue
-		}
-		var matches []match
-		for _, other := range setups {
-			if other.SameWork(s) && name(other) != name(s) && (name(other) == baseline || baseline == "" && other.Recency > s.Recency) {
-				matches = append(matches, match{other, s})
+			if baseline+candidate != "" || s.Forgiven {
+				continue
 			}
+			l.newest = candidates[s.Algorithm]
 		}
-		all = append(all, matches)
+		l.fill(setups, baseline)
+		all = append(all, l)
 	}
 	return all, nil
+}
+
+// fill finds the setups that did the candidate's work. A named baseline is the only one.
+func (l *lineup) fill(setups []history.Setup, baseline string) {
+	s := l.candidate
+	for _, other := range setups {
+		if !other.SameWork(s) || name(other) == name(s) {
+			continue
+		}
+		// A program that was put back is both: a single run of it must not hide the loss against it.
+		newer := other.Recency < s.Recency
+		earlier := !newer || l.newest != "" && !s.Accepted && other.Fingerprint != "" && other.FirstRun < s.FirstRun
+		if name(other) == baseline || baseline == "" && earlier && (s.Forgiven || !other.Forgiven) {
+			l.baselines = append(l.baselines, other)
+		}
+		if newer {
+			l.newer = append(l.newer, other)
+		}
+	}
 }
 
 // resolve returns the one version or build that text names, or "" for "".

@@ -48,10 +48,81 @@ func timed(r run, colors int, seconds float64) []run {
 	return runs
 }
 
+// slip returns five versions that go from 5 to 6 colors, two seeds of eight at a time.
+func slip() (runs [][]run) {
+	for version := range 5 {
+		colors := slices.Concat(slices.Repeat([]int{6}, 2*version), slices.Repeat([]int{5}, 8-2*version))
+		runs = append(runs, run{Version: fmt.Sprint(version + 1)}.Seeds(colors...))
+	}
+	return runs
+}
+
+// Four seeds are just enough, so any further correction would hide the loss.
+func TestEditsThatChangeNothingChangeNoVerdict(t *testing.T) {
+	db := runtest.New(t)
+	for version := range 20 {
+		db.Add(timed(run{Version: fmt.Sprint(version + 1)}, 10+version/15, 0.1+float64(version)/5000)[:4]...)
+		if got := changes(find(t, db, regress.Options{})); len(got) != version/15 {
+			t.Errorf("version %d: %q", version+1, got)
+		}
+	}
+}
+
+func TestAnAcceptedLossIsTheBaseline(t *testing.T) {
+	db := runtest.New(t)
+	version := func(number string, colors int) {
+		db.Add(six(run{Version: number, Revision: "build" + number}, colors)...)
+	}
+	expect := func(conclusion string, want ...string) {
+		t.Helper()
+		for _, level := range []history.Level{history.ByVersion, history.ByRevision} {
+			found := find(t, db, regress.Options{Level: level})
+			if got := strings.ReplaceAll(fmt.Sprint(changes(found)), "build", ""); got != fmt.Sprint(want) || found.Conclusion() != conclusion {
+				t.Errorf("by %s: %s, with %s", level, found.Conclusion(), got)
+			}
+		}
+	}
+	version("1", 10)
+	version("2", 11)
+	if _, err := regress.Accept(t.Context(), db.Pool(), history.ByVersion, "a", "meant"); err != nil {
+		t.Fatal(err)
+	}
+	expect("No regression")
+	version("3", 11)
+	expect("No regression")
+	if got := changes(find(t, db, regress.Options{Baseline: "1"})); len(got) != 1 {
+		t.Errorf("a named baseline gives %q", got)
+	}
+	if _, err := regress.Withdraw(t.Context(), db.Pool(), "a", "a slip"); err != nil {
+		t.Fatal(err)
+	}
+	expect("1 regression", "1>3 g colors worse=true")
+	if _, err := regress.Accept(t.Context(), db.Pool(), history.ByRevision, "a", "meant after all"); err != nil {
+		t.Fatal(err)
+	}
+	version("4", 12)
+	expect("1 regression", "3>4 g colors worse=true")
+	pgtest.Expect(t, db.Pool(), `SELECT detail FROM amendment_history ORDER BY amendment_id`,
+		`("a@2 of build build2: meant") ("a@2 of build build2: a slip") ("a@3 of build build3: meant after all")`)
+}
+
+func TestAnAcceptanceForgivesNoLaterLoss(t *testing.T) {
+	db := runtest.New(t)
+	db.Add(slices.Concat(six(run{Fingerprint: "aa"}, 10), six(run{Fingerprint: "bb"}, 11))...)
+	if _, err := regress.Accept(t.Context(), db.Pool(), history.ByVersion, "a", "meant"); err != nil {
+		t.Fatal(err)
+	}
+	db.Add(slices.Concat(six(run{Fingerprint: "cc"}, 9), six(run{Fingerprint: "bb"}, 11))...)
+	if got := fmt.Sprint(changes(find(t, db, regress.Options{}))); got != "[1+cc>1+bb g colors worse=true]" {
+		t.Error(got)
+	}
+}
+
 func TestWhatIsAChange(t *testing.T) {
 	db := runtest.New(t)
 	db.Record("g", 5)
-	v1, v2 := run{}, run{Version: "2"}
+	v1, v2, v3 := run{}, run{Version: "2"}, run{Version: "3"}
+	aa, bb := run{Fingerprint: "aa"}, run{Fingerprint: "bb"}
 	for name, c := range map[string]struct {
 		runs [][]run
 		opts regress.Options
@@ -96,6 +167,39 @@ func TestWhatIsAChange(t *testing.T) {
 			runs: [][]run{six(v1, 10), six(run{Version: "2", Instance: "h"}, 10), six(run{Version: "3"}, 11)},
 			want: []string{"1>3 g colors worse=true"},
 		},
+		"an old binary runs again": {runs: [][]run{six(v1, 10), six(v2, 11), six(v1, 10)}, want: []string{"1>2 g colors worse=true"}},
+		"a program is put back":    {runs: [][]run{six(aa, 10), six(bb, 11), six(aa, 10)}, want: []string{"1+bb>1+aa g colors worse=false"}},
+		"an old program runs once": {
+			runs: [][]run{six(aa, 10), six(bb, 11), aa.Seeds(10)}, want: []string{"1+aa>1+bb g colors worse=true", "1+bb>1+aa g colors worse=false"},
+		},
+		"an old program runs warm": {
+			runs: [][]run{six(aa, 10), six(bb, 11), six(run{Fingerprint: "aa", Warm: true}, 10)}, want: []string{"1+aa>1+bb g colors worse=true"},
+		},
+		"slower and then another machine": {
+			runs: [][]run{timed(v1, 10, 0.1), timed(v2, 10, 0.2), timed(run{Version: "3", CPU: "other"}, 10, 0.2)}, want: []string{"1>2 g time worse=true"},
+		},
+		"mended on another machine":  {runs: [][]run{six(v1, 10), six(v2, 11), six(run{Version: "3", CPU: "other"}, 10)}, want: []string{"2>3 g colors worse=false"}},
+		"flaky with a lucky version": {runs: [][]run{v1.Seeds(10, -1, 10), v2.Seeds(10, 10, 10), v3.Seeds(-1, 10, 10)}},
+		"a first failure after a broken version": {
+			runs: [][]run{v1.Seeds(-1, -1, -1), v2.Seeds(10, 10, 10), v3.Seeds(-1, 10, 10)}, want: []string{"2>3 g failures worse=true"},
+		},
+		"a program that crashes": {
+			runs: [][]run{six(aa, 10), six(bb, -1)}, want: []string{"1+aa>1+bb g failures worse=true"},
+		},
+		"a loss and then an edit": {runs: [][]run{six(v1, 10), six(v2, 11), six(v3, 11)}, want: []string{"1>3 g colors worse=true"}},
+		"a failure and then an edit": {
+			runs: [][]run{v1.Seeds(10, 10, 10), v2.Seeds(10, -1, 10), v3.Seeds(-1, -1, 10)}, want: []string{"1>3 g failures worse=true"},
+		},
+		"a loss that is mended": {runs: [][]run{six(v1, 10), six(v2, 11), six(v3, 10)}, want: []string{"2>3 g colors worse=false"}},
+		"a loss that is half mended": {
+			runs: [][]run{six(v1, 10), six(v2, 12), six(v3, 11)}, want: []string{"1>3 g colors worse=true", "2>3 g colors worse=false"},
+		},
+		"a loss and then a stray run": {runs: [][]run{six(v1, 10), six(v2, 11), v3.Seeds(11)}, want: []string{"1>2 g colors worse=true"}},
+		"a loss and then other work": {
+			runs: [][]run{six(v1, 10), six(v2, 11), six(run{Version: "3", Budget: 2}, 11)}, want: []string{"1>2 g colors worse=true"},
+		},
+		"a gain and then other work": {runs: [][]run{six(v1, 11), six(v2, 10), six(run{Version: "3", Budget: 2}, 11)}},
+		"a slow slip":                {runs: slip(), want: []string{"1>5 g colors worse=true"}},
 		"a named baseline": {
 			runs: [][]run{six(v1, 10), six(v2, 11), six(run{Version: "3"}, 11)},
 			opts: regress.Options{Baseline: "1"}, want: []string{"1>3 g colors worse=true"},

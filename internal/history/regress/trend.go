@@ -24,6 +24,7 @@ type Trend struct {
 type Step struct {
 	Name     string
 	Complete bool // it has colored each instance, so its means compare
+	Accepted bool // it is the baseline
 	history.Standing
 }
 
@@ -49,8 +50,8 @@ func Trends(ctx context.Context, db table.Querier, opts Options) (trends []Trend
 			}
 		}
 		trend := Trend{Algorithm: s.Algorithm, Params: s.Params, Effort: s.Effort, Instances: scores.Instances()}
-		for _, standing := range scores.Ranking() {
-			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing.Colored == trend.Instances, standing})
+		for _, standing := range scores.Standings() {
+			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing.Colored == trend.Instances, standing.Setup.Accepted, standing})
 		}
 		if slices.SortFunc(trend.Steps, func(a, b Step) int { return b.Setup.Recency - a.Setup.Recency }); len(trend.Steps) > 1 {
 			trends = append(trends, trend)

@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"hash/maphash"
 	"math"
 	"slices"
 
@@ -10,11 +11,12 @@ import (
 
 // trial gathers the tests of all pairs, which are corrected together.
 type trial struct {
-	opts   Options
-	ranker ranktest.Ranker
-	pairs  []*comparison
-	// single has the tests on one instance, pooled those over all of a pair's.
-	single, pooled family
+	opts     Options
+	ranker   ranktest.Ranker
+	contests []*contest
+	// The tests against the last baselines have alpha, and being two-sided spend half of it on
+	// losses. Those against the best earlier ones list only losses, and so spend the other half.
+	last, best families
 
 	before, after           []observation
 	costsBefore, costsAfter []float64
@@ -26,17 +28,32 @@ type evidence struct {
 	runsBefore, runsAfter int
 	// before and after sum the mean costs of the strata that have both.
 	before, after, means float64
+	digests              digests
+}
+
+// digests are equal where runs are, in whatever order.
+type digests struct{ before, after uint64 }
+
+var digestSeed = maphash.MakeSeed()
+
+func digest(observations []observation, salt uint64) (sum uint64) {
+	for _, o := range observations {
+		sum += maphash.Comparable(digestSeed, [4]uint64{salt, math.Float64bits(o.colors), math.Float64bits(o.cpu), math.Float64bits(o.cost)})
+	}
+	return sum
 }
 
 func (e *evidence) merge(other *evidence) {
 	e.strata = append(e.strata, other.strata...)
 	e.runsBefore, e.runsAfter = e.runsBefore+other.runsBefore, e.runsAfter+other.runsAfter
 	e.before, e.after, e.means = e.before+other.before, e.after+other.after, e.means+other.means
+	e.digests = digests{e.digests.before + other.digests.before, e.digests.after + other.digests.after}
 }
 
 // gather adds a stratum for each class of runs that both samples have.
-func (t *trial) gather(e *evidence, metric Metric, before, after *history.Sample) {
+func (t *trial) gather(e *evidence, metric Metric, salt uint64, before, after *history.Sample) {
 	t.before, t.after = metric.observe(t.before[:0], before), metric.observe(t.after[:0], after)
+	e.digests = digests{digest(t.before, salt), digest(t.after, salt)}
 	for len(t.before) > 0 {
 		c := t.before[0].class
 		t.before, t.costsBefore = take(t.before, c, t.costsBefore[:0])

@@ -64,6 +64,14 @@ func Time(t time.Time) Cell {
 	return Cell{Kind: KindTime, Text: t.UTC().Format(time.RFC3339Nano)}
 }
 
+// Maybe returns the cell of a value, or NULL for nil.
+func Maybe[T int | string | time.Time](value *T, as func(T) Cell) Cell {
+	if value == nil {
+		return Cell{}
+	}
+	return as(*value)
+}
+
 // Table is a list of rows, each with a cell for each column.
 type Table struct {
 	Caption string // in Markdown and LaTeX

@@ -89,7 +89,9 @@ WHERE (colors >= record) IS NOT TRUE
 ORDER BY r.id;
 
 INSERT INTO standings
-SELECT instance_id, min(colors), min(lower_bound) FROM colorings JOIN bounds USING (instance_id) GROUP BY instance_id;
+SELECT DISTINCT ON (instance_id) instance_id, colors, lower_bound, c.algorithm, c.member, rounding, c.author, c.run_id, c.found_at, seconds_into_run
+FROM colorings c JOIN bounds USING (instance_id) ORDER BY instance_id, colors;
+INSERT INTO last_runs SELECT instance_id, max(started_at) FROM runs GROUP BY instance_id;
 
 INSERT INTO schedules (name, cron, benchmark, algorithm, solver_version, stale_after, tags, seeds, queue, definition)
 SELECT name, '@daily', benchmark, algorithm, max(version), interval '1 day', '{}',

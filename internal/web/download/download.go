@@ -9,7 +9,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 )
 
 // File is a download that each instance may have. Its value ends its address.
@@ -17,15 +17,16 @@ type File string
 
 // The files.
 const (
-	Coloring    File = "coloring.txt" // one color a line, in vertex order
-	ColoringCSV File = "coloring.csv" // with the vertices' labels
-	Clique      File = "clique.txt"   // one vertex number a line
-	Proof       File = "proof.txt"    // the certificate of the best bound
-	Graph       File = "graph.col"    // DIMACS
+	Coloring         File = "coloring.txt"  // one color a line, in vertex order
+	ColoringCSV      File = "coloring.csv"  // with the vertices' labels
+	ColoringWorkbook File = "coloring.xlsx" // the same, for spreadsheets that would misread the CSV
+	Clique           File = "clique.txt"    // one vertex number a line
+	Proof            File = "proof.txt"     // the certificate of the best bound
+	Graph            File = "graph.col"     // DIMACS
 )
 
 // Files returns every file.
-func Files() []File { return []File{Coloring, ColoringCSV, Clique, Proof, Graph} }
+func Files() []File { return []File{Coloring, ColoringCSV, ColoringWorkbook, Clique, Proof, Graph} }
 
 // Content writes a file. It needs the database no longer, so a slow receiver
 // holds no connection.
@@ -43,6 +44,8 @@ func Load(ctx context.Context, s book.Snapshot, r book.Record, file File, colors
 			return nil, err
 		}
 		return coloring(ctx, s, r, colors, labels, format.CSVLayout)
+	case ColoringWorkbook:
+		return coloringWorkbook(ctx, s, r, colors)
 	case Clique:
 		return clique(ctx, s, r)
 	case Proof:
@@ -71,7 +74,7 @@ func clique(ctx context.Context, s book.Snapshot, r book.Record) (Content, error
 	}
 	vertices := book.LargestClique(bounds)
 	if vertices == nil {
-		return nil, book.NotFoundError(fmt.Sprintf("%q has no clique on record", r.Instance))
+		return nil, book.NotFoundError(fmt.Sprintf("%q has no clique on record", r.Name))
 	}
 	return func(w io.Writer) error {
 		for _, v := range slices.Sorted(slices.Values(vertices)) {

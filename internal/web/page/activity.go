@@ -2,24 +2,28 @@ package page
 
 import (
 	"context"
+	"slices"
+	"time"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 )
 
 // Activity is the page of what is going on.
 type Activity struct {
 	book.Activity
 	Latest []book.Improvement
+	book.Outlook
+	OutlookAt time.Time // when that was read; zero before the first time
 }
 
-// LoadActivity reads the activity page.
+// LoadActivity reads the activity page, but for its outlook.
 func LoadActivity(ctx context.Context, s book.Snapshot) (*Activity, error) {
 	activity, err := s.Activity(ctx)
 	if err != nil {
 		return nil, err
 	}
-	latest, err := s.Improvements(ctx, book.ImprovementFilter{Window: book.Window{Limit: book.Latest}})
-	return &Activity{activity, latest}, err
+	latest, err := s.Improvements(ctx, book.History{Window: book.Window{Limit: book.Latest}})
+	return &Activity{Activity: activity, Latest: latest}, err
 }
 
 func (p *Activity) head() head {
@@ -35,3 +39,16 @@ func (p *Activity) Elapsed(run book.Run) *book.Real {
 func (p *Activity) Spent(run book.Run) float64 {
 	return min(100, float64(100**p.Elapsed(run)/max(or(run.BudgetSeconds, 0), 1e-3)))
 }
+
+// HasDaemon reports whether one is live.
+func (p *Activity) HasDaemon() bool {
+	return slices.ContainsFunc(p.Workers, func(w book.Worker) bool { return w.Role == "daemon" })
+}
+
+// Silent returns the processes that may have stopped.
+func (p *Activity) Silent() []book.Worker {
+	return slices.DeleteFunc(slices.Clone(p.Workers), func(w book.Worker) bool { return !w.Silent })
+}
+
+// OutlookIsOld reports whether it is from before the last few refreshes.
+func (p *Activity) OutlookIsOld() bool { return time.Since(p.OutlookAt) > 10*time.Second }

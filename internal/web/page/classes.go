@@ -2,16 +2,22 @@ package page
 
 import (
 	"context"
+	"encoding/json"
+	"fmt"
+	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/web/download"
 )
 
 const (
 	// listedVertices is the largest graph whose vertices are all on its page, where a
-	// script searches them. In a larger one the server does, and lists up to listedMatches.
+	// script searches them. A search of a larger one lists up to listedMatches.
 	listedVertices, listedMatches = 5000, 200
 	// foldedNumbers is the size from which classes of bare numbers start folded away.
 	foldedNumbers = 200
@@ -25,8 +31,12 @@ type Classes struct {
 	Search   string
 	Complete bool // each vertex is listed
 	Folded   bool
+	Labelled bool
 	Matches  int
 	More     bool // there are further matches, or without a search further classes
+
+	coloring graph.Coloring
+	labels   []string
 }
 
 // Class is one color, from 1 as in a download, with some or all of its vertices.
@@ -36,30 +46,57 @@ type Class struct {
 }
 
 func loadClasses(ctx context.Context, s book.Snapshot, r book.Record, coloring graph.Coloring, search string) (*Classes, error) {
-	c := &Classes{Search: search, Complete: r.Vertices <= listedVertices, List: make([]Class, slices.Max(coloring)+1)}
-	for _, color := range coloring {
-		c.List[color].Color, c.List[color].Size = int(color)+1, c.List[color].Size+1
+	labels, err := s.Labels(ctx, r)
+	c := &Classes{
+		Search: search, Complete: r.Vertices <= listedVertices, List: make([]Class, slices.Max(coloring)+1),
+		Labelled: labels != nil, Folded: search == "" && r.Vertices > foldedNumbers, coloring: coloring, labels: labels,
 	}
-	var named []book.Named
-	var err error
-	switch {
-	case c.Complete:
-		named, err = s.Search(ctx, r, "", listedVertices)
-	case search != "":
-		named, err = s.Search(ctx, r, search, listedMatches+1)
-		c.Matches, c.More = min(len(named), listedMatches), len(named) > listedMatches
-		named = named[:c.Matches]
-	}
-	c.Folded = search == "" && r.Vertices > foldedNumbers
-	for _, v := range named {
-		class := &c.List[coloring[v.Vertex-1]]
-		class.Labels, c.Folded = append(class.Labels, v.Label), c.Folded && v.Label == strconv.Itoa(v.Vertex)
+	wanted := text.Fold(search)
+	for v, color := range coloring {
+		class := &c.List[color]
+		class.Color, class.Size = int(color)+1, class.Size+1
+		switch {
+		case c.Complete:
+			c.Folded = c.Folded && c.label(v) == strconv.Itoa(v+1)
+		case search == "" || c.More || !strings.Contains(text.Fold(c.label(v)), wanted):
+			continue
+		case c.Matches == listedMatches:
+			c.More = true
+			continue
+		default:
+			c.Matches++
+		}
+		class.Labels = append(class.Labels, c.label(v))
 	}
 	c.List = slices.DeleteFunc(c.List, func(class Class) bool { return class.Size == 0 || class.Labels == nil && search != "" })
 	if !c.Complete && len(c.List) > listedMatches {
 		c.List, c.More = c.List[:listedMatches], true
 	}
 	return c, err
+}
+
+func (c *Classes) label(v int) string {
+	if v < len(c.labels) {
+		return c.labels[v]
+	}
+	return strconv.Itoa(v + 1)
+}
+
+// VertexScript ends the name of the file that [Classes.WriteScript] is for.
+const VertexScript download.File = "vertices.js"
+
+// WriteScript writes the labels of each color, for a static page that lists too few to search
+// them. It is a script because a page in a folder can load nothing else.
+func (c *Classes) WriteScript(w io.Writer) error {
+	classes := make([][]string, slices.Max(c.coloring)+1)
+	for v, color := range c.coloring {
+		classes[color] = append(classes[color], text.Terminal(c.label(v)))
+	}
+	encoded, err := json.Marshal(classes)
+	if err == nil {
+		_, err = fmt.Fprintf(w, "takeClasses(%s);\n", encoded)
+	}
+	return err
 }
 
 // Degrees sums up how many neighbors the vertices have.

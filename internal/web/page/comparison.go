@@ -2,10 +2,11 @@ package page
 
 import (
 	"context"
+	"net/url"
 	"slices"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
 )
 
@@ -16,6 +17,9 @@ type ComparisonQuery struct {
 	Algorithms  []string
 	Page, Limit int // of the table of instances; a limit of 0 is none
 }
+
+// Scope stands for the tag and the effort, on which the choice of algorithms depends.
+func (q ComparisonQuery) Scope() string { return url.QueryEscape(q.Effort + "/" + q.Tag) }
 
 func (q ComparisonQuery) forPage(page int) string {
 	pairs := []string{"tag", q.Tag, "effort", q.Effort}
@@ -67,6 +71,7 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 	if err != nil {
 		return nil, err
 	}
+	p.Query.Effort = p.Effort.String()
 	if p.Scores, err = history.LoadScores(ctx, s, choice, among); err != nil {
 		return nil, err
 	}
@@ -79,12 +84,16 @@ func LoadComparison(ctx context.Context, s book.Snapshot, q ComparisonQuery) (*C
 		p.Profiles = []*chart.Plot{chart.NewPlot(p.Scores.ColorProfile()), chart.NewPlot(p.Scores.TimeProfile())}
 	}
 	p.Pager = newPager(q.Page, q.Limit, p.Scores.Instances()+p.Scores.Partial, "algorithms", q.forPage)
-	shown, err := s.Compared(ctx, history.SetupIDs(setups), q.Tag, p.Pager.First-1, q.Limit)
+	shown, err := s.Compared(ctx, history.SetupIDs(setups), among, p.Pager.First-1, q.Limit)
 	if err != nil {
 		return nil, err
 	}
 	table, err := history.Compare(ctx, s, setups, shown)
 	p.Rows = table.Rows
+	for i, row := range p.Rows {
+		p.Rows[i].Instance = s.Shown(row.Instance)
+	}
+	slices.SortStableFunc(p.Rows, func(a, b history.Row) int { return book.CompareNames(a.Instance, b.Instance) })
 	return p, err
 }
 

@@ -4,16 +4,18 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/text"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/download"
 )
 
@@ -23,28 +25,32 @@ const unknown = "–"
 // formats are the templates' functions for showing values. One that takes a
 // pointer shows nil as unknown.
 var formats = template.FuncMap{
-	"text":      text.Terminal,
-	"textLines": text.TerminalLines,
-	"shellWord": shellWord,
-	"json":      asJSON,
-	"join":      strings.Join,
-	"number":    number,
-	"big":       func(n *int64) string { return known(n, humanize.Comma) },
-	"count":     func(n *int) string { return known(n, number) },
-	"signed":    func(n *int) string { return known(n, signed) },
-	"value":     func(n *int) int { return or(n, 0) },
-	"real":      func(x *book.Real) string { return known(x, significant) },
-	"seconds":   func(s *book.Real) string { return known(s, seconds) },
-	"plural":    plural,
-	"duration":  func(s float64) string { return seconds(book.Real(s)) },
-	"positive":  func(n int) string { return known(positive(n), number) },
-	"percent":   percent,
-	"share":     share,
-	"stamp":     func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-	"moment":    moment,
-	"day":       func(t time.Time) string { return t.UTC().Format(time.DateOnly) },
-	"ago":       ago,
-	"savedName": download.File.Name,
+	"text":       text.Terminal,
+	"textLines":  text.TerminalLines,
+	"shellWord":  shellWord,
+	"errorLines": book.ErrorLines,
+	"cause":      book.CauseOf,
+	"settings":   settings,
+	"plain":      func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) },
+	"json":       asJSON,
+	"join":       strings.Join,
+	"number":     number,
+	"big":        func(n *int64) string { return known(n, humanize.Comma) },
+	"count":      func(n *int) string { return known(n, number) },
+	"signed":     func(n *int) string { return known(n, signed) },
+	"value":      func(n *int) int { return or(n, 0) },
+	"real":       func(x *book.Real) string { return known(x, significant) },
+	"seconds":    func(s *book.Real) string { return known(s, seconds) },
+	"plural":     plural,
+	"duration":   func(s float64) string { return seconds(book.Real(s)) },
+	"positive":   func(n int) string { return known(positive(n), number) },
+	"percent":    percent,
+	"share":      share,
+	"stamp":      func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+	"moment":     moment,
+	"day":        func(t time.Time) string { return t.UTC().Format(time.DateOnly) },
+	"ago":        ago,
+	"savedName":  download.File.Name,
 }
 
 func or[T any](value *T, otherwise T) T {
@@ -167,4 +173,17 @@ func shellWord(name string) string {
 func asJSON(r book.Record) (string, error) {
 	encoded, err := json.Marshal(r)
 	return string(encoded), err
+}
+
+// settings returns a run's parameters that differ from the defaults, such as "k=48 tenure=9".
+func settings(params json.RawMessage) string {
+	var values map[string]json.RawMessage
+	if json.Unmarshal(params, &values) != nil {
+		return string(params)
+	}
+	var list []string
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		list = append(list, name+"="+string(values[name]))
+	}
+	return strings.Join(list, " ")
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/download"
 )
 

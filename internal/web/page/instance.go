@@ -8,9 +8,10 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
+	"github.com/colorbase/colorbase/internal/web/download"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 	namedInProof  = 250
 )
 
-// Instance is the page of one graph.
+// Instance is the page of one graph, under one of its names.
 type Instance struct {
 	book.Record
 	InstanceQuery
@@ -51,11 +52,17 @@ type InstanceQuery struct {
 func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, q InstanceQuery) (*Instance, error) {
 	p := &Instance{Record: r, InstanceQuery: q}
 	var err error
+	if p.Tags, err = s.TagsOf(ctx, r); err != nil {
+		return nil, err
+	}
 	if p.Citation, err = s.Citation(ctx, r); err != nil {
 		return nil, err
 	}
-	if p.Improvements, err = s.Improvements(ctx, book.ImprovementFilter{InstanceID: r.InstanceID}); err != nil {
+	if p.Improvements, err = s.Improvements(ctx, book.History{InstanceID: r.InstanceID}); err != nil {
 		return nil, err
+	}
+	for i := range p.Improvements {
+		p.Improvements[i].Instance = r.Name
 	}
 	if p.Bounds, err = s.Bounds(ctx, r); err != nil {
 		return nil, err
@@ -71,10 +78,10 @@ func LoadInstance(ctx context.Context, s book.Snapshot, r book.Record, q Instanc
 	if p.Efforts, err = s.Efforts(ctx, r); err != nil {
 		return nil, err
 	}
-	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceID: r.InstanceID, Notable: true, Window: book.Window{Limit: latestRuns}}); err != nil {
+	if p.Runs, err = s.Runs(ctx, book.RunFilter{InstanceIDs: []int64{r.InstanceID}, Notable: true, Window: book.Window{Limit: latestRuns}}); err != nil {
 		return nil, err
 	}
-	rounded := book.RunFilter{InstanceID: r.InstanceID, Rounded: true, Notable: true, Window: book.Window{Limit: latestRounded}}
+	rounded := book.RunFilter{InstanceIDs: []int64{r.InstanceID}, Rounded: true, Notable: true, Window: book.Window{Limit: latestRounded}}
 	if p.Rounded, err = s.Runs(ctx, rounded); err != nil || len(p.Improvements) == 0 {
 		return p, err
 	}
@@ -120,6 +127,7 @@ func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
 	if err != nil {
 		return err
 	}
+	overTime.Title = "Record of " + p.Name
 	p.History = chart.NewCloseUp(overTime, p.Improvements[0].Colors, level("published", p.BestPublishedColors)...)
 	setups, err := history.Setups(ctx, s, history.ByVersion, []int64{p.InstanceID})
 	if err != nil || len(setups) < 2 {
@@ -130,12 +138,13 @@ func (p *Instance) loadPlots(ctx context.Context, s book.Snapshot) error {
 		return err
 	}
 	traces, err := history.LoadTraces(ctx, s, choice.Setups, p.InstanceID)
+	traces.Instance = p.Name
 	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), choice.Setups[0].Effort
 	return err
 }
 
 func (p *Instance) head() head {
-	return head{Template: "instance", Title: p.Instance, Section: "records", API: "api/v1/instances/" + Segment(p.Instance)}
+	return head{Template: "instance", Title: p.Name, Section: "records", API: "api/v1/instances/" + Segment(p.Name)}
 }
 
 // Density returns the fraction of all pairs that are edges.
@@ -148,6 +157,33 @@ func (p *Instance) MeanDegree() string { return digits(2*float64(p.Edges)/float6
 
 // Clique returns the largest clique on record, or nil.
 func (p *Instance) Clique() []int { return book.LargestClique(p.Bounds) }
+
+// Offers reports whether the page links to a file.
+func (p *Instance) Offers(file download.File) bool {
+	switch file {
+	case download.Coloring, download.ColoringCSV:
+		return p.Classes != nil
+	case download.ColoringWorkbook:
+		return p.Classes != nil && p.Classes.Labelled && p.Vertices <= download.MostRows
+	case download.Clique:
+		return !p.WithoutGraph && p.Clique() != nil
+	case download.Proof:
+		return !p.WithoutGraph && len(p.Bounds) > 0
+	case download.Graph:
+		return !p.WithoutGraph
+	}
+	return false
+}
+
+// Checks returns the commands that verify the downloads.
+func (p *Instance) Checks() (commands []string) {
+	for _, file := range []download.File{download.Coloring, download.Proof, download.Clique} {
+		if p.Offers(download.Graph) && p.Offers(file) {
+			commands = append(commands, "colorbase check "+download.Graph.Name(p.Name, 0)+" "+file.Name(p.Name, or(p.Colors, 0)))
+		}
+	}
+	return commands
+}
 
 // Reason says why the best bound holds.
 func (p *Instance) Reason() string {

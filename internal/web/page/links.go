@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/download"
 )
 
@@ -63,6 +64,9 @@ func (l links) funcs() template.FuncMap {
 		"fileURL":     l.file,
 		"runURL":      l.run,
 		"tagURL":      func(tag string) string { return l.section("records") + query("tag", tag) },
+		"failuresURL": func(status book.Status, algorithm string) string {
+			return l.section("runs") + query("algorithm", algorithm, "status", string(status), "turns", "all")
+		},
 		"runsURL": func(instance, algorithm string) string {
 			return l.section("runs") + query("instance", instance, "algorithm", algorithm, "turns", "all")
 		},

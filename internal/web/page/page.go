@@ -21,6 +21,9 @@ var templates embed.FS
 //go:embed assets
 var Assets embed.FS
 
+// ServedOnly are the assets that a static site has no use for.
+var ServedOnly = []string{"forms.js", "live.js"}
+
 // DefaultTitle names a site that has no name of its own.
 const DefaultTitle = "Colorbase"
 
@@ -103,6 +106,7 @@ type Problem struct {
 	Status int
 	Title  string
 	Cause  string
+	Since  time.Time // when the database went away, if that is the cause
 }
 
 func (p Problem) head() head { return head{Template: "problem", Title: p.Title} }

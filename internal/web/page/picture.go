@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
 )
 

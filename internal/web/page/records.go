@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/web/download"
 )
 
 // Records is the front page.
@@ -78,11 +81,22 @@ func (p *Records) Sort() string { return sortParameter(p.Query) }
 // Filtered reports whether the visitor has narrowed the list.
 func (p *Records) Filtered() bool { return p.Query.RecordFilter != book.RecordFilter{} }
 
-// CSV returns the path of all matching records as a spreadsheet.
-func (p *Records) CSV() string {
+// File returns the path of all matching records, as "csv" or "xlsx".
+func (p *Records) File(kind string) string {
 	q := p.Query
 	q.Page, q.Limit = 0, 0
-	return "records.csv" + recordsQuery(q)
+	return "records." + kind + recordsQuery(q)
+}
+
+// CSV returns the lines of some records in the CSV file, or for none its headings.
+func (p *Records) CSV(records ...book.Record) (string, error) {
+	var lines strings.Builder
+	err := download.Records(records...).Write(&lines, table.CSV)
+	if len(records) == 0 {
+		return lines.String(), err
+	}
+	_, rows, _ := strings.Cut(lines.String(), "\n")
+	return rows, err
 }
 
 // Heading is the heading of a column that sorts the records.

@@ -2,14 +2,13 @@ package page
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"strconv"
 	"time"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/history"
 	"github.com/colorbase/colorbase/internal/history/regress"
-	"github.com/colorbase/colorbase/internal/web/book"
 )
 
 // TrialQuery selects what to test for regressions.
@@ -25,7 +24,7 @@ type Trial struct {
 	Tags   []string
 }
 
-// LoadTrial tests each algorithm's newest version or build against the one before.
+// LoadTrial tests each algorithm's newest version or build against those before.
 func LoadTrial(ctx context.Context, s book.Snapshot, q TrialQuery) (t Trial, err error) {
 	if t.Tags, err = tagsWith(ctx, s, q.Tag); err != nil {
 		return t, err
@@ -35,9 +34,13 @@ func LoadTrial(ctx context.Context, s book.Snapshot, q TrialQuery) (t Trial, err
 		return t, err
 	}
 	opts := regress.Options{Level: q.Level, InstanceIDs: among}
-	if t.Report, err = regress.Find(ctx, s, opts); err == nil {
-		t.Trends, err = regress.Trends(ctx, s, opts)
+	if t.Report, err = regress.Find(ctx, s, opts); err != nil {
+		return t, err
 	}
+	for i, change := range t.Report.Changes {
+		t.Report.Changes[i].Instance = s.Shown(change.Instance)
+	}
+	t.Trends, err = regress.Trends(ctx, s, opts)
 	return t, err
 }
 
@@ -63,17 +66,24 @@ func (p *Regressions) head() head {
 	return head{Template: "regressions", Title: "Regressions", Section: "algorithms"}
 }
 
-// Reach says what the seeds of a pair are enough to detect.
-func (p *Regressions) Reach(pair *regress.Pair) string {
-	switch pair.Reach {
-	case regress.Nothing:
-		return fmt.Sprintf("only new failures; run both with %d seeds", pair.SeedsNeeded)
-	case regress.AllInstances:
-		return fmt.Sprintf("a change over all graphs; one graph alone needs %d", pair.SeedsNeeded)
-	default:
-		return "a change on a single graph"
-	}
+// Conclusive reports whether the seeds of every comparison could have shown a change.
+func (p *Regressions) Conclusive() bool {
+	pairs, blind := p.Report.Evidence()
+	return pairs > 0 && blind == 0
 }
+
+// Untested counts the changes that are listed without a test.
+func (p *Regressions) Untested() (count int) {
+	for _, change := range p.Report.Changes {
+		if change.Untested {
+			count++
+		}
+	}
+	return count
+}
+
+// Tested counts the others.
+func (p *Regressions) Tested() int { return len(p.Report.Changes) - p.Untested() }
 
 // Bar returns the length of a step's bar, which is 100 for the largest excess in its trend.
 func (p *Regressions) Bar(trend regress.Trend, step regress.Step) float64 {

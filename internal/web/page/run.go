@@ -2,15 +2,16 @@ package page
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/colorbase/colorbase/internal/book"
 	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/web/book"
 	"github.com/colorbase/colorbase/internal/web/chart"
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/catalog"
 )
 
 // Run is the page of one run.
@@ -20,10 +21,21 @@ type Run struct {
 	Convergence  *chart.Plot
 	Trace        []book.Step
 	Improvements []book.Improvement // the records that it set, best first
+	Obstacle     string             // to replaying it, if there is one
+	Settings     []Setting
+	// DefaultsKnown says that the settings include the defaults. They do if this build has the run's version.
+	DefaultsKnown bool
+}
+
+// Setting is the value of a parameter.
+type Setting struct {
+	Name    string
+	Value   float64
+	Default bool
 }
 
 // LoadRun reads the page of a run.
-func LoadRun(ctx context.Context, s book.Snapshot, id int64) (*Run, error) {
+func LoadRun(ctx context.Context, s book.Snapshot, id int64, algorithms catalog.Catalog) (*Run, error) {
 	run, err := s.Run(ctx, id)
 	if err != nil {
 		return nil, err
@@ -39,8 +51,14 @@ func LoadRun(ctx context.Context, s book.Snapshot, id int64) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	stored, err := history.LoadRun(ctx, s, id)
+	if err != nil {
+		return nil, err
+	}
+	p.Obstacle, traces.Instance = stored.Obstacle(algorithms), run.Instance
+	p.describeSettings(stored.Params, algorithms)
 	p.Convergence = chart.NewPlot(traces.Convergence(), level("record today", p.Standing.Colors)...)
-	p.Improvements, err = s.Improvements(ctx, book.ImprovementFilter{InstanceID: p.Standing.InstanceID, RunID: id})
+	p.Improvements, err = s.Improvements(ctx, book.History{InstanceID: p.Standing.InstanceID, RunID: id})
 	return p, err
 }
 
@@ -48,17 +66,18 @@ func (p *Run) head() head {
 	return head{Template: "run", Title: fmt.Sprintf("Run %d", p.RunID), Section: "runs", API: fmt.Sprintf("api/v1/runs/%d", p.RunID)}
 }
 
-// Settings returns the parameters that differ from the defaults, as name=value.
-func (p *Run) Settings() []string {
-	var values map[string]json.RawMessage
-	if json.Unmarshal(p.Params, &values) != nil {
-		return []string{string(p.Params)}
+func (p *Run) describeSettings(params solver.Params, algorithms catalog.Catalog) {
+	for name, value := range params {
+		p.Settings = append(p.Settings, Setting{Name: name, Value: value})
 	}
-	var list []string
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		list = append(list, name+"="+string(values[name]))
+	algorithm, err := algorithms.Lookup(p.Algorithm)
+	p.DefaultsKnown = err == nil && algorithm.Version == p.SolverVersion && algorithm.Digest() == or(p.Fingerprint, "")
+	for _, param := range algorithm.Params {
+		if _, set := params[param.Name]; !set && p.DefaultsKnown {
+			p.Settings = append(p.Settings, Setting{param.Name, param.Default, true})
+		}
 	}
-	return list
+	slices.SortFunc(p.Settings, func(a, b Setting) int { return strings.Compare(a.Name, b.Name) })
 }
 
 // Phase is a part of a 2SDP run's time.

@@ -1,11 +1,11 @@
 package page
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
 )
 
 // RunQuery selects a stretch of the runs. A zero field selects all.
@@ -22,12 +22,12 @@ func (q RunQuery) String() string {
 		"before", unless(q.Before, 0), "limit", unless(q.Limit, PageSize))
 }
 
-// Read returns the runs that q selects, and the query for those after them if
-// there are any.
-func (q RunQuery) Read(ctx context.Context, s book.Snapshot) (runs []book.Run, older *RunQuery, err error) {
-	filter := book.RunFilter{Algorithm: q.Algorithm, Status: q.Status, Notable: q.Turns == "", Window: book.Window{Before: q.Before, Limit: q.Limit + 1}}
-	if filter.InstanceID, err = s.InstanceID(ctx, q.Instance); err != nil {
-		return nil, nil, err
+// Read returns the runs that q selects on some instances, or with nil on any, and the query
+// for those after them if there are any.
+func (q RunQuery) Read(ctx context.Context, s book.Snapshot, instanceIDs []int64) (runs []book.Run, older *RunQuery, err error) {
+	filter := book.RunFilter{
+		InstanceIDs: instanceIDs, Algorithm: q.Algorithm, Status: q.Status, Notable: q.Turns == "",
+		Window: book.Window{Before: q.Before, Limit: q.Limit + 1},
 	}
 	if runs, err = s.Runs(ctx, filter); len(runs) <= q.Limit {
 		return runs, nil, err
@@ -40,19 +40,34 @@ func (q RunQuery) Read(ctx context.Context, s book.Snapshot) (runs []book.Run, o
 type Runs struct {
 	Query      RunQuery
 	Rows       []book.Run
-	Unknown    book.NotFoundError // if no instance has the name
+	Unknown    bool // no instance has such a name
 	Older      *RunQuery
 	Algorithms []string
 	Statuses   []book.Status
+
+	named string // the instance, if the filter finds just one
 }
 
 // LoadRuns reads one page of the log.
 func LoadRuns(ctx context.Context, s book.Snapshot, q RunQuery) (*Runs, error) {
 	p := &Runs{Query: q, Statuses: book.Statuses()}
+	var found book.Found
+	var instanceIDs []int64
 	var err error
-	// After a slip in the name, the form must stay to be put right.
-	if p.Rows, p.Older, err = q.Read(ctx, s); err != nil && !errors.As(err, &p.Unknown) {
+	if q.Instance != "" {
+		if found, err = s.FindNamed(ctx, q.Instance); err != nil {
+			return nil, err
+		}
+		instanceIDs, p.Unknown = found.IDs(), len(found) == 0
+	}
+	if p.Rows, p.Older, err = q.Read(ctx, s, instanceIDs); err != nil {
 		return nil, err
+	}
+	for i, run := range p.Rows {
+		p.Rows[i].Instance = cmp.Or(found[run.InstanceID], run.Instance)
+	}
+	if len(found) == 1 {
+		p.named = found[instanceIDs[0]]
 	}
 	p.Algorithms, err = s.Algorithms(ctx)
 	if q.Algorithm != "" && !slices.Contains(p.Algorithms, q.Algorithm) {
@@ -62,7 +77,12 @@ func LoadRuns(ctx context.Context, s book.Snapshot, q RunQuery) (*Runs, error) {
 }
 
 func (p *Runs) head() head {
-	return head{Template: "runs", Title: "Runs", Section: "runs", API: "api/v1/runs" + p.Query.String()}
+	h, exact := head{Template: "runs", Title: "Runs", Section: "runs"}, p.Query
+	if exact.Instance == "" || p.named != "" { // the API takes only a whole name
+		exact.Instance = p.named
+		h.API = "api/v1/runs" + exact.String()
+	}
+	return h
 }
 
 // Newest returns the query for the start of the same list.

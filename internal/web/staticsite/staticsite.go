@@ -10,24 +10,28 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/colorbase/colorbase/internal/web/book"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/web/download"
 	"github.com/colorbase/colorbase/internal/web/outdir"
 	"github.com/colorbase/colorbase/internal/web/page"
+	"github.com/colorbase/colorbase/solver/catalog"
 )
 
 // Options say what to publish. Archived instances are always left out.
 type Options struct {
-	Title    string
-	About    page.About
-	Tag      string // only instances that have it
-	NoGraphs bool   // no edges, as files or in pictures
-	Progress func(done, instances int)
+	Title      string
+	About      page.About
+	Tag        string          // only the names that have it
+	NoGraphs   bool            // no edges, as files or in pictures
+	Algorithms catalog.Catalog // tell which runs can be replayed
+	Progress   func(done, instances int)
 }
 
 // Outcome says what was published.
 type Outcome struct {
 	Instances int
+	Withheld  []string // the names whose labels were held back
 	outdir.Outcome
 }
 
@@ -42,8 +46,10 @@ func Publish(ctx context.Context, b *book.Book, dir string, opts Options) (Outco
 	defer out.Close()
 	var outcome Outcome
 	err = b.Read(ctx, func(s book.Snapshot) (err error) {
-		w := writer{Options: opts, snapshot: s, out: out, site: &page.Site{Title: opts.Title, About: opts.About, Static: true}}
-		outcome.Instances, err = w.all(ctx)
+		w := writer{Options: opts, out: out, site: &page.Site{Title: opts.Title, About: opts.About, Static: true}}
+		if w.snapshot, err = s.Public(ctx, opts.Tag); err == nil {
+			outcome, err = w.all(ctx)
+		}
 		return err
 	})
 	if err == nil {
@@ -59,26 +65,30 @@ type writer struct {
 	site     *page.Site
 }
 
-func (w writer) all(ctx context.Context) (instances int, err error) {
-	records, err := page.LoadRecords(ctx, w.snapshot, book.RecordQuery{RecordFilter: book.RecordFilter{Tag: w.Tag}})
+func (w writer) all(ctx context.Context) (outcome Outcome, err error) {
+	records, err := page.LoadRecords(ctx, w.snapshot, book.RecordQuery{})
 	if err != nil {
-		return 0, err
+		return outcome, err
 	}
 	if w.Tag != "" && len(records.Rows) == 0 {
-		return 0, fmt.Errorf("no instance has the tag %q, so there is nothing to publish", w.Tag)
+		return outcome, fmt.Errorf("no instance has the tag %q, so there is nothing to publish", w.Tag)
 	}
 	if err := errors.Join(w.assets(), w.records(records), w.algorithms(ctx)); err != nil {
-		return 0, err
+		return outcome, err
 	}
-	for i, record := range records.Rows {
+	for _, record := range records.Rows {
 		if err := w.instance(ctx, record); err != nil {
-			return 0, fmt.Errorf("publish %q: %w", record.Instance, err)
+			return outcome, fmt.Errorf("publish %q: %w", record.Instance, err)
 		}
+		if record.Withheld {
+			outcome.Withheld = append(outcome.Withheld, record.Name)
+		}
+		outcome.Instances++
 		if w.Progress != nil {
-			w.Progress(i+1, len(records.Rows))
+			w.Progress(outcome.Instances, len(records.Rows))
 		}
 	}
-	return len(records.Rows), nil
+	return outcome, nil
 }
 
 func (w writer) page(path string, p page.Page) error {
@@ -87,7 +97,7 @@ func (w writer) page(path string, p page.Page) error {
 
 func (w writer) assets() error {
 	return fs.WalkDir(page.Assets, ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		if err != nil || entry.IsDir() || slices.Contains(page.ServedOnly, entry.Name()) {
 			return err
 		}
 		return w.out.Write(path, func(out io.Writer) error {
@@ -101,16 +111,11 @@ func (w writer) assets() error {
 }
 
 func (w writer) records(p *page.Records) error {
-	// The tags of the instances that stay private stay private too.
-	p.Query.Tag, p.Tags = "", nil
-	for _, record := range p.Rows {
-		p.Tags = append(p.Tags, record.Tags...)
-	}
-	slices.Sort(p.Tags)
-	p.Tags = slices.Compact(p.Tags)
+	rows := download.Records(p.Rows...)
 	return errors.Join(
 		w.page("index.html", p),
-		w.out.Write("records.csv", func(out io.Writer) error { return download.RecordsCSV(out, p.Rows) }),
+		w.out.Write("records.csv", func(out io.Writer) error { return rows.Write(out, table.CSV) }),
+		w.out.Write("records.xlsx", download.Workbook(rows)),
 		w.out.Write("records.json", func(out io.Writer) error { return json.NewEncoder(out).Encode(p.Rows) }),
 	)
 }
@@ -130,15 +135,18 @@ func (w writer) algorithms(ctx context.Context) error {
 }
 
 func (w writer) instance(ctx context.Context, record book.Record) error {
-	p, err := page.LoadInstance(ctx, w.snapshot, record, page.InstanceQuery{WithoutGraph: w.NoGraphs})
+	p, err := w.named(ctx, record)
 	if err != nil {
 		return err
 	}
-	if err := w.page(page.InstanceFile(record.Instance), p); err != nil {
-		return err
-	}
-	if err := w.downloads(ctx, record); err != nil {
-		return err
+	for _, alias := range record.Aliases {
+		other, err := w.snapshot.Record(ctx, alias)
+		if err == nil {
+			_, err = w.named(ctx, other)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	var runs []int64
 	for _, improvement := range p.Improvements {
@@ -147,7 +155,7 @@ func (w writer) instance(ctx context.Context, record book.Record) error {
 		}
 	}
 	for _, id := range runs {
-		run, err := page.LoadRun(ctx, w.snapshot, id)
+		run, err := page.LoadRun(ctx, w.snapshot, id, w.Algorithms)
 		if err != nil {
 			return err
 		}
@@ -158,18 +166,31 @@ func (w writer) instance(ctx context.Context, record book.Record) error {
 	return nil
 }
 
-func (w writer) downloads(ctx context.Context, record book.Record) error {
+// named writes the page and the files of one name.
+func (w writer) named(ctx context.Context, record book.Record) (*page.Instance, error) {
+	p, err := page.LoadInstance(ctx, w.snapshot, record, page.InstanceQuery{WithoutGraph: w.NoGraphs})
+	if err != nil {
+		return nil, err
+	}
+	if p.Classes != nil && !p.Classes.Complete {
+		if err := w.out.Write(page.DownloadFile(record.Name, page.VertexScript), p.Classes.WriteScript); err != nil {
+			return nil, err
+		}
+	}
+	return p, errors.Join(w.page(page.InstanceFile(record.Name), p), w.downloads(ctx, p))
+}
+
+func (w writer) downloads(ctx context.Context, p *page.Instance) error {
+	record := p.Record
 	for _, file := range download.Files() {
-		if w.NoGraphs && (file == download.Graph || file == download.Clique || file == download.Proof) {
+		if !p.Offers(file) {
 			continue
 		}
 		content, err := download.Load(ctx, w.snapshot, record, file, 0)
-		if _, lacking := errors.AsType[book.NotFoundError](err); lacking {
-			continue
-		} else if err != nil {
+		if err != nil {
 			return err
 		}
-		if err := w.out.Write(page.DownloadFile(record.Instance, file), content); err != nil {
+		if err := w.out.Write(page.DownloadFile(record.Name, file), content); err != nil {
 			return err
 		}
 	}

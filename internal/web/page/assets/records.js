@@ -9,16 +9,49 @@
  */
 
 /**
- * @param {Names} record
- * @param {URLSearchParams} query
- * @returns {boolean}
+ * Returns a test for a whole name against a glob, or null if the text is none.
+ * @param {string} pattern
+ * @returns {RegExp | null}
  */
-function matches(record, query) {
-  const search = (query.get("q") ?? "").trim().toLowerCase();
-  const tag = query.get("tag");
-  const state = query.get("state");
-  const named = [record.instance, ...record.aliases].some((name) => name.toLowerCase().includes(search));
-  return (named || record.sha256 === search) && (!tag || record.tags.includes(tag)) && (!state || record.optimal === (state === "closed"));
+function glob(pattern) {
+  if (!/[*?[]/.test(pattern)) return null;
+  const parts = pattern.match(/\\.|\[[!^]?[^\][\\]+\]|./gsu) ?? [];
+  const source = parts.map((part) => {
+    if (part === "*" || part === "?") return part === "*" ? ".*" : ".";
+    if (part.length > 2 && part[0] === "[") return part.replace(/^\[!/, "[^");
+    return part.replace(/^\\(?=.)/, "").replace(/[\\^$.*+?()[\]{}|/]/, "\\$&");
+  });
+  try {
+    return new RegExp(`^${source.join("")}$`, "u");
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Filters as the server does. Where no name matches, the search is the start of a hash.
+ * @param {Entry[]} entries
+ * @param {URLSearchParams} query
+ * @returns {Entry[]}
+ */
+function matching(entries, query) {
+  const search = fold(query.get("q") ?? "");
+  const [pattern, tag, state] = [glob(search), query.get("tag"), query.get("state")];
+  let found = entries.filter(({ record }) => [record.instance, ...record.aliases].map(fold).some((name) => name.includes(search) || pattern?.test(name)));
+  if (found.length === 0 && search.length >= 4) found = entries.filter(({ record }) => record.sha256.startsWith(search));
+  return found.filter(({ record }) => (!tag || record.tags.includes(tag)) && (!state || record.optimal === (state === "closed")));
+}
+
+/**
+ * Has a link download some text in place of its file.
+ * @param {string} id
+ * @param {string} type
+ * @param {string} content
+ */
+function offer(id, type, content) {
+  const link = /** @type {HTMLAnchorElement} */ (document.getElementById(id));
+  URL.revokeObjectURL(link.href);
+  link.href = URL.createObjectURL(new Blob([content], { type }));
 }
 
 /**
@@ -50,13 +83,15 @@ function enhance(table, form, shown) {
   function show() {
     const sort = query.get("sort") ?? "instance";
     const key = sort.replace(/^-/, "");
-    const visible = sorted(entries, key, key === sort ? 1 : -1).filter(({ record }) => matches(record, query));
+    const visible = sorted(matching(entries, query), key, key === sort ? 1 : -1);
     table.tBodies[0].replaceChildren(...visible.map(({ row }) => row));
     for (const button of buttons) {
       const order = key === sort ? "ascending" : "descending";
       /** @type {HTMLElement} */ (button.parentElement).ariaSort = button.dataset.sort === key ? order : null;
     }
     shown.textContent = `${visible.length} of ${entries.length} graphs`;
+    offer("csv", "text/csv", table.dataset.csv + visible.map(({ row }) => row.dataset.csv).join(""));
+    offer("json", "application/json", JSON.stringify(visible.map(({ record }) => record)));
   }
 
   /**

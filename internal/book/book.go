@@ -1,5 +1,5 @@
-// Package book holds the SQL behind the dashboard, the JSON API and the static
-// site. It reads only, and needs no right but SELECT on the public schema.
+// Package book holds the queries that the commands, the dashboard, the JSON API and the
+// static site share. It reads only, and needs no right but SELECT on the public schema.
 //
 // The JSON names of its types are those of the API, and are promised for good.
 package book
@@ -16,6 +16,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 // A pool of its own, and a small one, keeps visitors from starving a daemon of
@@ -52,12 +53,15 @@ func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
 func (b *Book) Close() { b.pool.Close() }
 
 // Snapshot is the registry as it stood at one moment. It is for one goroutine.
-type Snapshot struct{ tx pgx.Tx }
+type Snapshot struct {
+	tx     pgx.Tx
+	public *public // nil unless it is kept to what may be published
+}
 
 // Read calls read with a snapshot, in which PostgreSQL refuses every write.
 func (b *Book) Read(ctx context.Context, read func(Snapshot) error) error {
 	return pgx.BeginTxFunc(ctx, b.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
-		return read(Snapshot{tx})
+		return read(Snapshot{tx: tx})
 	})
 }
 
@@ -82,18 +86,48 @@ func (r Real) MarshalJSON() ([]byte, error) {
 	return json.Marshal(float64(r))
 }
 
+// Listing is some rows of a view, in order. A command prints all their columns with
+// [Table], and a page reads those that it shows.
+type Listing interface {
+	// from returns the statement from its FROM on.
+	from() (string, pgx.NamedArgs)
+}
+
+// Table returns the rows of a listing.
+func Table(ctx context.Context, db table.Querier, l Listing) (*table.Table, error) {
+	from, args := l.from()
+	return table.Query(ctx, db, "SELECT * "+from, args)
+}
+
+// list reads some columns of a listing into structs.
+func list[T any](ctx context.Context, s Snapshot, what, columns string, l Listing) ([]T, error) {
+	from, args := l.from()
+	return collect[T](ctx, s, what, "SELECT "+columns+" "+from, args)
+}
+
 // collect reads rows into structs by column name.
-func collect[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
-	rows, _ := s.tx.Query(ctx, sql, args...)
-	items, err := pgx.CollectRows(rows, pgx.RowToStructByName[T])
+func collect[T any](ctx context.Context, db table.Querier, what, sql string, args ...any) ([]T, error) {
+	rows, _ := db.Query(ctx, sql, args...)
+	items, err := pgx.CollectRows(rows, pgx.RowToStructByNameLax[T])
 	return items, postgres.Wrap("read "+what, err)
 }
 
 // column reads rows of one column.
-func column[T any](ctx context.Context, s Snapshot, what, sql string, args ...any) ([]T, error) {
-	rows, _ := s.tx.Query(ctx, sql, args...)
+func column[T any](ctx context.Context, db table.Querier, what, sql string, args ...any) ([]T, error) {
+	rows, _ := db.Query(ctx, sql, args...)
 	items, err := pgx.CollectRows(rows, pgx.RowTo[T])
 	return items, postgres.Wrap("read "+what, err)
+}
+
+// only returns the row of a query that has at most one.
+func only[T any](rows []T, err error, missing string) (row T, _ error) {
+	if err != nil {
+		return row, err
+	}
+	if len(rows) == 0 {
+		return row, NotFoundError(missing)
+	}
+	return rows[0], nil
 }
 
 // Window selects a stretch of a list that is ordered by a descending key. Unlike

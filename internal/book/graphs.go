@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/jackc/pgx/v5"
 
@@ -36,57 +33,27 @@ func (s Snapshot) Coloring(ctx context.Context, r Record, colors int) (Coloring,
 		r.InstanceID, colors).Scan(&c.Colors, (*pgarray.FromZero)(&c.Assignment), &c.Angles, &c.OtherColors, &c.Sectors, &c.PiercingCuts)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows) && colors == 0:
-		return c, NotFoundError(fmt.Sprintf("%q has no coloring yet", r.Instance))
+		return c, NotFoundError(fmt.Sprintf("%q has no coloring yet", r.Name))
 	case errors.Is(err, pgx.ErrNoRows):
-		return c, NotFoundError(fmt.Sprintf("the record of %q never stood at %d colors", r.Instance, colors))
+		return c, NotFoundError(fmt.Sprintf("the record of %q never stood at %d colors", r.Name, colors))
 	}
 	return c, postgres.Wrap("read the coloring", err)
 }
 
-// Labels returns what an instance's file called its vertices, or nil if they are
-// simply 1 to n.
+// Labels returns what the file of a record's name called the vertices, or nil if they
+// are simply 1 to n.
 func (s Snapshot) Labels(ctx context.Context, r Record) ([]string, error) {
-	labels, err := column[string](ctx, s, "the labels", `SELECT label FROM instance_vertices
-		WHERE instance = $1 AND (SELECT labels_sha256 FROM instance_names WHERE name = $1) IS NOT NULL ORDER BY vertex`, r.Instance)
-	if len(labels) == 0 {
-		return nil, err
-	}
-	return labels, nil
+	chunks, err := column[[]string](ctx, s, "the labels", `SELECT array_replace(labels, NULL, '') FROM label_chunks
+		WHERE name = $1 AND NOT $2 ORDER BY first_vertex`, r.Name, r.Withheld)
+	return slices.Concat(chunks...), err
 }
 
 // LabelsOf returns what some vertices, from 1 and ascending, are called.
 func (s Snapshot) LabelsOf(ctx context.Context, r Record, vertices []int) ([]string, error) {
 	return column[string](ctx, s, "the labels", `SELECT coalesce(l.label, v::text) FROM unnest($2::int[]) v
 		LEFT JOIN (SELECT first_vertex + place - 1 AS v, label FROM label_chunks, unnest(labels) WITH ORDINALITY l (label, place)
-		           WHERE name = $1 AND first_vertex <= ANY ($2) AND first_vertex + place - 1 = ANY ($2)) l USING (v)
-		ORDER BY v`, r.Instance, vertices)
-}
-
-// Named is a vertex, from 1, with what it is called.
-type Named struct {
-	Vertex int
-	Label  string
-}
-
-// Search returns the first of the vertices whose label holds some text, in any letter
-// case, up to most.
-func (s Snapshot) Search(ctx context.Context, r Record, text string, most int) ([]Named, error) {
-	return collect[Named](ctx, s, "the labels", `SELECT vertex, label FROM instance_vertices
-		WHERE instance = $1 AND label ~ $2 LIMIT $3`, r.Instance, anyCase(text), most)
-}
-
-// anyCase returns a regular expression for some text. Under the C locale PostgreSQL
-// knows the cases of ASCII only.
-func anyCase(text string) string {
-	var pattern strings.Builder
-	for _, r := range text {
-		pattern.WriteString("(?:" + regexp.QuoteMeta(string(r)))
-		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-			pattern.WriteString("|" + string(other))
-		}
-		pattern.WriteByte(')')
-	}
-	return pattern.String()
+		           WHERE name = $1 AND NOT $3 AND first_vertex <= ANY ($2) AND first_vertex + place - 1 = ANY ($2)) l USING (v)
+		ORDER BY v`, r.Name, vertices, r.Withheld)
 }
 
 // Degrees returns those of an instance's vertices, ascending. It reads every edge.
@@ -95,7 +62,7 @@ func (s Snapshot) Degrees(ctx context.Context, r Record) ([]int32, error) {
 	degrees := make([]int32, r.Vertices)
 	for _, e := range edges {
 		if min(e.U, e.V) < 0 || int(max(e.U, e.V)) >= len(degrees) {
-			return nil, fmt.Errorf(`an edge of %q is damaged; "colorbase verify" says more`, r.Instance)
+			return nil, fmt.Errorf(`an edge of %q is damaged; "colorbase verify" says more`, r.Name)
 		}
 		degrees[e.U]++
 		degrees[e.V]++

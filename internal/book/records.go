@@ -1,9 +1,12 @@
 package book
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
+
+	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/internal/postgres"
 )
@@ -35,14 +38,18 @@ type Record struct {
 	ReportedOptimal     bool       `json:"reported_optimal"` // of the best published value
 	CircularColors      *Real      `json:"circular_colors"`
 	InstanceID          int64      `json:"-"`
+
+	// Name is the name or alias that was asked for. The labels are its own.
+	Name string `json:"name"`
+	// Withheld says that its labels may not be shown.
+	Withheld bool `json:"-"`
 }
 
-const selectRecords = `SELECT instance, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
+const recordColumns = `instance, instance AS name, vertices, edges, sha256, colors, lower_bound, colors - lower_bound AS gap, optimal,
 	published_colors, best_published_colors, published_gap, algorithm, member, rounding, author, run_id, found_at, seconds_to_best,
 	last_run_at, tags, aliases, archived, circular_colors, instance_id,
 	EXISTS (SELECT FROM citations c WHERE (c.sha256, c.colors) = (best_results.sha256, best_published_colors)
-		AND reported_optimal AND withdrawn_at IS NULL) AS reported_optimal
-	FROM best_results `
+		AND reported_optimal AND withdrawn_at IS NULL) AS reported_optimal`
 
 // State is where an instance stands.
 type State string
@@ -69,16 +76,10 @@ func SortKeys() []SortKey {
 
 // RecordFilter selects records. The zero value selects all but the archived.
 type RecordFilter struct {
-	Search string // part of a name or alias in any letter case, or a whole content hash
+	Search string // as for [Snapshot.Find]
 	Tag    string
 	State  State
 }
-
-const recordsWhere = `
-	WHERE ($1 = '' OR sha256 = lower($1)
-	       OR instance_id IN (SELECT instance_id FROM instance_names WHERE strpos(lower(name), lower($1)) > 0))
-	  AND ($2 = '' OR $2 = ANY (tags))
-	  AND archived = ($3 = 'archived') AND NOT ($3 = 'open' AND optimal) AND NOT ($3 = 'closed' AND NOT optimal) `
 
 // RecordQuery selects one page of records.
 type RecordQuery struct {
@@ -87,6 +88,25 @@ type RecordQuery struct {
 	Descending bool
 	Page       int // from 1
 	Limit      int // 0 is no limit
+}
+
+// RecordList is a [Listing] of best_results. The zero value has all but the archived, by name.
+type RecordList struct {
+	RecordQuery
+	InstanceIDs  []int64 // nil for all; they stand for the search
+	WithArchived bool
+}
+
+func (l RecordList) where() (string, pgx.NamedArgs) {
+	return `FROM best_results WHERE (@ids::bigint[] IS NULL OR instance_id = ANY (@ids)) AND (@tag::text = '' OR @tag = ANY (tags))
+			AND (@all::boolean OR archived = (@state::text = 'archived')) AND NOT (@state = 'open' AND optimal) AND NOT (@state = 'closed' AND NOT optimal) `,
+		pgx.NamedArgs{"ids": l.InstanceIDs, "tag": l.Tag, "all": l.WithArchived, "state": string(l.State)}
+}
+
+func (l RecordList) from() (string, pgx.NamedArgs) {
+	where, args := l.where()
+	args["limit"], args["offset"] = l.Limit, max(l.Page-1, 0)*l.Limit
+	return where + l.orderBy() + ` LIMIT nullif(@limit::bigint, 0) OFFSET @offset::bigint`, args
 }
 
 // orderBy puts unknown values last in both directions. Only the text of a known
@@ -108,12 +128,37 @@ func (q RecordQuery) orderBy() string {
 	return fmt.Sprintf(`ORDER BY lower(instance) COLLATE "C" %[1]s, instance COLLATE "C" %[1]s`, direction)
 }
 
-// Records returns a page of records.
+// narrow carries out the search of a query. A public snapshot has none, and keeps to its own.
+func (s Snapshot) narrow(ctx context.Context, q RecordQuery) (l RecordList, found Found, err error) {
+	switch l.RecordQuery = q; {
+	case s.public != nil:
+		l.InstanceIDs = s.public.ids
+	case q.Search != "":
+		found, err = s.Find(ctx, q.Search)
+		l.InstanceIDs = found.IDs()
+	}
+	return l, found, err
+}
+
+// Records returns a page of records, each under a name that passes the filter if one does.
 func (s Snapshot) Records(ctx context.Context, q RecordQuery) ([]Record, error) {
-	// Choosing the page first spares the skipped rows their look-up of the last run.
-	return collect[Record](ctx, s, "the records", selectRecords+`WHERE instance_id = ANY (ARRAY(
-		SELECT instance_id FROM best_results`+recordsWhere+q.orderBy()+` LIMIT nullif($4::bigint, 0) OFFSET $5)) `+q.orderBy(),
-		q.Search, q.Tag, q.State, q.Limit, max(q.Page-1, 0)*q.Limit)
+	l, found, err := s.narrow(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	records, err := list[Record](ctx, s, "the records", recordColumns, l)
+	if err != nil {
+		return nil, err
+	} else if s.public != nil {
+		return s.public.records(records), nil
+	}
+	if q.Search == "" && q.Tag != "" {
+		found, err = s.namesTagged(ctx, q.Tag, records)
+	}
+	for i, r := range records {
+		records[i].Name = cmp.Or(found[r.InstanceID], r.Name)
+	}
+	return records, err
 }
 
 // Totals counts some records.
@@ -126,23 +171,27 @@ type Totals struct {
 // Totals counts the records that pass a filter.
 func (s Snapshot) Totals(ctx context.Context, f RecordFilter) (Totals, error) {
 	var t Totals
-	err := s.tx.QueryRow(ctx, `SELECT count(*), count(colors), count(*) FILTER (WHERE optimal), count(published_colors),
-			count(*) FILTER (WHERE published_gap <= 0), count(*) FILTER (WHERE published_gap < 0)
-		FROM best_results`+recordsWhere, f.Search, f.Tag, f.State).
+	l, _, err := s.narrow(ctx, RecordQuery{RecordFilter: f})
+	if err != nil {
+		return t, err
+	}
+	where, args := l.where()
+	err = s.tx.QueryRow(ctx, `SELECT count(*), count(colors), count(*) FILTER (WHERE optimal), count(published_colors),
+			count(*) FILTER (WHERE published_gap <= 0), count(*) FILTER (WHERE published_gap < 0) `+where, args).
 		Scan(&t.Instances, &t.Colored, &t.Optimal, &t.Published, &t.Matched, &t.Beaten)
 	return t, postgres.Wrap("read the totals", err)
 }
 
-// Tags returns the tags in use, in order.
-func (s Snapshot) Tags(ctx context.Context) ([]string, error) {
-	return column[string](ctx, s, "the tags", `SELECT DISTINCT unnest(tags) FROM instances ORDER BY 1`)
-}
-
 // Record returns the record of the instance with a name or alias.
 func (s Snapshot) Record(ctx context.Context, name string) (Record, error) {
-	found, err := collect[Record](ctx, s, "the record",
-		selectRecords+`WHERE instance_id = (SELECT instance_id FROM instance_names WHERE name = $1)`, name)
-	return only(found, err, fmt.Sprintf("no instance is named %q", name))
+	found, err := collect[Record](ctx, s, "the record", `SELECT `+recordColumns+` FROM best_results
+		WHERE instance_id = coalesce((SELECT instance_id FROM instance_names WHERE name = $1), (SELECT id FROM instances WHERE name = $1))`, name)
+	r, err := only(found, err, fmt.Sprintf("no instance is named %q", name))
+	r.Name = name
+	if err == nil && s.public != nil {
+		r = s.public.record(r)
+	}
+	return r, err
 }
 
 // Revision is one of the graphs that a name has stood for.
@@ -151,17 +200,17 @@ type Revision struct {
 	Vertices, Edges    int
 	Colors, LowerBound *int
 	ImportedAt         time.Time
-	Shown              bool // it is the graph that was asked about
+	Shown              bool // it is the name that was asked for
 }
 
-// Revisions returns those of the name that an instance has or had, the present one
+// Revisions returns those of a record's name, the present one
 // first. A name that has never been replaced has none.
 func (s Snapshot) Revisions(ctx context.Context, r Record) ([]Revision, error) {
-	found, err := collect[Revision](ctx, s, "the revisions", `SELECT n.name, i.vertices, i.edges, s.colors, s.lower_bound, i.imported_at, i.id = $2 AS shown
+	found, err := collect[Revision](ctx, s, "the revisions", `SELECT n.name, i.vertices, i.edges, s.colors, s.lower_bound, i.imported_at, n.name = $1 AS shown
 		FROM regexp_replace($1, '@[0-9]+$', '') base
 		JOIN instance_names n ON n.name = base OR starts_with(n.name, base || '@') AND substr(n.name, length(base) + 2) ~ '^[0-9]+$'
 		JOIN instances i ON i.id = n.instance_id LEFT JOIN standings s ON s.instance_id = i.id
-		ORDER BY n.name = base DESC, length(n.name) DESC, n.name DESC`, r.Instance, r.InstanceID)
+		ORDER BY n.name = base DESC, length(n.name) DESC, n.name DESC`, r.Name)
 	if len(found) < 2 {
 		return nil, err
 	}
@@ -175,17 +224,6 @@ func (s Snapshot) InstanceID(ctx context.Context, name string) (int64, error) {
 	}
 	r, err := s.Record(ctx, name)
 	return r.InstanceID, err
-}
-
-// only returns the row of a query that has at most one.
-func only[T any](rows []T, err error, missing string) (row T, _ error) {
-	if err != nil {
-		return row, err
-	}
-	if len(rows) == 0 {
-		return row, NotFoundError(missing)
-	}
-	return rows[0], nil
 }
 
 // Citation is a row of published_values.

@@ -30,25 +30,45 @@ type Improvement struct {
 	OtherRoundingColors *int `json:"other_rounding_colors"`
 }
 
-// ImprovementFilter selects improvements. A zero field selects all.
-type ImprovementFilter struct {
+// History is a [Listing] of improvement_history or bound_history, newest first. A zero field selects all.
+type History struct {
+	Bounds            bool // in place of records
 	InstanceID, RunID int64
-	Window
+	Since             time.Time
+	OldestFirst       bool
+	Window            // its key is that of a coloring
 }
 
-// Improvements returns the times that a record fell, newest first.
-func (s Snapshot) Improvements(ctx context.Context, f ImprovementFilter) ([]Improvement, error) {
+func (h History) from() (string, pgx.NamedArgs) {
+	view, best, newest := `improvement_history WHERE (@before::bigint = 0 OR coloring_id < @before)`, "colors", "coloring_id DESC"
+	if h.Bounds {
+		view, best, newest = "bound_history WHERE true", "-lower_bound", "found_at DESC"
+	}
 	// Rival writers can draw their keys in one order and set their records in the
 	// other, so a whole history is ordered by what it is about.
-	order := "coloring_id DESC"
-	if f.Window == (Window{}) && f.InstanceID != 0 {
-		order = "colors"
+	order := newest
+	switch whole := h.InstanceID != 0 && h.Window == (Window{}); {
+	case whole && h.OldestFirst:
+		order = best + " DESC"
+	case whole:
+		order = best
+	case h.OldestFirst:
+		order = "found_at, instance_id, " + best + " DESC"
 	}
-	return collect[Improvement](ctx, s, "the improvements", `SELECT coloring_id, instance, colors, previous_colors, algorithm,
-			member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors
-		FROM improvement_history
-		WHERE ($1::bigint = 0 OR instance_id = $1) AND ($2::bigint = 0 OR run_id = $2) AND ($3::bigint = 0 OR coloring_id < $3)
-		ORDER BY `+order+` LIMIT nullif($4::bigint, 0)`, f.InstanceID, f.RunID, f.Before, f.Limit)
+	return `FROM ` + view + ` AND (@instance::bigint = 0 OR instance_id = @instance) AND (@run::bigint = 0 OR run_id = @run)
+			AND (NOT @recent::boolean OR found_at >= @since)
+			ORDER BY ` + order + ` LIMIT nullif(@limit::bigint, 0)`,
+		pgx.NamedArgs{"instance": h.InstanceID, "run": h.RunID, "recent": !h.Since.IsZero(), "since": h.Since, "before": h.Before, "limit": h.Limit}
+}
+
+// Improvements returns the times that a record fell.
+func (s Snapshot) Improvements(ctx context.Context, h History) ([]Improvement, error) {
+	found, err := list[Improvement](ctx, s, "the improvements", `coloring_id, instance, colors, previous_colors, algorithm,
+		member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors`, h)
+	for i := range found {
+		found[i].Instance = s.Shown(found[i].Instance)
+	}
+	return found, err
 }
 
 // Bound is a row of bound_history.
@@ -64,8 +84,8 @@ type Bound struct {
 
 // Bounds returns the lower bounds of an instance, best first.
 func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
-	return collect[Bound](ctx, s, "the bounds", `SELECT lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at
-		FROM bound_history WHERE instance_id = $1 ORDER BY lower_bound DESC`, r.InstanceID)
+	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at`,
+		History{Bounds: true, InstanceID: r.InstanceID})
 }
 
 // LargestClique returns the vertices of the best clique among an instance's
@@ -83,7 +103,7 @@ func LargestClique(bounds []Bound) []int {
 func (s Snapshot) Proof(ctx context.Context, r Record) (bound.Bound, error) {
 	b, err := postgres.LoadBound(ctx, s.tx, postgres.BestBound, r.InstanceID)
 	if errors.Is(err, pgx.ErrNoRows) {
-		return b, NotFoundError(fmt.Sprintf("%q has no lower bound on record", r.Instance))
+		return b, NotFoundError(fmt.Sprintf("%q has no lower bound on record", r.Name))
 	}
 	return b, postgres.Wrap("read the certificate", err)
 }

@@ -5,6 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/present/table"
 )
 
 // Status is how a run stands.
@@ -19,6 +23,7 @@ func Statuses() []Status { return []Status{Running, "finished", "interrupted", "
 // Run is a row of run_history.
 type Run struct {
 	RunID           int64           `json:"run_id"`
+	InstanceID      int64           `json:"-"`
 	Instance        string          `json:"instance"`
 	Algorithm       string          `json:"algorithm"`
 	Member          *string         `json:"member"`
@@ -67,43 +72,69 @@ type Run struct {
 	PiercingShare            *Real  `json:"piercing_share"`
 }
 
-const selectRuns = `SELECT run_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
+const runColumns = `run_id, instance_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
 	params, budget_seconds, iteration_limit, target, colors, coloring_sha256,
 	(SELECT count(*) > 0 FROM colorings c WHERE c.run_id = run_history.run_id) AS set_record,
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
 	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed, fingerprint, sector_seconds_to_best, piercing_seconds_to_best,
-	sector_iterations_to_best, piercing_iterations_to_best, roundings, piercing_share FROM run_history `
+	sector_iterations_to_best, piercing_iterations_to_best, roundings, piercing_share`
 
-// RunFilter selects runs. A zero field selects all.
+// RunFilter is a [Listing] of run_history, newest first. A zero field selects all.
 type RunFilter struct {
-	InstanceID int64
-	Algorithm  string
-	Status     Status
-	Rounded    bool // only runs with both roundings of 2SDP
-	Notable    bool // no routine turns of hunts
+	RunIDs, InstanceIDs []int64
+	Algorithm, Schedule string
+	Status              Status
+	Since               time.Time // only those that had not ended by then
+	Rounded             bool      // only runs with both roundings of 2SDP
+	Notable             bool      // no routine turns of hunts
 	Window
 }
 
-// Runs returns runs, newest first.
+// The view derives its status, so no index serves it. The stored one narrows
+// the search first: a lost run may still be stored as running.
+func (f RunFilter) from() (string, pgx.NamedArgs) {
+	return `FROM run_history WHERE run_id = ANY (ARRAY(
+				SELECT id FROM runs stored
+				WHERE (@runs::bigint[] IS NULL OR id = ANY (@runs)) AND (@instances::bigint[] IS NULL OR stored.instance_id = ANY (@instances))
+				  AND (@algorithm::text = '' OR stored.algorithm = @algorithm) AND (@schedule::text = '' OR stored.schedule = @schedule)
+				  AND (@status::text = '' OR stored.status = @status OR @status = 'lost' AND stored.status = 'running')
+				  AND (@status NOT IN ('running', 'lost') OR (SELECT status FROM run_history WHERE run_id = stored.id) = @status)
+				  AND (NOT @recent::boolean OR stored.ended_at >= @since OR stored.ended_at IS NULL)
+				  AND (NOT @rounded::boolean OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL AND stored.retracted_at IS NULL)
+				  AND (@before::bigint = 0 OR id < @before) AND (NOT @notable::boolean OR NOT stored.routine)
+				ORDER BY id DESC LIMIT nullif(@limit::bigint, 0)))
+			ORDER BY run_id DESC`, pgx.NamedArgs{
+			"runs": f.RunIDs, "instances": f.InstanceIDs, "algorithm": f.Algorithm, "schedule": f.Schedule, "status": string(f.Status),
+			"recent": !f.Since.IsZero(), "since": f.Since, "rounded": f.Rounded, "notable": f.Notable, "before": f.Before, "limit": f.Limit,
+		}
+}
+
+// Runs returns some runs.
 func (s Snapshot) Runs(ctx context.Context, f RunFilter) ([]Run, error) {
-	// The view derives its status, so no index serves it. The stored one narrows
-	// the search first: a lost run may still be stored as running.
-	return collect[Run](ctx, s, "the runs", selectRuns+`WHERE run_id = ANY (ARRAY(
-			SELECT id FROM runs stored
-			WHERE ($1::bigint = 0 OR stored.instance_id = $1) AND ($2 = '' OR stored.algorithm = $2)
-			  AND ($3 = '' OR stored.status = $3 OR $3 = 'lost' AND stored.status = 'running')
-			  AND ($3 NOT IN ('running', 'lost') OR (SELECT status FROM run_history WHERE run_id = stored.id) = $3)
-			  AND (NOT $4 OR stored.sector_colors IS NOT NULL AND stored.piercing_colors IS NOT NULL AND stored.retracted_at IS NULL)
-			  AND ($5::bigint = 0 OR stored.id < $5) AND (NOT $7 OR NOT stored.routine)
-			ORDER BY stored.id DESC LIMIT nullif($6::bigint, 0)))
-		ORDER BY run_id DESC`, f.InstanceID, f.Algorithm, f.Status, f.Rounded, f.Before, f.Limit, f.Notable)
+	runs, err := list[Run](ctx, s, "the runs", runColumns, f)
+	for i := range runs {
+		runs[i].Instance = s.Shown(runs[i].Instance)
+	}
+	return runs, err
 }
 
 // Run returns one run.
 func (s Snapshot) Run(ctx context.Context, id int64) (Run, error) {
-	found, err := collect[Run](ctx, s, "the run", selectRuns+`WHERE run_id = $1`, id)
+	found, err := s.Runs(ctx, RunFilter{RunIDs: []int64{id}})
 	return only(found, err, fmt.Sprintf("no run has the number %d", id))
+}
+
+// Summary returns the minimum, median and maximum colors of some runs, for each
+// instance, algorithm and setting.
+func Summary(ctx context.Context, db table.Querier, runIDs []int64) (*table.Table, error) {
+	return table.Query(ctx, db, `SELECT instance, algorithm, count(*) FILTER (WHERE status = 'finished') AS runs,
+			count(*) FILTER (WHERE status = 'failed') AS failed,
+			min(c) AS min_colors, percentile_cont(0.5) WITHIN GROUP (ORDER BY c) AS median_colors, max(c) AS max_colors,
+			max(lower_bound) AS lower_bound,
+			percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds_to_best) AS median_seconds_to_best, params, fingerprint
+		FROM run_history, LATERAL (SELECT CASE WHEN status = 'finished' THEN colors END) finished(c)
+		WHERE run_id = ANY ($1) GROUP BY instance, algorithm, params, fingerprint ORDER BY lower(instance), instance, algorithm, params, min(run_id)`, runIDs)
 }
 
 // Step is a moment at which a run improved on itself.

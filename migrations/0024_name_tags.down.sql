@@ -1,0 +1,2 @@
+DROP VIEW instance_tags;
+DROP TABLE name_tags;
