@@ -23,11 +23,11 @@ func Query(ctx context.Context, db Querier, sql string, args ...any) (*Table, er
 		return nil, err
 	}
 	defer rows.Close()
-	t, types := New(), pgtype.NewMap()
+	t, d := New(), newDecoder()
 	for rows.Next() {
 		cells := make([]Cell, len(rows.RawValues()))
 		for i, raw := range rows.RawValues() {
-			cells[i] = decode(types, rows.FieldDescriptions()[i].DataTypeOID, raw)
+			cells[i] = d.decode(rows.FieldDescriptions()[i].DataTypeOID, raw)
 		}
 		t.Add(cells...)
 		t.nameColumns(rows)
@@ -45,9 +45,24 @@ func (t *Table) nameColumns(rows pgx.Rows) {
 	}
 }
 
+// decoder plans its scans once, which takes longer than to make one.
+type decoder struct {
+	time, texts pgtype.ScanPlan
+	arrays      map[string]Cell // such as tags, which many rows share
+}
+
+func newDecoder() decoder {
+	types := pgtype.NewMap()
+	return decoder{
+		time:   types.PlanScan(pgtype.TimestamptzOID, pgtype.TextFormatCode, new(time.Time)),
+		texts:  types.PlanScan(pgtype.TextArrayOID, pgtype.TextFormatCode, new(pgtype.FlatArray[pgtype.Text])),
+		arrays: map[string]Cell{},
+	}
+}
+
 // decode reads a value in PostgreSQL's text format. What it does not know, or
 // cannot read, stays text.
-func decode(types *pgtype.Map, oid uint32, raw []byte) Cell {
+func (d decoder) decode(oid uint32, raw []byte) Cell {
 	if raw == nil {
 		return Cell{}
 	}
@@ -60,7 +75,7 @@ func decode(types *pgtype.Map, oid uint32, raw []byte) Cell {
 		return Cell{Kind: KindJSON, Text: string(raw)}
 	case pgtype.TimestamptzOID:
 		var moment time.Time
-		if types.Scan(oid, pgtype.TextFormatCode, raw, &moment) == nil && !moment.IsZero() {
+		if d.time.Scan(raw, &moment) == nil && !moment.IsZero() {
 			return Time(moment)
 		}
 	case pgtype.Int2ArrayOID, pgtype.Int4ArrayOID, pgtype.Int8ArrayOID,
@@ -69,20 +84,25 @@ func decode(types *pgtype.Map, oid uint32, raw []byte) Cell {
 			return Cell{Kind: KindJSON, Text: array}
 		}
 	case pgtype.TextArrayOID, pgtype.VarcharArrayOID:
-		var elements []*string
-		if types.Scan(oid, pgtype.TextFormatCode, raw, &elements) == nil {
-			return Cell{Kind: KindJSON, Text: stringsJSON(elements)}
+		if known, ok := d.arrays[string(raw)]; ok {
+			return known
+		}
+		var elements pgtype.FlatArray[pgtype.Text]
+		if d.texts.Scan(raw, &elements) == nil {
+			cell := Cell{Kind: KindJSON, Text: stringsJSON(elements)}
+			d.arrays[string(raw)] = cell
+			return cell
 		}
 	}
 	return Text(string(raw))
 }
 
-func stringsJSON(elements []*string) string {
+func stringsJSON(elements []pgtype.Text) string {
 	quoted := make([]string, len(elements))
 	for i, element := range elements {
 		quoted[i] = "null"
-		if element != nil {
-			quoted[i] = quoteJSON(*element)
+		if element.Valid {
+			quoted[i] = quoteJSON(element.String)
 		}
 	}
 	return "[" + strings.Join(quoted, ",") + "]"
