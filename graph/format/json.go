@@ -26,10 +26,13 @@ func isLiteral(s *source) bool {
 	return pairs > 0
 }
 
-var segmentKeys = regexp.MustCompile(`"(Instance_CGSHOP2022|edge_i)"|^\s*\{[^\[]*"[xy]"\s*:\s*\[[^\]]*$`)
+var segmentKeys = regexp.MustCompile(`"(Instance_CGSHOP2022|edge_i)"`)
+
+// coordinates is all that shows of a large instance, whose other keys lie beyond the sample.
+var coordinates = regexp.MustCompile(`"[xy]"\s*:\s*\[[-+\d\s.,eE]{500}`)
 
 func isSegments(s *source) bool {
-	return nestedStart.Match(s.head()) && segmentKeys.Match(s.start.Text)
+	return nestedStart.Match(s.head()) && (segmentKeys.Match(s.start.Text) || !s.start.Whole && coordinates.Match(s.start.Text))
 }
 
 func readSegments(s *source) (*Document, error) {

@@ -92,6 +92,9 @@ func (g *nodeGraph) Edge(from, to string, directed bool) error {
 	return g.addEdge([]byte(from), []byte(to))
 }
 
+// Expect implements [markup.Sink].
+func (g *nodeGraph) Expect(edges int64) error { return g.opts.Limits.checkSize(0, g.listed()+edges) }
+
 // ZeroEdge implements [markup.Sink].
 func (g *nodeGraph) ZeroEdge(from, to string) error {
 	if g.zeros++; g.opts.DropZeros == Yes {

@@ -1,138 +1,193 @@
 package markup
 
 import (
-	"bytes"
+	"bufio"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/graph/formats/dot"
-	"gonum.org/v1/gonum/graph/formats/dot/ast"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 )
 
+// dotReader reads the language of Graphviz by its grammar.
+type dotReader struct {
+	dotLexer
+	directed bool
+	open     []*subgraph // around the present statement, the graph itself first
+}
+
+// subgraph is some nodes. One that has a name can be opened again, within the same parent.
+type subgraph struct {
+	nodes    []string
+	has      map[string]bool
+	children map[string]*subgraph
+}
+
 // ParseDOT reads each graph of a Graphviz file. Subgraphs are part of it.
 func ParseDOT(m Text) error {
-	// The library holds a tree of the whole file, at many times its size.
-	most := max(m.Lines.Longest/8, 1<<10)
-	content, err := io.ReadAll(io.LimitReader(m.Lines, most+1))
-	if err != nil {
-		return err
-	}
-	if int64(len(content)) > most {
-		return intake.OverLimit("the size in bytes of a DOT file, which may be an eighth of the longest line, is", most, "line")
-	}
-	if braceDepth(content)-1 > m.Depth { // the graph's own braces are no nesting
-		return m.tooDeep()
-	}
-	file, err := dot.ParseString(intake.LegacyText(string(content)))
-	if err != nil {
-		return fmt.Errorf("malformed or truncated DOT: %.160q", err.Error())
-	}
-	for _, g := range file.Graphs {
-		r := dotReader{Text: m, directed: g.Directed}
-		if _, err := r.statements(g.Stmts, 0); err != nil {
-			return err
+	r := &dotReader{dotLexer: dotLexer{lexer{Text: m, input: bufio.NewReader(m.Lines), line: 1}}}
+	for r.next(); r.kind != 0; {
+		r.keyword("strict")
+		r.directed = r.keyword("digraph")
+		if !r.directed && !r.keyword("graph") {
+			r.expected("graph or digraph")
 		}
-		if err := m.End(Optional); err != nil {
-			return err
+		if r.kind != '{' {
+			r.id()
 		}
+		r.body(&subgraph{})
+		if r.err == nil {
+			r.fail(r.End(Optional))
+		}
+		r.sign(';')
 	}
-	return nil
+	return r.err
 }
 
-// braceDepth returns the deepest nesting outside strings and comments.
-func braceDepth(text []byte) (deepest int64) {
-	for depth := int64(0); len(text) > 0; {
-		c, rest := text[0], text[1:]
-		switch {
-		case c == '{':
-			depth++
-			deepest = max(deepest, depth)
-		case c == '}':
-			depth--
-		case c == '"':
-			for len(rest) > 0 && rest[0] != '"' {
-				if rest[0] == '\\' && len(rest) > 1 {
-					rest = rest[1:]
-				}
-				rest = rest[1:]
+func (r *dotReader) expected(what string) {
+	if r.kind == 0 {
+		r.fail(errCutDOT)
+	}
+	r.fail(fmt.Errorf("malformed DOT: expected %s, found %s", what, intake.Excerpt(r.text)))
+}
+
+// sign passes over a token of some kind, and reports whether there was one.
+func (r *dotReader) sign(kind byte) bool {
+	found := r.kind == kind
+	if found {
+		r.next()
+	}
+	return found
+}
+
+func (r *dotReader) is(keywords ...string) bool {
+	return r.kind == 'w' && slices.ContainsFunc(keywords, func(word string) bool { return strings.EqualFold(r.text, word) })
+}
+
+func (r *dotReader) keyword(words ...string) bool { return r.is(words...) && r.sign('w') }
+
+func (r *dotReader) id() string {
+	if r.kind != '"' && r.kind != 'w' || r.is("node", "edge", "graph", "digraph", "subgraph", "strict") {
+		r.expected("an id")
+	}
+	parts, quoted := []string{r.text}, r.kind == '"'
+	for r.next(); quoted && r.sign('+'); r.next() {
+		if r.kind != '"' {
+			r.expected("a string in quotes")
+		}
+		parts = append(parts, r.text)
+	}
+	return strings.Join(parts, "")
+}
+
+func (r *dotReader) body(s *subgraph) {
+	if int64(len(r.open)) > r.Depth { // the graph's own braces are no nesting
+		r.fail(r.tooDeep())
+	}
+	if !r.sign('{') {
+		r.expected("{")
+	}
+	r.open = append(r.open, s)
+	for r.err == nil && !r.sign('}') {
+		if !r.sign(';') {
+			r.statement()
+		}
+	}
+	r.open = r.open[:len(r.open)-1]
+}
+
+// statement reads defaults, a setting, some nodes or a chain such as "a -- {b c} -- d, e".
+func (r *dotReader) statement() {
+	if r.keyword("node", "edge", "graph") {
+		if r.kind != '[' {
+			r.expected("[")
+		}
+		r.attributes(func(_, _ string) {})
+		return
+	}
+	isSubgraph := r.startsSubgraph()
+	chain := []*subgraph{r.operand(true)}
+	for (isSubgraph || chain[0].nodes != nil) && r.sign('-') {
+		chain = append(chain, r.operand(false))
+	}
+	weighted := false
+	r.attributes(func(key, value string) {
+		weighted = weighted || key == "weight"
+		for i := 0; len(chain) == 1 && !isSubgraph && i < len(chain[0].nodes) && r.Wants(key); i++ {
+			r.Attribute(chain[0].nodes[i], key, value)
+		}
+	})
+	for i := 1; i < len(chain); i++ {
+		r.join(chain[i-1].nodes, chain[i].nodes, weighted)
+	}
+}
+
+func (r *dotReader) join(tails, heads []string, weighted bool) {
+	r.fail(r.Expect(int64(len(tails)) * int64(len(heads))))
+	for i := 0; i < len(tails)*len(heads) && r.err == nil; i++ {
+		r.fail(r.Edge(tails[i/len(heads)], heads[i%len(heads)], r.directed))
+		if weighted {
+			r.Weight()
+		}
+	}
+}
+
+func (r *dotReader) startsSubgraph() bool { return r.kind == '{' || r.is("subgraph") }
+
+// operand reads a subgraph, or nodes with commas between them. The first of a statement may
+// instead be a setting such as "rank = same", which has no nodes.
+func (r *dotReader) operand(first bool) *subgraph {
+	if r.startsSubgraph() {
+		return r.subgraph()
+	}
+	listed := &subgraph{}
+	for more := true; more && r.err == nil; more = r.sign(',') {
+		id := r.id()
+		if first && listed.nodes == nil && r.sign('=') {
+			r.id()
+			break
+		}
+		for r.sign(':') { // a port
+			r.id()
+		}
+		if r.err == nil {
+			r.fail(r.Node(id))
+		}
+		listed.nodes = append(listed.nodes, id)
+		for _, s := range r.open[1:] {
+			if !s.has[id] {
+				s.nodes, s.has[id] = append(s.nodes, id), true
 			}
-			rest = rest[min(1, len(rest)):]
-		case c == '#' || bytes.HasPrefix(text, []byte("//")):
-			_, rest, _ = bytes.Cut(rest, []byte("\n"))
-		case bytes.HasPrefix(text, []byte("/*")):
-			_, rest, _ = bytes.Cut(text[2:], []byte("*/"))
 		}
-		text = rest
 	}
-	return deepest
+	return listed
 }
 
-type dotReader struct {
-	Text
-	directed bool
+func (r *dotReader) subgraph() *subgraph {
+	s, parent := &subgraph{has: map[string]bool{}}, r.open[len(r.open)-1]
+	if r.keyword("subgraph") && r.kind != '{' {
+		name := r.id()
+		if parent.children == nil {
+			parent.children = map[string]*subgraph{}
+		}
+		if parent.children[name] == nil {
+			parent.children[name] = s
+		}
+		s = parent.children[name]
+	}
+	r.body(s)
+	return s
 }
 
-// statements returns the nodes that they name, if they are in a subgraph.
-func (r dotReader) statements(statements []ast.Stmt, depth int64) (named []string, err error) {
-	if depth > r.Depth {
-		return nil, r.tooDeep()
-	}
-	for _, statement := range statements {
-		var ids []string
-		switch s := statement.(type) {
-		case *ast.NodeStmt:
-			ids, err = r.vertex(s.Node, depth)
-			for _, attr := range s.Attrs {
-				r.Attribute(dotID(s.Node.ID), dotID(attr.Key), dotID(attr.Val))
+func (r *dotReader) attributes(take func(key, value string)) {
+	for r.sign('[') {
+		for r.err == nil && !r.sign(']') {
+			key := r.id()
+			if !r.sign('=') {
+				r.expected("=")
 			}
-		case *ast.Subgraph:
-			ids, err = r.vertex(s, depth)
-		case *ast.EdgeStmt:
-			ids, err = r.chain(s, depth)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if depth > 0 {
-			named = append(named, ids...)
+			take(key, r.id())
+			_ = r.sign(',') || r.sign(';')
 		}
 	}
-	return named, nil
-}
-
-func (r dotReader) vertex(v ast.Vertex, depth int64) ([]string, error) {
-	if node, ok := v.(*ast.Node); ok {
-		return []string{dotID(node.ID)}, r.Node(dotID(node.ID))
-	}
-	ids, err := r.statements(v.(*ast.Subgraph).Stmts, depth+1)
-	return slices.Compact(slices.Sorted(slices.Values(ids))), err
-}
-
-// chain reads "a -- {b c} -- d".
-func (r dotReader) chain(s *ast.EdgeStmt, depth int64) (named []string, err error) {
-	weighted := slices.ContainsFunc(s.Attrs, func(attr *ast.Attr) bool { return dotID(attr.Key) == "weight" })
-	named, err = r.vertex(s.From, depth)
-	for link, tails := s.To, named; link != nil && err == nil; link = link.To {
-		var heads []string
-		heads, err = r.vertex(link.Vertex, depth)
-		for i := 0; i < len(tails)*len(heads) && err == nil; i++ {
-			if err = r.Edge(tails[i/len(heads)], heads[i%len(heads)], r.directed); weighted {
-				r.Weight()
-			}
-		}
-		named, tails = append(named, heads...), heads
-	}
-	return named, err
-}
-
-// dotID removes the quotes, which make no difference to an id.
-func dotID(id string) string {
-	if len(id) < 2 || id[0] != '"' {
-		return id
-	}
-	return strings.NewReplacer(`\"`, `"`, "\\\n", "").Replace(id[1 : len(id)-1])
 }

@@ -9,6 +9,7 @@ import (
 	"html"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -125,10 +126,21 @@ func (l *lexer) quoted(quote byte) {
 	}
 	switch l.kind, l.text = '"', string(l.buffer); {
 	case l.raw:
-		l.text = html.UnescapeString(l.text)
+		l.text = entity.ReplaceAllStringFunc(l.text, character)
 	case strings.Contains(l.text, `\`):
 		l.text = unescape(intake.LegacyText(l.text))
 	}
+}
+
+var entity = regexp.MustCompile(`&#?\w+;`)
+
+// character returns what an entity stands for. The library would also find one at the start
+// of a longer word, as browsers do in "&regulation;".
+func character(entity string) string {
+	if plain := html.UnescapeString(entity); plain == ";" || !strings.HasSuffix(plain, ";") {
+		return plain
+	}
+	return entity
 }
 
 // unescape reads JSON's escapes, or else Python's.
@@ -243,9 +255,13 @@ func (v Value) ID() string {
 	return "(" + strings.Join(parts, ", ") + ")"
 }
 
-// Member returns the first that a dictionary has of some keys, or the zero value.
+// Member returns the first that a dictionary has of some keys, or the zero value. A key in
+// another letter case counts if the exact one is not there.
 func (v Value) Member(keys ...string) Value {
 	for _, key := range keys {
+		if i := slices.Index(v.Keys, key); i >= 0 {
+			return v.Items[i]
+		}
 		if i := slices.IndexFunc(v.Keys, func(own string) bool { return strings.EqualFold(own, key) }); i >= 0 {
 			return v.Items[i]
 		}

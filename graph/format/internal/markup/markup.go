@@ -25,6 +25,8 @@ type Sink interface {
 	Wants(key string) bool
 	Attribute(id, key, value string)
 	Edge(from, to string, directed bool) error
+	// Expect refuses so many more edges if they would pass the limit.
+	Expect(edges int64) error
 	// ZeroEdge takes an edge whose value is zero, which may mean that there is none.
 	ZeroEdge(from, to string) error
 	// Count declares how many nodes there are, but not which.
