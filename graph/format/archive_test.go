@@ -78,6 +78,7 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 		{name: "a text formula never computed", content: workbookWith(`<c r="B2" t="str"><f>A1</f></c>`), refusal: `cell "B2"`},
 		{name: "a formula that gives no text", content: workbookWith(`<c r="B2" t="str"><f>""</f><v></v></c>`), want: "1 2 3: 1-2", warning: "no second vertex"},
 		{name: "a formula with its value", content: workbookWith(`<c r="B2"><f>A1</f><v>1</v></c>`), want: "1 2 3: 1-2 1-3"},
+		{name: "a cell in the last column", content: workbookWith(`<c><v>1</v></c><c r="XFD2"><v>7</v></c>`), opts: Options{Columns: [2]string{"1", "2"}, Limits: Limits{LineBytes: 100}}, want: "1 2 3: 1-2 1-3"},
 		{name: "a failed formula", content: workbookOf("from,to\na,b\n#REF!,b"), refusal: "in:3:"},
 	})
 }

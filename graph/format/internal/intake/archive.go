@@ -52,7 +52,7 @@ func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bo
 		if zipped, err = zip.NewReader(file, size); err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 			return fmt.Errorf("the zip archive or workbook is damaged or cut short (%w): fetch it again, or save the sheet as CSV", err)
 		}
-		if sheet, err := o.workbook(zipped, file); err != nil {
+		if sheet, err := o.workbook(zipped); err != nil {
 			return err
 		} else if sheet != nil {
 			return visit(path, sheet)

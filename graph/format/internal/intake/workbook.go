@@ -8,25 +8,29 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/colorbase/colorbase/graph/format/internal/xlsx"
 )
 
-// mostWorkbookBytes bounds a workbook's XML, much of which the library holds in memory.
-const mostWorkbookBytes = 1 << 30
+const (
+	// mostWorkbookBytes bounds a workbook's XML, since a sheet's cells are held in memory.
+	mostWorkbookBytes = 1 << 30
+	// widestGap is the most empty columns in a row that are kept. One cell in the
+	// last column would otherwise cost each row 16,000 commas.
+	widestGap = 64
+)
 
 // workbook returns the chosen sheet as CSV with a line for each row, or nil for a
 // zip archive that is no workbook. Cells are taken as stored, not as displayed, so
 // that one id cannot look like two.
-func (o *Opener) workbook(archive *zip.Reader, file *os.File) (sheet *bufio.Reader, err error) {
+func (o *Opener) workbook(archive *zip.Reader) (*bufio.Reader, error) {
 	has := func(name string) bool {
 		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.EqualFold(f.Name, name) })
 	}
 	switch {
-	case has("xl/workbook.xml"):
+	case has(xlsx.MainPart):
 	case has("[Content_Types].xml"), has("mimetype") && has("content.xml"):
 		return nil, errors.New("this is an office document other than xlsx: save the sheet as CSV or xlsx")
 	default:
@@ -42,87 +46,92 @@ func (o *Opener) workbook(archive *zip.Reader, file *os.File) (sheet *bufio.Read
 	if err := o.expand(int64(size)); err != nil {
 		return nil, err
 	}
-	defer func() {
-		if recover() != nil { // the library trusts the indexes in a file
-			sheet, err = nil, errors.New("the workbook is damaged: save it again, or save the sheet as CSV")
-		}
-	}()
-	book, err := excelize.OpenReader(io.NewSectionReader(file, 0, math.MaxInt64), excelize.Options{RawCellValue: true})
+	book, err := xlsx.Open(o.Ctx, archive)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the workbook (%.200q): save it again, or save the sheet as CSV", err.Error())
+		return nil, err
 	}
-	defer book.Close()
-	return o.chooseSheet(book, archive)
+	grid, err := o.chooseSheet(book)
+	if err != nil {
+		return nil, err
+	}
+	return o.asCSV(grid)
 }
 
 // chooseSheet takes the named sheet, or else the only visible one with content.
-func (o *Opener) chooseSheet(book *excelize.File, archive *zip.Reader) (*bufio.Reader, error) {
+func (o *Opener) chooseSheet(book *xlsx.Book) (chosen *xlsx.Grid, fault error) {
 	var names, used []string
-	var chosen *bufio.Reader
-	var unsaved error
-	for _, name := range book.GetSheetList() {
-		names = append(names, Excerpt(name))
-		if visible, _ := book.GetSheetVisible(name); o.Sheet == "" && !visible || o.Sheet != "" && !strings.EqualFold(name, o.Sheet) {
+	for _, sheet := range book.Sheets {
+		names = append(names, Excerpt(sheet.Name))
+		if o.Sheet == "" && !sheet.Visible || o.Sheet != "" && !strings.EqualFold(sheet.Name, o.Sheet) {
 			continue
 		}
-		content, gaps, err := o.sheetAsCSV(book, name)
-		if err == nil && gaps {
-			unsaved = cmp.Or(unsaved, o.refuseUnsavedFormulas(archive, name))
-		}
-		if err != nil {
-			return nil, fmt.Errorf("the sheet %s: %w", Excerpt(name), err)
-		}
-		if content != nil {
-			chosen, used = content, append(used, Excerpt(name))
+		switch grid, err := book.Read(sheet); {
+		case err != nil:
+			fault, used = cmp.Or(fault, fmt.Errorf("the sheet %s: %w", Excerpt(sheet.Name), err)), append(used, Excerpt(sheet.Name))
+		case !grid.Empty():
+			chosen, used = grid, append(used, Excerpt(sheet.Name))
 		}
 	}
 	switch {
+	case o.Ctx.Err() != nil:
+		return nil, o.Ctx.Err()
 	case len(used) > 1:
 		return nil, fmt.Errorf("the workbook has the sheets %.400s: choose one with --sheet", strings.Join(used, ", "))
-	case unsaved != nil:
-		return nil, unsaved
-	case chosen == nil && o.Sheet != "":
+	case len(used) == 0 && o.Sheet != "":
 		return nil, fmt.Errorf("no sheet %s has content; --sheet takes one of %.400s", Excerpt(o.Sheet), strings.Join(names, ", "))
-	case chosen == nil:
+	case len(used) == 0:
 		return nil, ErrEmpty
 	}
-	return chosen, nil
+	return chosen, fault
 }
 
-// sheetAsCSV returns nil for a sheet that has no content. It reports gaps if any
-// cell is empty, as a formula without a value would be.
-func (o *Opener) sheetAsCSV(book *excelize.File, name string) (sheet *bufio.Reader, gaps bool, err error) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return nil, false, fmt.Errorf("%.200q", err.Error())
-	}
-	defer rows.Close()
+// asCSV gives each row as many cells as the widest up to it.
+func (o *Opener) asCSV(grid *xlsx.Grid) (*bufio.Reader, error) {
 	file, err := o.spool()
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	out, width := bufio.NewWriter(file), 0
+	places := map[int32]int{} // of the columns, from 0
+	place, last := -1, int32(0)
+	for _, column := range grid.Columns() {
+		place += 1 + min(int(column-last-1), widestGap)
+		places[column], last = place, column
+	}
+	out := bufio.NewWriter(file)
 	_, _ = out.WriteString("\ufeff") // whatever --encoding says; out keeps its first error
-	for rows.Next() {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, false, fmt.Errorf("%.200q", err.Error())
+	var line []byte
+	var lines int32
+	widest := 0
+	err = grid.EachRow(func(cells []xlsx.Cell) error {
+		line = line[:0]
+		for lines++; lines < cells[0].Row; lines++ {
+			_ = out.WriteByte('\n')
 		}
-		gaps = gaps || slices.Contains(cells, "")
-		for i, cell := range cells {
-			// A row that starts with a comment mark is as open to doubt as it is in CSV.
-			if cells[i] = strings.TrimSpace(cell); strings.ContainsAny(cells[i], "\",;|\t\n\r") || strings.Contains(cells[i], " ") && (i > 0 || cells[0][0] != '#') {
-				cells[i] = `"` + strings.ReplaceAll(cells[i], `"`, `""`) + `"`
+		place := 0
+		for _, cell := range cells {
+			for ; place < places[cell.Column]; place++ {
+				line = append(line, ',')
 			}
+			if int64(len(line)+len(cell.Text)) > o.LineBytes {
+				return AtLine(int(lines), LineTooLong(o.LineBytes))
+			}
+			line = appendCell(line, cell.Text)
 		}
-		width = max(width, len(cells))
-		n, _ := fmt.Fprintln(out, strings.Join(cells, ",")+strings.Repeat(",", max(0, width-max(1, len(cells)))))
-		if err := o.expand(int64(n)); err != nil {
-			return nil, false, err
+		widest = max(widest, place)
+		for ; place < widest; place++ {
+			line = append(line, ',')
 		}
+		line = append(line, '\n')
+		_, _ = out.Write(line)
+		return o.expand(int64(len(line)))
+	})
+	return bufio.NewReader(io.NewSectionReader(file, 0, math.MaxInt64)), cmp.Or(err, out.Flush())
+}
+
+// appendCell leaves a row that starts with a comment mark as open to doubt as it is in CSV.
+func appendCell(line []byte, text string) []byte {
+	if strings.ContainsAny(text, "\",;|\t\n\r") || strings.Contains(text, " ") && (len(line) > 0 || text[0] != '#') {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
-	if err := cmp.Or(rows.Error(), out.Flush()); err != nil || width == 0 {
-		return nil, false, err
-	}
-	return bufio.NewReader(io.NewSectionReader(file, 0, math.MaxInt64)), gaps, nil
+	return append(line, text...)
 }
