@@ -67,7 +67,8 @@ var pinTags = []string{
 	`SELECT FROM instances WHERE id = @id FOR NO KEY UPDATE`,
 	`DELETE FROM name_tags t USING instance_names n, instances i
 		WHERE (n.name, n.instance_id, i.id) = (t.name, @id, @id) AND (t.tag = ANY (i.tags)) IS NOT TRUE`,
-	`INSERT INTO name_tags SELECT instance, tag, claim FROM instance_tags WHERE instance_id = @id ON CONFLICT DO NOTHING`,
+	`INSERT INTO name_tags SELECT instance, tag, claim FROM instance_tags WHERE instance_id = @id
+		ON CONFLICT (name, tag) DO UPDATE SET claim = excluded.claim`,
 }
 
 // gatherTags gives an instance the tags of its names, and takes away those in @remove that none has.
@@ -89,8 +90,9 @@ func changeTags(ctx context.Context, tx pgx.Tx, id int64, name string, add, remo
 		gatherTags)...)
 }
 
-// inheritTags gives the new revision of a name the tags of the one before.
+// inheritTags gives the new revision of a name the tags of the one before. Its labels are
+// new, so a tag that may have been another name's is in doubt.
 func inheritTags(ctx context.Context, tx pgx.Tx, id int64, name, previous string) error {
 	return execAll(ctx, tx, pgx.NamedArgs{"id": id, "name": name, "previous": previous, "add": []string{}, "remove": []string{}},
-		`INSERT INTO name_tags SELECT @name, tag, claim FROM name_tags WHERE name = @previous ON CONFLICT DO NOTHING`, gatherTags)
+		`INSERT INTO name_tags SELECT @name, tag, replace(claim, 'shared', 'doubtful') FROM name_tags WHERE name = @previous ON CONFLICT DO NOTHING`, gatherTags)
 }

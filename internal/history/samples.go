@@ -52,17 +52,17 @@ type Unrepeated struct {
 }
 
 // Outstanding returns the instances on which none of some newer setups has made as many runs
-// as an older one, or enough, since that began.
-func Outstanding(ctx context.Context, db table.Querier, older Setup, newer []Setup, enough int, instanceIDs []int64) ([]Unrepeated, error) {
+// as an older one, or enough. Of those that were put back, only the runs since it began count.
+func Outstanding(ctx context.Context, db table.Querier, older Setup, newer, putBack []Setup, enough int, instanceIDs []int64) ([]Unrepeated, error) {
 	rows, _ := db.Query(ctx, `SELECT instance_id, instance, EXISTS (`+repeats+`) FROM benchmark_samples old
 		WHERE setup_id = $1 AND `+among("$5")+` AND NOT EXISTS (`+repeats+` AND (cpus && old.cpus OR old.cpus = '{}'))`,
-		pgx.QueryExecModeCacheDescribe, older.ID, SetupIDs(newer), enough, older.FirstRun, instanceIDs)
+		pgx.QueryExecModeCacheDescribe, older.ID, SetupIDs(newer), enough, older.FirstRun, instanceIDs, SetupIDs(putBack))
 	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Unrepeated])
 	return found, postgres.Wrap("read the runs of "+older.Algorithm, err)
 }
 
 const repeats = `SELECT FROM benchmark_samples WHERE instance_id = old.instance_id AND setup_id = ANY ($2)
-	AND (SELECT count(*) FROM unnest(run_ids) id WHERE id > $4) >= least(cardinality(old.run_ids), $3)`
+	AND (SELECT count(*) FROM unnest(run_ids) id WHERE id > $4 OR setup_id <> ALL ($6)) >= least(cardinality(old.run_ids), $3)`
 
 // numbers scans array_send of an integer[] or float8[], with NaN for NULL. It
 // reuses the slice, where pgx would allocate for each nullable element.

@@ -107,8 +107,10 @@ func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []in
 	})
 	for i, s := range setups {
 		if setups[i].Edition = s.Version; slices.ContainsFunc(setups, func(o Setup) bool {
-			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Revision == s.Revision && o.Fingerprint != s.Fingerprint &&
-				(s.Revision == "" || o.Recency < s.Recency) // a build stands for its newest program
+			if s.Revision != "" { // a build stands for its newest program
+				return o.Algorithm == s.Algorithm && o.Revision == s.Revision && o.Recency < s.Recency
+			}
+			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Fingerprint != s.Fingerprint
 		}) {
 			setups[i].Edition = s.FullVersion()
 		}

@@ -127,8 +127,18 @@ func TestAnOldTagRevealsNothingThatMayBeAnothers(t *testing.T) {
 	must(r.RetagName(t.Context(), "spring", []string{"new"}, nil))(t)
 	register("autumn", "Algebra", "Biology")
 	expect("[autumn]")
+	if err := r.RemoveAlias(t.Context(), "spring"); err != nil {
+		t.Fatal(err)
+	}
+	expect("[autumn]")
+	register("spring")
 	pgtest.Exec(t, r.Pool(), `DELETE FROM name_tags`)
 	expect("[autumn]")
+
+	register("spring", "Algebra", "Biology")
+	must(r.Register(t.Context(), store.Entry{Name: "autumn", Graph: must(generate.Queen(1, 3))(t), Labels: []string{"a", "b", "private"}, Replace: true}))(t)
+	r.publish(t, dir, staticsite.Options{Tag: "public"})
+	lacks(t, everyByte(t, os.DirFS(dir)), "private")
 }
 
 func TestEverythingUnderANameHasItsLabels(t *testing.T) {

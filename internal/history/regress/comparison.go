@@ -20,7 +20,7 @@ type comparison struct {
 	// the instance with most runs and on all.
 	bestSingle, bestPooled float64
 
-	baselineFails, baselineFinishes bool
+	baselineFlaky bool // some of its runs on an instance failed, and some did not
 	// newFailures are on the instances where this is the last baseline without any.
 	newFailures []test
 }
@@ -38,16 +38,22 @@ func (c *contest) begin(m match) *comparison {
 func (c *comparison) add(instance string, before, after *history.Sample) {
 	separation := ranktest.Separation(len(before.Colors)+before.Failed, len(after.Colors)+after.Failed)
 	c.Instances, c.bestSingle, c.bestPooled = c.Instances+1, min(c.bestSingle, separation), c.bestPooled+separation
-	c.baselineFails = c.baselineFails || before.Failed > 0
-	c.baselineFinishes = c.baselineFinishes || len(before.Colors) > 0
+	c.baselineFlaky = c.baselineFlaky || before.Failed > 0 && len(before.Colors) > 0
 	salt := maphash.String(digestSeed, instance)
 	for i, metric := range c.metrics {
-		if c.contest.timesOnly[instance] && !metric.timed() {
+		asked := c.contest.results
+		if metric.timed() {
+			asked = c.contest.times
+		}
+		if asked.poolsOnly && !asked.has(instance) {
 			continue
 		}
 		c.scratch = evidence{strata: c.scratch.strata[:0]}
 		c.contest.trial.gather(&c.scratch, metric, salt, before, after)
 		c.totals[i].merge(&c.scratch)
+		if !asked.has(instance) {
+			continue
+		}
 		test, q := c.scratch.test(c.Pair, instance, metric), c.contest.question(instance, metric)
 		q.consider(test, c.scratch.digests, c.contest.trial.opts)
 		if metric == Failures && before.Failed == 0 && !q.metFaultless {

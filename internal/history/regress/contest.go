@@ -1,13 +1,18 @@
 package regress
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/colorbase/colorbase/internal/history"
+)
 
 // contest holds one candidate against its baselines, the newest first.
 type contest struct {
-	trial       *trial
-	newest      string          // as in a [Pair]
-	timesOnly   map[string]bool // the instances on which nothing else is asked
-	comparisons []*comparison
+	trial  *trial
+	newest string // as in a [Pair]
+	// For a candidate that has been followed, results and times say where those are still open.
+	results, times scope
+	comparisons    []*comparison
 	// variety is the most baselines with different runs that one question has had, beyond the last.
 	variety int
 	// standsIn has the pairs that some question takes for its last.
@@ -15,6 +20,32 @@ type contest struct {
 
 	questions []*question
 	places    map[subject]int
+}
+
+// scope is the instances on which something is asked. The zero value has all.
+type scope struct {
+	only map[string]bool
+	// poolsOnly keeps the others out of the test over all instances too. While most of the work has
+	// not been repeated they stay in, or to repeat a part would clear a small loss everywhere.
+	poolsOnly bool
+}
+
+func (s scope) has(instance string) bool { return s.only == nil || s.only[instance] }
+
+// keepTo sets the scopes, and returns the instances to read, or nil for all.
+func (c *contest) keepTo(outstanding []history.Unrepeated, instances int) (ids []int64) {
+	c.results.only, c.times.only = map[string]bool{}, map[string]bool{}
+	for _, o := range outstanding {
+		ids, c.times.only[o.Instance] = append(ids, o.InstanceID), true
+		if !o.TimesOnly {
+			c.results.only[o.Instance] = true
+		}
+	}
+	c.results.poolsOnly, c.times.poolsOnly = 2*len(c.results.only) <= instances, 2*len(c.times.only) <= instances
+	if !c.times.poolsOnly {
+		return nil
+	}
+	return ids
 }
 
 // subject is a metric on one instance, or with "" on all together.
@@ -38,7 +69,7 @@ type question struct {
 }
 
 func (t *trial) begin(newest string) *contest {
-	return &contest{trial: t, newest: newest, timesOnly: map[string]bool{}, standsIn: map[*Pair]bool{}, places: map[subject]int{}}
+	return &contest{trial: t, newest: newest, standsIn: map[*Pair]bool{}, places: map[subject]int{}}
 }
 
 func (c *contest) question(instance string, metric Metric) *question {
@@ -81,7 +112,7 @@ func (q *question) consider(t test, runs digests, opts Options) {
 func (c *contest) insist() {
 	flaky := false
 	for _, with := range slices.Backward(c.comparisons) {
-		flaky = flaky || with.baselineFails && with.baselineFinishes
+		flaky = flaky || with.baselineFlaky
 		for _, t := range with.newFailures {
 			if t.certain || !flaky {
 				t.certain = true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/colorbase/colorbase/internal/history"
@@ -38,8 +39,9 @@ type lineup struct {
 	baselines []history.Setup
 	// For a candidate that is not its algorithm's newest, these are the name of that, and
 	// the setups that have done the work since.
-	newest string
-	newer  []history.Setup
+	newest  string
+	newer   []history.Setup
+	putBack []history.Setup // those of them that had also come before it
 }
 
 // lineups returns one for each setup of the candidate. Unless the options name a version,
@@ -69,10 +71,10 @@ func (o Options) lineups(setups []history.Setup) ([]lineup, error) {
 		}
 		l := lineup{candidate: s}
 		if name(s) != candidates[s.Algorithm] {
-			if baseline+candidate != "" || s.Forgiven {
-				continue
-			}
 			l.newest = candidates[s.Algorithm]
+		}
+		if named := baseline+candidate != ""; named && l.newest != "" || !named && s.Forgiven {
+			continue
 		}
 		l.fill(setups, baseline)
 		all = append(all, l)
@@ -87,16 +89,35 @@ func (l *lineup) fill(setups []history.Setup, baseline string) {
 		if !other.SameWork(s) || name(other) == name(s) {
 			continue
 		}
-		// A program that was put back is both: a single run of it must not hide the loss against it.
+		// A program that was put back is a baseline too: a single run of it must not hide the loss against it.
 		newer := other.Recency < s.Recency
-		earlier := !newer || l.newest != "" && !s.Accepted && other.Fingerprint != "" && other.FirstRun < s.FirstRun
+		putBack := newer && other.Fingerprint != "" && other.FirstRun < s.FirstRun && !outnumbers(other.Version, s.Version)
+		earlier := !newer || putBack && l.newest != "" && !s.Accepted
 		if name(other) == baseline || baseline == "" && earlier && (s.Forgiven || !other.Forgiven) {
 			l.baselines = append(l.baselines, other)
 		}
 		if newer {
 			l.newer = append(l.newer, other)
 		}
+		if putBack {
+			l.putBack = append(l.putBack, other)
+		}
 	}
+}
+
+// outnumbers reports whether two versions are numbers such as 1.10, and the first is higher.
+func outnumbers(a, b string) bool {
+	var numbers [2][]int
+	for i, version := range []string{a, b} {
+		for part := range strings.SplitSeq(strings.TrimPrefix(version, "v"), ".") {
+			n, err := strconv.Atoi(part)
+			if err != nil {
+				return false
+			}
+			numbers[i] = append(numbers[i], n)
+		}
+	}
+	return slices.Compare(numbers[0], numbers[1]) > 0
 }
 
 // resolve returns the one version or build that text names, or "" for "".

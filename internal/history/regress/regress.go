@@ -164,13 +164,12 @@ const enoughSeeds = 8
 func (t *trial) hold(ctx context.Context, db table.Querier, l lineup) error {
 	c, instanceIDs := t.begin(l.newest), t.opts.InstanceIDs
 	if l.newest != "" && len(l.baselines) > 0 {
-		outstanding, err := history.Outstanding(ctx, db, l.candidate, l.newer, enoughSeeds, instanceIDs)
+		outstanding, err := history.Outstanding(ctx, db, l.candidate, l.newer, l.putBack, enoughSeeds, instanceIDs)
 		if len(outstanding) == 0 {
 			return err
 		}
-		instanceIDs = nil
-		for _, o := range outstanding {
-			instanceIDs, c.timesOnly[o.Instance] = append(instanceIDs, o.InstanceID), o.TimesOnly
+		if ids := c.keepTo(outstanding, l.candidate.Instances); ids != nil {
+			instanceIDs = ids
 		}
 	}
 	for _, baseline := range l.baselines {

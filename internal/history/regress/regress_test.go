@@ -48,6 +48,15 @@ func timed(r run, colors int, seconds float64) []run {
 	return runs
 }
 
+// everywhere returns a run on each of seven instances.
+func everywhere(r run, colors int) (runs []run) {
+	for i := range 7 {
+		r.Instance = fmt.Sprint("e", i)
+		runs = append(runs, r.Seeds(colors)...)
+	}
+	return runs
+}
+
 // slip returns five versions that go from 5 to 6 colors, two seeds of eight at a time.
 func slip() (runs [][]run) {
 	for version := range 5 {
@@ -104,6 +113,17 @@ func TestAnAcceptedLossIsTheBaseline(t *testing.T) {
 	expect("1 regression", "3>4 g colors worse=true")
 	pgtest.Expect(t, db.Pool(), `SELECT detail FROM amendment_history ORDER BY amendment_id`,
 		`("a@2 of build build2: meant") ("a@2 of build build2: a slip") ("a@3 of build build3: meant after all")`)
+}
+
+func TestAnAcceptanceHoldsOnInstancesThatItsVersionLacks(t *testing.T) {
+	db := runtest.New(t)
+	db.Add(slices.Concat(six(run{}, 10), six(run{Version: "2"}, 11), six(run{Version: "3", Instance: "h"}, 11))...)
+	if _, err := regress.Accept(t.Context(), db.Pool(), history.ByVersion, "a", "meant"); err != nil {
+		t.Fatal(err)
+	}
+	if got := changes(find(t, db, regress.Options{InstanceIDs: []int64{db.ID("g")}})); got != nil {
+		t.Error(got)
+	}
 }
 
 func TestAnAcceptanceForgivesNoLaterLoss(t *testing.T) {
@@ -171,6 +191,20 @@ func TestWhatIsAChange(t *testing.T) {
 		"a program is put back":    {runs: [][]run{six(aa, 10), six(bb, 11), six(aa, 10)}, want: []string{"1+bb>1+aa g colors worse=false"}},
 		"an old program runs once": {
 			runs: [][]run{six(aa, 10), six(bb, 11), aa.Seeds(10)}, want: []string{"1+aa>1+bb g colors worse=true", "1+bb>1+aa g colors worse=false"},
+		},
+		"a baseline made afterwards":      {runs: [][]run{six(run{Version: "2", Fingerprint: "bb"}, 10), six(aa, 11)}, want: []string{"1>2 g colors worse=false"}},
+		"a mended version run afterwards": {runs: [][]run{six(v1, 10), six(v3, 10), six(v2, 11)}, want: []string{"2>3 g colors worse=false"}},
+		"mended within a build": {
+			runs: [][]run{
+				six(run{Revision: "A", Fingerprint: "aa"}, 10), six(run{Revision: "B", Version: "2", Fingerprint: "bb"}, 11), six(run{Revision: "B", Version: "3", Fingerprint: "cc"}, 10),
+			},
+			opts: regress.Options{Level: history.ByRevision}, want: []string{"B+bb>B g colors worse=false"},
+		},
+		"a loss everywhere and then one run": {runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 11)[:1]}, want: []string{"1>2  colors worse=true"}},
+		"mended nearly everywhere":           {runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 10)[1:]}},
+		"a first failure beside a hopeless instance": {
+			runs: [][]run{run{Instance: "h"}.Seeds(-1), run{Instance: "h", Version: "2"}.Seeds(-1), v1.Seeds(10, 10), v2.Seeds(10, -1)},
+			want: []string{"1>2 g failures worse=true"},
 		},
 		"an old program runs warm": {
 			runs: [][]run{six(aa, 10), six(bb, 11), six(run{Fingerprint: "aa", Warm: true}, 10)}, want: []string{"1+aa>1+bb g colors worse=true"},
