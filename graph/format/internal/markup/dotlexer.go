@@ -94,9 +94,10 @@ func (l *dotLexer) quoted() {
 func (l *dotLexer) html() {
 	for depth := 1; l.err == nil; {
 		c := l.within()
-		if c == '<' {
+		switch c {
+		case '<':
 			depth++
-		} else if c == '>' {
+		case '>':
 			depth--
 		}
 		if depth == 0 {
