@@ -105,6 +105,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"\n[[algorithm]]\nname = 'x'\nversion = '1'":   `:2: algorithm: `,
 		"[[algorithm]]\nname = 'auto'":                 `:2: algorithm.name: the name "auto" is taken`,
 		"[daemon]\nmemory = \"lots\"":                  `:2: daemon.memory: "lots" is not a size`,
+		"daemon.threads =\u00a01":                      `:1: the line has a no-break space`,
 		"daemon.threads = -1":                          `:1: daemon.threads: cannot be negative`,
 		"[daemon]\nthreads = \"2\"":                    `:2: daemon.threads takes a whole number`,
 		"[log]\nlevel = \"loud\"":                      `:2: log.level`,

@@ -154,6 +154,9 @@ func decode(path string, content []byte, f *file) error {
 	}
 	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := bad.Position()
+		if lines := bytes.Split(content, []byte("\n")); line <= len(lines) && bytes.ContainsAny(lines[max(line, 1)-1], "\u00a0\u2007\u202f") {
+			return fmt.Errorf("%s:%d: the line has a no-break space, which TOML does not take for a plain one: retype its spaces", path, line)
+		}
 		return fmt.Errorf("%s:%d: %s", path, line, explain(bad))
 	}
 	if err != nil {
