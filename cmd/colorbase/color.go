@@ -75,6 +75,7 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 		}
 		job.Stdin, job.Options.Limits = cmd.InOrStdin(), a.config.Limits
 		job.opts.Threads, job.opts.MemoryLimit = cmp.Or(job.opts.Threads, a.config.Daemon.Threads), a.config.Daemon.Memory
+		job.Options.Limits.Memory, job.Options.Limits.Threads = job.opts.MemoryLimit, job.opts.Threads
 		if job.doc, err = a.readGraph(cmd, job.Reader, args[0]); err != nil {
 			return err
 		}

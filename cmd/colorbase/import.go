@@ -55,6 +55,7 @@ Where a file can be read in two ways, a message names the flag that settles it.`
 			return err
 		}
 		im.Stdin, im.Options.Limits = cmd.InOrStdin(), a.config.Limits
+		im.Options.Limits.Memory = a.config.Daemon.Memory
 		return a.printSummary(cmd.Context(), a.importFiles(cmd.Context(), im, files), *output)
 	}
 	return cmd

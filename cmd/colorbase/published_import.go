@@ -29,21 +29,27 @@ func newPublishedImport(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "import FILE",
 		Short: "Add a table of results from papers, to show beside your own",
-		Long: `Reads CSV or a workbook with the columns instance, algorithm and colors, and
-optionally seconds and source. "colorbase report table" shows each algorithm as a
-cited column. The results never count as runs, records or values to beat.
+		Long: `Reads CSV, Markdown, LaTeX or a workbook with the columns instance, algorithm and colors,
+and optionally seconds and source. "colorbase report table" shows each algorithm as
+a cited column. The results never count as runs, records or values to beat.
 
 Importing a result again corrects it. If any row is wrong, nothing is stored.`,
 		Example: `  colorbase published import results.csv
-  colorbase published import last-year.xlsx --algorithm mine --citation "Our report, table 3"`,
+  colorbase published import last-year.xlsx --algorithm mine --citation "Our report, table 3"
+  colorbase published import wide.csv --colors-column Tabu --colors-column Greedy`,
 		Args: cobra.ExactArgs(1),
 	}
 	im := resultImport{app: a}
 	var opts format.Options
+	var columns format.ResultColumns
 	flags := cmd.Flags()
 	flags.StringVar(&im.algorithm, "algorithm", "", "`name` of the algorithm, for rows that have none")
 	flags.StringVar(&im.source, "citation", "", "`where` the results were published, for rows that have no source (default: the file's name)")
 	flags.BoolVar(&im.skipUnknown, "skip-unknown", false, "pass over graphs that are neither registered nor standard")
+	flags.StringVar(&columns.Instance, "instance-column", "", "`column` of the graphs' names: a heading, or a position from 1")
+	flags.StringVar(&columns.Algorithm, "algorithm-column", "", "`column` of the algorithms' names")
+	flags.StringArrayVar(&columns.Colors, "colors-column", nil, "`column` of the colors; repeat it for an algorithm in each")
+	flags.StringArrayVar(&columns.Seconds, "seconds-column", nil, "`column` of the times; one for each column of colors")
 	flags.StringVar(&opts.Sheet, "sheet", "", "`name` of a workbook's sheet")
 	encodingFlag(cmd, &opts.Encoding)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -53,7 +59,7 @@ Importing a result again corrects it. If any row is wrong, nothing is stored.`,
 			return err
 		}
 		opts.Limits = a.config.Limits
-		doc, err := importer.Reader{Stdin: cmd.InOrStdin(), Options: opts}.Results(ctx, path)
+		doc, err := importer.Reader{Stdin: cmd.InOrStdin(), Options: opts}.Results(ctx, path, columns)
 		if err != nil {
 			return err
 		}
@@ -82,10 +88,9 @@ func (im resultImport) resolve(ctx context.Context, file string, rows []format.R
 	for _, row := range rows {
 		at := fmt.Sprintf("%s:%d", file, row.Line)
 		r := store.PublishedResult{
-			Name: row.Instance, Algorithm: cmp.Or(row.Algorithm, strings.TrimSpace(im.algorithm)), Source: cmp.Or(row.Source, im.source),
-			Colors: row.Colors, Seconds: row.Seconds,
+			Algorithm: cmp.Or(row.Algorithm, strings.TrimSpace(im.algorithm)), Source: cmp.Or(row.Source, im.source), Colors: row.Colors, Seconds: row.Seconds,
 		}
-		r.SHA256, err = im.hash(ctx, at, row)
+		r.Name, r.SHA256, err = im.identify(ctx, at, row)
 		if _, missing := errors.AsType[*store.NotFoundError](err); missing {
 			if !im.skipUnknown {
 				return nil, fmt.Errorf("%s: %w\nImport the graph first, or pass over such rows with --skip-unknown", at, err)
@@ -112,27 +117,38 @@ func (im resultImport) resolve(ctx context.Context, file string, rows []format.R
 	return results, nil
 }
 
-// hash finds a row's graph in the registry, or else among the standard graphs, whose names
-// papers write in any case and with or without .col.
-func (im resultImport) hash(ctx context.Context, at string, row format.Result) (string, error) {
-	instance, err := im.store.Instance(ctx, row.Instance)
-	if _, missing := errors.AsType[*store.NotFoundError](err); missing {
-		name := strings.TrimSuffix(row.Instance, ".col")
-		if i := slices.IndexFunc(im.standard, func(g store.StandardGraph) bool { return strings.EqualFold(g.Name, name) }); i >= 0 {
-			if instance, err = im.store.Instance(ctx, im.standard[i].Name); !im.standard[i].Registered {
-				return im.standard[i].SHA256, nil
-			}
+// identify returns the name and hash of a row's graph, and holds its colors against what is known.
+func (im resultImport) identify(ctx context.Context, at string, row format.Result) (name, hash string, err error) {
+	name = row.Instance
+	instance, least, err := im.find(ctx, name)
+	if _, missing := errors.AsType[*store.NotFoundError](err); missing { // it may be the path of a file
+		name = format.Stem(strings.ReplaceAll(name, `\`, "/"))
+		instance, least, err = im.find(ctx, name)
+	}
+	if err == nil {
+		err = instance.CheckColors(row.Colors)
+	}
+	if err == nil && row.Colors < least {
+		im.notef("warning: %s: %q is proven to need at least %d colors, not %d: check the value and the graph", at, name, least, row.Colors)
+	}
+	return name, instance.SHA256, err
+}
+
+// find returns a graph and its lower bound from the registry, or else from the standard graphs,
+// whose names papers write in any case.
+func (im resultImport) find(ctx context.Context, name string) (instance store.Instance, least int, err error) {
+	instance, err = im.store.Instance(ctx, name)
+	i := slices.IndexFunc(im.standard, func(g store.StandardGraph) bool { return strings.EqualFold(g.Name, name) })
+	if _, missing := errors.AsType[*store.NotFoundError](err); missing && i >= 0 {
+		g := im.standard[i]
+		if !g.Registered {
+			return store.Instance{Name: g.Name, SHA256: g.SHA256, Vertices: g.Vertices()}, g.Optimum, nil
 		}
+		instance, err = im.store.Instance(ctx, g.Name)
 	}
 	if err != nil {
-		return "", err
-	}
-	if err := instance.CheckColors(row.Colors); err != nil {
-		return "", err
+		return instance, 0, err
 	}
 	standing, err := im.store.Standing(ctx, instance)
-	if row.Colors < standing.LowerBound {
-		im.notef("warning: %s: %q is proven to need at least %d colors, not %d: check the value and the graph", at, row.Instance, standing.LowerBound, row.Colors)
-	}
-	return instance.SHA256, err
+	return instance, standing.LowerBound, err
 }

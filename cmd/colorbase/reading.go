@@ -45,6 +45,7 @@ func readingFlags(cmd *cobra.Command, opts *format.Options) {
 		{&opts.ZeroBased, "base", "0", "1", "the first vertex under a declared count"},
 		{&opts.NumericIDs, "ids", "numbers", "text", `whether "007" is the id 7`},
 		{&opts.DropZeros, "zeros", "drop", "keep", "what becomes of entries and rows with the value zero"},
+		{&opts.FillDown, "blanks", "fill", "skip", "whether an empty group or item is that of the row above"},
 	} {
 		flags.Func(flag.name, fmt.Sprintf("%s (`%s|%s`)", flag.usage, flag.yes, flag.no), func(value string) error {
 			switch strings.NewReplacer("true", "yes", "false", "no").Replace(strings.ToLower(value)) {
@@ -60,6 +61,7 @@ func readingFlags(cmd *cobra.Command, opts *format.Options) {
 	}
 	flags.StringVar(&opts.LabelKey, "label-key", "", "node `attribute` to take as the label, in place of the id")
 	flags.StringVar(&opts.Sheet, "sheet", "", "`name` of a workbook's sheet")
+	flags.StringVar(&opts.Member, "member", "", "`name` of the file to take from an archive, or a pattern")
 	flags.StringVar(&opts.Group, "group", "", "`column` of the groups in a table of memberships, such as Student")
 	flags.StringVar(&opts.Item, "item", "", "`column` of the items, which conflict if they share a group, such as Exam")
 	cmd.MarkFlagsMutuallyExclusive("columns", "group")

@@ -64,6 +64,8 @@ var coloringSamples = []struct {
 	{name: "classes of labels", content: "Ann Lee,#3\nZoë,=4\nl\n", labels: people, layout: ClassesLayout},
 	{name: "DIMACS", content: "c x\ns col 3\nl 1 1\nl 2 2\nl 3 1\nl 4 2\nl 5 3\n", layout: DIMACSLayout},
 	{name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n", layout: DIMACSLayout, warning: "claims 2 colors, but the coloring has 3"},
+	{name: "v lines", content: "c greedy\np edge 5 4\nv 1 1\nv 2 2\nv 3 1\nv 4 2\nv 5 3\n", layout: DIMACSLayout},
+	{name: "day and slot", content: "Exam,Day,Slot\n1,1,1\n2,2,1\n3,1,1\n4,2,1\n5,2,2\n", layout: CSVLayout, warning: `"Day Slot" together`},
 	{name: "Culberson", content: "CLRS 3 FROM GREEDY cpu =  0.00 pid = 1\n  1   2   1\n  2   3\n", layout: CulbersonLayout},
 	{name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n", layout: CulbersonLayout, warning: "3 colorings"},
 }
@@ -130,6 +132,15 @@ func TestBadColorings(t *testing.T) {
 		doc, err := ReadColoring(strings.NewReader(c.content), pathGraph(t, c.n), nil, ColoringOptions{Name: "in"})
 		if err == nil || !strings.Contains(err.Error(), c.refusal) {
 			t.Errorf("%.60q: got %+v and %v, want a refusal with %q", c.content, doc, err, c.refusal)
+		}
+	}
+}
+
+func TestAWordAmongNumbersIsNoColor(t *testing.T) {
+	for _, word := range []string{"inf", "x", "２"} {
+		_, err := ReadColoring(strings.NewReader("1 1\n2 2\n3 "+word+"\n"), pathGraph(t, 3), nil, ColoringOptions{})
+		if err == nil || !strings.Contains(err.Error(), "is no number") {
+			t.Errorf("%q: %v", word, err)
 		}
 	}
 }

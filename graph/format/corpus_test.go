@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -216,6 +217,39 @@ func TestEachPublishedColoringGivesItsStatedResult(t *testing.T) {
 			got := []string{verdict, strconv.Itoa(doc.Coloring.Colors()), strconv.Itoa(conflicts)}
 			if !slices.Equal(got, row[2:5]) {
 				t.Errorf("got %v, want %v", got, row[2:5])
+			}
+		})
+	}
+}
+
+var caseCounts = regexp.MustCompile(`^(\d+) vertices, (\d+) edges$`)
+
+func TestEachGraphCaseGivesItsStatedResult(t *testing.T) {
+	for _, row := range corpusRows(t, "cases", "cases.tsv") {
+		command, expect := strings.Fields(row[1]), row[2]
+		if command[0] != "import" && command[0] != "color" {
+			continue
+		}
+		t.Run(row[0], func(t *testing.T) {
+			content, err := os.ReadFile(corpus.Path(t, "cases", row[0]))
+			if err != nil {
+				t.Fatal(err)
+			}
+			flags := map[string]string{}
+			for pair := range slices.Chunk(command[2:], 2) {
+				flags[pair[0]] = pair[1]
+			}
+			docs, err := readAll(string(content), Options{
+				Name: row[0], Group: flags["--group"], Item: flags["--item"], Format: Format(flags["--format"]), Limits: Limits{Memory: 1 << 30},
+			})
+			switch counts := caseCounts.FindStringSubmatch(row[3]); {
+			case err != nil && (expect == "accept" || expect == "limit" && !strings.Contains(err.Error(), "limit")):
+				t.Error(err)
+			case err != nil:
+			case counts == nil:
+				t.Errorf("got %d vertices, want a refusal", docs[0].Graph.Vertices())
+			default:
+				checkCounts(t, docs[0], counts[1], counts[2])
 			}
 		})
 	}

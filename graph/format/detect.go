@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -28,6 +29,7 @@ var foreignFormats = []struct {
 	{startsLike(regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`)), "a GDF or UCINET file" + convertIt},
 	{startsLike(regexp.MustCompile(remarks + `([a-z]\w*\([^()\n]*\)\s*\.\s*)+(\n|%|$)`)), "a file of ASP or Prolog facts" + convertIt},
 	{startsLike(regexp.MustCompile(remarks + `(\w+\s*=\s*[\w.]+\s*;\s*(%.*\s*)*)*\w+\s*=\s*(\[|array\dd)`)), "MiniZinc data" + convertIt},
+	{isSettings, "a list of settings, such as MiniZinc data, and has no edges"},
 	{startsLike(regexp.MustCompile(`^.*\n[ \d]+\n(?i:[rcpi][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`)), "a Harwell-Boeing matrix: use its Matrix Market version"},
 	{isSIF, "a SIF file, with a relation between the two ends: if each line has one target, give --columns 1,3"},
 	{isTGF, "a TGF file, with its nodes above the line \"#\" and its edges below" + convertIt + "; if all lines are edges, give --format edgelist"},
@@ -84,6 +86,15 @@ func (s *source) words() [][][]byte {
 
 func (s *source) endsIn(ending string) bool {
 	return strings.EqualFold(filepath.Ext(Stem(s.opts.Name)), ending)
+}
+
+var setting = regexp.MustCompile(`^\s*\w+\s*=\s*[^=>\s]`)
+
+// isSettings looks for nothing but lines such as "n = 6;".
+func isSettings(s *source) bool {
+	return len(s.words()) > 0 && !slices.ContainsFunc(s.start.Lines, func(line []byte) bool {
+		return !scan.IsBlankRow(line) && !scan.IsComment(line) && !(setting.Match(line) && len(scan.SplitWords(nil, line)) <= 3 && bytes.Count(line, []byte("=")) == 1)
+	}) && !isLiteral(s)
 }
 
 // isSIF looks for Cytoscape's relations, such as "pp", between labels.

@@ -43,6 +43,9 @@ func (d *draft) grow() error {
 		d.chunks = d.drop(d.chunks)
 	}
 	d.tail = make([]graph.Edge, 0, min(max(smallest, d.stored), largest, room))
+	if held := d.stored - d.dropped; held >= fewEdges { // from there on, a third are distinct
+		return d.opts.Limits.checkMemory(0, held/3)
+	}
 	return nil
 }
 
@@ -74,6 +77,9 @@ func (d *draft) build(f Format, vertices int, labels []string) (*Document, error
 		}
 	}
 	g, err := graph.New(vertices, d.allChunks()...)
+	if err == nil {
+		err = d.opts.Limits.checkMemory(int64(vertices), int64(g.Edges()))
+	}
 	if err != nil {
 		return nil, err
 	}

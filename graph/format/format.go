@@ -39,6 +39,7 @@ const (
 	Pajek           Format = "pajek"
 	GEXF            Format = "gexf"
 	CGSHOP          Format = "cgshop" // line segments, which conflict where they cross
+	ITC             Format = "itc"    // the exams of ITC 2007, each with its students
 )
 
 // codec is all that the package knows of a format.
@@ -64,6 +65,7 @@ func codecs() []codec {
 		{format: Pajek, endings: []string{".net", ".paj"}, detect: startsLike(pajekStart), read: byNodes(Pajek, "label", markup.ParsePajek)},
 		{format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"}, detect: startsLike(dotStart), read: byNodes(DOT, "", markup.ParseDOT)},
 		{format: GML, endings: []string{".gml"}, detect: startsLike(gmlStart), read: byNodes(GML, "label", markup.ParseGML)},
+		{format: ITC, endings: []string{".exam"}, detect: startsLike(itcStart), read: single(readITC)},
 		{format: CGSHOP, endings: []string{".instance.json"}, detect: isSegments, read: single(readSegments)},
 		{
 			format: JSON, aliases: []string{"node-link", "python"}, endings: []string{".json"},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -21,6 +22,9 @@ type Limits struct {
 	XMLDepth          int64 // of nested XML elements or brackets
 	Cells             int64 // of one row
 	Graphs            int64 // of one file
+	// Memory, if set, refuses a graph that cannot be colored in so many bytes, on Threads or on one.
+	Memory  int64
+	Threads int
 }
 
 // DefaultLimits returns limits that are well above real use.
@@ -46,6 +50,8 @@ func (l Limits) withDefaults() Limits {
 		XMLDepth:          cmp.Or(l.XMLDepth, d.XMLDepth),
 		Cells:             cmp.Or(l.Cells, d.Cells),
 		Graphs:            cmp.Or(l.Graphs, d.Graphs),
+		Memory:            l.Memory,
+		Threads:           max(l.Threads, 1),
 	}
 }
 
@@ -59,6 +65,17 @@ func (l Limits) checkSize(vertices, edges int64) error {
 	}
 	if edges > l.Edges {
 		return intake.OverLimit(intake.Count(edges, "edge")+" are", l.Edges, "edges")
+	}
+	return l.checkMemory(vertices, edges/2) // each may be listed twice
+}
+
+// checkMemory takes the fewest distinct edges that a graph can turn out to have.
+func (l Limits) checkMemory(vertices, edges int64) error {
+	if l.Memory == 0 {
+		return nil
+	}
+	if err := graph.CheckMemory(vertices, edges, l.Threads, l.Memory); err != nil {
+		return fmt.Errorf("%w: if the file is right, raise that limit in the configuration", err)
 	}
 	return nil
 }

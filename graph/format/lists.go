@@ -25,6 +25,9 @@ type listReader struct {
 }
 
 func isLists(s *source) bool {
+	if isMultiline(s) {
+		return true
+	}
 	plan, found := planLists(s)
 	if plan.doubt != "" && countsWeightedEdges(s) {
 		return false
@@ -41,6 +44,9 @@ func isLists(s *source) bool {
 func readLists(s *source) error {
 	if isLiteral(s) {
 		return byNodes(JSON, "", markup.ParseLiteral)(s)
+	}
+	if isMultiline(s) {
+		return single(readMultiline)(s)
 	}
 	plan, _ := planLists(s)
 	if plan.doubt != "" && s.opts.Format == "" {

@@ -116,7 +116,7 @@ func planMatrix(s scan.Sample, opts Options) (plan matrixPlan, found bool) {
 		return plan, true
 	}
 	flawed := len(slices.DeleteFunc(slices.Clone(rows), func(r scan.Row) bool { return allMarks(r.Cells, true) }))
-	return plan, width > 3 && 4*flawed <= len(rows) || isHollow(rows, width)
+	return plan, width > 3 && 4*flawed <= len(rows) || isHollow(rows, width) || isSymmetric(rows, width)
 }
 
 // fitsAfterColons tells "0: 0 1 1" from a list of neighbors.
@@ -153,6 +153,18 @@ func isHollow(rows []scan.Row, width int) bool {
 			(width > 3 || rows[i].Cell((i+1)%3) == rows[(i+1)%3].Cell(i))
 	}
 	return hollow
+}
+
+// isSymmetric looks for a matrix with something on its diagonal, such as the sizes of classes.
+func isSymmetric(rows []scan.Row, width int) bool {
+	symmetric := width > 3 && (width == len(rows) || width > len(rows) && len(rows) > 4)
+	for i := 0; symmetric && i < len(rows); i++ {
+		symmetric = len(rows[i].Cells) == width && allMarks(rows[i].Cells, false)
+		for j := 0; symmetric && j < i; j++ {
+			symmetric = rows[i].Cells[j] == rows[j].Cells[i]
+		}
+	}
+	return symmetric
 }
 
 // squareReader reads one adjacency matrix.

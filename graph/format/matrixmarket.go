@@ -2,9 +2,12 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -33,12 +36,65 @@ type matrixReader struct {
 	valued, zeros    int64
 	secondSideOffset int64 // what a column's number is raised by, in a bipartite graph
 	labels           labelComments
+	// members, if set, takes the rows as groups, or with byColumn the columns.
+	members  *memberships
+	byColumn bool
 }
 
 func readMatrixMarket(lines *intake.LineReader, opts Options) (*Document, error) {
 	r := &matrixReader{draft: &draft{opts: opts}}
-	if err := r.readHeader(lines); err != nil {
+	if err := r.readEntries(lines); err != nil {
 		return nil, err
+	}
+	return r.finish()
+}
+
+// readMatrixGroups joins the columns that share a row, or the rows that share a column.
+func readMatrixGroups(s *source) (*Document, error) {
+	side := func(name string, ways ...string) bool {
+		return name == "" || slices.Contains(ways, strings.TrimSuffix(strings.ToLower(name), "s"))
+	}
+	rows, columns := []string{"1", "row"}, []string{"2", "column", "col"}
+	m := newMemberships(s.opts)
+	r := &matrixReader{draft: m.items.draft, members: m, byColumn: side(s.opts.Group, columns...) && side(s.opts.Item, rows...)}
+	if !r.byColumn && (!side(s.opts.Group, rows...) || !side(s.opts.Item, columns...)) {
+		return nil, errors.New("a matrix has only rows and columns: give --group rows or --group columns")
+	}
+	err := r.readEntries(s.lines)
+	items := r.columns
+	if r.byColumn {
+		items = r.rows
+	}
+	for item := int64(1); item <= items && err == nil; item++ {
+		err = m.add("", r.id(item))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.build(s.ctx, MatrixMarket)
+}
+
+// id returns a row or column as the file numbers it.
+func (r *matrixReader) id(number int64) string {
+	if r.opts.ZeroBased == Yes {
+		number--
+	}
+	return strconv.FormatInt(number, 10)
+}
+
+func (r *matrixReader) addMembership(row, column int64) error {
+	if r.byColumn {
+		row, column = column, row
+	}
+	if err := r.members.add(r.id(row), r.id(column)); err != nil || !r.triangle {
+		return err
+	}
+	return r.members.add(r.id(column), r.id(row))
+}
+
+func (r *matrixReader) readEntries(lines *intake.LineReader) error {
+	if err := r.readHeader(lines); err != nil {
+		return err
 	}
 	var words [][]byte
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
@@ -49,13 +105,10 @@ func readMatrixMarket(lines *intake.LineReader, opts Options) (*Document, error)
 			err = r.readEntry(line, words)
 		}
 		if err != nil {
-			return nil, intake.AtLine(lines.Number, err)
+			return intake.AtLine(lines.Number, err)
 		}
 	}
-	if err := lines.Err(); err != nil {
-		return nil, err
-	}
-	return r.finish()
+	return cmp.Or(lines.Err(), r.checkCounts())
 }
 
 func (r *matrixReader) readHeader(lines *intake.LineReader) error {
@@ -109,8 +162,13 @@ func (r *matrixReader) readSize(line []byte, words [][]byte) error {
 	}
 	r.rows, r.columns = sizes[0], sizes[1]
 	switch {
+	case r.members != nil && (r.rows == r.columns || !r.triangle):
+		if err := r.opts.Limits.checkSize(r.rows, 0); err != nil {
+			return err
+		}
 	case r.rows != r.columns && (r.opts.Bipartite != Yes || r.triangle):
-		return fmt.Errorf("the matrix is rectangular, %d by %d, and an adjacency matrix is square: to join rows to columns as separate vertices, give --bipartite yes", r.rows, r.columns)
+		return fmt.Errorf("the matrix is rectangular, %d by %d, and an adjacency matrix is square: "+
+			"--group columns joins the rows that share a column, --group rows the columns that share a row, and --bipartite yes joins rows to columns", r.rows, r.columns)
 	case r.opts.Bipartite == Yes && r.triangle:
 		return errors.New("a symmetric matrix has one set of vertices: leave out --bipartite")
 	case r.opts.Bipartite == Yes:
@@ -146,7 +204,7 @@ func (r *matrixReader) readEntry(line []byte, words [][]byte) error {
 			if len(words) > 2 {
 				r.valued++
 			}
-			if zero && i != j {
+			if zero && (i != j || r.members != nil) {
 				r.zeros++
 			}
 			return r.addEntry(i, j, !zero || r.opts.DropZeros != Yes)
@@ -207,14 +265,16 @@ func (r *matrixReader) addEntry(i, j int64, isEdge bool) error {
 		return fmt.Errorf("the entry is outside the %d by %d matrix that line %d declares: correct one or the other", r.rows, r.columns, r.sizeLine)
 	case !isEdge:
 		return nil
+	case r.members != nil:
+		return r.addMembership(i, j)
 	}
 	return r.add(int32(i-1), int32(r.secondSideOffset+j-1))
 }
 
-func (r *matrixReader) finish() (*Document, error) {
+func (r *matrixReader) checkCounts() error {
 	switch {
 	case r.found < r.declared:
-		return nil, intake.AtLine(r.sizeLine, cutShort(intake.Count(r.declared, "entry"), r.found))
+		return intake.AtLine(r.sizeLine, cutShort(intake.Count(r.declared, "entry"), r.found))
 	case r.found > r.declared:
 		r.warn("line %d declares %s, but %d are listed: all were read", r.sizeLine, intake.Count(r.declared, "entry"), r.found)
 	}
@@ -225,6 +285,10 @@ func (r *matrixReader) finish() (*Document, error) {
 		r.note("left out %s stored with the value zero", intake.Count(r.zeros, "entry"))
 	}
 	r.Weights = r.valued
+	return nil
+}
+
+func (r *matrixReader) finish() (*Document, error) {
 	var labels []string
 	first := int64(1)
 	if r.opts.ZeroBased == Yes {

@@ -59,17 +59,21 @@ func (m *memberships) build(ctx context.Context, f Format) (*Document, error) {
 	for pair := range m.pairs.edges() {
 		itemsOf[^pair.U] = append(itemsOf[^pair.U], pair.V)
 	}
-	var listings int64
+	var listings, largest int64
 	for g, items := range itemsOf {
 		slices.Sort(items)
 		itemsOf[g] = slices.Compact(items)
-		listings += int64(len(itemsOf[g])) * int64(len(itemsOf[g])-1) / 2
+		pairs := int64(len(itemsOf[g])) * int64(len(itemsOf[g])-1) / 2
+		listings, largest = listings+pairs, max(largest, pairs)
 		for _, v := range itemsOf[g] {
 			groupsOf[v] = append(groupsOf[v], int32(g))
 		}
 	}
 	if listings > t.opts.Limits.Edges {
 		return nil, intake.OverLimit("the number of pairs within the groups is", t.opts.Limits.Edges, "edges")
+	}
+	if err := t.opts.Limits.checkMemory(int64(len(t.labels)), largest); err != nil {
+		return nil, err
 	}
 	joined := make([]int32, len(t.labels)) // to which later item, plus one
 	for v, groups := range groupsOf {

@@ -19,7 +19,10 @@ type memberSide struct {
 	marks   bool   // the headings are the ids, and the cells say which apply
 	inner   string // the characters that separate several ids in a cell
 	lists   bool   // the sample shows that they do
-	rowEach bool   // no id of the other side has two rows
+	// parse, if set, cuts a cell that is a list in brackets, or codes with spaces between.
+	parse   func(cell string) []string
+	above   []string // the ids of the last row that had both sides
+	rowEach bool     // no id of the other side has two rows
 
 	// The first of each kind that may call for a warning.
 	split, whole string // cells that were cut into several ids, and that were not
@@ -46,6 +49,11 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 	for column, cell := range r.Cells {
 		switch {
 		case cell == "" || !side.has(column):
+		case side.parse != nil:
+			parts := side.parse(cell)
+			if ids = append(ids, parts...); len(parts) > 1 {
+				side.split = cmp.Or(side.split, cell)
+			}
 		case strings.ContainsAny(cell, side.inner):
 			side.split, ids = cmp.Or(side.split, cell), append(ids, cellParts(cell, side.inner)...)
 		default:
@@ -183,14 +191,10 @@ func areNumbered(headings []string) bool {
 // another group, one item a row would leave nothing in conflict. It returns a cell
 // with a comma that is to stay whole, if there is one.
 func (side *memberSide) findSeveral(other *memberSide, headings []string, rows []scan.Row) (whole string) {
-	if side.marks {
+	if side.marks || side.parse != nil {
 		return ""
 	}
-	seen := map[string]bool{}
-	for _, r := range rows {
-		seen[r.Cell(other.columns[0])] = true
-	}
-	side.rowEach = len(seen) == len(rows) && !other.several()
+	side.rowEach = other.hasRowEach(rows)
 	last := slices.Max(side.columns)
 	if side.rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
 		side.rest = true
@@ -209,11 +213,20 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	if separated || len(side.columns) > 1 || example(",") == "" {
 		return ""
 	}
-	if !inCells || !sharesParts(rows, last) {
+	if !inCells || !hasCommaLists(rows, last) {
 		return example(",")
 	}
 	side.inner, side.lists = idSeparators+",", true
 	return ""
+}
+
+// hasRowEach reports whether each row is about one id of this side, and no id has two.
+func (side *memberSide) hasRowEach(rows []scan.Row) bool {
+	seen := map[string]bool{}
+	for _, r := range rows {
+		seen[r.Cell(side.columns[0])] = true
+	}
+	return len(seen) == len(rows) && !side.several()
 }
 
 // hasPartAlone reports whether a part of one cell is the whole of another.
@@ -232,21 +245,13 @@ func hasPartAlone(rows []scan.Row, columns []int, separators string) bool {
 	return false
 }
 
-// sharesParts reports whether the cells of a column differ in how many commas they
-// have, or repeat a part. Names such as "Lee, Ann" do neither, as a rule.
-func sharesParts(rows []scan.Row, column int) bool {
-	places := map[string]int{}
-	for _, r := range rows {
-		parts := cellParts(r.Cell(column), ",")
-		if len(parts) != 2 {
+// hasCommaLists reports whether the cells of a column are unlike names such as "Lee, Ann".
+func hasCommaLists(rows []scan.Row, column int) bool {
+	cells := make([]string, len(rows))
+	for i, r := range rows {
+		if cells[i] = r.Cell(column); len(cellParts(cells[i], ",")) != 2 {
 			return true
 		}
-		for place, part := range parts {
-			if before, seen := places[part]; seen && before != place {
-				return true
-			}
-			places[part] = place
-		}
 	}
-	return false
+	return sharesParts(cells, ",")
 }

@@ -19,6 +19,9 @@ type memberPlan struct {
 	group, item memberSide
 	flag        int   // the column in which a zero may mean that a row does not hold, or -1
 	zero        tally // the rows that have one
+	blank       tally // the rows that lack their one item or group
+	full        int   // those that have both
+	pairs       int64
 }
 
 // readMemberships reads a long table, with a group and an item in each row, or a
@@ -49,6 +52,9 @@ func readMemberships(s *source) (*Document, error) {
 	if err := s.lines.Err(); err != nil {
 		return nil, err
 	}
+	if err := plan.accountForBlanks(m); err != nil {
+		return nil, err
+	}
 	plan.group.raiseDoubts(&m.items.Report)
 	plan.item.raiseDoubts(&m.items.Report)
 	m.items.reportZeros(plan.zero, plan.flag, "memberships")
@@ -76,13 +82,32 @@ func (p *memberPlan) addRow(m *memberships, r scan.Row) error {
 	}
 	groups, err := p.group.ids(r, p.headings)
 	items, itemErr := p.item.ids(r, p.headings)
-	if err = cmp.Or(err, itemErr); err == nil && len(groups) == 0 && len(items) > 0 {
-		if !p.group.several() {
-			return fmt.Errorf("the row %s has no group: fill in the cell, also where it was merged with the one above", r)
-		}
+	if err = cmp.Or(err, itemErr); err != nil {
+		return err
+	}
+	fill := m.items.opts.FillDown
+	switch {
+	case len(groups)+len(items) == 0:
+	case fill == Yes && len(groups) == 0 && p.group.above != nil:
+		groups = p.group.above
+	case fill == Yes && len(items) == 0 && p.item.above != nil:
+		items = p.item.above
+	case len(groups) == 0 && !p.group.several() && fill != No:
+		return fmt.Errorf("the row %s has no group: fill in the cell, or give --blanks fill if it is that of the row above, or --blanks skip", r)
+	case len(groups) == 0 && !p.group.several(), len(items) == 0 && !p.item.several():
+		p.blank.add(r.Line)
+	}
+	if len(groups) > 0 && len(items) > 0 {
+		p.group.above, p.item.above, p.full = groups, items, p.full+1
+	}
+	p.pairs += int64(len(groups)) * int64(len(items))
+	if limit := m.items.opts.Limits.Edges; p.pairs > limit {
+		return intake.OverLimit("the number of memberships is", limit, "edges")
+	}
+	if len(groups) == 0 {
 		groups = []string{""}
 	}
-	if err == nil && (p.group.marks || p.item.marks) {
+	if p.group.marks || p.item.marks {
 		err = refuseTotals(slices.Concat(groups, items))
 	}
 	if p.flag >= 0 && saysNo([]byte(r.Cell(p.flag))) {
@@ -94,6 +119,19 @@ func (p *memberPlan) addRow(m *memberships, r scan.Row) error {
 		err = m.add(groups[i/len(items)], items[i%len(items)])
 	}
 	return err
+}
+
+// accountForBlanks tells a few groups without an item from a roster that names each item
+// only above its first group, as a pivot table or a merged cell does.
+func (p *memberPlan) accountForBlanks(m *memberships) error {
+	switch rows := intake.Count(p.blank.rows, "row"); {
+	case p.blank.rows == 0:
+	case m.items.opts.FillDown == Auto && (p.blank.rows > p.full || p.full <= len(m.items.labels)):
+		return intake.AtLine(p.blank.first, fmt.Errorf("%s from here on with no item: give --blanks fill if it is that of the row above, or --blanks skip", rows))
+	default:
+		m.items.note("%s with no item or no group, from line %d on, joined nothing: --blanks fill takes that of the row above", rows, p.blank.first)
+	}
+	return nil
 }
 
 // refuseTotals catches the sums of a table of marks that are too small to stand out.
@@ -145,6 +183,9 @@ func planMemberships(rows []scan.Row, opts Options, report *Report) (*memberPlan
 		if slices.ContainsFunc(s.side.columns, func(column int) bool { return column >= width || slices.Contains(s.other.columns, column) }) {
 			return nil, fmt.Errorf("--group and --item must be different columns among the table's %d", width)
 		}
+	}
+	if err := cmp.Or(p.group.findLists(&p.item, rows), p.item.findLists(&p.group, rows)); err != nil {
+		return nil, err
 	}
 	if example := p.group.findSeveral(&p.item, p.headings, rows); example != "" && (p.group.rowEach || hasPartAlone(rows, p.group.columns, ",")) {
 		p.group.whole = example // otherwise most likely a name, such as "Lee, Ann"

@@ -11,6 +11,7 @@ type Options struct {
 	Columns   [2]string // --columns: the headings, or positions from 1, of an edge's ends
 	LabelKey  string    // --label-key: the node attribute to take as the label
 	Sheet     string    // --sheet: the name of a workbook's sheet
+	Member    string    // --member: the path or name of an archive's file, or a pattern such as "*.gml"
 	// Group and Item (--group, --item) read a table as memberships, where items
 	// conflict if they share a group. Each is a heading, the start of numbered
 	// headings, or a position from 1. If one is empty, it is all other columns.
@@ -22,6 +23,7 @@ type Options struct {
 	ZeroBased  Choice // --base: the vertices under a declared count are numbered from 0
 	NumericIDs Choice // --ids: ids are numbers, so that "007" is 7 and "x" is a fault
 	DropZeros  Choice // --zeros: a zero in a table, a matrix or a dictionary of neighbors is no edge
+	FillDown   Choice // --blanks: an empty group or item is that of the row above
 }
 
 // Choice answers a question that a file may leave open.

@@ -9,8 +9,6 @@ import (
 	"io"
 	"iter"
 	"os"
-	"path"
-	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -31,26 +29,22 @@ func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Docu
 		o := opts.Limits.opener(ctx, opts.Encoding, opts.Sheet)
 		defer o.Close()
 		var graphs int64
-		var skipped []string
-		wanted := func(member string) bool {
-			hidden := strings.HasPrefix(path.Base(member), ".") || strings.Contains(member, "__MACOSX/")
-			if !hidden && IsPaperwork(path.Base(member)) {
-				skipped = append(skipped, intake.Excerpt(member))
-			}
-			return !hidden && !IsPaperwork(path.Base(member))
-		}
+		files := archive{pattern: opts.Member}
 		// The latest graph of an archive waits, to tell of the files passed over after it.
 		var held *Document
 		release := func() bool {
 			doc := held
-			if held = nil; doc != nil && skipped != nil {
-				doc.Report.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(skipped, ", "))
-				skipped = nil
+			if held = nil; doc != nil {
+				files.tell(&doc.Report)
 			}
 			return doc == nil || yield(doc, nil)
 		}
-		err := o.EachFile(r, wanted, func(member string, content *bufio.Reader) error {
-			s := &source{ctx: ctx, opts: opts, emit: func(doc *Document) error {
+		err := o.EachFile(r, files.wants, func(member string, content *bufio.Reader) error {
+			if member == "" && opts.Member != "" {
+				return errors.New("this is no zip or tar archive: leave out --member")
+			}
+			before := graphs
+			s := &source{ctx: ctx, opts: opts, packed: member != "" && opts.Member == "", emit: func(doc *Document) error {
 				if graphs++; graphs > opts.Limits.Graphs {
 					return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
 				}
@@ -63,10 +57,15 @@ func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Docu
 				return nil
 			}}
 			s.opts.Name = cmp.Or(member, opts.Name)
-			return s.read(o, content)
+			err := s.read(o, content)
+			if s.packed && ctx.Err() == nil && !errors.Is(err, errDeclined) && (err == nil || graphs == before) {
+				files.took(member, err)
+				return nil
+			}
+			return err
 		})
-		if err == nil && graphs == 0 {
-			err = errors.New("the archive holds no graph file")
+		if err == nil {
+			err = files.finish(graphs)
 		}
 		if !errors.Is(err, errDeclined) && release() && err != nil {
 			yield(nil, intake.InFile(opts.Name, err))
@@ -103,6 +102,7 @@ type source struct {
 	opts        Options
 	emit        func(*Document) error
 	lines       *intake.LineReader
+	packed      bool // it is one of an archive's files, and was not picked
 	decoded     bool // the encoding of lines was known
 	start       scan.Sample
 	sampleWords [][][]byte // once words has split them
@@ -129,11 +129,17 @@ func (s *source) read(o *intake.Opener, input *bufio.Reader) (err error) {
 		return errors.New("the file is in a Markdown code block: remove the lines with ```")
 	}
 	if s.opts.Group != "" || s.opts.Item != "" {
+		if c.format == MatrixMarket || isMatrixMarket(s) {
+			return single(readMatrixGroups)(s)
+		}
 		return single(readMemberships)(s)
 	}
 	if c.format == "" {
 		if c, err = s.detect(); err != nil {
 			return err
+		}
+		if s.packed && c.format == EdgeList && isProse(s) {
+			return errProse
 		}
 	}
 	return c.read(s)

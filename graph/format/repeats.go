@@ -15,10 +15,13 @@ type repeats struct {
 
 func edgeKey(e graph.Edge) uint64 { return uint64(min(e.U, e.V))<<32 | uint64(max(e.U, e.V)) }
 
+// fewEdges are held with all their repeats.
+const fewEdges = 1 << 21
+
 // abound reports whether under a third of the held edges are distinct.
 func (r *repeats) abound(chunks [][]graph.Edge, held int64) bool {
-	const few, sampleBits, mixer = 1 << 21, 10, 0x9e3779b97f4a7c15
-	if held < few {
+	const sampleBits, mixer = 10, 0x9e3779b97f4a7c15
+	if held < fewEdges {
 		return false
 	}
 	if r.sampled == nil {

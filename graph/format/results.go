@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -30,44 +30,56 @@ type ResultsDocument struct {
 	Notes   []string // on what was passed over or guessed
 }
 
-// The columns of a table of results, in their order where it has no headings.
-const (
-	instanceColumn = iota
-	algorithmColumn
-	colorsColumn
-	secondsColumn
-	sourceColumn
-	paramsColumn
-)
-
-// resultHeadings has each column's names, the likeliest first, in lower case and
-// without anything but letters. A star, as in k*, marks the best known and makes another name.
-var resultHeadings = [...][]string{
-	{"instance", "graph", "instancename", "graphname", "name"},
-	{"algorithm", "method", "solver", "algo", "heuristic"},
-	{"colors", "colours", "mincolors", "k", "best", "bestk", "min"},
-	{"seconds", "times", "timesec", "timeseconds", "mediansecondstobest", "time", "cpus", "sec", "secs"},
-	{"source", "citation", "reference", "paper"},
-	{"params"},
+// ResultColumns names columns of a table of results, by heading or by position from 1.
+// Those that it leaves out are found by their headings.
+type ResultColumns struct {
+	Instance, Algorithm string // --instance-column, --algorithm-column
+	// Several columns of colors (--colors-column) are an algorithm each, named by its heading.
+	// Those of the seconds (--seconds-column) go with them in turn.
+	Colors, Seconds []string
 }
 
 var (
-	errNoHeadings = errors.New("found no row of headings: name the columns instance, algorithm and colors, and optionally seconds and source, with a row for each result")
-	noFigure      = regexp.MustCompile(`^(?i:|-+|–|—|n/?a|#n/a|null|nan|\?)$`)
-	wholeFigure   = regexp.MustCompile(`^(\d{1,9})(?:[.,]0{1,2})?\*?$`) // a star marks an optimum
-	timeFigure    = regexp.MustCompile(`^(\d*[.,]?\d+(?:[eE][-+]?\d{1,2})?) ?s?$`)
-	grouped       = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+	noFigure    = regexp.MustCompile(`^(?i:|-+|–|—|n/?a|#n/a|null|nan|\?)$`)
+	wholeFigure = regexp.MustCompile(`^(\d{1,9})(?:[.,]0{1,2})?\*?$`) // a star marks an optimum
+	timeFigure  = regexp.MustCompile(`^(\d*[.,]?\d+(?:[eE][-+]?\d{1,2})?) ?(s|ms)?$`)
+	// In a time, "1,234" may have a decimal comma.
+	grouped        = regexp.MustCompile(`^[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?\b`)
+	groupedInDoubt = regexp.MustCompile(`^[1-9]\d{0,2},\d{3} ?m?s?$`)
+	emphasis       = regexp.MustCompile("^(?:\\*\\*(.+)\\*\\*|\\*(.+)\\*|__(.+)__|`(.+)`|\\$(.+)\\$|<(?:b|strong|u|i)>(.+)</\\w+>|\\\\\\w+\\{(.+)\\}|\\{\\\\bf (.+)\\}|\\[(.+)\\]\\(.*\\))(\\*?)$")
+	ruleLine       = regexp.MustCompile(`^[-:|=+,;\t "]*$|^\s*\\(\w*rule|[hc]line|begin|end|caption|label|centering)\b[^&]*$`)
+	lineEnd        = regexp.MustCompile(`\s*\\\\(\s*\\\w+)?$`)
 )
 
+// plainCell strips a cell of Markdown, HTML or LaTeX.
+func plainCell(cell string) string {
+	cell = lineEnd.ReplaceAllString(strings.Join(strings.Fields(intake.LegacyText(cell)), " "), "")
+	for range 4 {
+		if match := emphasis.FindStringSubmatch(cell); match != nil {
+			cell = strings.Join(match[1:], "")
+		}
+	}
+	return strings.NewReplacer(`\_`, "_", `\,`, " ").Replace(cell)
+}
+
+func ungrouped(figure string) string {
+	return grouped.ReplaceAllStringFunc(figure, strings.NewReplacer(",", "", " ", "", "'", "", "’", "").Replace)
+}
+
 // ReadResults reads a table with the columns instance, algorithm and colors, and
-// optionally seconds and source. It may be delimited text or a workbook. Of the options
+// optionally seconds and source. It may be delimited text, Markdown, LaTeX or a workbook. Of the options
 // it heeds Name, Encoding, Sheet and Limits.
 func ReadResults(ctx context.Context, r io.Reader, opts Options) (*ResultsDocument, error) {
+	return ReadResultColumns(ctx, r, opts, ResultColumns{})
+}
+
+// ReadResultColumns is [ReadResults] for a table whose headings need help.
+func ReadResultColumns(ctx context.Context, r io.Reader, opts Options, columns ResultColumns) (*ResultsDocument, error) {
 	var doc *ResultsDocument
 	o := opts.Limits.withDefaults().opener(ctx, opts.Encoding, opts.Sheet)
 	defer o.Close()
 	err := o.OnlyText(r, func(lines *intake.LineReader) (err error) {
-		doc, err = readResults(lines)
+		doc, err = readResults(lines, columns)
 		return err
 	})
 	if err == nil && (doc == nil || len(doc.Results) == 0) {
@@ -79,67 +91,12 @@ func ReadResults(ctx context.Context, r io.Reader, opts Options) (*ResultsDocume
 	return doc, nil
 }
 
-// resultsPlan says where a table has what.
-type resultsPlan struct {
-	delimiter byte
-	heading   scan.Row // the zero value if there is none
-	places    [len(resultHeadings)]int
-	width     int
-}
-
-func planResults(sample scan.Sample) (resultsPlan, error) {
-	delimiters := scan.Delimiters()
-	for _, delimiter := range delimiters {
-		for _, row := range sampleRows(sample, delimiter, false, scan.MostTitleRows) {
-			plan := resultsPlan{delimiter: delimiter, heading: row, width: len(row.Cells)}
-			for column, names := range resultHeadings {
-				plan.places[column] = placeOf(row.Cells, names)
-			}
-			if plan.places[instanceColumn] >= 0 && plan.places[colorsColumn] >= 0 {
-				return plan, plan.unambiguous()
-			}
-		}
-	}
-	// Without headings, only a name in second place tells a result from a row of figures.
-	for _, delimiter := range delimiters {
-		for _, row := range sampleRows(sample, delimiter, true, 1) {
-			if scan.Filled(row.Cells) <= paramsColumn && wholeFigure.MatchString(row.Cell(colorsColumn)) && strings.ContainsFunc(row.Cell(algorithmColumn), unicode.IsLetter) {
-				return resultsPlan{delimiter: delimiter, places: [...]int{0, 1, 2, 3, 4, -1}, width: paramsColumn}, nil
-			}
-		}
-	}
-	return resultsPlan{}, errNoHeadings
-}
-
-func letters(heading string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && r != '*' }), "")
-}
-
-func placeOf(headings, names []string) int {
-	for _, name := range names {
-		if place := slices.IndexFunc(headings, func(heading string) bool { return letters(heading) == name }); place >= 0 {
-			return place
-		}
-	}
-	return -1
-}
-
-// unambiguous refuses a table that has the columns of several algorithms side by side.
-func (p resultsPlan) unambiguous() error {
-	for place, heading := range p.heading.Cells {
-		if first := placeOf(p.heading.Cells, []string{letters(heading)}); first != place && slices.Contains(p.places[:], first) {
-			return intake.AtLine(p.heading.Line, fmt.Errorf("several columns are headed like %s: give each result a row of its own", intake.Excerpt(intake.LegacyText(heading))))
-		}
-	}
-	return nil
-}
-
-func readResults(lines *intake.LineReader) (*ResultsDocument, error) {
+func readResults(lines *intake.LineReader, columns ResultColumns) (*ResultsDocument, error) {
 	sample, err := scan.TakeSample(lines)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := planResults(sample)
+	plan, err := planResults(sample, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -149,18 +106,12 @@ func readResults(lines *intake.LineReader) (*ResultsDocument, error) {
 			doc.Notes = append(doc.Notes, note)
 		}
 	}
-	var unread []string
-	for place, heading := range plan.heading.Cells {
-		if heading != "" && !slices.Contains(plan.places[:], place) {
-			unread = append(unread, intake.Excerpt(intake.LegacyText(heading)))
-		}
-	}
-	if unread != nil {
-		note(fmt.Sprintf("took the colors from %s, and passed over %.200s", intake.Excerpt(plan.heading.Cell(plan.places[colorsColumn])), strings.Join(unread, ", ")))
+	if unread := plan.unread(); unread != "" {
+		note(unread)
 	}
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		number := lines.Number
-		if number <= plan.heading.Last || scan.IsComment(line) || strings.Trim(string(line), "-:|=+,;\t \"") == "" {
+		if number <= plan.heading.Last || scan.IsComment(line) || ruleLine.Match(line) {
 			continue
 		}
 		if !utf8.Valid(line) {
@@ -173,32 +124,34 @@ func readResults(lines *intake.LineReader) (*ResultsDocument, error) {
 		if slices.Equal(row.Cells, plan.heading.Cells) {
 			continue
 		}
-		switch result, err := plan.result(row); {
-		case err != nil:
-			return nil, intake.AtLine(number, err)
-		case result.Colors == 0:
-			note("passed over rows that have no colors")
-		default:
-			doc.Results = append(doc.Results, result)
+		for _, figures := range plan.figures {
+			switch result, err := plan.result(row, figures); {
+			case err != nil:
+				return nil, intake.AtLine(number, err)
+			case result.Colors == 0:
+				note("passed over rows that have no colors")
+			default:
+				doc.Results = append(doc.Results, result)
+			}
 		}
 	}
 	return doc, lines.Err()
 }
 
 // result has no colors for a row that gives none.
-func (p resultsPlan) result(row scan.Row) (Result, error) {
-	cell := func(column int) string {
-		if p.places[column] < 0 {
+func (p resultsPlan) result(row scan.Row, f figureColumns) (Result, error) {
+	cell := func(place int) string {
+		if place < 0 {
 			return ""
 		}
-		return strings.Join(strings.Fields(intake.LegacyText(row.Cell(p.places[column]))), " ")
+		return plainCell(row.Cell(place))
 	}
-	r := Result{Line: row.Line, Instance: cell(instanceColumn), Algorithm: cell(algorithmColumn), Source: cell(sourceColumn)}
-	if params := cell(paramsColumn); params != "" && params != "{}" {
+	r := Result{Line: row.Line, Instance: cell(p.instance), Algorithm: cmp.Or(f.algorithm, cell(p.algorithm)), Source: cell(p.source)}
+	if params := cell(p.params); params != "" && params != "{}" {
 		r.Algorithm += " " + strings.NewReplacer(`": `, "=", `"`, "", ",", "", "{", "", "}", "").Replace(params)
 	}
-	colors, time := cell(colorsColumn), cell(secondsColumn)
-	whole, decimal := wholeFigure.FindStringSubmatch(colors), timeFigure.FindStringSubmatch(time)
+	colors, time := cell(f.colors), cell(f.seconds)
+	whole, decimal := wholeFigure.FindStringSubmatch(ungrouped(colors)), timeFigure.FindStringSubmatch(ungrouped(time))
 	if whole != nil {
 		r.Colors, _ = strconv.Atoi(whole[1]) // nine digits fit
 	}
@@ -211,12 +164,16 @@ func (p resultsPlan) result(row scan.Row) (Result, error) {
 		return r, fmt.Errorf("expected a whole number of colors above 0, found %s", intake.Excerpt(colors))
 	case r.Instance == "":
 		return r, errors.New("the result names no instance")
-	case noFigure.MatchString(time):
+	case noFigure.MatchString(time), strings.HasPrefix(time, "<"):
 		return r, nil
-	case decimal == nil || grouped.MatchString(decimal[1]):
+	case decimal == nil || groupedInDoubt.MatchString(time) && !p.decimalPoints:
 		return r, fmt.Errorf("expected seconds such as 1234.5 or nothing, found %s", intake.Excerpt(time))
 	}
 	seconds, err := strconv.ParseFloat(strings.Replace(decimal[1], ",", ".", 1), 64)
+	unit := cmp.Or(timeUnits[decimal[2]], f.unit)
+	if unit != timeUnits["s"] {
+		seconds = seconds * float64(unit.Milliseconds()) / 1000
+	}
 	r.Seconds = &seconds
 	return r, err
 }

@@ -174,6 +174,28 @@ func (p *tablePlan) hasListMarkers() bool {
 	return p.headings.Cells == nil && (!slices.ContainsFunc(p.rows, unmarked) || arrows && slices.ContainsFunc(p.rows, listed))
 }
 
+// refuseFigures looks for a table of numbers whose first two columns are no ids.
+func (p *tablePlan) refuseFigures() error {
+	fractions, negative := 0, false
+	for _, r := range p.rows {
+		if scan.HasText(r.Cells[:scan.Filled(r.Cells)]) {
+			return nil
+		}
+		if p.numericEnds(r) == 0 {
+			fractions, negative = fractions+1, negative || strings.HasPrefix(r.Cell(p.from), "-") || strings.HasPrefix(r.Cell(p.to), "-")
+		}
+	}
+	advice := fmt.Sprintf("if each row is an edge, give --columns %d,%d", p.from+1, p.to+1)
+	switch {
+	case p.named || p.opts.NumericIDs == No:
+	case p.width > 4 && p.width >= len(p.rows) && len(p.rows) > 4 && p.headings.Cells == nil:
+		return fmt.Errorf("the table has %d numbers in a row and no more rows than that: if it is an adjacency matrix, give --format matrix; %s", p.width, advice)
+	case 2*fractions > len(p.rows) && (negative || p.width > 3):
+		return fmt.Errorf("%s starts with coordinates or measurements, not with two vertices: remove those columns, or name the ends with --columns", p.rows[0])
+	}
+	return nil
+}
+
 // checkFirstRow looks at what the first edge leaves over.
 func (p *tablePlan) checkFirstRow() error {
 	if len(p.rows) == 0 || p.opts.Columns[0] != "" {
@@ -185,6 +207,9 @@ func (p *tablePlan) checkFirstRow() error {
 	}
 	if id, colon := strings.CutSuffix(first.Cell(p.from), ":"); (colon && scan.IsWhole(id) || p.hasListMarkers()) && p.opts.NumericIDs != No {
 		return intake.AtLine(first.Line, fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the punctuation in the labels with --ids text", first))
+	}
+	if err := p.refuseFigures(); err != nil {
+		return intake.AtLine(first.Line, err)
 	}
 	extra := first.Cell(p.to + 1)
 	_, twins := scan.TwinHeadings(p.headings.Cell(p.from), p.headings.Cell(p.to))

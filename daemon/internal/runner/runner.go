@@ -4,16 +4,14 @@ package runner
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"math/rand/v2"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/daemon/internal/outage"
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -43,11 +41,8 @@ func NewJob(algorithm solver.Algorithm, params solver.Params) runstore.Job {
 	return runstore.Job{Token: rand.Int64(), Algorithm: algorithm.Name, Version: algorithm.Version, Params: params, Threads: 1}
 }
 
-// linearBytes estimates what a run needs apart from the tables that solvers
-// reserve: the graph, its edge list while loading, a reduced copy, and a few
-// arrays over the vertices for each thread.
 func linearBytes(job runstore.Job) int64 {
-	return 32*int64(job.Edges) + (64+64*int64(job.Threads))*int64(job.Vertices)
+	return graph.SearchBytes(int64(job.Vertices), int64(job.Edges), job.Threads)
 }
 
 // Memory returns the bytes that a job starts with. They go by its threads, so that a
@@ -64,10 +59,7 @@ func (r *Runner) Memory(job runstore.Job) int64 {
 }
 
 func (r *Runner) checkMemory(job runstore.Job) error {
-	if need := linearBytes(job); need >= r.Limits.Memory {
-		return fmt.Errorf("the instance needs about %s, and daemon.memory is %s", humanize.IBytes(uint64(need)), humanize.IBytes(uint64(r.Limits.Memory)))
-	}
-	return nil
+	return graph.CheckMemory(int64(job.Vertices), int64(job.Edges), job.Threads, r.Limits.Memory)
 }
 
 // Removed tells whether the job's instance is gone. That is asked of a run that could not

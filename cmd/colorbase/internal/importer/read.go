@@ -45,10 +45,10 @@ func (r Reader) Coloring(ctx context.Context, path string, g *graph.Graph, label
 }
 
 // Results returns the table of results in a file.
-func (r Reader) Results(ctx context.Context, path string) (*format.ResultsDocument, error) {
+func (r Reader) Results(ctx context.Context, path string, columns format.ResultColumns) (*format.ResultsDocument, error) {
 	r.Options.Name = Shown(path)
 	return readFile(ctx, r, path, func(input io.Reader) (*format.ResultsDocument, error) {
-		return format.ReadResults(ctx, input, r.Options)
+		return format.ReadResultColumns(ctx, input, r.Options, columns)
 	})
 }
 

@@ -26,13 +26,21 @@ func AtLine(line int, err error) error {
 	return &lineError{line, err}
 }
 
+// SplitLine undoes [AtLine]. The line is 0 if err has none.
+func SplitLine(err error) (line int, cause error) {
+	if placed, ok := errors.AsType[*lineError](err); ok {
+		return placed.line, placed.err
+	}
+	return 0, err
+}
+
 // InFile gives err its final form, "name:line: cause".
 func InFile(name string, err error) error {
 	if name == "" {
 		return err
 	}
-	if placed, ok := errors.AsType[*lineError](err); ok {
-		return fmt.Errorf("%s:%d: %w", name, placed.line, placed.err)
+	if line, cause := SplitLine(err); line > 0 {
+		return fmt.Errorf("%s:%d: %w", name, line, cause)
 	}
 	return fmt.Errorf("%s: %w", name, err)
 }

@@ -13,43 +13,92 @@ import (
 // The keys of headings, the likeliest first.
 var (
 	vertexHeadings = []string{"label", "vertex", "node", "nodes", "vertices", "nodeid", "vertexid", "id", "name"}
-	slotHeadings   = []string{"color", "colour", "colors", "colours", "colorid", "colourid", "colorclass", "slot", "timeslot"}
+	slotHeadings   = []string{"color", "colour", "colors", "colours", "colorid", "colourid", "colorclass", "slotid", "timeslotid", "slotno", "slot", "timeslot"}
 	colorHeadings  = slices.Concat(slotHeadings, []string{"class", "group"})
-	// A timetable's class is more often who sits an exam than when.
-	timetableHeadings = slices.Concat(slotHeadings, []string{"period", "session", "class", "group"})
 	// These may be only a part of a slot.
-	timeHeadings = []string{"day", "date", "time"}
+	timeHeadings = []string{"periodid", "period", "session", "time", "starttime", "hour", "day", "weekday", "date", "examdate", "week"}
+	// A timetable's class is more often who sits an exam than when.
+	timetableHeadings = slices.Concat(slotHeadings, timeHeadings, []string{"class", "group"})
 )
 
 // pairTable says where the rows of a table have a vertex and its color.
 type pairTable struct {
 	width, vertex, color int
-	labels               bool // the vertices are given by label, even where that is a number
+	parts                []int // if the color is spread over several columns, as in Day and Slot
+	labels               bool  // the vertices are given by label, even where that is a number
+}
+
+// colorIn returns the color of a row, or "" if a part of it is missing.
+func (t pairTable) colorIn(row scan.Row) string {
+	if t.parts == nil {
+		return row.Cell(t.color)
+	}
+	words := make([]string, len(t.parts))
+	for i, column := range t.parts {
+		if words[i] = row.Cell(column); isMissing(words[i]) {
+			return words[i]
+		} else if plain, whole := scan.WholeNumber(words[i]); whole {
+			words[i] = plain
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // colorHeading returns the likeliest heading of the colors, or -1.
 func (r *coloringReader) colorHeading(cells []string) int {
-	if r.names.partial {
-		return scan.FindHeading(cells, timetableHeadings...)
+	if at := scan.FindHeading(cells, colorHeadings...); at >= 0 && !r.names.partial {
+		return at
 	}
-	return scan.FindHeading(cells, colorHeadings...)
+	return scan.FindHeading(cells, timetableHeadings...)
 }
 
-// colorColumn is colorHeading beside the vertices' column. It warns if there is a choice.
-func (r *coloringReader) colorColumn(head scan.Row, vertex int) int {
+// findColors sets the columns of the colors, beside that of the vertices, and reports whether there
+// are any. A slot takes in each further column of times that it does not decide: 1 on Monday is not 1 on Tuesday.
+func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row) bool {
 	others := slices.Clone(head.Cells)
-	others[vertex] = ""
+	others[t.vertex] = ""
 	color := r.colorHeading(others)
 	if color < 0 {
-		return -1
+		return false
 	}
-	others[color] = ""
-	rival := max(r.colorHeading(others), scan.FindHeading(others, timeHeadings...))
-	if rival >= 0 && !strings.HasPrefix(scan.HeadingKey(head.Cells[color]), "colo") {
-		r.warnings = append(r.warnings, fmt.Sprintf(`took the colors from %s alone, and not from %s: a column headed "color" would settle it`,
-			intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[rival])))
+	if t.color = color; strings.HasPrefix(scan.HeadingKey(others[color]), "colo") {
+		return true
 	}
-	return color
+	whole := pairTable{parts: []int{color}}
+	for others[color] = ""; r.colorHeading(others) >= 0; {
+		rival := r.colorHeading(others)
+		switch {
+		case scan.FindHeading([]string{head.Cells[color], others[rival]}, "class", "group") >= 0:
+			r.warnings = append(r.warnings, fmt.Sprintf(`took the colors from %s alone, and not from %s: a column headed "color" would settle it`,
+				intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[rival])))
+		case !whole.decides(rival, rows):
+			whole.parts = append(whole.parts, rival)
+		}
+		others[rival] = ""
+	}
+	if len(whole.parts) > 1 {
+		t.parts = slices.Sorted(slices.Values(whole.parts))
+	}
+	if t.parts != nil && !r.names.partial { // a partial coloring has a note on its columns
+		r.warnings = append(r.warnings, fmt.Sprintf(`took the colors from %s together: a column headed "color" would be taken alone`, intake.Excerpt(t.colorIn(head))))
+	}
+	return true
+}
+
+// decides reports whether rows of one color agree in a column.
+func (t pairTable) decides(column int, rows []scan.Row) bool {
+	values := map[string]string{}
+	for _, row := range rows {
+		color, value := t.colorIn(row), row.Cell(column)
+		if isMissing(color) {
+			continue
+		}
+		if known, seen := values[color]; seen && known != value {
+			return false
+		}
+		values[color] = value
+	}
+	return true
 }
 
 // vertexColumn returns the column that names the most vertices. Numbers can fit in

@@ -36,12 +36,10 @@ func (r *coloringReader) readEarlierPairs(rows []scan.Row, chosen bool) attempt 
 		return r.pairs(body, t, probably)
 	}
 	t.width = len(head.Cells)
-	if color := r.colorColumn(head, vertex); color >= 0 {
-		t.color = color
-	} else if t.width > 2 || swapped || r.colorsAreVertices(body, t) {
+	if !r.findColors(&t, head, body) && (t.width > 2 || swapped || r.colorsAreVertices(body, t)) {
 		return failure(certainly, intake.AtLine(head.Line, fmt.Errorf(`cannot tell which of the columns %s holds the colors: give each vertex a row, with its name under "label" and its whole color under "color"`, head)))
 	}
-	r.columns = fmt.Sprintf(", with the vertices under %s and the colors under %s", intake.Excerpt(intake.LegacyText(head.Cells[vertex])), intake.Excerpt(intake.LegacyText(head.Cells[t.color])))
+	r.columns = fmt.Sprintf(", with the vertices under %s and the colors under %s", intake.Excerpt(intake.LegacyText(head.Cells[vertex])), intake.Excerpt(intake.LegacyText(t.colorIn(head))))
 	t.labels = scan.HeadingKey(head.Cells[vertex]) == "label"
 	return r.pairs(body, t, certainly)
 }

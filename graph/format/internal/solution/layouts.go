@@ -49,10 +49,17 @@ func (r *coloringReader) readCulberson(rows []scan.Row, _ bool) attempt {
 	return attempt{coloring: best}
 }
 
-// readSolution reads the DIMACS solution format: "s col K", then "l VERTEX COLOR".
+// readSolution reads the DIMACS solution format: "s col K", then "l VERTEX COLOR". Some
+// programs write v for l.
 func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 	kind := func(row scan.Row) string { return strings.ToLower(row.Cells[0]) }
-	assigns := func(row scan.Row) bool { return kind(row) == "l" && len(row.Cells) == 3 && scan.IsWhole(row.Cells[1]) }
+	letter := "l"
+	if !slices.ContainsFunc(rows, func(row scan.Row) bool { return kind(row) == "l" || kind(row) == "e" }) {
+		letter = "v"
+	}
+	assigns := func(row scan.Row) bool {
+		return kind(row) == letter && len(row.Cells) == 3 && scan.IsWhole(row.Cells[1])
+	}
 	first := slices.IndexFunc(rows, assigns)
 	// In other layouts "l" may be a label, but of one row only.
 	if first < 0 || r.names.isVertex(rows[first].Cells[0]) && !slices.ContainsFunc(rows[first+1:], assigns) && r.n > 1 {
@@ -76,8 +83,8 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 			assignments = append(assignments, assignment{row.Line, row.Cells[1], color})
 		case kind(row) == "s":
 			claim = row
-		case kind(row) == "l" || i > first && len(row.Cells[0]) > 1 && kind(row)[0] != 'c':
-			return failure(certainly, intake.AtLine(row.Line, fmt.Errorf(`expected "l VERTEX COLOR", found %s`, row)))
+		case kind(row) == letter || i > first && len(row.Cells[0]) > 1 && kind(row)[0] != 'c':
+			return failure(certainly, intake.AtLine(row.Line, fmt.Errorf(`expected "%s VERTEX COLOR", found %s`, letter, row)))
 		}
 	}
 	c, _, err := r.resolve(assignments, false)
@@ -89,11 +96,11 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 }
 
 // findPairHeadings looks for the row that names the color's column, below any title.
-func (r *coloringReader) findPairHeadings(rows []scan.Row) (at, vertex, color int, found bool) {
+func (r *coloringReader) findPairHeadings(rows []scan.Row) (at int, t pairTable, found bool) {
 	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
 		last := rows[len(rows)-1]
-		color = scan.FindHeading(row.Cells, colorHeadings...)
-		vertex = scan.FindHeading(row.Cells, vertexHeadings...)
+		color := r.colorHeading(row.Cells)
+		vertex := scan.FindHeading(row.Cells, vertexHeadings...)
 		isData := len(rows) == r.n && r.names.isVertex(row.Cells[0])
 		if color < 0 || len(row.Cells) < 2 || len(row.Cells) != len(last.Cells) || isData || vertex < 0 && len(rows)-i-1 < r.n {
 			continue
@@ -104,12 +111,12 @@ func (r *coloringReader) findPairHeadings(rows []scan.Row) (at, vertex, color in
 		if vertex < 0 {
 			vertex = r.vertexColumn(row, rows[i+1:])
 		}
-		if beside := r.colorColumn(row, vertex); beside >= 0 {
-			return i, vertex, beside, true
+		if t = (pairTable{width: len(row.Cells), vertex: vertex}); !r.findColors(&t, row, rows[i+1:]) {
+			t.vertex, t.color = max(0, 1-color), color
 		}
-		return i, max(0, 1-color), color, true
+		return i, t, true
 	}
-	return 0, 0, 1, false
+	return 0, pairTable{width: 2, color: 1}, false
 }
 
 // readPairs reads a vertex and its color from each row.
@@ -117,10 +124,9 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	if r.names.partial {
 		return r.readEarlierPairs(rows, chosen)
 	}
-	width := 2
-	at, vertexColumn, colorColumn, headed := r.findPairHeadings(rows)
+	at, t, headed := r.findPairHeadings(rows)
 	if headed {
-		width, rows = len(rows[at].Cells), rows[at+1:]
+		rows = rows[at+1:]
 	} else {
 		rows = r.skipPreamble(rows, func(row scan.Row) bool {
 			return len(row.Cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.Cells[0], ":"))
@@ -131,7 +137,7 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	}
 	shaped := 0
 	for _, row := range rows {
-		if len(row.Cells) == width {
+		if len(row.Cells) == t.width {
 			shaped++
 		}
 	}
@@ -139,7 +145,7 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	if chosen || headed || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
 		likely = probably
 	}
-	return r.pairs(rows, pairTable{width: width, vertex: vertexColumn, color: colorColumn}, likely)
+	return r.pairs(rows, t, likely)
 }
 
 // pairs reads the rows of a table whose columns are known.
@@ -153,7 +159,7 @@ func (r *coloringReader) pairs(rows []scan.Row, t pairTable, likely likeness) at
 		if len(row.Cells) > t.width || len(row.Cells) <= least {
 			return failure(likely, intake.AtLine(row.Line, fmt.Errorf("expected a vertex and its color, found %s", row)))
 		}
-		color, err := r.color(row.Cell(t.color))
+		color, err := r.color(t.colorIn(row))
 		if err != nil {
 			return failure(likely, intake.AtLine(row.Line, err))
 		}

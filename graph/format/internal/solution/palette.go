@@ -26,7 +26,7 @@ func (r *coloringReader) color(word string) (int32, error) {
 	if plain, whole := scan.WholeNumber(word); whole {
 		key = plain
 	}
-	missing := strings.HasPrefix(key, "-") && scan.IsNumber(key) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(key))
+	missing := isMissing(key)
 	switch {
 	case missing && r.names.partial:
 		return -1, nil
@@ -47,4 +47,23 @@ func (r *coloringReader) color(word string) (int32, error) {
 		p.numbers[key], p.names = color, append(p.names, intake.LegacyText(word))
 	}
 	return color, nil
+}
+
+func isMissing(color string) bool {
+	return strings.HasPrefix(color, "-") && scan.IsNumber(color) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(color))
+}
+
+// checkWords refuses a word among colors that are whole numbers. It is more likely a slip, or a
+// vertex that has none. Numbers may count on from the words, as a repair adds them.
+func (p palette) checkWords() error {
+	words := slices.DeleteFunc(slices.Clone(p.names), scan.IsNumber)
+	countsOn := func(name string) bool {
+		n, ok := scan.Natural(name)
+		return ok && n > int64(len(words)) && n <= int64(len(p.names))
+	}
+	numbers := len(slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !scan.IsWhole(name) }))
+	if len(words) == 0 || numbers < len(words) || numbers+len(words) < len(p.names) || len(words) > 1 && len(slices.DeleteFunc(slices.Clone(p.names), countsOn)) == len(words) {
+		return nil
+	}
+	return fmt.Errorf("the color %+q is no number, and the others are: correct it, or write all colors as words", words[0][:min(len(words[0]), 60)])
 }

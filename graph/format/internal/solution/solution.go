@@ -92,6 +92,9 @@ func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout str
 
 // reading completes a success. Of a partial coloring it says how it was read.
 func (r *coloringReader) reading(layout string, c graph.Coloring) (Reading, error) {
+	if err := r.colors.checkWords(); err != nil {
+		return Reading{}, err
+	}
 	found := Reading{Coloring: c, Names: r.colors.names, Layout: layout, Warnings: r.warnings}
 	if !r.names.partial {
 		return found, nil

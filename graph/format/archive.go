@@ -1,0 +1,118 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// archive accounts for the files of a zip or tar archive. Each is a graph, or is passed over for a reason.
+type archive struct {
+	pattern string   // of the files to take, or ""
+	graphs  []string // the files that were read
+	others  []string // passed over by name, and not yet told of
+	failed  []failedFile
+	notes   []string
+}
+
+type failedFile struct {
+	path string
+	err  error
+}
+
+func (a *archive) wants(file string) bool {
+	name := path.Base(file)
+	wanted := !IsPaperwork(name) && !sideFile.MatchString(name)
+	if a.pattern != "" {
+		wanted = slices.ContainsFunc([]string{file, path.Clean(file), name}, func(spelled string) bool {
+			matches, _ := path.Match(a.pattern, spelled) // a name need not be a good pattern
+			return matches || spelled == a.pattern
+		})
+	}
+	if strings.HasPrefix(name, ".") || strings.Contains(file, "__MACOSX/") {
+		return false
+	}
+	if !wanted {
+		a.others = append(a.others, intake.Excerpt(file))
+	}
+	return wanted
+}
+
+// sideFile matches what SuiteSparse, KONECT and Network Repository say of a graph's vertices.
+var sideFile = regexp.MustCompile(`(?i)^ent\.|_(coords?|nodename|node_labels|node_attributes)\.(mtx|txt)$|\.(node_labels|node_attrs|types)$`)
+
+// took notes how the reading of a file ended.
+func (a *archive) took(file string, err error) {
+	switch {
+	case err == nil:
+		a.graphs = append(a.graphs, file)
+	case errors.Is(err, errProse):
+		a.notes = append(a.notes, fmt.Sprintf("passed over %s in the archive: it is a description; --member reads it all the same", intake.Excerpt(file)))
+	default:
+		a.failed = append(a.failed, failedFile{file, err})
+	}
+}
+
+// finish refuses the archive for a file that is neither a graph nor goes with one.
+func (a *archive) finish(graphs int64) error {
+	for _, f := range a.failed {
+		i := slices.IndexFunc(a.graphs, func(graph string) bool { return goesWith(f.path, graph) })
+		if i < 0 && len(a.graphs)+len(a.failed) > 1 {
+			return intake.InFile(intake.Excerpt(f.path), withAdvice(f.err, "--member takes one file of the archive"))
+		} else if i < 0 {
+			return intake.InFile(intake.Excerpt(f.path), f.err)
+		}
+		a.notes = append(a.notes, fmt.Sprintf("passed over %s, which goes with %s and is no graph: %.200v", intake.Excerpt(f.path), intake.Excerpt(a.graphs[i]), f.err))
+	}
+	switch {
+	case graphs > 0:
+		return nil
+	case a.pattern != "":
+		return fmt.Errorf("the archive has no file %s for --member, only %.400s", intake.Excerpt(a.pattern), strings.Join(a.others, ", "))
+	}
+	return errors.New("the archive holds no graph file")
+}
+
+func withAdvice(err error, advice string) error {
+	line, cause := intake.SplitLine(err)
+	return intake.AtLine(line, fmt.Errorf("%w; %s", cause, advice))
+}
+
+var rightHandSide = regexp.MustCompile(`^_[bxc]\.mtx$`)
+
+// goesWith reports whether a file is named after a graph's, and is not another of its kind.
+func goesWith(file, graph string) bool {
+	rest, named := strings.CutPrefix(path.Base(file), Stem(graph))
+	_, ending := splitName(graph)
+	return named && rest != "" && strings.ContainsAny(rest[:1], "._-") && (!hasEnding(file, ending) || rightHandSide.MatchString(rest))
+}
+
+// tell adds what has been passed over since it last did.
+func (a *archive) tell(r *Report) {
+	if a.others != nil && a.pattern == "" {
+		r.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(a.others, ", "))
+	}
+	r.Notes, a.others, a.notes = append(r.Notes, a.notes...), nil, nil
+}
+
+var errProse = errors.New("this is a description, not a graph")
+
+// isProse looks for sentences in a third of the lines.
+func isProse(s *source) bool {
+	common, sentences := []string{"the", "of", "is", "in", "and", "this", "for", "that", "by", "are", "to", "with", "if", "from"}, 0
+	for _, words := range s.words() {
+		if len(words) > 4 && slices.ContainsFunc(words, func(word []byte) bool { return slices.Contains(common, strings.ToLower(string(word))) }) {
+			sentences++
+		}
+	}
+	return sentences > 0 && 3*sentences >= len(s.words()) && !slices.ContainsFunc(scan.Delimiters()[:4], func(delimiter byte) bool {
+		rows := sampleRows(s.start, delimiter, true, 300)
+		return !slices.ContainsFunc(rows, func(r scan.Row) bool { return len(r.Cells) < 2 || len(r.Cells) != len(rows[0].Cells) }) && len(rows) > 1
+	})
+}
