@@ -66,7 +66,7 @@ func (a *app) printSummary(ctx context.Context, summary *importer.Summary, outpu
 		a.notef("%s", remark)
 	}
 	if len(summary.Table.Rows) > 0 {
-		if err := a.print(summary.Table, output, summary.Brief()...); err != nil {
+		if err := summary.For(output).Write(a.stdout, output); err != nil {
 			return err
 		}
 	}

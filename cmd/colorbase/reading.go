@@ -45,7 +45,7 @@ func readingFlags(cmd *cobra.Command, opts *format.Options) {
 		{&opts.ZeroBased, "base", "0", "1", "the first vertex under a declared count"},
 		{&opts.NumericIDs, "ids", "numbers", "text", `whether "007" is the id 7`},
 		{&opts.DropZeros, "zeros", "drop", "keep", "what becomes of entries and rows with the value zero"},
-		{&opts.FillDown, "blanks", "fill", "skip", "whether an empty group or item is that of the row above"},
+		{&opts.FillDown, "blanks", "fill", "skip", "whether an empty group, item or end is that of the row above"},
 	} {
 		flags.Func(flag.name, fmt.Sprintf("%s (`%s|%s`)", flag.usage, flag.yes, flag.no), func(value string) error {
 			switch strings.NewReplacer("true", "yes", "false", "no").Replace(strings.ToLower(value)) {

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
-	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // archive accounts for the files of a zip or tar archive. Each is a graph, or is passed over for a reason.
@@ -96,23 +95,9 @@ func goesWith(file, graph string) bool {
 // tell adds what has been passed over since it last did.
 func (a *archive) tell(r *Report) {
 	if a.others != nil && a.pattern == "" {
-		r.note("passed over %.400s in the archive: not a graph, by its name", strings.Join(a.others, ", "))
+		r.Notes = append(r.Notes, fmt.Sprintf("passed over %.400s in the archive: not a graph, by its name", strings.Join(a.others, ", ")))
 	}
 	r.Notes, a.others, a.notes = append(r.Notes, a.notes...), nil, nil
 }
 
 var errProse = errors.New("this is a description, not a graph")
-
-// isProse looks for sentences in a third of the lines.
-func isProse(s *source) bool {
-	common, sentences := []string{"the", "of", "is", "in", "and", "this", "for", "that", "by", "are", "to", "with", "if", "from"}, 0
-	for _, words := range s.words() {
-		if len(words) > 4 && slices.ContainsFunc(words, func(word []byte) bool { return slices.Contains(common, strings.ToLower(string(word))) }) {
-			sentences++
-		}
-	}
-	return sentences > 0 && 3*sentences >= len(s.words()) && !slices.ContainsFunc(scan.Delimiters()[:4], func(delimiter byte) bool {
-		rows := sampleRows(s.start, delimiter, true, 300)
-		return !slices.ContainsFunc(rows, func(r scan.Row) bool { return len(r.Cells) < 2 || len(r.Cells) != len(rows[0].Cells) }) && len(rows) > 1
-	})
-}

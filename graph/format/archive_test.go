@@ -1,44 +1,25 @@
-package format
+package format_test
 
 import (
-	"archive/tar"
 	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
-	"io"
-	"io/fs"
 	"strings"
 	"testing"
-	"testing/fstest"
+
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
 // archiveOf takes a path and a content for each file.
-func archiveOf[W interface {
-	AddFS(fs.FS) error
-	Close() error
-}](open func(io.Writer) W, files []string) string {
-	var out strings.Builder
-	folder, w := fstest.MapFS{}, open(&out)
-	for i := 0; i < len(files); i += 2 {
-		folder[files[i]] = &fstest.MapFile{Data: []byte(files[i+1])}
-	}
-	if err := errors.Join(w.AddFS(folder), w.Close()); err != nil {
-		panic(err)
-	}
-	return out.String()
-}
-
-func zipOf(files ...string) string { return archiveOf(zip.NewWriter, files) }
-func tarOf(files ...string) string { return archiveOf(tar.NewWriter, files) }
-
 // workbookWith has the rows "1,2" and "3", and then the XML of one more cell.
 func workbookWith(cell string) string {
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	related := func(kind, target string) string {
 		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r" Type="` + relations + kind + `" Target="` + target + `"/></Relationships>`
 	}
-	return zipOf(
+	return readtest.Zip(
 		"_rels/.rels", related("/officeDocument", "xl/workbook.xml"),
 		"xl/_rels/workbook.xml.rels", related("/worksheet", "/xl/worksheets/sheet7.xml"),
 		"xl/workbook.xml", `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="`+relations+`"><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>`,
@@ -46,14 +27,14 @@ func workbookWith(cell string) string {
 }
 
 func TestADamagedMemberIsNamedInOneLine(t *testing.T) {
-	damaged := []byte(zipOf("a", strings.Repeat("1 2\n", 1000)))
+	damaged := []byte(readtest.Zip("a", strings.Repeat("1 2\n", 1000)))
 	archive, err := zip.NewReader(bytes.NewReader(damaged), int64(len(damaged)))
 	if err != nil {
 		t.Fatal(err)
 	}
 	start, _ := archive.File[0].DataOffset()
 	damaged[start] = 0xff
-	if _, err := readAll(string(damaged), Options{}); err == nil || strings.Contains(err.Error(), "\n") {
+	if _, err := readtest.All(string(damaged), format.Options{}); err == nil || strings.Contains(err.Error(), "\n") {
 		t.Errorf("got %q", err)
 	}
 }
@@ -61,32 +42,32 @@ func TestADamagedMemberIsNamedInOneLine(t *testing.T) {
 func TestArchivesAndWorkbooks(t *testing.T) {
 	files := []string{"set/README.md", "Two graphs", "set/a.txt", "1 2\n", "set/b.gz", gzipped("3 4\n"), "set/._a.txt", "\x00"}
 	long := strings.Repeat("1 2\n", 1000)
-	twoSheets := workbookOf("from,to\na,b", "from,to\nc,d")
-	runReadCases(t, []readCase{
-		{name: "zip", content: zipOf(files...), want: "1 2: 1-2 | 3 4: 3-4"},
-		{name: "tar", content: gzipped(tarOf(files...)), want: "1 2: 1-2 | 3 4: 3-4"},
-		{name: "a bad member", content: zipOf("a.col", "p edge 2 1\ne 1 3\n"), refusal: `"a.col":2: vertex 3`},
-		{name: "cut tar", content: tarOf("a", long)[:3000], refusal: "cut short"},
-		{name: "nested", content: zipOf("a.zip", zipOf(files...)), refusal: "within an archive"},
-		{name: "only paperwork", content: zipOf(files[:2]...), refusal: "no graph file"},
-		{name: "members count together", content: zipOf("a", long, "b", long), opts: Options{Limits: Limits{DecompressedBytes: 6000}}, refusal: "raise decompressed"},
-		{name: "too many graphs", content: zipOf(files...), opts: Options{Limits: Limits{Graphs: 1}}, refusal: "raise graphs"},
-		{name: "too many cells", content: "1,2,,,,\n", opts: Options{Limits: Limits{Cells: 3}}, refusal: "raise cells"},
-		{name: "two sheets", content: twoSheets, refusal: "--sheet"},
-		{name: "a chosen sheet", content: twoSheets, opts: Options{Sheet: "sheet2"}, want: "c d: c-d"},
-		{name: "a formula never computed", content: workbookWith(`<c r="B2"><f>A1</f><v/></c>`), refusal: `cell "B2"`},
-		{name: "a text formula never computed", content: workbookWith(`<c r="B2" t="str"><f>A1</f></c>`), refusal: `cell "B2"`},
-		{name: "a formula that gives no text", content: workbookWith(`<c r="B2" t="str"><f>""</f><v></v></c>`), want: "1 2 3: 1-2", warning: "no second vertex"},
-		{name: "a formula with its value", content: workbookWith(`<c r="B2"><f>A1</f><v>1</v></c>`), want: "1 2 3: 1-2 1-3"},
-		{name: "a cell in the last column", content: workbookWith(`<c><v>1</v></c><c r="XFD2"><v>7</v></c>`), opts: Options{Columns: [2]string{"1", "2"}, Limits: Limits{LineBytes: 100}}, want: "1 2 3: 1-2 1-3"},
-		{name: "a failed formula", content: workbookOf("from,to\na,b\n#REF!,b"), refusal: "in:3:"},
+	twoSheets := readtest.Workbook("from,to\na,b", "from,to\nc,d")
+	readtest.Run(t, []readtest.Case{
+		{Name: "zip", Content: readtest.Zip(files...), Want: "1 2: 1-2 | 3 4: 3-4"},
+		{Name: "tar", Content: gzipped(readtest.Tar(files...)), Want: "1 2: 1-2 | 3 4: 3-4"},
+		{Name: "a bad member", Content: readtest.Zip("a.col", "p edge 2 1\ne 1 3\n"), Refusal: `"a.col":2: vertex 3`},
+		{Name: "cut tar", Content: readtest.Tar("a", long)[:3000], Refusal: "cut short"},
+		{Name: "nested", Content: readtest.Zip("a.zip", readtest.Zip(files...)), Refusal: "within an archive"},
+		{Name: "only paperwork", Content: readtest.Zip(files[:2]...), Refusal: "no graph file"},
+		{Name: "members count together", Content: readtest.Zip("a", long, "b", long), Opts: format.Options{Limits: format.Limits{DecompressedBytes: 6000}}, Refusal: "raise decompressed"},
+		{Name: "too many graphs", Content: readtest.Zip(files...), Opts: format.Options{Limits: format.Limits{Graphs: 1}}, Refusal: "raise graphs"},
+		{Name: "too many cells", Content: "1,2,,,,\n", Opts: format.Options{Limits: format.Limits{Cells: 3}}, Refusal: "raise cells"},
+		{Name: "two sheets", Content: twoSheets, Refusal: "--sheet"},
+		{Name: "a chosen sheet", Content: twoSheets, Opts: format.Options{Sheet: "sheet2"}, Want: "c d: c-d"},
+		{Name: "a formula never computed", Content: workbookWith(`<c r="B2"><f>A1</f><v/></c>`), Refusal: `cell "B2"`},
+		{Name: "a text formula never computed", Content: workbookWith(`<c r="B2" t="str"><f>A1</f></c>`), Refusal: `cell "B2"`},
+		{Name: "a formula that gives no text", Content: workbookWith(`<c r="B2" t="str"><f>""</f><v></v></c>`), Want: "1 2 3: 1-2", Note: "no second vertex"},
+		{Name: "a formula with its value", Content: workbookWith(`<c r="B2"><f>A1</f><v>1</v></c>`), Want: "1 2 3: 1-2 1-3"},
+		{Name: "a cell in the last column", Content: workbookWith(`<c><v>1</v></c><c r="XFD2"><v>7</v></c>`), Opts: format.Options{Columns: [2]string{"1", "2"}, Limits: format.Limits{LineBytes: 100}}, Want: "1 2 3: 1-2 1-3"},
+		{Name: "a failed formula", Content: readtest.Workbook("from,to\na,b\n#REF!,b"), Refusal: "in:3:"},
 	})
 }
 
 func TestFilesPassedOverAreNamedWhereverTheyStand(t *testing.T) {
-	archive := zipOf("LICENSE", "x", "a.txt", "1 2\n", "b.txt", "3 4\n", "z/README", "x")
+	archive := readtest.Zip("LICENSE", "x", "a.txt", "1 2\n", "b.txt", "3 4\n", "z/README", "x")
 	var notes []string
-	for doc, err := range Read(strings.NewReader(archive), Options{}) {
+	for doc, err := range format.Read(strings.NewReader(archive), format.Options{}) {
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -96,7 +77,7 @@ func TestFilesPassedOverAreNamedWhereverTheyStand(t *testing.T) {
 		t.Errorf("got %q", notes)
 	}
 	calls := 0
-	Read(strings.NewReader(archive), Options{})(func(*Document, error) bool { calls++; return false })
+	format.Read(strings.NewReader(archive), format.Options{})(func(*format.Document, error) bool { calls++; return false })
 	if calls != 1 {
 		t.Errorf("a caller that wants one graph got %d", calls)
 	}
@@ -118,27 +99,23 @@ func (e *endless) Read(p []byte) (int, error) {
 func TestCancellingEndsARead(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	input := &endless{cancel: cancel}
-	for _, err := range ReadContext(ctx, input, Options{}) {
+	for _, err := range format.ReadContext(ctx, input, format.Options{}) {
 		if !errors.Is(err, context.Canceled) || input.reads != 100 {
 			t.Errorf("got %v after %d reads", err, input.reads)
 		}
 	}
 }
 
-func TestMemoryFollowsDistinctEdges(t *testing.T) {
-	const listings = 6_000_000
-	d := &draft{opts: Options{Limits: DefaultLimits()}}
-	for i := range int32(listings) {
-		if err := d.add(i%100, i%101); err != nil {
-			t.Fatal(err)
-		}
-	}
-	held := 0
-	for range d.edges() {
-		held++
-	}
-	doc, err := d.build(EdgeList, 101, nil)
-	if err != nil || held > listings/2 || doc.Graph.Edges() != 5050 || doc.Report.Listed != listings || doc.Report.Loops != 59_500 {
-		t.Errorf("held %d listings, and got %+v and %v", held, doc.Report, err)
-	}
+func TestArchivesWithOtherFiles(t *testing.T) {
+	const graph, other, prose = "p edge 2 1\ne 1 2\n", "p edge 3 1\ne 1 3\n", "The file g.col is a graph that was drawn by hand.\nEach node is a desk.\n"
+	readtest.Run(t, []readtest.Case{
+		{Name: "a description", Content: readtest.Zip("about.txt", prose, "g.col", graph), Want: "1 2: 1-2"},
+		{Name: "a side file", Content: readtest.Tar("g.col", graph, "g.names", "ann\nbob\n"), Want: "1 2: 1-2"},
+		{Name: "coordinates", Content: readtest.Tar("g.col", graph, "g_coord.txt", "1 2\n3 4\n"), Want: "1 2: 1-2"},
+		{Name: "a damaged graph", Content: readtest.Zip("g.col", graph, "g_big.col", "p edge 3 9\ne 1 3\n"), Refusal: `"g_big.col":1: the header declares`},
+		{Name: "one member", Content: readtest.Zip("in/g.col", graph, "in/h.col", other), Opts: format.Options{Member: "h.col"}, Want: "1 2 3: 1-3"},
+		{Name: "a pattern", Content: readtest.Zip("g.col", graph, "x.csv", "?"), Opts: format.Options{Member: "*.col"}, Want: "1 2: 1-2"},
+		{Name: "no such member", Content: readtest.Zip("g.col", graph), Opts: format.Options{Member: "h"}, Refusal: `only "g.col"`},
+		{Name: "no archive", Content: graph, Opts: format.Options{Member: "h"}, Refusal: "leave out --member"},
+	})
 }

@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"bufio"
@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"testing"
 	"time"
+
+	"github.com/colorbase/colorbase/graph/format"
 )
 
 // BenchmarkRead reads 10 million edges on a million vertices from a file, up to
@@ -54,7 +56,7 @@ func measureRead(b *testing.B, path string, edges int) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for b.Loop() {
-		if _, err := ReadFile(path); err != nil {
+		if _, err := format.ReadFile(path); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -62,7 +64,7 @@ func ReadClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOption
 
 func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions, b *bound.Bound) (doc *ColoringDocument, err error) {
 	if labels != nil && len(labels) != g.Vertices() {
-		return nil, checkLabels(labels, g.Vertices())
+		return nil, build.CheckLabels(labels, g.Vertices())
 	}
 	if opts.Layout != "" {
 		if opts.Layout, err = ParseLayout(string(opts.Layout)); err != nil {

@@ -1,25 +1,15 @@
-package format
+package format_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
+
 	"github.com/colorbase/colorbase/graph"
 )
-
-func pathGraph(tb testing.TB, n int) *graph.Graph {
-	tb.Helper()
-	var edges []graph.Edge
-	for v := range int32(n - 1) {
-		edges = append(edges, graph.Edge{U: v, V: v + 1})
-	}
-	g, err := graph.New(n, edges)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return g
-}
 
 var people = []string{"Ann Lee", "Zoë", "#3", "=4", "l"}
 
@@ -27,54 +17,54 @@ var people = []string{"Ann Lee", "Zoë", "#3", "=4", "l"}
 var coloringSamples = []struct {
 	name, content string
 	labels        []string
-	layout        Layout
+	layout        format.Layout
 	warning       string
 }{
-	{name: "list", content: "1\n2\n1\n2\n3\n", layout: ListLayout},
-	{name: "list from 0", content: "2\n0\n2\n0\n1\n\n", layout: ListLayout},
-	{name: "list on one line", content: "1 2 1 2 3", layout: ListLayout},
-	{name: "JSON array", content: "[0, 1, 0, 1, 2]\n", layout: ListLayout},
-	{name: "list under a heading", content: "color\n1\n2\n1\n2\n3\n", layout: ListLayout},
-	{name: "list of words", content: "red\nblue\nred\nblue\ngreen\n", layout: ListLayout},
-	{name: "list of floats", content: "1.0\n2.0\n1\n2\n3.0\n", layout: ListLayout},
-	{name: "list under its count and a flag", content: "3 0\n0 1 0 1 2\n", layout: ListLayout},
-	{name: "list under its count", content: "3\n0\n1\n0\n1\n2\n", layout: ListLayout, warning: "took line 1 as a count"},
-	{name: "list under a DIMACS comment", content: "c found by tabu\n1\n2\n1\n2\n3\n", layout: ListLayout},
-	{name: "pairs", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", layout: PairsLayout},
-	{name: "pairs from 0 in any order", content: "# c\n4 9\n0 0\n2 0\n1 1\n3 1\n", layout: PairsLayout},
-	{name: "pairs under headings", content: "NODES\tCOLOR\n1\t1\n2\t2\n3\t1\n4\t2\n5\t3\n", layout: PairsLayout},
-	{name: "pairs under counts", content: "5 3\n1 1\n2 2\n3 1\n4 2\n5 3\n", layout: PairsLayout},
-	{name: "pairs with colons", content: "1: 1\n2: 2\n3: 1\n4: 2\n5: 3\n", layout: PairsLayout},
-	{name: "color first", content: "Colour;Node\n1;1\n2;2\n1;3\n2;4\n3;5\n", layout: CSVLayout},
-	{name: "more columns", content: "Id,Label,color\n1,a,1\n2,b,2\n3,c,1\n4,d,2\n5,e,3\n", layout: CSVLayout},
-	{name: "a slot beside a class", content: "Exam,Class,Slot\n1,a,1\n2,a,2\n3,b,1\n4,b,2\n5,b,3\n", layout: CSVLayout, warning: `from "Slot" alone`},
-	{name: "classes as vertices", content: "Class,Slot\n1,1\n2,2\n3,1\n4,2\n5,3\n", layout: CSVLayout},
-	{name: "slots as vertices", content: "Class,Slot\n1,1\n2,2\n1,3\n2,4\n3,5\n", layout: CSVLayout},
-	{name: "MiniZinc's lists", content: "color = [1, 2, 3, 4, 5];\n----------\ncolor = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: JSONLayout},
-	{name: "MiniZinc's lists under other names", content: "node_colour = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: JSONLayout, warning: `from "node_colour"`},
-	{name: "labels", content: "l,c\nAnn Lee,a\nZoë,b\n#3,a\n'=4,b\n", labels: people, layout: CSVLayout},
-	{name: "labels under unknown headings", content: "who,when\nl,c\nAnn Lee,a\nZoë,b\n#3,a\n=4,b\n", labels: people, layout: CSVLayout},
-	{name: "integer labels", content: "50 3\n10 1\n20 2\n30 1\n40 2\n", labels: []string{"10", "20", "30", "40", "50"}, layout: PairsLayout},
-	{name: "numbers in place of labels", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", labels: people, layout: PairsLayout},
-	{name: "classes", content: "1 3\n2 4\n5\n", layout: ClassesLayout},
-	{name: "classes from 0", content: "4 \n0 2 \n3 1 \n", layout: ClassesLayout},
-	{name: "named classes", content: "Color 1: 1 3\nColor 2: 2 4\nColor 3: 5\n", layout: ClassesLayout},
-	{name: "bracketed classes", content: "0: [0, 2]\n1: [1, 3]\n2: [4]\n", layout: ClassesLayout},
-	{name: "classes under their count", content: "3\n1 3\n2 4\n5\n", layout: ClassesLayout},
-	{name: "classes of labels", content: "Ann Lee,#3\nZoë,=4\nl\n", labels: people, layout: ClassesLayout},
-	{name: "DIMACS", content: "c x\ns col 3\nl 1 1\nl 2 2\nl 3 1\nl 4 2\nl 5 3\n", layout: DIMACSLayout},
-	{name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n", layout: DIMACSLayout, warning: "claims 2 colors, but the coloring has 3"},
-	{name: "v lines", content: "c greedy\np edge 5 4\nv 1 1\nv 2 2\nv 3 1\nv 4 2\nv 5 3\n", layout: DIMACSLayout},
-	{name: "day and slot", content: "Exam,Day,Slot\n1,1,1\n2,2,1\n3,1,1\n4,2,1\n5,2,2\n", layout: CSVLayout, warning: `"Day Slot" together`},
-	{name: "Culberson", content: "CLRS 3 FROM GREEDY cpu =  0.00 pid = 1\n  1   2   1\n  2   3\n", layout: CulbersonLayout},
-	{name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n", layout: CulbersonLayout, warning: "3 colorings"},
+	{name: "list", content: "1\n2\n1\n2\n3\n", layout: format.ListLayout},
+	{name: "list from 0", content: "2\n0\n2\n0\n1\n\n", layout: format.ListLayout},
+	{name: "list on one line", content: "1 2 1 2 3", layout: format.ListLayout},
+	{name: "JSON array", content: "[0, 1, 0, 1, 2]\n", layout: format.ListLayout},
+	{name: "list under a heading", content: "color\n1\n2\n1\n2\n3\n", layout: format.ListLayout},
+	{name: "list of words", content: "red\nblue\nred\nblue\ngreen\n", layout: format.ListLayout},
+	{name: "list of floats", content: "1.0\n2.0\n1\n2\n3.0\n", layout: format.ListLayout},
+	{name: "list under its count and a flag", content: "3 0\n0 1 0 1 2\n", layout: format.ListLayout},
+	{name: "list under its count", content: "3\n0\n1\n0\n1\n2\n", layout: format.ListLayout, warning: "took line 1 as a count"},
+	{name: "list under a DIMACS comment", content: "c found by tabu\n1\n2\n1\n2\n3\n", layout: format.ListLayout},
+	{name: "pairs", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", layout: format.PairsLayout},
+	{name: "pairs from 0 in any order", content: "# c\n4 9\n0 0\n2 0\n1 1\n3 1\n", layout: format.PairsLayout},
+	{name: "pairs under headings", content: "NODES\tCOLOR\n1\t1\n2\t2\n3\t1\n4\t2\n5\t3\n", layout: format.PairsLayout},
+	{name: "pairs under counts", content: "5 3\n1 1\n2 2\n3 1\n4 2\n5 3\n", layout: format.PairsLayout},
+	{name: "pairs with colons", content: "1: 1\n2: 2\n3: 1\n4: 2\n5: 3\n", layout: format.PairsLayout},
+	{name: "color first", content: "Colour;Node\n1;1\n2;2\n1;3\n2;4\n3;5\n", layout: format.CSVLayout},
+	{name: "more columns", content: "Id,Label,color\n1,a,1\n2,b,2\n3,c,1\n4,d,2\n5,e,3\n", layout: format.CSVLayout},
+	{name: "a slot beside a class", content: "Exam,Class,Slot\n1,a,1\n2,a,2\n3,b,1\n4,b,2\n5,b,3\n", layout: format.CSVLayout, warning: `from "Slot" alone`},
+	{name: "classes as vertices", content: "Class,Slot\n1,1\n2,2\n3,1\n4,2\n5,3\n", layout: format.CSVLayout},
+	{name: "slots as vertices", content: "Class,Slot\n1,1\n2,2\n1,3\n2,4\n3,5\n", layout: format.CSVLayout},
+	{name: "MiniZinc's lists", content: "color = [1, 2, 3, 4, 5];\n----------\ncolor = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: format.JSONLayout},
+	{name: "MiniZinc's lists under other names", content: "node_colour = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: format.JSONLayout, warning: `from "node_colour"`},
+	{name: "labels", content: "l,c\nAnn Lee,a\nZoë,b\n#3,a\n'=4,b\n", labels: people, layout: format.CSVLayout},
+	{name: "labels under unknown headings", content: "who,when\nl,c\nAnn Lee,a\nZoë,b\n#3,a\n=4,b\n", labels: people, layout: format.CSVLayout},
+	{name: "integer labels", content: "50 3\n10 1\n20 2\n30 1\n40 2\n", labels: []string{"10", "20", "30", "40", "50"}, layout: format.PairsLayout},
+	{name: "numbers in place of labels", content: "1 1\n2 2\n3 1\n4 2\n5 3\n", labels: people, layout: format.PairsLayout},
+	{name: "classes", content: "1 3\n2 4\n5\n", layout: format.ClassesLayout},
+	{name: "classes from 0", content: "4 \n0 2 \n3 1 \n", layout: format.ClassesLayout},
+	{name: "named classes", content: "Color 1: 1 3\nColor 2: 2 4\nColor 3: 5\n", layout: format.ClassesLayout},
+	{name: "bracketed classes", content: "0: [0, 2]\n1: [1, 3]\n2: [4]\n", layout: format.ClassesLayout},
+	{name: "classes under their count", content: "3\n1 3\n2 4\n5\n", layout: format.ClassesLayout},
+	{name: "classes of labels", content: "Ann Lee,#3\nZoë,=4\nl\n", labels: people, layout: format.ClassesLayout},
+	{name: "DIMACS", content: "c x\ns col 3\nl 1 1\nl 2 2\nl 3 1\nl 4 2\nl 5 3\n", layout: format.DIMACSLayout},
+	{name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n", layout: format.DIMACSLayout, warning: "claims 2 colors, but the coloring has 3"},
+	{name: "v lines", content: "c greedy\np edge 5 4\nv 1 1\nv 2 2\nv 3 1\nv 4 2\nv 5 3\n", layout: format.DIMACSLayout},
+	{name: "day and slot", content: "Exam,Day,Slot\n1,1,1\n2,2,1\n3,1,1\n4,2,1\n5,2,2\n", layout: format.CSVLayout, warning: `"Day Slot" together`},
+	{name: "Culberson", content: "CLRS 3 FROM GREEDY cpu =  0.00 pid = 1\n  1   2   1\n  2   3\n", layout: format.CulbersonLayout},
+	{name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n", layout: format.CulbersonLayout, warning: "3 colorings"},
 }
 
 func TestColoringLayouts(t *testing.T) {
-	g := pathGraph(t, 5)
+	g := readtest.Path(t, 5)
 	for _, c := range coloringSamples {
 		t.Run(c.name, func(t *testing.T) {
-			doc, err := ReadColoring(strings.NewReader(c.content), g, c.labels, ColoringOptions{})
+			doc, err := format.ReadColoring(strings.NewReader(c.content), g, c.labels, format.ColoringOptions{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -87,15 +77,15 @@ func TestColoringLayouts(t *testing.T) {
 }
 
 func TestColoringsAsPeopleSaveThem(t *testing.T) {
-	g := pathGraph(t, 5)
-	for _, layout := range Layouts() {
+	g := readtest.Path(t, 5)
+	for _, layout := range format.Layouts() {
 		var written strings.Builder
-		if err := WriteColoring(&written, graph.Coloring{0, 1, 0, 1, 2}, nil, layout); err != nil {
+		if err := format.WriteColoring(&written, graph.Coloring{0, 1, 0, 1, 2}, nil, layout); err != nil {
 			t.Fatal(err)
 		}
 		for form, save := range savedForms {
-			doc, err := ReadColoring(strings.NewReader(save(written.String())), g, nil, ColoringOptions{})
-			if noLongerJSON := layout == JSONLayout && (strings.Contains(form, "title") || form == "semicolons"); noLongerJSON != (err != nil) ||
+			doc, err := format.ReadColoring(strings.NewReader(save(written.String())), g, nil, format.ColoringOptions{})
+			if noLongerJSON := layout == format.JSONLayout && (strings.Contains(form, "title") || form == "semicolons"); noLongerJSON != (err != nil) ||
 				err == nil && fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" {
 				t.Errorf("%s/%s: got %+v, %v", layout, form, doc, err)
 			}
@@ -129,7 +119,7 @@ func TestBadColorings(t *testing.T) {
 		{5, "p edge 5 1\ne 1 2\n", "this is a graph"},
 		{5, strings.Repeat("1\n", 3<<20), "far too long"},
 	} {
-		doc, err := ReadColoring(strings.NewReader(c.content), pathGraph(t, c.n), nil, ColoringOptions{Name: "in"})
+		doc, err := format.ReadColoring(strings.NewReader(c.content), readtest.Path(t, c.n), nil, format.ColoringOptions{Name: "in"})
 		if err == nil || !strings.Contains(err.Error(), c.refusal) {
 			t.Errorf("%.60q: got %+v and %v, want a refusal with %q", c.content, doc, err, c.refusal)
 		}
@@ -138,7 +128,7 @@ func TestBadColorings(t *testing.T) {
 
 func TestAWordAmongNumbersIsNoColor(t *testing.T) {
 	for _, word := range []string{"inf", "x", "２"} {
-		_, err := ReadColoring(strings.NewReader("1 1\n2 2\n3 "+word+"\n"), pathGraph(t, 3), nil, ColoringOptions{})
+		_, err := format.ReadColoring(strings.NewReader("1 1\n2 2\n3 "+word+"\n"), readtest.Path(t, 3), nil, format.ColoringOptions{})
 		if err == nil || !strings.Contains(err.Error(), "is no number") {
 			t.Errorf("%q: %v", word, err)
 		}

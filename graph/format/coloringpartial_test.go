@@ -1,8 +1,11 @@
-package format
+package format_test
 
 import (
 	"strings"
 	"testing"
+
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
 var examLabels = []string{"art", "bio", "chem", "drama"}
@@ -10,7 +13,7 @@ var examLabels = []string{"art", "bio", "chem", "drama"}
 // readEarlier returns the name of each vertex's color, or "-", and then all that was said.
 func readEarlier(t *testing.T, content string, labels []string) string {
 	t.Helper()
-	doc, err := ReadColoring(strings.NewReader(content), pathGraph(t, 4), labels, ColoringOptions{Partial: true})
+	doc, err := format.ReadColoring(strings.NewReader(content), readtest.Path(t, 4), labels, format.ColoringOptions{Partial: true})
 	if err != nil {
 		return "refused: " + err.Error()
 	}
@@ -107,7 +110,7 @@ func TestAColoringInUTF8OutranksTheNamedEncoding(t *testing.T) {
 		"ASCII":       {"exam,slot\nart,1\nbio,2\n", "utf-16", examLabels[:2]},
 		"seven bits":  {"exam,slot\n\x1b$B$\"\x1b(B,1\nbio,2\n", "iso-2022-jp", []string{"あ", "bio"}},
 	} {
-		doc, err := ReadColoring(strings.NewReader(c.content), pathGraph(t, 2), c.labels, ColoringOptions{Encoding: c.encoding, Partial: true})
+		doc, err := format.ReadColoring(strings.NewReader(c.content), readtest.Path(t, 2), c.labels, format.ColoringOptions{Encoding: c.encoding, Partial: true})
 		if err != nil || doc.Coloring[0] != 0 || doc.Coloring[1] != 1 {
 			t.Errorf("%s: got %v and %v", name, doc, err)
 		}

@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"errors"
@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/internal/testkit/corpus"
@@ -38,7 +41,7 @@ func TestStandardGraphsHaveTheirPublishedHashes(t *testing.T) {
 		t.Fatalf("no standard graphs: %v", err)
 	}
 	for _, path := range paths {
-		doc, err := ReadFile(path)
+		doc, err := format.ReadFile(path)
 		if err != nil {
 			t.Error(err)
 			continue
@@ -59,7 +62,7 @@ func TestEachPublishedGraphFileGivesItsStatedResult(t *testing.T) {
 			}
 			// The content decides, so the name must make no difference.
 			for _, name := range []string{row[0], ""} {
-				docs, err := readAll(string(content), Options{Name: name})
+				docs, err := readtest.All(string(content), format.Options{Name: name})
 				if (err != nil) != (row[1] == "refuse") {
 					t.Fatalf("expected to %s, got error %v", row[1], err)
 				}
@@ -88,14 +91,14 @@ func TestEachLayoutGivesItsStatedResult(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			opts, expect := Options{Name: row[0]}, row[2]
+			opts, expect := format.Options{Name: row[0]}, row[2]
 			if flags := strings.Fields(row[1]); len(flags) > 0 {
 				opts.Group, opts.Item = flags[1], flags[3]
 			}
 			if expect == "limit" { // lower limits, for a quick test
-				opts.Limits = Limits{Edges: 1 << 20, Graphs: 1000, DecompressedBytes: 64 << 20}
+				opts.Limits = format.Limits{Edges: 1 << 20, Graphs: 1000, DecompressedBytes: 64 << 20}
 			}
-			docs, err := readAll(string(content), opts)
+			docs, err := readtest.All(string(content), opts)
 			switch {
 			case expect == "limit":
 				if err == nil || !strings.Contains(err.Error(), "[limits]") {
@@ -106,7 +109,7 @@ func TestEachLayoutGivesItsStatedResult(t *testing.T) {
 					t.Error(err)
 				}
 			case expect == "refuse", expect == "warn-or-refuse" && len(docs[0].Report.Warnings) == 0:
-				t.Errorf("got %q, want %s", describe(docs[0]), expect)
+				t.Errorf("got %q, want %s", readtest.Describe(docs[0]), expect)
 			case expect == "many":
 				if len(docs) != 2 {
 					t.Errorf("got %d graphs", len(docs))
@@ -118,7 +121,7 @@ func TestEachLayoutGivesItsStatedResult(t *testing.T) {
 	}
 }
 
-func checkCounts(t *testing.T, doc *Document, vertices, edges string) {
+func checkCounts(t *testing.T, doc *format.Document, vertices, edges string) {
 	t.Helper()
 	if strconv.Itoa(doc.Graph.Vertices()) != vertices || strconv.Itoa(doc.Graph.Edges()) != edges {
 		t.Errorf("got %d vertices and %d edges, want %s and %s", doc.Graph.Vertices(), doc.Graph.Edges(), vertices, edges)
@@ -128,12 +131,12 @@ func checkCounts(t *testing.T, doc *Document, vertices, edges string) {
 func TestAppliedGraphsHaveTheirStatedSizes(t *testing.T) {
 	for _, row := range corpusRows(t, "applied", "graphs.tsv") {
 		t.Run(row[0], func(t *testing.T) {
-			doc, err := ReadFile(corpus.Path(t, "applied", row[0]))
+			doc, err := format.ReadFile(corpus.Path(t, "applied", row[0]))
 			if err != nil {
 				t.Fatal(err)
 			}
 			checkCounts(t, doc, row[1], row[2])
-			if Stem(row[0]) == "reecn3382" {
+			if format.Stem(row[0]) == "reecn3382" {
 				if colors, err := verifiedColors(t, doc, "applied", "reecn3382.solution.json.gz"); colors != 77 {
 					t.Errorf("the solution has %d colors: %v", colors, err)
 				}
@@ -142,14 +145,14 @@ func TestAppliedGraphsHaveTheirStatedSizes(t *testing.T) {
 	}
 }
 
-func verifiedColors(t *testing.T, of *Document, elements ...string) (int, error) {
+func verifiedColors(t *testing.T, of *format.Document, elements ...string) (int, error) {
 	t.Helper()
 	file, err := os.Open(corpus.Path(t, elements...))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	doc, err := ReadColoring(file, of.Graph, of.Labels, ColoringOptions{})
+	doc, err := format.ReadColoring(file, of.Graph, of.Labels, format.ColoringOptions{})
 	if err != nil {
 		return 0, err
 	}
@@ -160,7 +163,7 @@ func verifiedColors(t *testing.T, of *Document, elements ...string) (int, error)
 }
 
 func TestEachColoringLayoutGivesItsStatedResult(t *testing.T) {
-	cycle, err := ReadFile(corpus.Path(t, "layouts", "c5.col"))
+	cycle, err := format.ReadFile(corpus.Path(t, "layouts", "c5.col"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -174,7 +177,7 @@ func TestEachColoringLayoutGivesItsStatedResult(t *testing.T) {
 
 func readCorpusGraph(t *testing.T, elements ...string) *graph.Graph {
 	t.Helper()
-	doc, err := ReadFile(corpus.Path(t, elements...))
+	doc, err := format.ReadFile(corpus.Path(t, elements...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -206,7 +209,7 @@ func TestEachPublishedColoringGivesItsStatedResult(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer file.Close()
-			doc, err := ReadColoring(file, g, nil, ColoringOptions{})
+			doc, err := format.ReadColoring(file, g, nil, format.ColoringOptions{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -239,8 +242,8 @@ func TestEachGraphCaseGivesItsStatedResult(t *testing.T) {
 			for pair := range slices.Chunk(command[2:], 2) {
 				flags[pair[0]] = pair[1]
 			}
-			docs, err := readAll(string(content), Options{
-				Name: row[0], Group: flags["--group"], Item: flags["--item"], Format: Format(flags["--format"]), Limits: Limits{Memory: 1 << 30},
+			docs, err := readtest.All(string(content), format.Options{
+				Name: row[0], Group: flags["--group"], Item: flags["--item"], Format: format.Format(flags["--format"]), Limits: format.Limits{Memory: 1 << 30},
 			})
 			switch counts := caseCounts.FindStringSubmatch(row[3]); {
 			case err != nil && (expect == "accept" || expect == "limit" && !strings.Contains(err.Error(), "limit")):

@@ -1,10 +1,11 @@
 package format
 
 import (
-	"fmt"
+	"cmp"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // Document is one graph of a file.
@@ -26,19 +27,24 @@ type Report struct {
 	Weights  int64 // of edges and of vertices
 
 	Notes    []string // how the file was read, where that is not plain
-	Warnings []string // why the graph may not be the one that was meant
+	Warnings []string // flaws of the file, about which no option would decide otherwise
+
+	PassedOver []PassedOver // all of a file by lines that is in neither the graph nor the counts above
 }
 
-func (r *Report) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+// PassedOver counts the whole lines, and the cells of other lines, that were left out for one reason.
+type PassedOver struct {
+	Reason       string // such as "comments", "title" or `column "Room"`
+	Lines, Cells int64
+	FirstLine    int
+	Example      string // quoted, from that line
 }
 
-func (r *Report) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
-
-func (r *Report) noteTitles(t scan.Titles) {
-	if t.Count > 0 {
-		r.note("passed over %s", t.String())
+func newDocument(doc *build.Document, format string) *Document {
+	r := doc.Report
+	report := Report{Listed: r.Listed, Repeats: r.Repeats, Loops: r.Loops, Directed: r.Directed, Weights: r.Weights, Notes: r.Notes, Warnings: r.Warnings}
+	for _, passed := range r.PassedOver {
+		report.PassedOver = append(report.PassedOver, PassedOver(passed))
 	}
+	return &Document{Graph: doc.Graph, Labels: doc.Labels, Format: Format(cmp.Or(doc.Format, format)), Report: report}
 }

@@ -2,8 +2,7 @@
 // exchange them in. docs/formats.md describes each one.
 //
 // A reader takes a file whole or refuses it. Where a file has two readings, the
-// error or a warning in the [Report] names the command-line flag that settles
-// it; each flag is a field of [Options].
+// error names the command-line flag for each; each flag is a field of [Options].
 package format
 
 import (
@@ -11,8 +10,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/graph/format/internal/exact"
+	"github.com/colorbase/colorbase/graph/format/internal/write"
+
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
-	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // Format names a graph file format.
@@ -42,70 +44,51 @@ const (
 	ITC             Format = "itc"    // the exams of ITC 2007, each with its students
 )
 
-// codec is all that the package knows of a format.
+// codec is all that the package knows of a format. One without a reader is a layout of package tabular.
 type codec struct {
-	format  Format
-	aliases []string // for --format, beside its name and its endings
-	endings []string // that [Stem] cuts off
-	detect  func(*source) bool
-	read    func(*source) error
-	write   func(*output)
-	spell   func(label string) string // how write puts a label in place of a vertex
+	format    Format
+	aliases   []string // for --format, beside its name and its endings
+	endings   []string // that [Stem] cuts off
+	signature func(*build.Source) bool
+	read      func(*build.Source) error
+	write     *write.Form
 }
 
-// codecs returns the formats in the order in which a text is tested for them:
-// those with a signature, then those with a shape, and last the table.
-func codecs() []codec {
-	return []codec{
-		{format: GEXF, endings: []string{".gexf"}, detect: startsLike(gexfStart), read: byNodes(GEXF, "label", markup.ParseGEXF)},
-		{
-			format: GraphML, endings: []string{".graphml", ".graphmlz", ".xml"},
-			detect: startsLike(xmlStart), read: byNodes(GraphML, "", markup.ParseGraphML), write: writeGraphML, spell: xmlText,
-		},
-		{format: Pajek, endings: []string{".net", ".paj"}, detect: startsLike(pajekStart), read: byNodes(Pajek, "label", markup.ParsePajek)},
-		{format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"}, detect: startsLike(dotStart), read: byNodes(DOT, "", markup.ParseDOT)},
-		{format: GML, endings: []string{".gml"}, detect: startsLike(gmlStart), read: byNodes(GML, "label", markup.ParseGML)},
-		{format: ITC, endings: []string{".exam"}, detect: startsLike(itcStart), read: single(readITC)},
-		{format: CGSHOP, endings: []string{".instance.json"}, detect: isSegments, read: single(readSegments)},
-		{
-			format: JSON, aliases: []string{"node-link", "python"}, endings: []string{".json"},
-			detect: isLiteral, read: byNodes(JSON, "", markup.ParseLiteral), write: writeJSON, spell: jsonText,
-		},
-		{
-			format: MatrixMarket, aliases: []string{"matrixmarket", "matrix-market"}, endings: []string{".mtx", ".mm"},
-			detect: isMatrixMarket, read: byLines(readMatrixMarket), write: writeMatrixMarket,
-		},
-		{
-			format: DIMACS, aliases: []string{"dimacs-text"}, endings: []string{".col", ".clq", ".dimacs", ".gr"},
-			detect: func(s *source) bool { return isDIMACS(s.start) }, read: byLines(readDIMACS), write: writeDIMACS,
-		},
-		// It is no text, so read looks for it itself.
-		{format: DIMACSBinary, aliases: []string{"b", "binary", "dimacs-bin"}, endings: []string{".col.b", ".clq.b"}, write: writeDIMACSBinary},
-		{
-			format: Graph6, endings: []string{".g6", ".d6", ".graph6"},
-			detect: func(s *source) bool { return isGraph6(s.start, s.opts.Name) }, read: readGraph6, write: writeGraph6,
-		},
-		{format: Sparse6, endings: []string{".s6", ".sparse6"}, read: readGraph6, write: writeSparse6},
-		{format: Toronto, aliases: []string{"toronto"}, endings: []string{".stu"}, detect: isToronto, read: single(readToronto)},
-		{format: AdjacencyList, aliases: []string{"adjacency-list"}, endings: []string{".adjlist", ".adj", ".lst"}, detect: isLists, read: readLists},
-		{format: AdjacencyMatrix, aliases: []string{"adjacency-matrix"}, endings: []string{".mat"}, detect: isMatrix, read: readMatrices},
-		{
-			format: METIS, endings: []string{".graph", ".metis", ".chaco"},
-			detect: func(s *source) bool { return s.mayBeMETIS() }, read: byLines(readMETIS), write: writeMETIS,
-		},
-		{
-			format: EdgeList, aliases: []string{"edge-list", "snap", "konect"}, endings: []string{".edges", ".edgelist", ".el", ".txt", ".dat"},
-			read: single(readTable), write: writeEdgeList, spell: scan.QuoteWord,
-		},
-		{
-			format: CSV, endings: []string{".csv", ".xlsx", ".xlsm"},
-			read: single(readTable), write: func(out *output) { writeDelimited(out, ',') }, spell: spreadsheetCell,
-		},
-		{
-			format: TSV, endings: []string{".tsv", ".tab"},
-			read: single(readTable), write: func(out *output) { writeDelimited(out, '\t') }, spell: spreadsheetCell,
-		},
-	}
+// codecs has the formats in the order in which a text is tested for their signatures.
+var codecs = []codec{
+	{format: GEXF, endings: []string{".gexf"}, signature: startsLike(gexfStart), read: exact.ByNodes("GEXF", "label", markup.ParseGEXF)},
+	{
+		format: GraphML, endings: []string{".graphml", ".graphmlz", ".xml"},
+		signature: startsLike(xmlStart), read: exact.ByNodes("GraphML", "", markup.ParseGraphML), write: write.GraphML,
+	},
+	{format: Pajek, endings: []string{".net", ".paj"}, signature: startsLike(pajekStart), read: exact.ByNodes("Pajek", "label", markup.ParsePajek)},
+	{format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"}, signature: startsLike(dotStart), read: exact.ByNodes("DOT", "", markup.ParseDOT)},
+	{format: GML, endings: []string{".gml"}, signature: startsLike(gmlStart), read: exact.ByNodes("GML", "label", markup.ParseGML)},
+	{format: ITC, endings: []string{".exam"}, signature: startsLike(exact.ITCStart), read: exact.ITC},
+	{format: CGSHOP, endings: []string{".instance.json"}, signature: exact.IsSegments, read: exact.Segments},
+	{
+		format: JSON, aliases: []string{"node-link", "python"}, endings: []string{".json"},
+		signature: exact.IsLiteral, read: exact.ByNodes("JSON", "", markup.ParseLiteral), write: write.JSON,
+	},
+	{
+		format: MatrixMarket, aliases: []string{"matrixmarket", "matrix-market"}, endings: []string{".mtx", ".mm"},
+		signature: exact.IsMatrixMarket, read: exact.MatrixMarket, write: write.MatrixMarket,
+	},
+	{
+		format: DIMACS, aliases: []string{"dimacs-text"}, endings: []string{".col", ".clq", ".dimacs", ".gr"},
+		signature: exact.IsDIMACS, read: exact.DIMACS, write: write.DIMACS,
+	},
+	// It is no text, so readText looks for it itself.
+	{format: DIMACSBinary, aliases: []string{"b", "binary", "dimacs-bin"}, endings: []string{".col.b", ".clq.b"}, write: write.DIMACSBinary},
+	{format: Graph6, endings: []string{".g6", ".d6", ".graph6"}, signature: exact.IsGraph6, read: exact.Graph6, write: write.Graph6},
+	{format: Sparse6, endings: []string{".s6", ".sparse6"}, read: exact.Graph6, write: write.Sparse6},
+	{format: METIS, endings: []string{".graph", ".metis", ".chaco"}, read: exact.METIS, write: write.METIS},
+	{format: Toronto, aliases: []string{"toronto"}, endings: []string{".stu"}},
+	{format: AdjacencyList, aliases: []string{"adjacency-list"}, endings: []string{".adjlist", ".adj", ".lst"}},
+	{format: AdjacencyMatrix, aliases: []string{"adjacency-matrix"}, endings: []string{".mat"}},
+	{format: EdgeList, aliases: []string{"edge-list", "snap", "konect"}, endings: []string{".edges", ".edgelist", ".el", ".txt", ".dat"}, write: write.EdgeList},
+	{format: CSV, endings: []string{".csv", ".xlsx", ".xlsm"}, write: write.CSV},
+	{format: TSV, endings: []string{".tsv", ".tab"}, write: write.TSV},
 }
 
 // Formats returns the formats that can be written as well as read, the default first.
@@ -116,7 +99,7 @@ func ReadFormats() []Format { return formatsWith(func(codec) bool { return true 
 
 func formatsWith(keep func(codec) bool) []Format {
 	formats := []Format{DIMACS}
-	for _, c := range codecs() {
+	for _, c := range codecs {
 		if keep(c) && c.format != DIMACS {
 			formats = append(formats, c.format)
 		}
@@ -134,7 +117,7 @@ func ParseFormat(name string) (Format, error) {
 
 func findCodec(name string) (codec, error) {
 	key := strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(strings.TrimPrefix(name, ".")))
-	for _, c := range codecs() {
+	for _, c := range codecs {
 		if key == string(c.format) || slices.Contains(c.aliases, key) || slices.Contains(c.endings, "."+key) {
 			return c, nil
 		}

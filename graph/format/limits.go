@@ -3,12 +3,9 @@ package format
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
-	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 // Limits bounds what one file may ask of the machine. A zero field means its
@@ -53,31 +50,6 @@ func (l Limits) withDefaults() Limits {
 		Memory:            l.Memory,
 		Threads:           max(l.Threads, 1),
 	}
-}
-
-// checkSize refuses a graph with too many vertices or edges.
-func (l Limits) checkSize(vertices, edges int64) error {
-	if max(vertices, edges) >= scan.Saturated {
-		return errors.New("the declared count has 18 digits or more, which is beyond any limit: correct it")
-	}
-	if vertices > l.Vertices {
-		return intake.OverLimit(intake.Count(vertices, "vertex")+" are", l.Vertices, "vertices")
-	}
-	if edges > l.Edges {
-		return intake.OverLimit(intake.Count(edges, "edge")+" are", l.Edges, "edges")
-	}
-	return l.checkMemory(vertices, edges/2) // each may be listed twice
-}
-
-// checkMemory takes the fewest distinct edges that a graph can turn out to have.
-func (l Limits) checkMemory(vertices, edges int64) error {
-	if l.Memory == 0 {
-		return nil
-	}
-	if err := graph.CheckMemory(vertices, edges, l.Threads, l.Memory); err != nil {
-		return fmt.Errorf("%w: if the file is right, raise that limit in the configuration", err)
-	}
-	return nil
 }
 
 // opener returns what unpacks a file within the limits.

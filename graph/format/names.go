@@ -19,7 +19,7 @@ func Stem(path string) string {
 func splitName(path string) (stem, ending string) {
 	stem = filepath.Base(path)
 	var formatEndings []string
-	for _, c := range codecs() {
+	for _, c := range codecs {
 		formatEndings = append(formatEndings, c.endings...)
 	}
 	cut := func(endings []string) string {

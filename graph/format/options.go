@@ -1,5 +1,12 @@
 package format
 
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+)
+
 // Options steers [Read]. The zero value works everything out from the content.
 type Options struct {
 	Name   string // of the file, for messages; its ending also breaks ties between formats
@@ -23,7 +30,7 @@ type Options struct {
 	ZeroBased  Choice // --base: the vertices under a declared count are numbered from 0
 	NumericIDs Choice // --ids: ids are numbers, so that "007" is 7 and "x" is a fault
 	DropZeros  Choice // --zeros: a zero in a table, a matrix or a dictionary of neighbors is no edge
-	FillDown   Choice // --blanks: an empty group or item is that of the row above
+	FillDown   Choice // --blanks: an empty group, item or end is that of the row above
 }
 
 // Choice answers a question that a file may leave open.
@@ -36,5 +43,15 @@ const (
 	No
 )
 
-// or returns the answer, or what the content suggests if there is none.
-func (c Choice) or(suggested bool) bool { return c == Yes || c == Auto && suggested }
+func (o Options) forReader(chosen Format) build.Options {
+	stem, ending := splitName(o.Name)
+	if other := strings.ToLower(filepath.Ext(stem)); ending == "" || ending == ".txt" && other != "" {
+		ending = other
+	}
+	return build.Options{
+		Ending: ending, Format: string(chosen), Limits: build.Limits(o.Limits), Delimiter: o.Delimiter, Columns: o.Columns,
+		LabelKey: o.LabelKey, Group: o.Group, Item: o.Item, Header: build.Choice(o.Header), Comments: build.Choice(o.Comments),
+		Bipartite: build.Choice(o.Bipartite), ZeroBased: build.Choice(o.ZeroBased), NumericIDs: build.Choice(o.NumericIDs),
+		DropZeros: build.Choice(o.DropZeros), FillDown: build.Choice(o.FillDown),
+	}
+}

@@ -2,13 +2,16 @@ package format
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"io"
 	"iter"
 	"os"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/graph/format/internal/exact"
+	"github.com/colorbase/colorbase/graph/format/internal/tabular"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -28,49 +31,58 @@ func ReadContext(ctx context.Context, r io.Reader, opts Options) iter.Seq2[*Docu
 	return func(yield func(*Document, error) bool) {
 		o := opts.Limits.opener(ctx, opts.Encoding, opts.Sheet)
 		defer o.Close()
-		var graphs int64
-		files := archive{pattern: opts.Member}
-		// The latest graph of an archive waits, to tell of the files passed over after it.
-		var held *Document
-		release := func() bool {
-			doc := held
-			if held = nil; doc != nil {
-				files.tell(&doc.Report)
-			}
-			return doc == nil || yield(doc, nil)
-		}
-		err := o.EachFile(r, files.wants, func(member string, content *bufio.Reader) error {
-			if member == "" && opts.Member != "" {
-				return errors.New("this is no zip or tar archive: leave out --member")
-			}
-			before := graphs
-			s := &source{ctx: ctx, opts: opts, packed: member != "" && opts.Member == "", emit: func(doc *Document) error {
-				if graphs++; graphs > opts.Limits.Graphs {
-					return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
-				}
-				if !release() {
-					return errDeclined
-				}
-				if held, doc.Member = doc, intake.LegacyText(member); member == "" && !release() {
-					return errDeclined
-				}
-				return nil
-			}}
-			s.opts.Name = cmp.Or(member, opts.Name)
-			err := s.read(o, content)
-			if s.packed && ctx.Err() == nil && !errors.Is(err, errDeclined) && (err == nil || graphs == before) {
-				files.took(member, err)
-				return nil
-			}
-			return err
-		})
+		f := &fileReader{opts: opts, opener: o, yield: yield, files: archive{pattern: opts.Member}}
+		err := o.EachFile(r, f.files.wants, f.readMember)
 		if err == nil {
-			err = files.finish(graphs)
+			err = f.files.finish(f.graphs)
 		}
-		if !errors.Is(err, errDeclined) && release() && err != nil {
+		if !errors.Is(err, errDeclined) && f.release() && err != nil {
 			yield(nil, intake.InFile(opts.Name, err))
 		}
 	}
+}
+
+// fileReader yields the graphs of one file, which may be an archive.
+type fileReader struct {
+	opts   Options
+	opener *intake.Opener
+	yield  func(*Document, error) bool
+	files  archive
+	graphs int64
+	held   *Document // the latest of an archive waits, to tell of the files passed over after it
+}
+
+func (f *fileReader) release() bool {
+	doc := f.held
+	if f.held = nil; doc != nil {
+		f.files.tell(&doc.Report)
+	}
+	return doc == nil || f.yield(doc, nil)
+}
+
+// readMember reads a file of an archive, or with "" the file itself.
+func (f *fileReader) readMember(member string, content *bufio.Reader) error {
+	opts, before, packed := f.opts, f.graphs, member != "" && f.opts.Member == ""
+	if opts.Name = cmp.Or(member, opts.Name); member == "" && opts.Member != "" {
+		return errors.New("this is no zip or tar archive: leave out --member")
+	}
+	err := readText(f.opener, content, opts, packed, func(doc *Document) error {
+		if f.graphs++; f.graphs > opts.Limits.Graphs {
+			return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
+		}
+		if !f.release() {
+			return errDeclined
+		}
+		if f.held, doc.Member = doc, intake.LegacyText(member); member == "" && !f.release() {
+			return errDeclined
+		}
+		return nil
+	})
+	if packed && f.opener.Ctx.Err() == nil && !errors.Is(err, errDeclined) && (err == nil || f.graphs == before) {
+		f.files.took(member, err)
+		return nil
+	}
+	return err
 }
 
 var errDeclined = errors.New("the caller wants no more graphs")
@@ -95,67 +107,32 @@ func ReadFile(path string) (*Document, error) {
 	return only, nil
 }
 
-// source is one file that is being read. A reader emits at least one graph, or
-// returns an error.
-type source struct {
-	ctx         context.Context
-	opts        Options
-	emit        func(*Document) error
-	lines       *intake.LineReader
-	packed      bool // it is one of an archive's files, and was not picked
-	decoded     bool // the encoding of lines was known
-	start       scan.Sample
-	sampleWords [][][]byte // once words has split them
-}
-
-func (s *source) read(o *intake.Opener, input *bufio.Reader) (err error) {
+// readText reads one file that has been unpacked. If it is one of an archive's, and was not picked, it may be prose.
+func readText(o *intake.Opener, input *bufio.Reader, opts Options, packed bool, emit func(*Document) error) (err error) {
 	var c codec
-	if s.opts.Format != "" {
-		if c, err = findCodec(string(s.opts.Format)); err != nil {
+	if opts.Format != "" {
+		if c, err = findCodec(string(opts.Format)); err != nil {
 			return err
 		}
-		s.opts.Format = c.format
 	}
-	if c.format == DIMACSBinary || (c.format == "" || c.format == DIMACS) && isDIMACSBinary(input) {
-		return single(func(*source) (*Document, error) { return readDIMACSBinary(input, s.opts) })(s)
+	reading := build.Reading{Format: string(DIMACSBinary)}
+	s := &build.Source{Options: opts.forReader(c.format), Ctx: o.Ctx, Deliver: func(doc *build.Document) error {
+		return emit(newDocument(doc, reading.Format))
+	}}
+	if c.format == DIMACSBinary || (c.format == "" || c.format == DIMACS) && exact.IsDIMACSBinary(input) {
+		return exact.DIMACSBinary(s, input)
 	}
-	if s.lines, s.decoded, err = o.Text(input); err != nil {
+	if s.Lines, s.Decoded, err = o.Text(input); err != nil {
 		return err
 	}
-	if s.start, err = scan.TakeSample(s.lines); err != nil {
+	if s.Start, err = scan.TakeSample(s.Lines); err != nil {
 		return err
 	}
-	if bytes.HasPrefix(bytes.TrimSpace(s.head()), []byte("```")) {
-		return errors.New("the file is in a Markdown code block: remove the lines with ```")
+	switch reading = choose(s, c); {
+	case packed && c.format == "" && reading.Format == string(EdgeList) && tabular.IsProse(s):
+		return errProse
+	case reading.Doubt != nil:
+		return reading.Doubt
 	}
-	if s.opts.Group != "" || s.opts.Item != "" {
-		if c.format == MatrixMarket || isMatrixMarket(s) {
-			return single(readMatrixGroups)(s)
-		}
-		return single(readMemberships)(s)
-	}
-	if c.format == "" {
-		if c, err = s.detect(); err != nil {
-			return err
-		}
-		if s.packed && c.format == EdgeList && isProse(s) {
-			return errProse
-		}
-	}
-	return c.read(s)
-}
-
-// single adapts the reader of a format that holds one graph.
-func single(read func(*source) (*Document, error)) func(*source) error {
-	return func(s *source) error {
-		doc, err := read(s)
-		if err != nil {
-			return err
-		}
-		return s.emit(doc)
-	}
-}
-
-func byLines(read func(*intake.LineReader, Options) (*Document, error)) func(*source) error {
-	return single(func(s *source) (*Document, error) { return read(s.lines, s.opts) })
+	return reading.Read()
 }

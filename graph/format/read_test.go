@@ -1,16 +1,21 @@
-package format
+package format_test
 
 import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
+
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
@@ -107,22 +112,22 @@ func TestEachFormatAsPeopleSaveIt(t *testing.T) {
 		"graphml/Windows-1252": "--encoding",
 		"graphml/semicolons":   "malformed XML",
 	}
-	for format, name := range map[string]string{"pajek": "Pajek", "dot": "DOT", "gml": "GML"} {
+	for kind, name := range map[string]string{"pajek": "Pajek", "dot": "DOT", "gml": "GML"} {
 		for _, form := range []string{"title", "dated title", "semicolons"} {
-			refusals[format+"/"+form] = name
+			refusals[kind+"/"+form] = name
 		}
 	}
 	// In these formats each letter is data, so another case is another graph.
 	differ := map[string]bool{"graph6/upper case": true, "graph6/lower case": true, "sparse6/upper case": true, "sparse6/lower case": true}
 	const want = "1 2 3 4: 1-2 1-3 2-3 3-4"
-	for format, content := range samples {
+	for kind, content := range samples {
 		for form, save := range savedForms {
-			name := format + "/" + form
+			name := kind + "/" + form
 			if differ[name] {
 				continue
 			}
 			// A byte at a time, so that each CRLF and mark is split between reads.
-			for doc, err := range Read(iotest.OneByteReader(strings.NewReader(save(content))), Options{}) {
+			for doc, err := range format.Read(iotest.OneByteReader(strings.NewReader(save(content))), format.Options{}) {
 				switch {
 				case refusals[name] != "":
 					if err == nil || !strings.Contains(err.Error(), refusals[name]) {
@@ -130,8 +135,8 @@ func TestEachFormatAsPeopleSaveIt(t *testing.T) {
 					}
 				case err != nil:
 					t.Errorf("%s: %v", name, err)
-				case describe(&Document{Graph: doc.Graph}) != want:
-					t.Errorf("%s: got %s", name, describe(doc))
+				case readtest.Describe(&format.Document{Graph: doc.Graph}) != want:
+					t.Errorf("%s: got %s", name, readtest.Describe(doc))
 				case strings.Contains(content, "Zoë") && !strings.EqualFold(doc.Labels[0], "Zoë"):
 					t.Errorf("%s: got the labels %q", name, doc.Labels)
 				}
@@ -144,23 +149,23 @@ func TestEncodingsAndContainers(t *testing.T) {
 	const bzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x3b\x17\xf9\xf0\x00\x00\x02\x58\x00\x00\x10\x40\x00\x38\x00\x20\x00\x22\x1e\x8d\x06\x68\x15\x2a\x18\x5d\xc9\x14\xe1\x42\x40\xec\x5f\xe7\xc0"
 	long := strings.Repeat("1 2\n", 1000)
 	cut := func(s string) string { return s[:len(s)-6] }
-	runReadCases(t, []readCase{
-		{name: "bzip2", content: bzipped, want: "1 2 3: 1-2 2-3"},
-		{name: "cut bzip2", content: cut(bzipped), refusal: "bzip2 data is cut short"},
-		{name: "cut gzip", content: cut(gzipped(long)), refusal: "gzip data is cut short"},
-		{name: "cut xz", content: cut(xzipped(long)), refusal: "xz data is cut short"},
-		{name: "cut zstd", content: cut(zstded(long)), refusal: "zstd data is cut short"},
-		{name: "bad checksum", content: cut(gzipped(long)) + "\x00\x00\x00\x00\x00\x00", refusal: "cannot decompress the gzip data"},
-		{name: "code page guessed", content: "\xe0,b\n", want: "à b: à-b", warning: "--encoding"},
-		{name: "code page given", content: "\xe0,b\n", opts: Options{Encoding: "windows-1251"}, want: "а b: а-b"},
-		{name: "mixed encodings", content: "\xe0,b\nà,b\n", refusal: "two encodings"},
-		{name: "unknown encoding", content: "1 2\n", opts: Options{Encoding: "morse"}, refusal: "unknown encoding"},
-		{name: "unknown format", content: "1 2\n", opts: Options{Format: "leda"}, refusal: "choose from dimacs"},
-		{name: "empty", content: " \n", refusal: "in: the file is empty"},
-		{name: "binary", content: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", refusal: "binary data"},
-		{name: "workbook", content: "PK\x03\x04\x14\x00", refusal: "save the sheet as CSV"},
-		{name: "web page", content: "<!DOCTYPE html>\n<html>", refusal: "web page"},
-		{name: "LFS pointer", content: "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n", refusal: "git lfs pull"},
+	readtest.Run(t, []readtest.Case{
+		{Name: "bzip2", Content: bzipped, Want: "1 2 3: 1-2 2-3"},
+		{Name: "cut bzip2", Content: cut(bzipped), Refusal: "bzip2 data is cut short"},
+		{Name: "cut gzip", Content: cut(gzipped(long)), Refusal: "gzip data is cut short"},
+		{Name: "cut xz", Content: cut(xzipped(long)), Refusal: "xz data is cut short"},
+		{Name: "cut zstd", Content: cut(zstded(long)), Refusal: "zstd data is cut short"},
+		{Name: "bad checksum", Content: cut(gzipped(long)) + "\x00\x00\x00\x00\x00\x00", Refusal: "cannot decompress the gzip data"},
+		{Name: "code page guessed", Content: "\xe0,b\n", Want: "à b: à-b", Warning: "--encoding"},
+		{Name: "code page given", Content: "\xe0,b\n", Opts: format.Options{Encoding: "windows-1251"}, Want: "а b: а-b"},
+		{Name: "mixed encodings", Content: "\xe0,b\nà,b\n", Refusal: "two encodings"},
+		{Name: "unknown encoding", Content: "1 2\n", Opts: format.Options{Encoding: "morse"}, Refusal: "unknown encoding"},
+		{Name: "unknown format", Content: "1 2\n", Opts: format.Options{Format: "leda"}, Refusal: "choose from dimacs"},
+		{Name: "empty", Content: " \n", Refusal: "in: the file is empty"},
+		{Name: "binary", Content: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", Refusal: "binary data"},
+		{Name: "workbook", Content: "PK\x03\x04\x14\x00", Refusal: "save the sheet as CSV"},
+		{Name: "web page", Content: "<!DOCTYPE html>\n<html>", Refusal: "web page"},
+		{Name: "LFS pointer", Content: "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n", Refusal: "git lfs pull"},
 	})
 }
 
@@ -168,7 +173,7 @@ func TestAFailedReadIsNotAShortGraph(t *testing.T) {
 	broken := errors.New("disk on fire")
 	for _, size := range []int{1, 1000, 400_000} {
 		input := io.MultiReader(strings.NewReader(strings.Repeat("1 2\n", size)), iotest.ErrReader(broken))
-		for _, err := range Read(input, Options{}) {
+		for _, err := range format.Read(input, format.Options{}) {
 			if !errors.Is(err, broken) {
 				t.Errorf("after %d lines: got %v", size, err)
 			}
@@ -177,17 +182,17 @@ func TestAFailedReadIsNotAShortGraph(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	limited := func(l Limits) Options { return Options{Limits: l} }
-	runReadCases(t, []readCase{
-		{name: "at the limits", content: "1 2\n2 3\n", opts: limited(Limits{Vertices: 3, Edges: 2, LineBytes: 3}), want: "1 2 3: 1-2 2-3"},
-		{name: "numbered vertices", content: "1 2\n2 3\n", opts: limited(Limits{Vertices: 2}), refusal: "raise vertices under [limits]"},
-		{name: "labelled vertices", content: "a b\nb c\n", opts: limited(Limits{Vertices: 2}), refusal: "in:2: the number of vertices is over the limit of 2"},
-		{name: "edges", content: "a b\nb c\n", opts: limited(Limits{Edges: 1}), refusal: "raise edges"},
-		{name: "line", content: "1 2\n20 3\n", opts: limited(Limits{LineBytes: 3}), refusal: "in:2: the line's length"},
-		{name: "late line", content: strings.Repeat("1 2\n", 3000) + strings.Repeat("9", 200), opts: limited(Limits{LineBytes: 100}), refusal: "in:3001: the line's length"},
-		{name: "decompressed size", content: gzipped(strings.Repeat("\n", 1<<20)), opts: limited(Limits{DecompressedBytes: 1000}), refusal: "raise decompressed "},
-		{name: "XML depth", content: "<graphml>" + strings.Repeat("<a>", 200), refusal: "raise xml_depth"},
-		{name: "XML text", content: "<graphml>" + strings.Repeat("x\n", 20_000), opts: limited(Limits{LineBytes: 100}), refusal: "raise line "},
+	limited := func(l format.Limits) format.Options { return format.Options{Limits: l} }
+	readtest.Run(t, []readtest.Case{
+		{Name: "at the limits", Content: "1 2\n2 3\n", Opts: limited(format.Limits{Vertices: 3, Edges: 2, LineBytes: 3}), Want: "1 2 3: 1-2 2-3"},
+		{Name: "numbered vertices", Content: "1 2\n2 3\n", Opts: limited(format.Limits{Vertices: 2}), Refusal: "raise vertices under [limits]"},
+		{Name: "labelled vertices", Content: "a b\nb c\n", Opts: limited(format.Limits{Vertices: 2}), Refusal: "in:2: the number of vertices is over the limit of 2"},
+		{Name: "edges", Content: "a b\nb c\n", Opts: limited(format.Limits{Edges: 1}), Refusal: "raise edges"},
+		{Name: "line", Content: "1 2\n20 3\n", Opts: limited(format.Limits{LineBytes: 3}), Refusal: "in:2: the line's length"},
+		{Name: "late line", Content: strings.Repeat("1 2\n", 3000) + strings.Repeat("9", 200), Opts: limited(format.Limits{LineBytes: 100}), Refusal: "in:3001: the line's length"},
+		{Name: "decompressed size", Content: gzipped(strings.Repeat("\n", 1<<20)), Opts: limited(format.Limits{DecompressedBytes: 1000}), Refusal: "raise decompressed "},
+		{Name: "XML depth", Content: "<graphml>" + strings.Repeat("<a>", 200), Refusal: "raise xml_depth"},
+		{Name: "XML text", Content: "<graphml>" + strings.Repeat("x\n", 20_000), Opts: limited(format.Limits{LineBytes: 100}), Refusal: "raise line "},
 	})
 }
 
@@ -213,7 +218,7 @@ func TestAHugeDeclarationIsRefusedBeforeAnyLargeAllocation(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := readAll(content, Options{})
+		_, err := readtest.All(content, format.Options{})
 		runtime.ReadMemStats(&after)
 		if err == nil || !strings.Contains(err.Error(), refusal) {
 			t.Errorf("%q: got %v, want a refusal with %q", content, err, refusal)
@@ -225,20 +230,20 @@ func TestAHugeDeclarationIsRefusedBeforeAnyLargeAllocation(t *testing.T) {
 }
 
 func TestReportCountsWhatWasDropped(t *testing.T) {
-	for content, want := range map[string]Report{
+	for content, want := range map[string]format.Report{
 		"p edge 3 4\ne 1 2\ne 2 1\ne 3 3\ne 2 3\n":                             {Listed: 4, Repeats: 1, Loops: 1},
 		"%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n2 1 3\n": {Listed: 2, Repeats: 1, Directed: 2, Weights: 2},
 		"Source,Target,Type,Weight\na,b,Directed,1\nb,c,Undirected,\nc,c,,2\n": {Listed: 3, Loops: 1, Directed: 1, Weights: 2},
 		"% asym posweighted\n5 6 0.5\n6 5 2\n":                                 {Listed: 2, Repeats: 1, Directed: 2, Weights: 2},
 		"2 1 11\n4 2 9\n5 1 9\n":                                               {Listed: 2, Repeats: 1, Weights: 4},
-		graphML(`<key id="w" attr.name="weight"/><graph edgedefault="directed"><node id="1"/><node id="2"/>
-			<edge source="1" target="2"><data key="w">3</data></edge><edge source="1" target="1" directed="false"/></graph>`): {Listed: 2, Loops: 1, Directed: 1, Weights: 1},
+		`<graphml><key id="w" attr.name="weight"/><graph edgedefault="directed"><node id="1"/><node id="2"/>
+			<edge source="1" target="2"><data key="w">3</data></edge><edge source="1" target="1" directed="false"/></graph></graphml>`: {Listed: 2, Loops: 1, Directed: 1, Weights: 1},
 	} {
-		docs, err := readAll(content, Options{})
+		docs, err := readtest.All(content, format.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(want, docs[0].Report); diff != "" {
+		if diff := cmp.Diff(want, docs[0].Report, cmpopts.IgnoreFields(format.Report{}, "PassedOver")); diff != "" {
 			t.Errorf("%q: (-want +got)\n%s", content, diff)
 		}
 	}
@@ -254,8 +259,23 @@ func TestStem(t *testing.T) {
 		"edges.csv.zst":          "edges",
 		".col":                   ".col",
 	} {
-		if got := Stem(path); got != want {
+		if got := format.Stem(path); got != want {
 			t.Errorf("Stem(%q) = %q, want %q", path, got, want)
 		}
 	}
+}
+
+func TestAGraphMustFitInMemory(t *testing.T) {
+	const refusal = "and daemon.memory is 1.0 MiB"
+	var group strings.Builder
+	for item := range 300 {
+		fmt.Fprintln(&group, "g,", item)
+	}
+	limits := format.Limits{Memory: 1 << 20}
+	readtest.Run(t, []readtest.Case{
+		{Name: "small", Content: "1 2\n", Opts: format.Options{Limits: limits}, Want: "1 2: 1-2"},
+		{Name: "declared", Content: "p edge 9000 1\ne 1 2\n", Opts: format.Options{Limits: limits}, Refusal: refusal},
+		{Name: "many threads", Content: "p edge 900 1\ne 1 2\n", Opts: format.Options{Limits: format.Limits{Memory: 1 << 20, Threads: 32}}, Refusal: refusal},
+		{Name: "a group", Content: group.String(), Opts: format.Options{Limits: limits, Group: "1", Item: "2"}, Refusal: refusal},
+	})
 }

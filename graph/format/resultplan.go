@@ -51,31 +51,34 @@ type figureColumns struct {
 	unit            time.Duration
 }
 
-func planResults(sample scan.Sample, columns ResultColumns) (resultsPlan, error) {
+func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error) {
 	delimiters := slices.Insert(scan.Delimiters(), 4, '&')
 	fault := errors.New("found no row of headings: name the columns instance, algorithm and colors, or give --instance-column and --colors-column")
 	faulty := false
 	for _, delimiter := range delimiters {
-		rows := sampleRows(sample, delimiter, false, 300)
-		for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
-			p := newResultsPlan(delimiter, row, columns)
-			switch {
-			case p.instance >= 0 && p.figures != nil && (len(row.Cells) == scan.UsualWidth(rows[i:]) || !columns.byPosition()):
-				if columns.byPosition() && wholeFigure.MatchString(p.names[p.figures[0].colors]) {
-					p.heading, p.names = scan.Row{}, nil
-				}
-				return p, p.check(rows[i+1:], columns)
+		var p resultsPlan
+		head := scan.FindHead(sample.Rows(delimiter, 300), func(row scan.Row, below []scan.Row) bool {
+			switch p = newResultsPlan(delimiter, row, columns); {
+			case p.instance >= 0 && p.figures != nil:
+				return len(below) == 0 || len(row.Cells) == scan.UsualWidth(below) || !columns.byPosition()
 			case !faulty && len(row.Cells) > 1 && p.instance >= 0:
 				faulty, fault = true, intake.AtLine(row.Line, missingColumn("the colors", "--colors-column", row))
 			case !faulty && len(row.Cells) > 1 && p.figures != nil:
 				faulty, fault = true, intake.AtLine(row.Line, missingColumn("the instances", "--instance-column", row))
 			}
+			return false
+		}, nil)
+		if head.Named {
+			if columns.byPosition() && wholeFigure.MatchString(p.names[p.figures[0].colors]) {
+				p.heading, p.names = scan.Row{}, nil
+			}
+			return p, p.check(head.Body, columns)
 		}
 	}
 	// Without headings, only a name in second place tells a result from a row of figures.
 	for _, delimiter := range delimiters {
-		for _, row := range sampleRows(sample, delimiter, true, 1) {
-			if columns.Colors == nil && scan.Filled(row.Cells) <= 5 && wholeFigure.MatchString(row.Cell(2)) && strings.ContainsFunc(row.Cell(1), unicode.IsLetter) {
+		for _, row := range sample.Rows(delimiter, 1) {
+			if !row.Comment && columns.Colors == nil && scan.Filled(row.Cells) <= 5 && wholeFigure.MatchString(row.Cell(2)) && strings.ContainsFunc(row.Cell(1), unicode.IsLetter) {
 				return resultsPlan{delimiter: delimiter, width: 5, algorithm: 1, source: 4, params: -1, figures: []figureColumns{{colors: 2, seconds: 3, unit: time.Second}}}, nil
 			}
 		}

@@ -1,9 +1,11 @@
-package format
+package format_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/colorbase/colorbase/graph/format"
 )
 
 func TestReadResults(t *testing.T) {
@@ -34,7 +36,7 @@ func TestReadResults(t *testing.T) {
 		"instance,colors,seconds\ng,5,1,5\n":                                                              "more cells than the table has columns",
 		"instance;colors;seconds\ng;5;1,234\n":                                                            "expected seconds such as 1234.5",
 	} {
-		doc, err := ReadResults(t.Context(), strings.NewReader(input), Options{Name: "f"})
+		doc, err := format.ReadResults(t.Context(), strings.NewReader(input), format.Options{Name: "f"})
 		if err != nil {
 			if !strings.Contains(err.Error(), want) {
 				t.Errorf("%q: got %v, want %q", input, err, want)
@@ -59,18 +61,18 @@ func TestFlagsNameTheColumnsOfResults(t *testing.T) {
 	const table = "what,A,t(A),B,t(B)\ng,5,1,6,2\n"
 	for _, c := range []struct {
 		content string
-		columns ResultColumns
+		columns format.ResultColumns
 		want    string
 	}{
-		{table, ResultColumns{Instance: "what", Colors: []string{"a", "4"}, Seconds: []string{"3", "t(B)"}}, "g/A/5/1 g/B/6/2 "},
-		{table, ResultColumns{Instance: "1", Colors: []string{"4"}, Seconds: []string{"5"}}, "g//6/2 "},
-		{"g,5,1\nh,6,2\n", ResultColumns{Instance: "1", Colors: []string{"2"}, Seconds: []string{"3"}}, "g//5/1 h//6/2 "},
-		{"graph,k,time,k,time\ng,4,1,5,2\n", ResultColumns{Colors: []string{"4"}, Seconds: []string{"5"}}, "g//5/2 "},
-		{"graph,k,k\ng,4,5\n", ResultColumns{Colors: []string{"2", "3"}}, "do not tell the algorithms apart"},
-		{table, ResultColumns{Instance: "what", Colors: []string{"C"}}, "with a column for the colors"},
-		{table, ResultColumns{Instance: "what", Colors: []string{"A", "B"}, Seconds: []string{"3"}}, "--seconds-column"},
+		{table, format.ResultColumns{Instance: "what", Colors: []string{"a", "4"}, Seconds: []string{"3", "t(B)"}}, "g/A/5/1 g/B/6/2 "},
+		{table, format.ResultColumns{Instance: "1", Colors: []string{"4"}, Seconds: []string{"5"}}, "g//6/2 "},
+		{"g,5,1\nh,6,2\n", format.ResultColumns{Instance: "1", Colors: []string{"2"}, Seconds: []string{"3"}}, "g//5/1 h//6/2 "},
+		{"graph,k,time,k,time\ng,4,1,5,2\n", format.ResultColumns{Colors: []string{"4"}, Seconds: []string{"5"}}, "g//5/2 "},
+		{"graph,k,k\ng,4,5\n", format.ResultColumns{Colors: []string{"2", "3"}}, "do not tell the algorithms apart"},
+		{table, format.ResultColumns{Instance: "what", Colors: []string{"C"}}, "with a column for the colors"},
+		{table, format.ResultColumns{Instance: "what", Colors: []string{"A", "B"}, Seconds: []string{"3"}}, "--seconds-column"},
 	} {
-		doc, err := ReadResultColumns(t.Context(), strings.NewReader(c.content), Options{}, c.columns)
+		doc, err := format.ReadResultColumns(t.Context(), strings.NewReader(c.content), format.Options{}, c.columns)
 		got := fmt.Sprint(err)
 		for i := 0; err == nil && i < len(doc.Results); i++ {
 			r := doc.Results[i]

@@ -6,6 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/colorbase/colorbase/graph/format"
+
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
@@ -49,7 +53,7 @@ func (s *Summary) Add(file File, graphs []Graph, err error) {
 		s.Table.Add(table.Text(g.Name), table.Text(string(g.Outcome)), table.Text(string(g.Format)),
 			table.Int(g.Instance.Vertices), table.Int(g.Instance.Edges),
 			table.Int(r.Repeats), table.Int(r.Loops), table.Int(r.Directed), table.Int(r.Weights),
-			sameAs, table.Text(g.Instance.SHA256), table.Text(text.MakeStorable(file.Path)), warnings)
+			sameAs, table.Text(g.Instance.SHA256), table.Text(text.MakeStorable(file.Path)), warnings, passedOver(r))
 		s.outcomes[g.Outcome]++
 		where := file
 		where.Path = Shown(file.Path)
@@ -65,17 +69,42 @@ func (s *Summary) Add(file File, graphs []Graph, err error) {
 	}
 }
 
+// passedOver words the account of a file: "comments: 12 lines; column 3: 40 cells".
+func passedOver(r format.Report) table.Cell {
+	var parts []string
+	for _, p := range r.PassedOver {
+		var amounts []string
+		if p.Lines > 0 {
+			amounts = append(amounts, english.Plural(int(p.Lines), "line", ""))
+		}
+		if p.Cells > 0 {
+			amounts = append(amounts, english.Plural(int(p.Cells), "cell", ""))
+		}
+		parts = append(parts, p.Reason+": "+strings.Join(amounts, " and "))
+	}
+	if parts == nil {
+		return table.Cell{}
+	}
+	return table.Text(strings.Join(parts, "; "))
+}
+
 func (s *Summary) remark(kind string, file File, message string) {
 	s.Remarks = append(s.Remarks, text.Terminal(fmt.Sprintf("%s: %s: %s", kind, file.Path, message)))
 }
 
-// Brief returns the columns of Table that fit a terminal.
-func (s *Summary) Brief() []string {
-	end := slices.Index(columns, "same_as")
-	if slices.ContainsFunc(s.Table.Rows, func(row []table.Cell) bool { return row[end].Kind != table.KindNull }) {
-		end++
+// For returns the columns of Table that an output has: a terminal those that fit, and only JSON the account.
+func (s *Summary) For(output table.Format) *table.Table {
+	end := len(columns) - 1
+	switch output {
+	case table.JSON:
+		return s.Table
+	case table.Plain:
+		end = slices.Index(columns, "same_as")
+		if slices.ContainsFunc(s.Table.Rows, func(row []table.Cell) bool { return row[end].Kind != table.KindNull }) {
+			end++
+		}
 	}
-	return columns[:end]
+	return s.Table.Only(columns[:end]...)
 }
 
 // Totals counts the graphs by outcome.
@@ -109,5 +138,5 @@ func (s *Summary) Err() error {
 
 var columns = []string{
 	"instance", "outcome", "format", "vertices", "edges", "repeats", "loops", "directed", "weights",
-	"same_as", "sha256", "file", "warnings",
+	"same_as", "sha256", "file", "warnings", "passed_over",
 }

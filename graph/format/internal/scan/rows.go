@@ -20,6 +20,7 @@ type RowSplitter struct {
 	Lines     *intake.LineReader // where a quoted cell goes on
 	Delimiter byte
 	Cells     [][]byte // of the row last split
+	Remark    []byte   // the comment that ends it, or nil
 	stray     bool     // it has a quote that is not at both ends of a cell
 	copied    []byte
 }
@@ -37,7 +38,7 @@ func Delimiters() []byte { return []byte{'\t', ';', ',', '|', Blanks} }
 
 // Split sets Cells, which are valid until the next line is read.
 func (s *RowSplitter) Split(line []byte) error {
-	s.Cells, s.stray = s.Cells[:0], false
+	s.Cells, s.Remark, s.stray = s.Cells[:0], nil, false
 	if end := len(line) - 1; s.Delimiter == Blanks && end > 0 && (line[end] == ';' || line[end] == ',') {
 		line = line[:end] // it ends the row, as in a program's source
 	}
@@ -48,7 +49,10 @@ func (s *RowSplitter) Split(line []byte) error {
 	}
 	for {
 		line = s.skipPadding(line)
-		if s.Delimiter == Blanks && (len(line) == 0 || len(s.Cells) >= 2 && (line[0] == '#' || line[0] == '%')) {
+		if s.Delimiter == Blanks && len(line) == 0 {
+			return nil
+		} else if s.Delimiter == Blanks && len(s.Cells) >= 2 && (line[0] == '#' || line[0] == '%') {
+			s.Remark = line
 			return nil
 		}
 		var cell []byte
@@ -147,7 +151,8 @@ func Filled[T string | []byte](cells []T) int {
 type Row struct {
 	Line, Last int // its first and last lines
 	Cells      []string
-	Stray      bool
+	Stray      bool // it has a quote that is not at both ends of a cell
+	Comment    bool // it starts with a comment mark
 	delimiter  byte
 }
 
@@ -162,14 +167,20 @@ func (s *RowSplitter) Keep(line int) Row {
 
 // Cell returns "" for a column that the row lacks.
 func (r Row) Cell(column int) string {
-	if column < len(r.Cells) {
+	if column >= 0 && column < len(r.Cells) {
 		return r.Cells[column]
 	}
 	return ""
 }
 
-func (r Row) String() string {
-	return intake.Excerpt(strings.Join(r.Cells[:Filled(r.Cells)], string(r.delimiter)))
+// Used returns the cells up to the last that is not empty.
+func (r Row) Used() []string { return r.Cells[:Filled(r.Cells)] }
+
+func (r Row) String() string { return intake.Excerpt(strings.Join(r.Used(), string(r.delimiter))) }
+
+// All reports whether each row passes a test.
+func All(rows []Row, test func(Row) bool) bool {
+	return !slices.ContainsFunc(rows, func(r Row) bool { return !test(r) })
 }
 
 // QuoteCell quotes a label if a reader could take any of it for a delimiter,

@@ -192,11 +192,23 @@ func ReadMark(cell string) (holds, ok bool) {
 	switch strings.ToLower(cell) {
 	case "x", "y", "yes", "true", "✓", "✔":
 		return true, true
-	case "", "-", ".", "n", "no", "false":
+	case "", "-", "–", "—", ".", "n", "no", "false":
 		return false, true
 	}
 	return false, false
 }
+
+// IsPlaceholder reports whether a cell only says that it is empty.
+func IsPlaceholder(cell string) bool {
+	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "N/A", "NA", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
+}
+
+// Thousands matches one number with separators in it.
+var Thousands = regexp.MustCompile(`^\d{1,3}([ ,]\d{3})+$`)
+
+// VertexComment starts the comment by which an edge list that we write has a vertex
+// that no edge brings in at its turn. Other programs pass over it.
+const VertexComment = "# vertex "
 
 // ProblemLine matches the line on which a DIMACS graph declares its size.
 var ProblemLine = regexp.MustCompile(`^(?i)[\s"]*p[\s,;"]+((edges?|col|band)\b|(\S+[\s,;"]+)?\d+[\s,;"]+\d+[\s,;"\d]*$)`)

@@ -96,27 +96,27 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 }
 
 // findPairHeadings looks for the row that names the color's column, below any title.
-func (r *coloringReader) findPairHeadings(rows []scan.Row) (at int, t pairTable, found bool) {
-	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
-		last := rows[len(rows)-1]
-		color := r.colorHeading(row.Cells)
-		vertex := scan.FindHeading(row.Cells, vertexHeadings...)
+func (r *coloringReader) findPairHeadings(rows []scan.Row) (scan.Head, pairTable) {
+	head := scan.FindHead(rows, func(row scan.Row, below []scan.Row) bool {
 		isData := len(rows) == r.n && r.names.isVertex(row.Cells[0])
-		if color < 0 || len(row.Cells) < 2 || len(row.Cells) != len(last.Cells) || isData || vertex < 0 && len(rows)-i-1 < r.n {
-			continue
-		}
-		if id := scan.FindHeading(row.Cells, "id"); id >= 0 && r.names.isVertex(last.Cells[id]) {
-			vertex = id
-		}
-		if vertex < 0 {
-			vertex = r.vertexColumn(row, rows[i+1:])
-		}
-		if t = (pairTable{width: len(row.Cells), vertex: vertex}); !r.findColors(&t, row, rows[i+1:]) {
-			t.vertex, t.color = max(0, 1-color), color
-		}
-		return i, t, true
+		return r.colorHeading(row.Cells) >= 0 && len(row.Cells) > 1 && len(row.Cells) == len(rows[len(rows)-1].Cells) && !isData &&
+			(scan.FindHeading(row.Cells, vertexHeadings...) >= 0 || len(below) >= r.n)
+	}, nil)
+	if !head.Named {
+		return head, pairTable{width: 2, color: 1}
 	}
-	return 0, pairTable{width: 2, color: 1}, false
+	row := head.Headings
+	t := pairTable{width: len(row.Cells), vertex: scan.FindHeading(row.Cells, vertexHeadings...)}
+	if id := scan.FindHeading(row.Cells, "id"); id >= 0 && r.names.isVertex(rows[len(rows)-1].Cells[id]) {
+		t.vertex = id
+	}
+	if t.vertex < 0 {
+		t.vertex = r.vertexColumn(row, head.Body)
+	}
+	if color := r.colorHeading(row.Cells); !r.findColors(&t, row, head.Body) {
+		t.vertex, t.color = max(0, 1-color), color
+	}
+	return head, t
 }
 
 // readPairs reads a vertex and its color from each row.
@@ -124,10 +124,8 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	if r.names.partial {
 		return r.readEarlierPairs(rows, chosen)
 	}
-	at, t, headed := r.findPairHeadings(rows)
-	if headed {
-		rows = rows[at+1:]
-	} else {
+	head, t := r.findPairHeadings(rows)
+	if rows = head.Body; !head.Named {
 		rows = r.skipPreamble(rows, func(row scan.Row) bool {
 			return len(row.Cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.Cells[0], ":"))
 		})
@@ -142,7 +140,7 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 		}
 	}
 	likely := hardly
-	if chosen || headed || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
+	if chosen || head.Named || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
 		likely = probably
 	}
 	return r.pairs(rows, t, likely)

@@ -1,0 +1,240 @@
+package build
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+	"github.com/colorbase/colorbase/internal/text"
+)
+
+// orderLabels puts the vertices of a table that is not plain into their final
+// order: numerically if all labels are integers, else by first appearance.
+func (t *Builder) orderLabels() (n int, labels []string, err error) {
+	if err := t.Limits.CheckSize(int64(len(t.labels)), 0); err != nil {
+		return 0, nil, err
+	}
+	if err := t.decodeLabels(); err != nil {
+		return 0, nil, err
+	}
+	sides := []string{""}
+	if t.TwoSided {
+		sides = []string{"L", "R"}
+	} else if words, numbers := t.wordsOn(""); len(words) > 0 && !t.sorted {
+		return len(t.labels), t.labels, t.checkWords(words, numbers, len(t.labels)-numbers)
+	}
+	renumbered := make([]int32, len(t.labels))
+	labels = make([]string, 0, len(t.labels))
+	for _, side := range sides {
+		ids := make([]sortedID, 0, len(t.labels))
+		for v, label := range t.labels {
+			if id, ours := strings.CutPrefix(label, side); ours {
+				number, _ := scan.WholeNumber(id)
+				ids = append(ids, sortedID{label: id, number: number, index: int32(v)})
+			}
+		}
+		if err := t.sortIDs(side, ids); err != nil {
+			return 0, nil, err
+		}
+		for i, id := range ids {
+			if i == 0 || id.label != ids[i-1].label {
+				labels = append(labels, side+id.label)
+			}
+			renumbered[id.index] = int32(len(labels) - 1)
+		}
+	}
+	for e := range t.Edges() {
+		e.U, e.V = renumbered[e.U], renumbered[e.V]
+	}
+	return len(labels), UnlessCounting(labels), nil
+}
+
+type sortedID struct {
+	label  string
+	number string // its plain spelling, if it is an integer
+	index  int32
+}
+
+// wordsOn returns the first ids of a side that are not integers, and counts
+// those that are.
+func (t *Builder) wordsOn(side string) (words []string, numbers int) {
+	const mostCompared = 100_000
+	for _, label := range t.labels {
+		if id, ours := strings.CutPrefix(label, side); ours && scan.IsWhole(id) {
+			numbers++
+		} else if ours && len(words) < mostCompared {
+			words = append(words, id)
+		}
+	}
+	return words, numbers
+}
+
+// sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
+func (t *Builder) sortIDs(side string, ids []sortedID) error {
+	if words, numbers := t.wordsOn(side); len(words) > 0 {
+		if t.sorted {
+			slices.SortFunc(ids, func(a, b sortedID) int { return cmp.Compare(a.label, b.label) })
+		}
+		return t.checkWords(words, numbers, len(ids)-numbers)
+	}
+	pointed := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
+	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
+	if t.NumericIDs == No {
+		return nil
+	}
+	if t.NumericIDs == Auto && pointed {
+		t.Note(`read ids with a decimal point or an exponent as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
+	}
+	for i, id := range ids {
+		if t.NumericIDs == Yes || pointed {
+			ids[i].label = id.number
+		} else if i > 0 && id.number == ids[i-1].number {
+			return fmt.Errorf("the ids %s and %s could be one vertex or two: say which with --ids numbers or --ids text",
+				intake.Excerpt(ids[i-1].label), intake.Excerpt(id.label))
+		}
+	}
+	return nil
+}
+
+// compareNumbers orders integers in their plain spelling.
+func compareNumbers(a, b string) int {
+	order := cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	switch negativeA, negativeB := a[0] == '-', b[0] == '-'; {
+	case negativeA && negativeB:
+		return -order
+	case negativeA:
+		return -1
+	case negativeB:
+		return 1
+	}
+	return order
+}
+
+// checkWords looks for signs of damage in the labels that are not integers. A
+// few of them among many numbers are more often a footer or a typo than a name.
+func (t *Builder) checkWords(words []string, numbers, others int) error {
+	switch {
+	case t.NumericIDs == No:
+		return nil
+	case t.NumericIDs == Yes:
+		return t.strayID(words[0], "correct it, or leave out --ids numbers")
+	case numbers >= 10*others, numbers > others && t.Wary:
+		return t.strayID(words[0], "most others are: correct or remove it, take it as a label with --ids text, or pass over a title with --header yes")
+	case numbers > others:
+		t.Warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", intake.Excerpt(words[0]))
+	}
+	folded := map[string]string{}
+	for _, word := range words {
+		key := looks(word)
+		if other, clash := folded[key]; clash {
+			t.Warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(other), intake.Excerpt(word))
+			break
+		}
+		folded[key] = word
+	}
+	return nil
+}
+
+// looks reduces a label to what a reader would notice: not its letter case,
+// spacing, Unicode form, invisible characters or a full stop at its end.
+func looks(label string) string {
+	visible := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(label))
+	return strings.TrimRight(strings.Join(strings.Fields(visible), " "), ".")
+}
+
+func (t *Builder) strayID(id, advice string) error {
+	return intake.AtLine(t.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", intake.Excerpt(id), advice))
+}
+
+// decodeLabels makes each label text that a database can hold.
+func (t *Builder) decodeLabels() error {
+	warned := false
+	decodedLabels := slices.Clone(t.labels) // the index still needs the old ones
+	for v, label := range t.labels {
+		if strings.Contains(label, "\x00") {
+			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", intake.Excerpt(label))
+		}
+		decoded := intake.LegacyText(label)
+		if decoded == label {
+			continue
+		}
+		if t.Has(decoded) {
+			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", intake.Excerpt(decoded))
+		}
+		if !warned {
+			t.Warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", intake.Excerpt(decoded))
+			warned = true
+		}
+		decodedLabels[v] = decoded
+	}
+	t.labelIndex = labelIndex{labels: decodedLabels}
+	return nil
+}
+
+// UnlessCounting returns nil for the labels 1 to n, and any others as they are.
+func UnlessCounting(labels []string) []string {
+	for v, label := range labels {
+		if label != strconv.Itoa(v+1) {
+			return labels
+		}
+	}
+	return nil
+}
+
+// CheckLabels tests what [Document] promises of its labels.
+func CheckLabels(labels []string, vertices int) error {
+	if labels != nil && len(labels) != vertices {
+		return fmt.Errorf("%s for %s", intake.Count(len(labels), "label"), intake.Count(vertices, "vertex"))
+	}
+	seen := make(map[string]bool, len(labels))
+	for _, label := range labels {
+		if seen[label] {
+			return fmt.Errorf("two vertices have the label %s", intake.Excerpt(label))
+		}
+		if label == "" || !text.Storable(label) {
+			return fmt.Errorf("the label %s is empty or is not text", intake.Excerpt(label))
+		}
+		seen[label] = true
+	}
+	return nil
+}
+
+// RefuseListLabels looks for a label that is a list of other labels.
+func (t *Builder) RefuseListLabels(advice string) error {
+	const mostCompared = 100_000
+	if t.NumericIDs == No {
+		return nil
+	}
+	for _, label := range t.labels[:min(len(t.labels), mostCompared)] {
+		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool { return r == ',' || r == ';' || r == '|' })
+		if _, numbers := scan.Naturals(strings.Fields(label)); numbers {
+			parts = strings.Fields(label)
+		}
+		known, numbers := 0, 0
+		for _, part := range parts {
+			if part = strings.Trim(part, " '"); part != label && t.Has(part) {
+				known++
+			} else if scan.IsWhole(part) {
+				numbers++
+			}
+		}
+		// A number that is no id may be a year or the thousands, as in "Smith, 2001" and "1 000".
+		numeric := numbers > 0 && !strings.ContainsFunc(label, unicode.IsLetter) && !scan.Thousands.MatchString(label)
+		if len(parts) > 1 && known > 0 && (known == len(parts) || numeric && known+numbers == len(parts)) {
+			return intake.AtLine(t.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,254 @@
+package tabular
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// edgeReader reads edge lists, CSV and TSV: any text with an edge in each row.
+type edgeReader struct {
+	*build.Builder
+	plan  *edgePlan
+	spare build.Reason
+	zeros zeroFlags
+	lone  tally
+	above [2][]byte // the ends of the row before, under --blanks fill
+	total int       // the line of the last row, if it looks like a sum
+}
+
+func (p *edgePlan) read() error {
+	r := &edgeReader{Builder: build.New(p.Options), plan: p, spare: spareColumns(p.headings, p.spare()), zeros: zeroFlags{column: p.flag}}
+	if err := p.Limits.CheckSize(p.declared.vertices, p.declared.edges); err != nil && p.declared.certain {
+		return intake.AtLine(p.declared.line, err)
+	}
+	r.TwoSided, r.Wary = p.Bipartite.Or(p.declared.bipartite), !p.Named && p.declared.line == 0
+	if p.Headings.Cells != nil && !p.Named && p.Header == build.Auto {
+		r.Note("took line %d, %s, as headings: --header no reads it as an edge", p.Headings.Line, p.Headings)
+	}
+	start := p.End()
+	if p.sizes != nil {
+		start = p.sizes.Last
+	}
+	err := p.EachLine(func(l *build.Line) error {
+		if u, v, rest, plain := scan.PlainPair(l.Text, p.delimiter); plain && r.Plain() && l.Number > start && p.endsPlainly(rest) {
+			l.TakeAll()
+			r.Weights += int64(p.width - 2)
+			r.zeros.amounts = r.zeros.amounts || len(rest) > 0 && string(rest[1:]) != "1"
+			return r.AddPlain(u, v)
+		}
+		return r.readLine(l, start)
+	})
+	if err := cmp.Or(err, r.Flush()); err != nil {
+		return err
+	}
+	doc, err := r.finish()
+	if err == nil {
+		doc.Format = p.format()
+	}
+	return p.Emit(doc, err)
+}
+
+// endsPlainly reports whether what follows a row's first two ids is just what
+// the table calls for: nothing, or a weight.
+func (p *edgePlan) endsPlainly(rest []byte) bool {
+	if p.from != 0 || p.to != 1 || len(rest) == 0 {
+		return p.from == 0 && p.to == 1 && p.width == 2
+	}
+	return p.width == 3 && p.weight == 2 && rest[0] == p.delimiter && scan.IsNumber(rest[1:]) && !scan.IsZero(rest[1:]) && bytes.IndexByte(rest[1:], p.delimiter) < 0
+}
+
+func (r *edgeReader) readLine(l *build.Line, start int) error {
+	p := r.plan
+	comment := p.isComment(l.Text)
+	if label, ok := parseVertexComment(l.Text); ok && comment {
+		l.TakeAll()
+		return r.AddVertex([]byte(label))
+	}
+	if comment && l.Number > start {
+		isEdge, err := r.isMarkedEdge(l)
+		if comment = !isEdge; err != nil {
+			return err
+		}
+	}
+	if l.Number <= start && !comment && (l.Number > p.End() || p.countsAt(l.Number)) {
+		l.TakeAll()
+		return nil
+	}
+	if (comment || l.Number <= start || scan.IsBlankRow(l.Text)) && passHead(l, &p.Head, comment) {
+		return nil
+	}
+	delimiter := p.delimiter
+	if p.numeric && delimiter == '\t' && bytes.IndexByte(l.Text, '\t') < 0 {
+		delimiter = scan.Blanks
+	}
+	if err := l.Split(delimiter); err != nil {
+		return err
+	}
+	r.Line = l.Number
+	return r.readRow(l)
+}
+
+func (p *edgePlan) countsAt(line int) bool {
+	return slices.ContainsFunc(p.Titles, func(r scan.Row) bool {
+		_, _, counts := declaredCounts(r)
+		return r.Line == line && counts && onlyCounts(r)
+	})
+}
+
+// isMarkedEdge tells a comment from a row whose first label starts with the
+// comment mark, as a hashtag does.
+func (r *edgeReader) isMarkedEdge(l *build.Line) (bool, error) {
+	p, line, trial := r.plan, scan.TrimLeftBlanks(l.Text), scan.LineSplitter(r.plan.delimiter)
+	if p.numeric || r.Comments == build.Yes || len(line) < 2 || bytes.ContainsAny(line[1:2], " \t#%") ||
+		trial.Split(line) != nil || len(trial.Cells) != p.width || scan.Filled(trial.Cells) < 2 {
+		return false, nil
+	}
+	row := trial.Keep(l.Number)
+	from, to := row.Cell(p.from), row.Cell(p.to)
+	among := p.Named || len(p.Body) > 0 && l.Number > p.Body[0].Line
+	switch {
+	case p.ids[from], p.Named && scan.IsComment([]byte(to)):
+		return true, nil
+	case p.ids[to] || scan.IsComment([]byte(to)) || among && (p.delimiter != scan.Blanks || r.Has(to)):
+		return false, fmt.Errorf("%s could be an edge or a comment: say which with --comments no or --comments yes", row)
+	}
+	return false, nil
+}
+
+func (r *edgeReader) readRow(l *build.Line) error {
+	p, used := r.plan, scan.Filled(l.Cells)
+	from, to, err := r.ends(l)
+	switch {
+	case used == 0:
+		return nil
+	case err != nil:
+		return err
+	case p.headings.Cells != nil && string(from) == p.Headings.Cell(p.from) && string(to) == p.Headings.Cell(p.to) && (p.numeric || !r.Has(string(from))):
+		l.PassAll(build.Headings) // as where files were joined
+		return nil
+	}
+	if err := r.checkWidth(l, used); err != nil {
+		return err
+	}
+	if mayBeWeight(l.Take(p.weight)) || used == p.width+1 && scan.IsNumber(l.Take(p.width)) {
+		r.Weights++
+	}
+	if kind := l.Take(p.kind); kind != nil && (scan.Is(kind, "directed") || scan.Is(kind, "true")) {
+		r.Directed++
+	}
+	denied := p.flag >= 0 && p.flag < used && r.zeros.denies(l.Number, l.Cells[p.flag]) && r.DropZeros == build.Yes
+	if len(l.Cells) > 2 {
+		if p.to == p.from+2 && len(bytes.Trim(l.Cells[p.from+1], "<->")) == 0 {
+			l.Take(p.from + 1)
+		}
+		l.Pass(0, len(l.Cells), r.spare)
+	}
+	if r.total = 0; scan.IsNumber(to) && !scan.IsNumber(from) && scan.IsTotal(string(from)) && !r.Has(string(from)) {
+		r.total = l.Number
+	}
+	switch {
+	case len(to) == 0:
+		r.lone.add(l.Number)
+		return r.AddVertex(from)
+	case denied:
+		r.Omitted++
+		return cmp.Or(r.AddVertex(from), r.AddVertex(to))
+	}
+	return r.AddEdgeSoon(from, to)
+}
+
+// ends takes the vertices of a row. It may lack the second, if it has an empty cell for it and nothing after that.
+func (r *edgeReader) ends(l *build.Line) (from, to []byte, err error) {
+	p := r.plan
+	from, to = l.Take(p.from), l.Take(p.to)
+	if r.FillDown == build.Yes && len(from)+len(to) > 0 {
+		for side, end := range [2][]byte{from, to} {
+			if len(end) > 0 {
+				r.above[side] = append(r.above[side][:0], end...)
+			}
+		}
+		from, to = r.above[0], r.above[1]
+	}
+	switch {
+	case len(from) == 0 && len(to) > 0 && r.Listings() > 0:
+		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: fill in the cell, or give --blanks fill if it is that of the row above", p.from+1, p.to+1, l.Row())
+	case len(from) == 0 || len(to) == 0 && (p.to >= len(l.Cells) || scan.Filled(l.Cells) > max(p.from, p.to)):
+		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: correct the row, name the --delimiter or --format, or fetch the file again if it ends here", p.from+1, p.to+1, l.Row())
+	case (scan.IsSheetError(from) || scan.IsSheetError(to)) && r.NumericIDs != build.No:
+		err = fmt.Errorf("the row %s has a spreadsheet's error for a vertex: correct the cell", l.Row())
+	}
+	return from, to, err
+}
+
+// checkWidth refuses a row whose shape shows that a label was split, or that
+// the file lists all of a vertex's neighbors on one line. A weight may be optional,
+// if it is no vertex or the user says that the rows are edges.
+func (r *edgeReader) checkWidth(l *build.Line, used int) error {
+	p, cells := r.plan, l.Cells
+	if used <= p.width && (len(cells) >= p.width || p.headings.Cells != nil) || r.Columns[0] != "" {
+		return nil
+	}
+	optional := used == p.width+1 && scan.IsNumber(cells[p.width]) || len(cells) == p.width-1 && p.numeric
+	if p.headings.Cells == nil && optional && (r.Format != "" || p.declared.line > 0 || p.optionalWeights) {
+		return nil
+	}
+	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter; if each row is one edge all the same, give --columns %d,%d; for adjacency lists, give --format adjlist; for groups of items, give --format stu or --group",
+		intake.Count(len(cells), "column"), p.width, l.Row(), p.from+1, p.to+1)
+}
+
+func (p *edgePlan) format() string {
+	switch {
+	case p.delimiter == scan.Blanks, p.delimiter == '\t' && p.Format != "tsv" && p.Headings.Cells == nil && (p.numeric || p.declared.headings != nil):
+		return edgeFormat
+	case p.delimiter == '\t':
+		return "tsv"
+	}
+	return "csv"
+}
+
+// zerosAreWeights reports whether the rows with a zero are edges like the others. They are
+// not if the table has every pair, or its column counts what the two ends share.
+func (r *edgeReader) zerosAreWeights() bool {
+	p := r.plan
+	n, heading := int64(len(p.ids)), scan.HeadingKey(p.headings.Cell(p.flag))
+	return r.zeros.amounts && r.Listings() < n*(n-1)/2 && slices.Contains([]string{"", "weight", "weights", "w", "cost", "distance"}, heading) || p.declared.konect
+}
+
+func (r *edgeReader) finish() (*build.Document, error) {
+	p := r.plan
+	if r.total > 0 && r.NumericIDs != build.No {
+		return nil, intake.AtLine(r.total, errors.New("the last row is a total, not an edge: remove it, or keep it with --ids text"))
+	}
+	err := cmp.Or(r.RefuseListLabels("for adjacency lists, give --format adjlist"), r.checkFirstRow(), r.checkKinds(), r.zeros.settle(r.Builder, r.zerosAreWeights()))
+	if err != nil {
+		return nil, err
+	}
+	if r.lone.rows > 0 {
+		r.Note("%s with no second vertex, from line %d on: kept the first as a vertex", intake.Count(r.lone.rows, "row"), r.lone.first)
+	}
+	if p.sizes != nil {
+		if doc, err := r.finishSized(p.sizes); doc != nil || err != nil {
+			return doc, err
+		}
+	}
+	if r.warnOfTitles(); p.declared.bipartite && r.Bipartite == build.Auto {
+		r.Note(`the columns are separate sets of ids, as "%% bip" says, so the labels start with L and R: --bipartite no makes them one set`)
+	}
+	if p.declared.directed {
+		r.Directed = r.Listings()
+	}
+	switch c := p.declared; {
+	case c.line > 0 && (c.certain || r.Fits(c.vertices)):
+		return r.BuildDeclared(c.edges, c.line, func() (*build.Document, error) { return r.buildUnder(c) })
+	case r.Empty():
+		return nil, build.ErrNoGraph
+	}
+	return r.BuildSeen()
+}

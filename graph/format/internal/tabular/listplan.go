@@ -1,0 +1,325 @@
+package tabular
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// listPlan is what the start of a text says about it as adjacency lists.
+type listPlan struct {
+	listStyle
+	head     scan.Head
+	declared int64 // vertices, or -1
+	headless bool  // a line has only the neighbors, of the vertices from base on
+	base     int64
+	evident  bool // the punctuation alone shows lists
+	evidence build.Evidence
+	fit      float64
+	doubt    error
+}
+
+const mostAboveLists = 3
+
+// findLists judges a text by how its lines name each other. For a text that is said
+// to be lists, the plan is the best there is.
+func findLists(t *sample) build.Reading {
+	named := t.Format == listFormat || t.Ending == ".adjlist"
+	best := listPlan{listStyle: listStyle{delimiter: scan.Blanks}, declared: -1, fit: -1}
+	for _, style := range listStyles(t) {
+		plan, ok := style.plan(t, named)
+		if found := best.evidence > build.None; ok && (plan.evidence > build.None && !found || plan.evidence > build.None == found && plan.fit > best.fit) {
+			best = plan
+		}
+	}
+	if headless := planHeadless(t); headless.evidence > best.evidence {
+		best = headless
+	}
+	reading := build.Reading{What: "adjacency lists", Evidence: best.evidence, Read: func() error { return best.read(t) }}
+	switch {
+	case named:
+		reading.Evidence = build.Proven
+	case best.doubt != nil:
+		reading.Doubt = best.doubt
+	case best.evidence == build.Possible && best.evident:
+		reading.Doubt = errors.New("the lines could be adjacency lists or the rows of a matrix: say which with --format adjlist or --format matrix")
+	case best.evidence > build.None && best.evidence < build.Strong && !best.evident:
+		reading.Doubt = errors.New("the lines look like adjacency lists, but some do not list each other: correct them, or take them as they are with --format adjlist")
+	}
+	return reading
+}
+
+// plan reports false if the sample is not written in the style.
+func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
+	rows := st.rows(t)
+	plan := listPlan{listStyle: st, declared: -1, head: scan.Head{Body: rows}}
+	if t.Header != build.No {
+		plan.head = scan.FindHead(rows, nil, st.unlikeLists(t, rows, named))
+	}
+	body := plan.head.Body
+	above := rows[:len(rows)-len(body)]
+	if len(body) == 0 || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray }) {
+		return plan, false
+	}
+	for _, r := range above {
+		if numbers, ok := scan.Naturals(r.Cells); ok {
+			plan.declared = max(plan.declared, numbers[0])
+		} else if vertices, _, _ := declaredCounts(r); onlyCounts(r) {
+			plan.declared = max(plan.declared, vertices)
+		}
+	}
+	shape := shapeOf(body)
+	once, chained := st.markers(t, body)
+	if chained && !named && shape.mutual < shape.entries || !st.captionFits(above, shape) {
+		return plan, false // the lines may be paths, or the caption part of the names
+	}
+	plan.evident = shape.isEvident(st, once)
+	plan.evidence, plan.fit = shape.judge(plan, t.Start.Whole), shape.fit(plan, once)
+	first, headings := body[0], plan.head.Headings
+	switch {
+	case len(headings.Cells) > 1 && st.marker == "" && !namesLists(headings) && shape.mutual < shape.entries && (plan.evident || st.delimiter != scan.Blanks):
+		plan.doubt = intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: say which with --format adjlist, or with --group and --item"))
+	case t.Header == build.Auto && st.marker == "" && len(first.Cells) == 1 && !strings.Contains(first.Cells[0], "\u00a0") && headings.Cells == nil && !shapeOf(body[1:]).names(first.Cells[0]) && !hasKin(first.Cells[0], body[1:]):
+		plan.doubt = intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(first.Cells[0])))
+	}
+	return plan, true
+}
+
+// markers reports whether each row has the marker once, after a vertex, and whether
+// any has it between its neighbors too.
+func (st listStyle) markers(s *sample, rows []scan.Row) (once, chained bool) {
+	once = st.marker != ""
+	for i := 0; i < len(rows) && st.marker != ""; i++ {
+		head, rest, found := bytes.Cut(s.Start.Lines[rows[i].Line-1], []byte(st.marker))
+		again := bytes.Contains(rest, []byte(st.marker))
+		once, chained = once && found && !again && !bytes.ContainsAny(head, ",;\t"), chained || again && st.marker != ":"
+	}
+	return once, chained
+}
+
+var plainCaption = regexp.MustCompile(`(?i)^$|vert|node|neighbo|adjacen`)
+
+// captionFits reports whether the words before each vertex are no part of its name,
+// and no row that has them is taken for a title.
+func (st listStyle) captionFits(above []scan.Row, shape listShape) bool {
+	return (shape.mutual > 0 || plainCaption.MatchString(st.caption)) &&
+		(st.caption == "" || !slices.ContainsFunc(above, func(r scan.Row) bool { return !r.Stray }))
+}
+
+// listShape is how some rows name each other, if each is a vertex and its neighbors.
+type listShape struct {
+	heads               map[string][]string // sorted neighbors
+	rows, entries       int
+	shortest, longest   int
+	inside              int // neighbors that head a row
+	mutual              int // those that list it in turn
+	unclean, notNumbers bool
+	spaced              int // cells with punctuation or a blank inside
+}
+
+func shapeOf(rows []scan.Row) listShape {
+	shape := listShape{heads: map[string][]string{}, rows: len(rows), shortest: math.MaxInt}
+	for _, r := range rows {
+		neighbors := slices.Compact(slices.Sorted(slices.Values(r.Cells[1:])))
+		shape.unclean = shape.unclean || len(neighbors) < len(r.Cells)-1 || slices.Contains(neighbors, r.Cells[0])
+		shape.shortest, shape.longest = min(shape.shortest, len(neighbors)), max(shape.longest, len(neighbors))
+		shape.heads[r.Cells[0]] = neighbors
+		for _, cell := range r.Cells {
+			_, number := scan.Natural(cell)
+			if shape.notNumbers = shape.notNumbers || !number; strings.ContainsAny(cell, " \t,;|:>") {
+				shape.spaced++
+			}
+		}
+	}
+	for head, neighbors := range shape.heads {
+		for _, neighbor := range neighbors {
+			theirs, inside := shape.heads[neighbor]
+			if shape.entries++; inside {
+				shape.inside++
+			}
+			if _, mutual := slices.BinarySearch(theirs, head); mutual {
+				shape.mutual++
+			}
+		}
+	}
+	return shape
+}
+
+// unlikeLists returns the test for the rows above the lists: counts that fit, or words that name no vertex.
+func (st listStyle) unlikeLists(t *sample, rows []scan.Row, named bool) scan.HeadTest {
+	return func(r scan.Row, below []scan.Row) bool {
+		above, lines := rows[:len(rows)-len(below)], int64(len(below))
+		numbers, counts := scan.Naturals(r.Cells)
+		_, _, inWords := declaredCounts(r)
+		switch {
+		case len(above) > mostAboveLists:
+			return false
+		case counts && len(numbers) == 1 && st.marker == "" && !named && numbers[0] == lines:
+			return true // more likely than a vertex without neighbors
+		case counts && (len(numbers) > 2 || numbers[0] != lines && (t.Start.Whole || numbers[0] < lines || len(numbers) > 1)):
+			return false
+		case counts:
+			with, without := shapeOf(slices.Concat([]scan.Row{r}, below)), shapeOf(below)
+			return len(with.heads) < with.rows || with.unclean || without.inside+without.mutual >= with.inside+with.mutual-len(numbers)+1
+		case inWords && !scan.IsWhole(r.Cells[0]):
+			return true
+		case !scan.HasText(r.Cells), slices.ContainsFunc(above, func(other scan.Row) bool { return other.Line != r.Line && slices.Contains(r.Cells[1:], other.Cells[0]) }):
+			return false
+		}
+		shape := shapeOf(below)
+		if !shape.notNumbers && !scan.IsNumber(r.Cells[0]) && shape.longest > 1 && shape.mutual == shape.entries {
+			return true
+		}
+		_, _, edges := scan.EndColumns(r.Cells)
+		last := above[len(above)-1]
+		apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !hasKin(r.Cells[0], below)
+		sentence := len(r.Cells) > 1 && shape.inside == shape.entries || r.Stray || strings.Count(r.Cells[0], " ") > min(shape.spaced, 1)
+		isTitle := !shape.notNumbers || t.Header == build.Yes && (len(above) == 1 || len(last.Cells) > 1) || namesLists(last) || sentence || apart
+		return isTitle && !slices.ContainsFunc(r.Cells, shape.names) && (!edges || st.inner != 0)
+	}
+}
+
+var vertexHeading = regexp.MustCompile(`(?i)^(node|vertex|id|name|from)\b`)
+
+func namesLists(r scan.Row) bool {
+	text := strings.Join(r.Cells, " ")
+	return vertexHeading.MatchString(text) || scan.LinkHeading.MatchString(text)
+}
+
+func (shape listShape) names(cell string) bool {
+	for head, neighbors := range shape.heads {
+		if _, found := slices.BinarySearch(neighbors, cell); found || head == cell {
+			return true
+		}
+	}
+	return false
+}
+
+// judge says how well lists explain the rows.
+func (shape listShape) judge(plan listPlan, whole bool) build.Evidence {
+	punctuated := plan.marker != "" || plan.inner != 0
+	ragged := shape.longest-shape.shortest >= 2 || shape.shortest == 0
+	switch {
+	case plan.evident && shape.unclean && shape.longest > 1 && shape.mutual < shape.inside:
+		return build.Possible
+	case plan.evident && shape.unclean:
+		return build.Likely
+	case plan.evident:
+		return build.Strong
+	case len(shape.heads) == shape.rows && shape.longest > 1 && shape.mutual >= 8 && 3*shape.mutual >= 2*shape.entries && (shape.unclean || whole && shape.inside < shape.entries):
+		return build.Likely // some are amiss
+	case len(shape.heads) < shape.rows || shape.unclean || shape.entries == 0, shape.longest < 2 && plan.marker != ":" && (shape.shortest > 0 || shape.mutual < shape.entries):
+		return build.None
+	case !whole && (shape.mutual > 0 && shape.mutual == shape.inside || (ragged || punctuated) && (!shape.notNumbers && plan.inner == 0 && ragged || 10*shape.inside > shape.entries)):
+		return build.Strong
+	case !whole || shape.inside < shape.entries:
+		return build.None
+	case shape.mutual < shape.entries && !ragged && (plan.inner == 0 || plan.inner == scan.Blanks) && plan.marker != ":":
+		return build.Possible
+	}
+	return build.Strong
+}
+
+// isEvident reports whether the punctuation shows lists, even if some neighbors have no line.
+func (shape listShape) isEvident(st listStyle, marked bool) bool {
+	tidy := len(shape.heads) == shape.rows && !shape.unclean
+	switch {
+	case st.inner == ',' || st.inner == scan.Blanks: // two may be an id and a weight, or one number
+		return tidy && !shape.notNumbers && shape.longest > 2
+	case st.inner != 0:
+		return tidy && !shape.notNumbers && shape.longest > 1
+	case st.marker == ":" && !shape.notNumbers:
+		return shape.entries > 0
+	case !marked || !tidy || shape.inside == 0:
+		return false
+	case st.marker == ":":
+		return st.delimiter != scan.Blanks || shape.spaced == 0
+	}
+	return (st.delimiter == ',' || st.delimiter == ';') && shape.longest > 1 // blanks may come before a weight
+}
+
+// fit ranks the plans for one text: the more its cells name each other, and the
+// less punctuation is left in them, the better.
+func (shape listShape) fit(plan listPlan, marked bool) float64 {
+	fit := float64(shape.inside+shape.mutual+1)/float64(shape.entries+1) + 1/float64(shape.spaced+1) + float64(min(shape.entries, 1))
+	if marked {
+		fit++
+	}
+	if plan.head.End() > 0 {
+		fit += 1e-6
+	}
+	return fit
+}
+
+// planHeadless looks for the neighbors of each vertex in turn, under an optional
+// count. The proof is that they all name each other.
+func planHeadless(t *sample) listPlan {
+	var rows [][]int64
+	first := 0
+	for i, line := range t.Start.Lines {
+		words := scan.SplitWords(nil, line)
+		numbers, ok := scan.Naturals(words)
+		if len(words) > 0 && scan.IsComment(words[0]) {
+			continue
+		} else if !ok && len(words) > 0 {
+			return listPlan{}
+		}
+		if rows = append(rows, numbers); len(rows) == 1 {
+			first = i + 1
+		}
+	}
+	plain := listPlan{listStyle: listStyle{delimiter: t.delimiter}, headless: true, declared: -1}
+	plans := []listPlan{plain}
+	if len(rows) > 0 && len(rows[0]) > 0 && len(rows[0]) <= 2 {
+		counted := plain
+		counted.head.Headings, counted.declared = scan.Row{Line: first, Last: first, Cells: []string{}}, rows[0][0]
+		plans = []listPlan{counted, plain}
+	}
+	for _, plan := range plans {
+		for plan.base = range int64(2) {
+			if plan.evidence = plan.judgeHeadless(rows[min(plan.head.End(), 1):], t.Start.Whole); plan.evidence > build.None {
+				return plan
+			}
+		}
+	}
+	return listPlan{}
+}
+
+func (plan listPlan) judgeHeadless(rows [][]int64, whole bool) build.Evidence {
+	numbered := make([][]int32, len(rows))
+	longest, pairs, used := 0, 0, 0
+	for i, row := range rows {
+		for _, v := range row {
+			if v < plan.base || v > math.MaxInt32-1 || whole && v-plan.base >= int64(len(rows)) {
+				return build.None
+			}
+			numbered[i], used = append(numbered[i], int32(v-plan.base+1)), i+1
+		}
+		if slices.Sort(numbered[i]); len(row) == 2 {
+			pairs++
+		}
+		longest = max(longest, len(row))
+	}
+	if whole && plan.declared >= 0 && (plan.declared < int64(used) || plan.declared > int64(len(rows))) {
+		return build.None
+	}
+	confirmed, refuted := scan.CheckMutual(numbered)
+	switch {
+	case !confirmed || refuted || longest < 2 && plan.declared < 0:
+		return build.None
+	case longest != 2 || slices.ContainsFunc(rows, func(row []int64) bool { return len(row) == 1 }):
+		return build.Strong
+	case pairs > 3 || used > pairs:
+		return build.Possible
+	}
+	return build.None // a triangle, which is the same as edges
+}

@@ -1,0 +1,250 @@
+package tabular
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// matrixPlan is what the start of a text says about it as an adjacency matrix.
+type matrixPlan struct {
+	*sample
+	head      scan.Head
+	bits      bool     // nothing stands between the entries
+	headings  []string // of the columns, or nil
+	rowLabels bool
+	colons    bool // end the row labels
+	totals    bool // fill a last column
+}
+
+// inside cuts the margin off a row, unless something is written there.
+func (p *matrixPlan) inside(cells []string) []string {
+	if len(cells) > p.margin && scan.Filled(cells[:p.margin]) == 0 {
+		return cells[p.margin:]
+	}
+	return cells
+}
+
+// cells strips a row of brackets, or cuts a run of bits apart.
+func (p *matrixPlan) cells(cells []string) []string {
+	if p.bits && len(cells) == 1 {
+		return strings.Split(cells[0], "")
+	}
+	if p.colons && len(cells) > 0 {
+		cells = append(strings.SplitN(cells[0], ":", 2), cells[1:]...)
+	}
+	if p.colons || !p.rowLabels && p.headings == nil {
+		for i, cell := range cells {
+			cells[i] = strings.Trim(cell, "[], ")
+		}
+		return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+	}
+	return cells
+}
+
+// findMatrix looks for entries of 0 and 1, for rows named like the columns, or for
+// a square that is symmetric or has zeros down its diagonal.
+func findMatrix(t *sample) build.Reading {
+	p := &matrixPlan{sample: t}
+	rows := slices.Clone(t.rows)
+	for i, r := range rows {
+		rows[i].Cells = p.inside(r.Cells)
+	}
+	p.head = scan.FindHead(rows, func(r scan.Row, below []scan.Row) bool {
+		above := rows[:len(rows)-len(below)-1]
+		isTitle := func(title scan.Row) bool {
+			return scan.Filled(title.Cells) == 1 || isWord(title.Cells[0]) && !scan.SharesCell(title, []scan.Row{r})
+		}
+		return len(above) <= mostAboveLists && scan.All(above, isTitle) && p.takeNames(r, below)
+	}, unlikeMatrix)
+	reading := build.Reading{What: "an adjacency matrix", Evidence: build.Strong, Read: p.read}
+	if !p.head.Named {
+		reading.Evidence = p.judge(p.head.Body)
+	}
+	if reading.Evidence == build.Possible && t.Format == "" {
+		reading.Doubt = errors.New("the table is a square of numbers, but is not symmetric and has no zeros down its diagonal: if it is an adjacency matrix, give --format matrix")
+	}
+	return reading
+}
+
+func hasColon(r scan.Row) bool { return strings.Contains(r.Cells[0]+" ", ": ") }
+
+// unlikeMatrix reports whether a row is a title, or the count.
+func unlikeMatrix(r scan.Row, below []scan.Row) bool {
+	if scan.Filled(r.Cells) == 1 {
+		return !isBits(r) || len(r.Cells[0]) != len(below[0].Cells[0])
+	}
+	entries := func(r scan.Row) bool {
+		return isBits(r) || allMarks(r.Cells, false) || strings.HasPrefix(r.Cells[0], "[")
+	}
+	return len(below) > 2 && (!hasColon(r) && scan.All(below, hasColon) ||
+		!entries(r) && len(r.Cells) != len(below[0].Cells) && scan.All(below, entries))
+}
+
+// judge plans the rows below any title, if they are not named like the columns.
+func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
+	strongIf := func(found bool) build.Evidence {
+		if found {
+			return build.Strong
+		}
+		return build.None
+	}
+	switch {
+	case len(rows) > 0 && scan.All(rows, isBits):
+		p.bits = true
+		return strongIf(len(rows) > 1 && len(rows[0].Cells[0]) == len(rows[1].Cells[0]))
+	case len(rows) < 3:
+		return build.None
+	case scan.All(rows, hasColon):
+		p.colons, p.rowLabels = true, true
+		return strongIf(p.fitsAfterColons(rows))
+	}
+	top := rows[0].Used()
+	for i := range rows {
+		rows[i].Cells = p.cells(slices.Clone(rows[i].Cells))
+	}
+	body, width := rows[1:], scan.UsualWidth(rows)
+	switch _, _, edges := scan.EndColumns(top); {
+	case width < 3 || edges:
+		return build.None
+	case zeroOne(rows, 0):
+		return strongIf(width > 3 || len(rows)%3 == 0)
+	case zeroOne(body, 0) && (width > 3 || len(body) == 3) && !isSymmetric(rows, width), len(body) == width && len(top) == width && (isHollow(body, width) || isSymmetric(body, width)):
+		p.headings, p.head = top, scan.Head{Headings: rows[0]}
+		return build.Strong
+	case zeroOne(body, 1) && width > 3 && !isSymmetric(rows, width) && !isHollow(rows, width): // its rows are named, if not like its columns
+		if p.rowLabels = true; !zeroOne(rows[:1], 1) {
+			p.headings, p.head = top[1:], scan.Head{Headings: rows[0]}
+		}
+		return build.Strong
+	}
+	flawed := len(slices.DeleteFunc(slices.Clone(rows), func(r scan.Row) bool { return allMarks(r.Cells, true) }))
+	if width > 3 && (4*flawed <= len(rows) || isSymmetric(rows, width)) || isHollow(rows, width) {
+		return build.Strong
+	}
+	square := (width == len(rows) || width > len(rows) && len(rows) > 4) && scan.All(rows, func(r scan.Row) bool { return allMarks(r.Cells, false) })
+	if square && (width > 3 || isSymmetric(rows, width) || isTriangle(rows)) {
+		return build.Possible
+	}
+	return build.None
+}
+
+// isTriangle reports whether three rows have nothing on one side of the diagonal.
+func isTriangle(rows []scan.Row) bool {
+	none := func(cells ...string) bool {
+		return !slices.ContainsFunc(cells, func(cell string) bool { return !saysNo([]byte(cell)) })
+	}
+	return none(rows[0].Cell(1), rows[0].Cell(2), rows[1].Cell(2)) || none(rows[1].Cell(0), rows[2].Cell(0), rows[2].Cell(1))
+}
+
+// fitsAfterColons tells "0: 0 1 1" from a list of neighbors.
+func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
+	for i, r := range rows {
+		cells := p.cells(r.Cells)
+		if rows[i].Cells = cells[min(1, len(cells)):]; len(rows[i].Cells) != len(rows[0].Cells) {
+			return false
+		}
+	}
+	width := len(rows[0].Cells)
+	return width > 2 && (zeroOne(rows, 0) || isHollow(rows, width))
+}
+
+// isMark reports whether a cell says yes or no, and isAmount whether it may also say how much.
+func isMark(cell string) bool   { return allMarks([]string{cell}, true) }
+func isAmount(cell string) bool { return allMarks([]string{cell}, false) }
+
+func allMarks(cells []string, binary bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		holds, ok := scan.ReadMark(cell)
+		plain, _ := scan.WholeNumber(cell)
+		return !ok || binary && holds && scan.IsNumber(cell) && plain != "1"
+	})
+}
+
+// zeroOne reports whether the rows hold only yes and no, from some column on.
+func zeroOne(rows []scan.Row, from int) bool {
+	return !slices.ContainsFunc(rows, func(r scan.Row) bool { return !allMarks(r.Cells[min(from, len(r.Cells)):], true) })
+}
+
+// isHollow looks for a matrix of weights. Three rows of three may be edges, unless
+// they are symmetric.
+func isHollow(rows []scan.Row, width int) bool {
+	hollow := width == len(rows) || width > len(rows) && len(rows) > 4
+	for i := 0; hollow && i < len(rows); i++ {
+		hollow = scan.IsNumber(rows[i].Cell(i)) && scan.IsZero(rows[i].Cell(i)) && allMarks(rows[i].Cells, false) &&
+			(width > 3 || rows[i].Cell((i+1)%3) == rows[(i+1)%3].Cell(i))
+	}
+	return hollow
+}
+
+// isSymmetric looks for a matrix with something on its diagonal, such as the sizes of classes.
+func isSymmetric(rows []scan.Row, width int) bool {
+	symmetric := width == len(rows) || width > len(rows) && len(rows) > 4
+	for i := 0; symmetric && i < len(rows); i++ {
+		symmetric = len(rows[i].Cells) == width && allMarks(rows[i].Cells, false)
+		for j := 0; symmetric && j < i; j++ {
+			symmetric = rows[i].Cells[j] == rows[j].Cells[i]
+		}
+	}
+	return symmetric
+}
+
+func isBits(r scan.Row) bool {
+	return scan.Filled(r.Cells) == 1 && len(r.Cells[0]) > 1 && strings.Trim(r.Cells[0], "01") == ""
+}
+
+// takeNames keeps the headings of a row, with or without its corner, if they are those of the rows too.
+func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
+	top := r.Used()
+	if len(below) < 2 || len(top) < 2 || top[0] != "" && scan.All(below, func(r scan.Row) bool { return !slices.ContainsFunc(r.Used()[1:], isAmount) }) {
+		return false
+	}
+	if top[0] != "" && isAmount(top[0]) && top[0] == below[0].Cell(1) && top[0] == below[1].Cell(2) && !slices.ContainsFunc(top, isWord) && top[0] != "0" {
+		return false // the corner is the start of the diagonal
+	}
+	totals := scan.IsTotal(top[len(top)-1])
+	if totals {
+		top = top[:len(top)-1]
+	}
+	if scan.IsTotal(below[len(below)-1].Cells[0]) {
+		below = below[:len(below)-1]
+	}
+	for _, names := range [][]string{top[1:], top} {
+		if namesRows(names, r, below) {
+			p.headings, p.rowLabels, p.totals = names, true, totals
+			return true
+		}
+	}
+	return false
+}
+
+// namesRows reports whether some headings of the first row are those of the rows
+// below too. Three words show a matrix even if it has a flaw, which its reader will name.
+func namesRows(names []string, first scan.Row, body []scan.Row) bool {
+	top := first.Used()
+	if len(names) < 2 || len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+		return false
+	}
+	flaws, shared := 0, min(len(names), len(body))
+	for i, r := range body[:shared] {
+		if r.Cells[0] != names[i] || names[i] == "" {
+			return false
+		} else if slices.ContainsFunc(r.Cells[1:], func(cell string) bool { return isWord(cell) && !fillsDiagonal(cell, r.Cells[0]) }) {
+			flaws++
+		}
+	}
+	if !scan.IsWhole(top[0]) && shared > 2 && 2*flaws < shared {
+		return true
+	}
+	fits := flaws == 0 && len(names) >= len(body) && len(body[0].Cells)+len(body[len(body)-1].Cells) > 3 && (len(names) == len(body) || len(body) > 4)
+	return fits && (!scan.IsWhole(top[0]) || len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !allMarks(top, true)))
+}
+
+// fillsDiagonal reports whether a cell that is no entry may stand where a vertex meets itself.
+func fillsDiagonal(cell, label string) bool {
+	return cell == label || scan.IsPlaceholder(cell) || scan.HeadingKey(cell) == ""
+}

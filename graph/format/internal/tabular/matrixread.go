@@ -1,0 +1,119 @@
+package tabular
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// squareReader reads one adjacency matrix.
+type squareReader struct {
+	*build.Draft
+	plan        *matrixPlan
+	order, rows int
+	labels      []string
+}
+
+// read takes one square matrix after another. Any entry but zero is an edge.
+func (p *matrixPlan) read() error {
+	var r *squareReader
+	afterBlank := false
+	err := p.EachLine(func(l *build.Line) error {
+		if passHead(l, &p.head, scan.IsComment(l.Text) && (p.headings == nil || l.Number < p.head.End())) {
+			afterBlank = true
+			return nil
+		}
+		if err := l.Split(p.delimiter); err != nil {
+			return err
+		}
+		cells := p.cells(p.inside(l.Row().Cells))
+		switch full := r != nil && r.rows == r.order; {
+		case full && p.rowLabels && len(cells) > 0 && scan.IsTotal(cells[0]):
+			l.PassAll("totals")
+			return nil
+		case full && (!afterBlank || p.rowLabels):
+			return fmt.Errorf("the matrix has more rows than columns%s", notSquare)
+		case full:
+			if err := p.Emit(r.finish()); err != nil {
+				return err
+			}
+			fallthrough
+		case r == nil:
+			r = &squareReader{Draft: build.NewDraft(p.Options), plan: p, order: len(p.headings)}
+		}
+		if last := r.order + 1; p.totals && scan.Filled(cells) == last+1 {
+			l.Pass(p.margin+last, p.margin+last+1, "totals")
+			cells = cells[:last]
+		}
+		afterBlank = false
+		l.TakeAll()
+		return r.addRow(cells)
+	})
+	switch {
+	case err != nil:
+		return err
+	case r == nil:
+		return build.ErrNoGraph
+	case r.rows < r.order:
+		return fmt.Errorf("the matrix has %s and %s, so it may be cut short (truncated)%s", intake.Count(r.rows, "row"), intake.Count(r.order, "column"), notSquare)
+	}
+	return p.Emit(r.finish())
+}
+
+const notSquare = "; an adjacency matrix is square, with its rows in the order of its columns. " +
+	"For a table of who belongs to what, give --group or --item with the first heading; for one with an edge in each row, name the ends with --columns"
+
+func (r *squareReader) addRow(cells []string) error {
+	if r.plan.rowLabels && len(cells) > 0 {
+		if r.plan.headings != nil && cells[0] != r.plan.headings[r.rows] {
+			return fmt.Errorf("the row %s stands where the column %s does%s", intake.Excerpt(cells[0]), intake.Excerpt(r.plan.headings[r.rows]), notSquare)
+		}
+		r.labels, cells = append(r.labels, cells[0]), cells[1:]
+	}
+	if r.rows == 0 && r.plan.headings == nil {
+		r.order = len(cells)
+	}
+	// Under row labels, a triangle is enough.
+	if scan.Filled(cells) > r.order || len(cells) < r.order && (r.plan.headings == nil || !r.plan.rowLabels || len(cells) < r.rows) || r.order == 0 {
+		return fmt.Errorf("a row of %s in a matrix of %s%s", intake.Count(len(cells), "entry"), intake.Count(r.order, "column"), notSquare)
+	}
+	if err := r.Limits.CheckSize(int64(r.order), 0); err != nil {
+		return err
+	}
+	for column, cell := range cells {
+		holds, ok := scan.ReadMark(cell)
+		if !ok && (column != r.rows || !fillsDiagonal(cell, scan.Row{Cells: r.labels}.Cell(column))) {
+			return fmt.Errorf("expected an entry of an adjacency matrix in column %d, found %s", column+1, intake.Excerpt(cell))
+		}
+		if !holds {
+			continue
+		}
+		if !isMark(cell) {
+			r.Weights++
+		}
+		if err := r.Add(int32(r.rows), int32(column)); err != nil {
+			return err
+		}
+	}
+	r.rows++
+	return nil
+}
+
+func (r *squareReader) finish() (*build.Document, error) {
+	if r.plan.headings != nil {
+		r.labels = slices.Clone(r.plan.headings)
+	}
+	for v, label := range r.labels {
+		r.labels[v] = intake.LegacyText(label)
+	}
+	if err := build.CheckLabels(r.labels, r.order); err != nil {
+		return nil, err
+	}
+	if r.Weights > 0 {
+		r.Note("took every entry but zero as an edge, whatever its weight")
+	}
+	return r.Build(r.order, build.UnlessCounting(r.labels))
+}

@@ -1,0 +1,296 @@
+package tabular
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// memberSide is where a table has its groups, or its items.
+type memberSide struct {
+	build.Options
+	columns []int
+	rest    bool   // also the cells beyond the headings
+	marks   bool   // the headings are the ids, and the cells say which apply
+	inner   string // the characters that separate several ids in a cell
+	lists   bool   // the sample shows that they do
+	// parse, if set, cuts a cell that is a list in brackets, or codes with spaces between.
+	parse   func(cell string) []string
+	above   []string // the ids of the last row that had both sides
+	rowEach bool     // no id of the other side has two rows
+
+	// The first of each kind that calls for a note or a refusal.
+	split, whole string // cells that were cut into several ids, and that were not
+	twice        string // an id that a row repeats
+	// Whether 0 ends a row, as padding does, and whether it comes before another id.
+	zeroLast, zeroInside bool
+}
+
+// idSeparators are rare in names, unlike the comma.
+const idSeparators = "\n;|"
+
+func (side *memberSide) wide() bool    { return len(side.columns) > 1 || side.rest }
+func (side *memberSide) several() bool { return side.wide() || side.marks || side.lists }
+
+func (side *memberSide) has(column int) bool {
+	at, found := slices.BinarySearch(side.columns, column)
+	return found || side.rest && at == len(side.columns)
+}
+
+func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err error) {
+	if side.marks {
+		return side.marked(r, headings)
+	}
+	for column, cell := range r.Cells {
+		switch {
+		case cell == "" || !side.has(column):
+		case side.parse != nil:
+			parts := side.parse(cell)
+			if ids = append(ids, parts...); len(parts) > 1 {
+				side.split = cmp.Or(side.split, cell)
+			}
+		case strings.ContainsAny(cell, side.inner):
+			side.split, ids = cmp.Or(side.split, cell), append(ids, cellParts(cell, side.inner)...)
+		default:
+			ids = append(ids, cell)
+		}
+	}
+	if side.wide() {
+		ids = side.lessPadding(ids)
+	}
+	return ids, nil
+}
+
+func cellParts(cell, separators string) (parts []string) {
+	for part := range strings.FieldsFuncSeq(cell, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
+		if part = strings.TrimSpace(part); part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err error) {
+	for _, column := range side.columns {
+		switch holds, _ := scan.ReadMark(r.Cell(column)); {
+		case column >= len(headings) || headings[column] == "":
+			return nil, fmt.Errorf("column %d of a table of marks has no heading: give it one, or remove it", column+1)
+		case !isMark(r.Cell(column)):
+			return nil, fmt.Errorf("expected a mark such as x, 1 or 0 under %s, found %s: correct the cell, or remove a row or column of names or totals; if the cells are ids, give --ids text",
+				intake.Excerpt(headings[column]), intake.Excerpt(r.Cell(column)))
+		case holds:
+			ids = append(ids, headings[column])
+		}
+	}
+	return ids, nil
+}
+
+// lessPadding watches the ids of a wide row for what only fills it up.
+func (side *memberSide) lessPadding(ids []string) []string {
+	isZero := func(id string) bool { return scan.IsNumber(id) && scan.IsZero(id) }
+	if first := slices.IndexFunc(ids, isZero); first >= 0 {
+		others := slices.DeleteFunc(slices.Clone(ids), isZero)
+		side.zeroLast, side.zeroInside = true, side.zeroInside || len(others) > first && len(others) == len(ids)-1
+		if side.DropZeros == build.Yes {
+			ids = others
+		}
+	}
+	sorted := slices.Sorted(slices.Values(ids))
+	for i := 1; i < len(sorted) && side.twice == ""; i++ {
+		if id := sorted[i]; id == sorted[i-1] && !scan.IsPlaceholder(id) && (!isZero(id) || side.zeroInside) {
+			side.twice = id
+		}
+	}
+	return ids
+}
+
+// settle says how the cells were read, or refuses what they leave open.
+func (side *memberSide) settle(b *build.Builder) error {
+	sure := side.NumericIDs == build.No
+	switch {
+	case side.zeroLast && side.DropZeros == build.Auto && !side.zeroInside:
+		return errors.New("0 could be an id, or could only fill up the rows: say which with --zeros keep or --zeros drop")
+	case side.split != "" && !side.lists:
+		return severalDoubt(side.split, "give each a row or a column of its own")
+	case side.twice != "" && !sure:
+		return fmt.Errorf("a row has %s twice, so it may be padding or a mark: empty such cells, or confirm that it is an id with --ids text", intake.Excerpt(side.twice))
+	}
+	if side.zeroLast && side.DropZeros == build.Yes {
+		b.Note("took 0 for an empty cell: --zeros keep makes it an id")
+	}
+	if side.split != "" {
+		b.Note("took cells such as %s to hold several ids", intake.Excerpt(side.split))
+	}
+	if side.whole != "" && !sure {
+		b.Note("took cells such as %s as one id: if they hold several, put semicolons between them", intake.Excerpt(side.whole))
+	}
+	return nil
+}
+
+func severalDoubt(cell, advice string) error {
+	return fmt.Errorf("cells such as %s could be one id or several: %s, or keep each whole with --ids text", intake.Excerpt(cell), advice)
+}
+
+// takeOthers gives a side the columns in use that the other lacks. Where enough of
+// them hold marks, all must, so that the reader names the odd cell.
+func (side *memberSide) takeOthers(headings []string, width int, taken []int, rows []scan.Row) error {
+	var names []string
+	clean, marked := 0, 0
+	for column := range width {
+		filled, yes, odd := 0, 0, 0
+		for _, r := range rows {
+			if holds, _ := scan.ReadMark(r.Cell(column)); !isMark(r.Cell(column)) {
+				odd++
+			} else if holds {
+				yes++
+			}
+			filled += len(r.Cell(column))
+		}
+		heading := scan.Row{Cells: headings}.Cell(column)
+		if slices.Contains(taken, column) || heading == "" && filled == 0 {
+			continue
+		}
+		if side.columns = append(side.columns, column); heading == "" {
+			continue
+		}
+		if names = append(names, heading); odd == 0 {
+			clean++
+		}
+		if yes > odd {
+			marked++
+		}
+	}
+	numbered := areNumbered(names)
+	mostly := side.NumericIDs != build.No && (marked > 1 || 2*marked >= len(names) && !numbered)
+	side.marks = len(names) > 1 && (clean == len(names) || mostly)
+	side.rest = !side.marks && !slices.Contains(taken, width-1)
+	if !side.marks && !numbered && side.NumericIDs != build.No && !side.sharesIDs(rows) {
+		return fmt.Errorf(`the columns %s are neither marks nor numbered: name the column with --group and --item, write x for a mark, or take each cell as an id with --ids text`, intake.Excerpt(strings.Join(names, ",")))
+	}
+	return nil
+}
+
+// sharesIDs reports whether each column has an id that another has too. Grades, which are short, do not count.
+func (side *memberSide) sharesIDs(rows []scan.Row) bool {
+	first, shared := map[string]int{}, map[int]bool{}
+	for _, r := range rows {
+		for _, column := range side.columns {
+			cell := r.Cell(column)
+			if other, seen := first[cell]; !seen {
+				first[cell] = column
+			} else if other != column && len(cell) > 2 && !scan.IsNumber(cell) && !scan.IsPlaceholder(cell) {
+				shared[column], shared[other] = true, true
+			}
+		}
+	}
+	return len(shared) == len(side.columns)
+}
+
+var ordinal = regexp.MustCompile(`(?i)first|second|third|fourth|fifth|\d(st|nd|rd|th)\b`)
+
+// areNumbered reports whether headings count their columns: in words, or as one word with its place or without a number.
+func areNumbered(headings []string) bool {
+	if !slices.ContainsFunc(headings, func(heading string) bool { return !ordinal.MatchString(heading) }) {
+		return true
+	}
+	for i := 1; i < len(headings); i++ {
+		stem := strings.TrimRight(scan.HeadingKey(headings[0]), "0123456789")
+		number, shared := strings.CutPrefix(scan.HeadingKey(headings[i]), stem)
+		if !shared || !slices.Contains([]string{"", strconv.Itoa(i), strconv.Itoa(i + 1)}, strings.TrimLeft(number, "0")) {
+			return false
+		}
+	}
+	return true
+}
+
+// findSeveral looks for more ids than one in a row. Where each row is about
+// another group, one item a row would leave nothing in conflict.
+func (side *memberSide) findSeveral(other *memberSide, headings []string, rows []scan.Row) error {
+	if side.marks || side.parse != nil {
+		return nil
+	}
+	side.rowEach = other.hasRowEach(rows)
+	last := slices.Max(side.columns)
+	if side.rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
+		side.rest = true
+	}
+	example := func(separators string) string {
+		if i := slices.IndexFunc(rows, func(r scan.Row) bool { return strings.ContainsAny(r.Cell(last), separators) }); i >= 0 {
+			return rows[i].Cell(last)
+		}
+		return ""
+	}
+	inCells := side.rowEach && len(side.columns) == 1
+	separated := example(idSeparators) != ""
+	if side.lists = separated && (inCells || sharesAnyPart(rows, side.columns, idSeparators)); side.lists || side.NumericIDs != build.No {
+		side.inner = idSeparators
+	}
+	switch {
+	case separated || len(side.columns) > 1 || example(",") == "":
+	case inCells && hasCommaLists(rows, last):
+		side.inner, side.lists = idSeparators+",", true
+	case side.NumericIDs != build.No && (hasPartAlone(rows, side.columns, ",") || areCodes(cellParts(example(","), ","))):
+		return severalDoubt(example(","), "put semicolons between several")
+	default:
+		side.whole = example(",") // most likely a name, such as "Lee, Ann"
+	}
+	return nil
+}
+
+// sharesAnyPart reports whether a part of a cell is in another cell too.
+func sharesAnyPart(rows []scan.Row, columns []int, separators string) bool {
+	cellOf := map[string]string{}
+	return !scan.All(rows, func(r scan.Row) bool {
+		return !slices.ContainsFunc(columns, func(column int) bool {
+			return slices.ContainsFunc(cellParts(r.Cell(column), separators), func(part string) bool {
+				cellOf[part] = cmp.Or(cellOf[part], r.Cell(column))
+				return cellOf[part] != r.Cell(column)
+			})
+		})
+	})
+}
+
+// hasRowEach reports whether each row is about one id of this side, and no id has two.
+func (side *memberSide) hasRowEach(rows []scan.Row) bool {
+	seen := map[string]bool{}
+	for _, r := range rows {
+		seen[r.Cell(side.columns[0])] = true
+	}
+	return len(seen) == len(rows) && !side.several()
+}
+
+// hasPartAlone reports whether a part of one cell is the whole of another.
+func hasPartAlone(rows []scan.Row, columns []int, separators string) bool {
+	cells := map[string]bool{}
+	for _, r := range rows {
+		for _, column := range columns {
+			cells[r.Cell(column)] = true
+		}
+	}
+	for cell := range cells {
+		if parts := cellParts(cell, separators); len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return cells[part] }) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasCommaLists reports whether the cells of a column are unlike names such as "Lee, Ann".
+func hasCommaLists(rows []scan.Row, column int) bool {
+	cells := make([]string, len(rows))
+	for i, r := range rows {
+		if cells[i] = r.Cell(column); len(cellParts(cells[i], ",")) != 2 {
+			return true
+		}
+	}
+	return sharesParts(cells, ",")
+}

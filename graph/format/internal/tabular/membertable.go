@@ -1,0 +1,275 @@
+package tabular
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// memberPlan is the layout of a table of memberships: a long one, with a group and an
+// item in each row, or a wide one, with several of either in a row.
+type memberPlan struct {
+	*sample
+	head        scan.Head
+	headings    []string
+	group, item memberSide
+	width       int
+	spare       build.Reason
+	zeros       zeroFlags
+	blank       tally // the rows that lack their one item or group
+	full        int   // those that have both
+	pairs       int64
+}
+
+func findMembers(t *sample) build.Reading {
+	p := &memberPlan{sample: t, group: memberSide{Options: t.Options}, item: memberSide{Options: t.Options}}
+	doubt := cmp.Or(t.delimiterDoubt(), p.findHead())
+	if doubt == nil {
+		doubt = p.findSides(p.head.Body)
+	}
+	return build.Reading{Evidence: build.Proven, Doubt: doubt, Read: p.read}
+}
+
+var remark = regexp.MustCompile(`^\s*(#+|%+|//)(\s|$)`)
+
+// isRemark tells a comment, which has a blank after its mark, from an id such as #17.
+func (p *memberPlan) isRemark(line []byte) bool {
+	return scan.IsComment(line) && p.Comments.Or(remark.Match(line))
+}
+
+func (p *memberPlan) read() error {
+	m := build.NewMemberships(p.Options)
+	err := p.EachLine(func(l *build.Line) error {
+		if passHead(l, &p.head, p.isRemark(l.Text)) {
+			return nil
+		}
+		if err := l.Split(p.delimiter); err != nil {
+			return err
+		}
+		r := l.Row()
+		if slices.Equal(r.Used(), p.headings) { // as where files were joined
+			l.PassAll(build.Headings)
+			return nil
+		}
+		for column := range l.Cells {
+			if p.group.has(column) || p.item.has(column) {
+				l.Take(column)
+			}
+		}
+		l.Pass(0, p.width, p.spare)
+		m.Items.Line = l.Number
+		return p.addRow(m, r)
+	})
+	if err := cmp.Or(err, p.settle(m)); err != nil {
+		return err
+	}
+	doc, err := m.Build(p.Ctx)
+	if err == nil {
+		if doc.Format = "csv"; p.delimiter == '\t' {
+			doc.Format = "tsv"
+		}
+	}
+	return p.Emit(doc, err)
+}
+
+// settle says how the rows were read, or refuses what they leave open.
+func (p *memberPlan) settle(m *build.Memberships) error {
+	if p.headings != nil && !p.head.Named && p.Header == build.Auto {
+		m.Items.Note("took line %d, %s, as headings: --header no reads it as a row", p.head.Headings.Line, p.head.Headings)
+	}
+	err := cmp.Or(p.accountForBlanks(m), p.group.settle(m.Items), p.item.settle(m.Items), p.zeros.settle(m.Items, p.zeros.amounts))
+	for i := 0; p.item.marks && err == nil && i < len(p.item.columns); i++ {
+		err = m.Add("", p.headings[p.item.columns[i]])
+	}
+	return err
+}
+
+func (p *memberPlan) addRow(m *build.Memberships, r scan.Row) error {
+	groups, err := p.group.ids(r, p.headings)
+	items, itemErr := p.item.ids(r, p.headings)
+	if err = cmp.Or(err, itemErr); err != nil {
+		return err
+	}
+	fill := p.FillDown
+	switch {
+	case len(groups)+len(items) == 0:
+	case fill == build.Yes && len(groups) == 0 && p.group.above != nil:
+		groups = p.group.above
+	case fill == build.Yes && len(items) == 0 && p.item.above != nil:
+		items = p.item.above
+	case len(groups) == 0 && !p.group.several() && fill != build.No:
+		return fmt.Errorf("the row %s has no group: fill in the cell, or give --blanks fill if it is that of the row above, or --blanks skip", r)
+	case len(groups) == 0 && !p.group.several(), len(items) == 0 && !p.item.several():
+		p.blank.add(r.Line)
+	}
+	if len(groups) > 0 && len(items) > 0 {
+		p.group.above, p.item.above, p.full = groups, items, p.full+1
+	}
+	p.pairs += int64(len(groups)) * int64(len(items))
+	if limit := p.Limits.Edges; p.pairs > limit {
+		return intake.OverLimit("the number of memberships is", limit, "edges")
+	}
+	if len(groups) == 0 {
+		groups = []string{""}
+	}
+	if ids := slices.Concat(groups, items); p.group.marks || p.item.marks || p.NumericIDs != build.No && slices.ContainsFunc(ids, scan.IsNumber) {
+		err = refuseTotals(ids)
+	}
+	if p.zeros.denies(r.Line, []byte(r.Cell(p.zeros.column))) && p.DropZeros == build.Yes {
+		groups = []string{""}
+	}
+	for i := 0; i < len(groups)*len(items) && err == nil; i++ {
+		err = m.Add(groups[i/len(items)], items[i%len(items)])
+	}
+	return err
+}
+
+// accountForBlanks tells a few groups without an item from a roster that names each item
+// only above its first group, as a pivot table or a merged cell does.
+func (p *memberPlan) accountForBlanks(m *build.Memberships) error {
+	switch rows := intake.Count(p.blank.rows, "row"); {
+	case p.blank.rows == 0:
+	case p.FillDown == build.Auto && (p.blank.rows > p.full || p.full <= len(m.Items.Labels())):
+		return intake.AtLine(p.blank.first, fmt.Errorf("%s from here on with no item: give --blanks fill if it is that of the row above, or --blanks skip", rows))
+	default:
+		m.Items.Note("%s with no item or no group, from line %d on, joined nothing: --blanks fill takes that of the row above", rows, p.blank.first)
+	}
+	return nil
+}
+
+// refuseTotals catches the sums that would pass for marks or ids.
+func refuseTotals(ids []string) error {
+	if i := slices.IndexFunc(ids, scan.IsTotal); i >= 0 {
+		return fmt.Errorf("%s heads a sum, and is no group or item: remove its row or column", intake.Excerpt(ids[i]))
+	}
+	return nil
+}
+
+// columnsNamed returns the column at a position or with a heading, or those whose
+// headings number it, such as "Exam 1" and "Exam 2".
+func columnsNamed(headings []string, name string) (columns []int) {
+	if position, ok := scan.Natural(name); ok && position > 0 && position <= math.MaxInt32 {
+		return []int{int(position - 1)}
+	}
+	key := scan.HeadingKey(name)
+	for column, heading := range headings {
+		if own := scan.HeadingKey(intake.LegacyText(heading)); key != "" && (own == key || strings.TrimRight(own, "0123456789") == key) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (p *memberPlan) findSides(rows []scan.Row) error {
+	p.group.columns, p.item.columns = columnsNamed(p.headings, p.Group), columnsNamed(p.headings, p.Item)
+	width := len(p.headings)
+	for _, r := range rows {
+		width = max(width, scan.Filled(r.Cells))
+	}
+	// A row that is wider than the others has had an id cut in two.
+	p.width = cmp.Or(len(p.headings), scan.UsualWidth(rows))
+	for _, s := range []struct {
+		side, other *memberSide
+		name, flag  string
+	}{{&p.group, &p.item, p.Group, "--group"}, {&p.item, &p.group, p.Item, "--item"}} {
+		if s.name == "" && s.other.columns != nil {
+			if err := s.side.takeOthers(p.headings, width, s.other.columns, rows); err != nil {
+				return err
+			}
+		} else if s.name == "" {
+			continue // the other flag is at fault
+		}
+		if s.side.columns == nil {
+			return fmt.Errorf("found no column %s for %s among %s: correct it, or leave out %[2]s to take all other columns, as for a table of marks", intake.Excerpt(s.name), s.flag, intake.Excerpt(strings.Join(p.headings, ",")))
+		}
+		if slices.ContainsFunc(s.side.columns, func(column int) bool { return column >= width || slices.Contains(s.other.columns, column) }) {
+			return fmt.Errorf("--group and --item must be different columns among the table's %d", width)
+		}
+	}
+	if err := cmp.Or(p.group.findLists(&p.item, rows), p.item.findLists(&p.group, rows)); err != nil {
+		return err
+	}
+	if err := cmp.Or(p.group.findSeveral(&p.item, p.headings, rows), p.item.findSeveral(&p.group, p.headings, rows)); err != nil {
+		return err
+	}
+	return p.findFlag(rows)
+}
+
+// findFlag looks among the columns that neither side has for the one that says
+// whether a row holds.
+func (p *memberPlan) findFlag(rows []scan.Row) error {
+	var spare, flags, saying []int
+	for column := range p.width {
+		if p.group.has(column) || p.item.has(column) {
+			continue
+		}
+		if spare = append(spare, column); slices.ContainsFunc(rows, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) {
+			if saying = append(saying, column); scan.All(rows, func(r scan.Row) bool { return isMark(r.Cell(column)) }) {
+				flags = append(flags, column)
+			}
+		}
+	}
+	p.spare, p.zeros.column = spareColumns(p.head.Headings, spare), -1
+	switch value := scan.FindHeading(p.headings, scan.WeightHeadings...); {
+	case slices.Contains(spare, value):
+		p.zeros.column = value
+	case len(spare) == 1:
+		p.zeros.column = spare[0]
+	case len(flags) == 1:
+		p.zeros.column = flags[0]
+	case len(saying) == 1:
+		p.zeros.column = saying[0]
+	case len(saying) > 1 && p.DropZeros == build.Yes:
+		return fmt.Errorf(`--zeros drop could go by column %d or %d: give the one that counts the heading "value"`, saying[0]+1, saying[1]+1)
+	}
+	return nil
+}
+
+// findHead finds the headings, of which there may be none if the columns are given by position.
+func (p *memberPlan) findHead() error {
+	names := slices.DeleteFunc([]string{p.Group, p.Item}, func(name string) bool { return name == "" || scan.IsWhole(name) })
+	rows := slices.DeleteFunc(slices.Clone(p.all), func(r scan.Row) bool { return r.Comment && p.isRemark(p.Start.Lines[r.Line-1]) })
+	// With only one of two names, the refusal can say which the headings lack.
+	for least := len(names); least > 0 && !p.head.Named; least-- {
+		p.head = scan.FindHead(p.all, func(r scan.Row, _ []scan.Row) bool {
+			return scan.Filled(r.Cells) > 1 && len(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return columnsNamed(r.Cells, name) == nil })) == least
+		}, nil)
+	}
+	switch {
+	case p.head.Named:
+		p.head.Body = slices.DeleteFunc(rows, func(r scan.Row) bool { return r.Line <= p.head.End() })
+	case len(names) > 0:
+		return fmt.Errorf("found no row with the heading %s: check --group and --item, or give positions from 1", intake.Excerpt(strings.Join(names, " or ")))
+	case p.Header == build.No:
+		p.head.Body = rows
+	default:
+		p.head = scan.FindHead(rows, nil, func(r scan.Row, below []scan.Row) bool {
+			return len(rows)-len(below) <= mostAboveLists && p.unlikeMembers(r, below)
+		})
+	}
+	if body := p.head.Body; p.Header == build.Yes {
+		p.head = p.head.Headed()
+	} else if p.Header == build.Auto && p.head.Headings.Cells == nil && len(body) > 1 && !scan.SharesCell(body[0], body[1:]) &&
+		slices.ContainsFunc(body[0].Cells, func(cell string) bool { return cell != "" && !hasKin(cell, body[1:]) }) {
+		return intake.AtLine(body[0].Line, fmt.Errorf("%s could be headings or a row like the others: say which with --header yes or --header no", body[0]))
+	}
+	p.headings = p.head.Headings.Used()
+	return nil
+}
+
+// unlikeMembers reports whether a row is a title, or headings over ids or marks.
+func (p *memberPlan) unlikeMembers(r scan.Row, below []scan.Row) bool {
+	if scan.Filled(r.Cells) == 1 {
+		return (p.Group == "1" || strings.Contains(r.Cells[0], " ")) && scan.Filled(below[0].Cells) > 1 && !hasKin(r.Cells[0], below)
+	}
+	overMarks := len(r.Cells) > 2 && !slices.ContainsFunc(r.Used()[1:], isMark) && zeroOne(below, 1) && !scan.All(below, func(r scan.Row) bool { return scan.Filled(r.Cells) == 1 })
+	return overMarks || scan.StandsOut(r, below)
+}

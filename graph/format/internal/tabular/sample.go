@@ -1,0 +1,210 @@
+package tabular
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+
+	"github.com/colorbase/colorbase/graph/format/internal/intake"
+	"github.com/colorbase/colorbase/graph/format/internal/scan"
+)
+
+// sample is the start of a text, split into cells once for all layouts.
+type sample struct {
+	*build.Source
+	splitting
+	margin int  // the empty columns to the left
+	rival  byte // another delimiter that splits the rows as evenly, or 0
+}
+
+// splitting is the sample under one delimiter, and how well that fits.
+type splitting struct {
+	delimiter byte
+	all, rows []scan.Row // with and without the comments
+	evidence  [3]int     // strongest first
+}
+
+func (t *sample) hasMembers() bool { return t.Group != "" || t.Item != "" }
+
+func (t *sample) isComment(line []byte) bool { return t.Comments != build.No && scan.IsComment(line) }
+
+func newSample(s *build.Source) *sample {
+	t, candidates := &sample{Source: s}, scan.Delimiters()
+	switch {
+	case s.Delimiter != 0:
+		candidates = []byte{s.Delimiter}
+	case s.Format == "tsv":
+		candidates = []byte{'\t'}
+	}
+	var splits []splitting
+	for _, delimiter := range candidates {
+		if len(candidates) == 1 || delimiter == scan.Blanks || bytes.IndexByte(s.Start.Text, delimiter) >= 0 {
+			splits = append(splits, t.split(delimiter))
+		}
+	}
+	slices.SortStableFunc(splits, func(a, b splitting) int {
+		return cmp.Or(slices.Compare(b.evidence[:], a.evidence[:]), cmp.Compare(b.fallback(), a.fallback()))
+	})
+	t.splitting, t.margin = splits[0], marginOf(splits[0].rows)
+	if len(splits) > 1 && splits[1].evidence == t.evidence && t.evidence[0] == 0 && t.evidence[2] > 0 && splits[1].delimiter != scan.Blanks && t.delimiter != '\t' {
+		t.rival = splits[1].delimiter
+	}
+	return t
+}
+
+// marginOf counts the columns that are empty in every row but a title.
+func marginOf(rows []scan.Row) int {
+	var margins []int
+	for _, r := range rows {
+		if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); first+1 < scan.Filled(r.Cells) {
+			margins = append(margins, first)
+		}
+	}
+	if margins == nil {
+		return 0
+	}
+	return slices.Min(margins)
+}
+
+func (t *sample) delimiterDoubt() error {
+	if t.rival == 0 {
+		return nil
+	}
+	return fmt.Errorf("the rows split evenly at both %q and %q: say which with --delimiter", t.delimiter, t.rival)
+}
+
+func (t *sample) split(delimiter byte) splitting {
+	enough := 300
+	if t.hasMembers() { // lists in a cell may be rare
+		enough = len(t.Start.Lines)
+	}
+	split := splitting{delimiter: delimiter, all: t.Start.Rows(delimiter, enough)}
+	split.rows = slices.DeleteFunc(slices.Clone(split.all), func(r scan.Row) bool { return r.Comment && t.Comments != build.No })
+	width := scan.UsualWidth(split.rows)
+	var numeric, headed, even int
+	gapless := !scan.All(split.rows, func(r scan.Row) bool { return r.Cell(1) == "" }) // unlike columns that tabs align
+	for i, r := range split.rows {
+		if len(r.Cells) < 2 || r.Stray || width < 2 {
+			continue
+		}
+		if scan.IsWhole(r.Cells[0]) && scan.IsWhole(r.Cells[1]) || gapless && width > 3 && len(r.Cells) == width && !slices.ContainsFunc(r.Cells[1:width-1], isWord) {
+			numeric++
+		}
+		if _, _, found := scan.EndColumns(r.Cells); found && i < scan.MostTitleRows && len(r.Cells) == width {
+			headed = 1
+		}
+		// Another delimiter also cuts "(0, 1) (0, 2) {'a': 1, 'b': 2}" evenly, but in the wrong places.
+		if endsRow := width == 2 && r.Cells[1] == "" && strings.Contains(r.Cells[0], " "); len(r.Cells) == width && !endsRow && (delimiter == '\t' || !opensBracket(r.Cells[0]) && !opensBracket(r.Cells[1])) {
+			even++
+		}
+	}
+	if 2*numeric < len(split.rows) {
+		numeric = 0
+	}
+	// Labels with spaces split evenly at blanks by chance. Commas do not.
+	if delimiter != scan.Blanks && 2*even > len(split.rows) {
+		even += len(split.rows)
+	}
+	split.evidence = [3]int{min(numeric, len(split.rows)*9/10+1), headed, even}
+	return split
+}
+
+func opensBracket(cell string) bool {
+	count := func(brackets string) int {
+		return strings.Count(cell, brackets[:1]) - strings.Count(cell, brackets[1:])
+	}
+	return count("()")+count("[]")+count("{}") > 0
+}
+
+// fallback prefers blanks when nothing speaks for any delimiter.
+func (s splitting) fallback() int {
+	if s.evidence == [3]int{} && s.delimiter == scan.Blanks {
+		return 1
+	}
+	return 0
+}
+
+// passHead passes over a line that has no data: one of the head, a comment or an empty one.
+func passHead(l *build.Line, head *scan.Head, comment bool) bool {
+	switch {
+	case comment:
+		l.PassAll(build.Comments)
+	case scan.IsBlankRow(l.Text):
+	case l.Number > head.End():
+		return false
+	case l.Number >= head.Headings.Line && head.Headings.Cells != nil:
+		l.PassAll(build.Headings)
+	default:
+		l.PassAll(build.Title)
+	}
+	return true
+}
+
+// tally counts the rows of some kind, and keeps the line of the first.
+type tally struct{ rows, first int }
+
+func (t *tally) add(line int) {
+	t.rows++
+	t.first = cmp.Or(t.first, line)
+}
+
+// zeroFlags watches the column in which a zero or a no may deny its row.
+type zeroFlags struct {
+	tally
+	column  int  // or -1
+	amounts bool // it also has numbers other than 0 and 1
+}
+
+// denies reports whether a row has a zero or a no.
+func (z *zeroFlags) denies(line int, cell []byte) bool {
+	no := saysNo(cell)
+	if no {
+		z.add(line)
+	} else if !z.amounts && scan.IsNumber(cell) {
+		z.amounts = !allMarks([]string{string(cell)}, true)
+	}
+	return no
+}
+
+func saysNo(cell []byte) bool {
+	return scan.IsNumber(cell) && scan.IsZero(cell) || len(cell) <= len("false") && (scan.Is(cell, "no") || scan.Is(cell, "false") || scan.Is(cell, "n"))
+}
+
+// settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others.
+func (z *zeroFlags) settle(b *build.Builder, amounts bool) error {
+	switch rows := fmt.Sprintf("%s with a zero or a no in column %d", intake.Count(z.rows, "row"), z.column+1); {
+	case z.rows == 0 || b.DropZeros == build.No:
+	case b.DropZeros == build.Yes:
+		b.Note("left out %s", rows)
+	case amounts:
+		b.Note("kept %s, from line %d on: --zeros drop leaves them out", rows, z.first)
+	default:
+		return intake.AtLine(z.first, fmt.Errorf("%s, from here on, may not hold: say so with --zeros drop, or give --zeros keep", rows))
+	}
+	return nil
+}
+
+// spareColumns words the reason for passing over some columns.
+func spareColumns(headings scan.Row, columns []int) build.Reason {
+	var names []string
+	for _, column := range columns[:min(len(columns), 8)] {
+		if heading := headings.Cell(column); heading != "" {
+			names = append(names, intake.Excerpt(intake.LegacyText(heading)))
+		} else {
+			names = append(names, strconv.Itoa(column+1))
+		}
+	}
+	if len(columns) > len(names) {
+		names = append(names, "…")
+	}
+	return build.Reason(english.PluralWord(len(names), "column", "") + " " + strings.Join(names, ", "))
+}
+
+func isWord(cell string) bool { return !isAmount(cell) && !scan.IsPlaceholder(cell) }
