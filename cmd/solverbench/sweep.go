@@ -12,17 +12,25 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/auto"
 )
 
 func sweepCommand(b *bench) *cobra.Command {
 	var opts solver.Options
+	var without []string
 	cmd := &cobra.Command{
-		Use:   "sweep",
-		Short: "Run auto on every graph of the corpus until it is proven optimal or out of time",
-		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
+		Use:   "sweep [FILE...]",
+		Short: "Run auto on some files, or on every graph of the corpus, until each is proven optimal or out of time",
+		RunE: func(_ *cobra.Command, files []string) error {
+			opts.Params = solver.Params{}
+			for _, member := range without {
+				opts.Params[member] = 0
+			}
+			if len(files) > 0 {
+				return b.sweepFiles(files, opts)
+			}
 			published, err := b.published()
 			if err != nil {
 				return err
@@ -33,7 +41,26 @@ func sweepCommand(b *bench) *cobra.Command {
 	cmd.Flags().DurationVar(&opts.Budget, "budget", 10*time.Second, "time for each run")
 	cmd.Flags().IntVar(&opts.Threads, "threads", 2, "threads for each run")
 	cmd.Flags().Int64Var(&opts.Seed, "seed", 1, "seed of each run")
+	cmd.Flags().StringSliceVar(&without, "without", nil, "`members` to leave out")
 	return cmd
+}
+
+func (b *bench) sweepFiles(files []string, opts solver.Options) error {
+	b.heading(fmt.Sprintf("auto: cold, %d threads, at most %v", opts.Threads, opts.Budget), "Graph", "Vertices", "Edges", "Colors", "Seconds to best", "Found by", "Bound", "Certificate")
+	for _, path := range files {
+		file, err := format.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		g := file.Graph
+		r, err := b.solve(auto.Portfolio(), g, opts)
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		b.row(format.Stem(path), strconv.Itoa(g.Vertices()), strconv.Itoa(g.Edges()), strconv.Itoa(r.Best.Colors), seconds(r.Best.Elapsed), finder(r),
+			strconv.Itoa(r.Bound.Colors), string(r.Bound.Kind()))
+	}
+	return nil
 }
 
 func (b *bench) sweep(published []instance, opts solver.Options) error {
