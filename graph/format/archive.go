@@ -44,7 +44,7 @@ func (a *archive) wants(file string) bool {
 }
 
 // sideFile matches what SuiteSparse, KONECT and Network Repository say of a graph's vertices.
-var sideFile = regexp.MustCompile(`(?i)^ent\.|_(coords?|nodename|node_labels|node_attributes)\.(mtx|txt)$|\.(node_labels|node_attrs|types)$`)
+var sideFile = regexp.MustCompile(`(?i)^ent\.|_(coords?|nodename|node_labels|node_attributes)\.(mtx|txt)$|\.(node_labels|node_attrs|types|names|labels)$`)
 
 // took notes how the reading of a file ended.
 func (a *archive) took(file string, err error) {
@@ -85,11 +85,10 @@ func withAdvice(err error, advice string) error {
 
 var rightHandSide = regexp.MustCompile(`^_[bxc]\.mtx$`)
 
-// goesWith reports whether a file is named after a graph's, and is not another of its kind.
+// goesWith reports whether a file is named after a graph's, and not like another graph.
 func goesWith(file, graph string) bool {
 	rest, named := strings.CutPrefix(path.Base(file), Stem(graph))
-	_, ending := splitName(graph)
-	return named && rest != "" && strings.ContainsAny(rest[:1], "._-") && (!hasEnding(file, ending) || rightHandSide.MatchString(rest))
+	return named && rest != "" && strings.ContainsAny(rest[:1], "._-") && (hasEnding(file, "", ".txt", ".dat") && !hasEnding(graph, ".txt", ".dat") || rightHandSide.MatchString(rest))
 }
 
 // tell adds what has been passed over since it last did.

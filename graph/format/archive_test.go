@@ -113,6 +113,7 @@ func TestArchivesWithOtherFiles(t *testing.T) {
 		{Name: "a side file", Content: readtest.Tar("g.col", graph, "g.names", "ann\nbob\n"), Want: "1 2: 1-2"},
 		{Name: "coordinates", Content: readtest.Tar("g.col", graph, "g_coord.txt", "1 2\n3 4\n"), Want: "1 2: 1-2"},
 		{Name: "a damaged graph", Content: readtest.Zip("g.col", graph, "g_big.col", "p edge 3 9\ne 1 3\n"), Refusal: `"g_big.col":1: the header declares`},
+		{Name: "a damaged graph of another kind", Content: readtest.Zip("g.col", graph, "g_big.gml", "graph ["), Refusal: "cut short"},
 		{Name: "one member", Content: readtest.Zip("in/g.col", graph, "in/h.col", other), Opts: format.Options{Member: "h.col"}, Want: "1 2 3: 1-3"},
 		{Name: "a pattern", Content: readtest.Zip("g.col", graph, "x.csv", "?"), Opts: format.Options{Member: "*.col"}, Want: "1 2: 1-2"},
 		{Name: "no such member", Content: readtest.Zip("g.col", graph), Opts: format.Options{Member: "h"}, Refusal: `only "g.col"`},

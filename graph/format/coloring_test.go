@@ -2,13 +2,13 @@ package format_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/testkit/readtest"
-
-	"github.com/colorbase/colorbase/graph"
 )
 
 var people = []string{"Ann Lee", "Zoë", "#3", "=4", "l"}
@@ -131,6 +131,23 @@ func TestAWordAmongNumbersIsNoColor(t *testing.T) {
 		_, err := format.ReadColoring(strings.NewReader("1 1\n2 2\n3 "+word+"\n"), readtest.Path(t, 3), nil, format.ColoringOptions{})
 		if err == nil || !strings.Contains(err.Error(), "is no number") {
 			t.Errorf("%q: %v", word, err)
+		}
+	}
+}
+
+func TestASlotIsItsDayAndItsTime(t *testing.T) {
+	labels := []string{"art", "bio", "law"}
+	for content, want := range map[string]graph.Coloring{
+		"Exam,Date,Start,End\nart,2026-01-05,09:00,11:00\nbio,2026-01-05,14:00,15:00\nlaw,2026-01-05,09:00,12:00\n": {0, 1, 0},
+		"Exam,Day,AM/PM\nart,Mon,AM\nbio,Mon,PM\nlaw,Tue,AM\n":                                                      {0, 1, 2},
+		"Exam,Tag,Slot\nart,Mo,1\nbio,Di,1\nlaw,Mo,1\n":                                                             {0, 1, 0},
+		"Exam,Day,Time\nart,Mon,9:00\nbio,Mon,09:00\nlaw,Mon,14:00\n":                                               {0, 0, 1},
+		"Exam,Day,Slot,Time\nart,Mon,1,2h\nbio,Mon,1,3h\nlaw,Tue,1,2h\n":                                            {0, 0, 1},
+		"Exam,Slot\nart,Mon\nbio,TBD\nlaw,Tue\n":                                                                    nil,
+	} {
+		doc, err := format.ReadColoring(strings.NewReader(content), readtest.Path(t, 3), labels, format.ColoringOptions{})
+		if (err != nil) != (want == nil) || err == nil && !slices.Equal(doc.Coloring, want) {
+			t.Errorf("%q: got %+v and %v, want %v", content, doc, err, want)
 		}
 	}
 }

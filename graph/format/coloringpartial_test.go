@@ -42,7 +42,7 @@ func TestEarlierColorings(t *testing.T) {
 		{"Exam,Day,Slot\nart,1,1\nbio,1,2\nchem,2,1\ndrama,,1\n", examLabels, "1 1|1 2|2 1|-", `under "Day Slot"`},
 		{"exam,slot_id,day,session\nart,1,1,1\nbio,2,1,2\nchem,3,2,1\n", examLabels, "1|2|3|-", `under "slot_id"`},
 		{"Exam,Hall,Floor\nart,A,9\nbio,A,14\n", examLabels, refused, "cannot tell which of the columns"},
-		{"exam,slot\nart,1\nbio,2\nchem,TBA\n", examLabels, refused, `"TBA" is no number`},
+		{"exam,slot\nart,1\nbio,2\nchem,inf\n", examLabels, refused, `"inf" is no number`},
 		{"exam,slot\nart,Mon\nbio,Tue\nchem,3\ndrama,4\n", examLabels, "Mon|Tue|3|4", ""},
 		{"Exam,Day,Period\nart,Mon,1\nbio,Mon,2\n", examLabels, "1|2|-|-", `under "Period"`},
 		{"Exam,Class,Slot\nart,7a,Mon\nbio,7a,Tue\n", examLabels, "Mon|Tue|-|-", `not from "Class"`},

@@ -10,11 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/testkit/readtest"
-
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/testkit/corpus"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
 // corpusRows returns the rows of a tab-separated table, less its header.

@@ -5,11 +5,10 @@ import (
 	"errors"
 	"regexp"
 
+	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/exact"
 	"github.com/colorbase/colorbase/graph/format/internal/tabular"
-
-	"github.com/colorbase/colorbase/graph/bound"
 )
 
 const (

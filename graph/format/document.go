@@ -3,9 +3,8 @@ package format
 import (
 	"cmp"
 
-	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/build"
 )
 
 // Document is one graph of a file.

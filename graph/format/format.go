@@ -12,9 +12,8 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/exact"
-	"github.com/colorbase/colorbase/graph/format/internal/write"
-
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
+	"github.com/colorbase/colorbase/graph/format/internal/write"
 )
 
 // Format names a graph file format.

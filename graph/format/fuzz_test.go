@@ -8,10 +8,9 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/testkit/readtest"
-
-	"github.com/colorbase/colorbase/graph"
 )
 
 var fuzzLimits = format.Limits{Vertices: 2000, Edges: 20_000, LineBytes: 1 << 16, DecompressedBytes: 1 << 18, XMLDepth: 20}

@@ -11,10 +11,9 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/exact"
-	"github.com/colorbase/colorbase/graph/format/internal/tabular"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
+	"github.com/colorbase/colorbase/graph/format/internal/tabular"
 )
 
 // Read yields the graphs in r, which may be compressed, a workbook, or a zip or

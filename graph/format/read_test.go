@@ -11,9 +11,6 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/testkit/readtest"
-
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/klauspost/compress/zstd"
@@ -22,6 +19,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
 // samples holds a triangle with a tail in each text format.

@@ -40,6 +40,7 @@ type resultsPlan struct {
 	names                               []string // its cells, as plain text
 	width                               int
 	instance, algorithm, source, params int
+	hits                                int // the runs that reached the colors
 	figures                             []figureColumns
 	decimalPoints                       bool // some time has one, so a comma parts thousands
 }
@@ -79,7 +80,7 @@ func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error
 	for _, delimiter := range delimiters {
 		for _, row := range sample.Rows(delimiter, 1) {
 			if !row.Comment && columns.Colors == nil && scan.Filled(row.Cells) <= 5 && wholeFigure.MatchString(row.Cell(2)) && strings.ContainsFunc(row.Cell(1), unicode.IsLetter) {
-				return resultsPlan{delimiter: delimiter, width: 5, algorithm: 1, source: 4, params: -1, figures: []figureColumns{{colors: 2, seconds: 3, unit: time.Second}}}, nil
+				return resultsPlan{delimiter: delimiter, width: 5, algorithm: 1, source: 4, params: -1, hits: -1, figures: []figureColumns{{colors: 2, seconds: 3, unit: time.Second}}}, nil
 			}
 		}
 	}
@@ -102,6 +103,7 @@ func newResultsPlan(delimiter byte, row scan.Row, columns ResultColumns) results
 	}
 	p.instance, p.algorithm = p.find(columns.Instance, instanceHeadings...), p.find(columns.Algorithm, algorithmHeadings...)
 	p.source, p.params = p.find("", sourceHeadings...), p.find("", "params")
+	p.hits = p.find("", "success", "successes", "succ", "hits", "hit", "successrate")
 	for _, name := range columns.Colors {
 		place := p.find(name)
 		if place < 0 {

@@ -41,6 +41,7 @@ type ResultColumns struct {
 
 var (
 	noFigure    = regexp.MustCompile(`^(?i:|-+|–|—|n/?a|#n/a|null|nan|\?)$`)
+	noHits      = regexp.MustCompile(`^(?i:0(\.0+)? ?(%|/ ?\d+)?|no|false)$`)
 	wholeFigure = regexp.MustCompile(`^(\d{1,9})(?:[.,]0{1,2})?\*?$`) // a star marks an optimum
 	timeFigure  = regexp.MustCompile(`^(\d*[.,]?\d+(?:[eE][-+]?\d{1,2})?) ?(s|ms)?$`)
 	// In a time, "1,234" may have a decimal comma.
@@ -129,7 +130,7 @@ func readResults(lines *intake.LineReader, columns ResultColumns) (*ResultsDocum
 			case err != nil:
 				return nil, intake.AtLine(number, err)
 			case result.Colors == 0:
-				note("passed over rows that have no colors")
+				note("passed over rows that have no colors, or no run that reached them")
 			default:
 				doc.Results = append(doc.Results, result)
 			}
@@ -158,7 +159,8 @@ func (p resultsPlan) result(row scan.Row, f figureColumns) (Result, error) {
 	switch {
 	case scan.Filled(row.Cells) > p.width:
 		return r, fmt.Errorf("%s has more cells than the table has columns: put quotes around text that holds %q", row, p.delimiter)
-	case noFigure.MatchString(colors):
+	case noFigure.MatchString(colors), len(p.figures) == 1 && noHits.MatchString(cell(p.hits)):
+		r.Colors = 0
 		return r, nil
 	case r.Colors == 0:
 		return r, fmt.Errorf("expected a whole number of colors above 0, found %s", intake.Excerpt(colors))

@@ -218,7 +218,9 @@ func (t *Builder) RefuseListLabels(advice string) error {
 		return nil
 	}
 	for _, label := range t.labels[:min(len(t.labels), mostCompared)] {
-		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool { return r == ',' || r == ';' || r == '|' })
+		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool {
+			return r == ',' || r == ';' || r == '|' || r == '/' && strings.ContainsFunc(label, unicode.IsLetter)
+		})
 		if _, numbers := scan.Naturals(strings.Fields(label)); numbers {
 			parts = strings.Fields(label)
 		}

@@ -4,7 +4,6 @@ import (
 	"regexp"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )

@@ -69,7 +69,7 @@ func (h Head) End() int {
 // LinkHeading matches a heading over the vertices that another is joined to.
 var LinkHeading = regexp.MustCompile(`(?i)neighbo|adjacen|border|conflict|clash|target|friend|link|edge|connect|other`)
 
-var thingHeading = regexp.MustCompile(`^(student|pupil|candidate|person|teacher|user|member|group|item|exam|course|class|subject|module|event|node|vertex|name|id|code)s?(id|no|nr|name|code)?\d*$`)
+var thingHeading = regexp.MustCompile(`^(student|pupil|candidate|person|teacher|user|member|group|item|exam|course|class|subject|module|event|node|vertex|name|id|code|room|day|slot)s?(id|no|nr|name|code)?\d*$`)
 
 func isUsualHeading(cell string) bool {
 	return thingHeading.MatchString(HeadingKey(cell)) || LinkHeading.MatchString(cell)
@@ -107,7 +107,9 @@ func SharesCell(row Row, below []Row) bool {
 	return !All(below, func(r Row) bool { return !slices.ContainsFunc(r.Cells, func(cell string) bool { return own[cell] }) })
 }
 
+var total = regexp.MustCompile(`(?i)^\W*(sum|all|gesamt|summe|somme|suma|totaa?le?)\W*$|^\W*(sub|grand ?)?totals?\b|\btotal\W*$`)
+
 // IsTotal reports whether a cell heads a row or a column of sums.
 func IsTotal(cell string) bool {
-	return len(cell) < 20 && slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, HeadingKey(cell))
+	return len(cell) < 80 && total.MatchString(cell)
 }

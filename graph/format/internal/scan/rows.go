@@ -203,8 +203,11 @@ func QuoteWord(label string) string {
 
 func quoted(label string) string { return `"` + strings.ReplaceAll(label, `"`, `""`) + `"` }
 
-// IsBlankRow also accepts a spreadsheet's empty row, whatever its delimiter.
+// IsBlankRow also accepts a spreadsheet's empty row, whatever its delimiter, and the rule in a Markdown table.
 func IsBlankRow(line []byte) bool {
+	if len(line) > 3 && line[0] == '|' && len(bytes.Trim(line, "|-: ")) == 0 {
+		return true
+	}
 	return !slices.ContainsFunc(line, func(c byte) bool { return !separatesWords[c] || c == '"' })
 }
 

@@ -190,9 +190,9 @@ func ReadMark(cell string) (holds, ok bool) {
 		return !IsZero(cell), true
 	}
 	switch strings.ToLower(cell) {
-	case "x", "y", "yes", "true", "✓", "✔":
+	case "x", "y", "yes", "true", "ja", "oui", "✓", "✔":
 		return true, true
-	case "", "-", "–", "—", ".", "n", "no", "false":
+	case "", "-", "–", "—", ".", "n", "no", "false", "nein", "non":
 		return false, true
 	}
 	return false, false
@@ -200,7 +200,7 @@ func ReadMark(cell string) (holds, ok bool) {
 
 // IsPlaceholder reports whether a cell only says that it is empty.
 func IsPlaceholder(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "N/A", "NA", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
+	return len(cell) <= 6 && slices.Contains([]string{"(none)", "-", "--", "–", "—", "n/a", "N/A", "NA", "NaN", "nan", "NULL", "null", "None", "none"}, cell)
 }
 
 // Thousands matches one number with separators in it.

@@ -3,6 +3,7 @@ package solution
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,6 +22,12 @@ var (
 	timetableHeadings = slices.Concat(slotHeadings, timeHeadings, []string{"class", "group"})
 )
 
+var (
+	dayOrHour = regexp.MustCompile(`^(?i)(\d\d?:\d\d(:00)?( ?[ap]m)?|\d{0,2} ?[ap]m|morning|afternoon|evening|(mon?|tues?|wed(nes)?|thu(rs)?|fri?|sat?(ur)?|sun|di(ens)?|mi(ttwoch)?|do(nners)?|frei)(day|tag)?)$`)
+	duration  = regexp.MustCompile(`^(?i)[\d.]+ ?(h|hrs?|hours?|mins?|minutes)$`)
+	notStart  = regexp.MustCompile(`(?i)end|until|finish|durat|dauer|length|^to$|^bis$`)
+)
+
 // pairTable says where the rows of a table have a vertex and its color.
 type pairTable struct {
 	width, vertex, color int
@@ -37,8 +44,8 @@ func (t pairTable) colorIn(row scan.Row) string {
 	for i, column := range t.parts {
 		if words[i] = row.Cell(column); isMissing(words[i]) {
 			return words[i]
-		} else if plain, whole := scan.WholeNumber(words[i]); whole {
-			words[i] = plain
+		} else if column != t.parts[len(t.parts)-1] || scan.IsWhole(words[i]) { // the palette sees through the last
+			words[i] = plainColor(words[i])
 		}
 	}
 	return strings.Join(words, " ")
@@ -57,10 +64,22 @@ func (r *coloringReader) colorHeading(cells []string) int {
 func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row) bool {
 	others := slices.Clone(head.Cells)
 	others[t.vertex] = ""
-	color := r.colorHeading(others)
-	if color < 0 {
+	if r.colorHeading(others) < 0 {
 		return false
 	}
+	for column, heading := range others { // the cells say more of a time than its heading does
+		all := func(form *regexp.Regexp) bool {
+			return scan.All(rows, func(row scan.Row) bool { return isMissing(row.Cell(column)) || form.MatchString(row.Cell(column)) }) &&
+				slices.ContainsFunc(rows, func(row scan.Row) bool { return !isMissing(row.Cell(column)) })
+		}
+		switch known := r.colorHeading([]string{heading}) >= 0; {
+		case known && all(duration) && slices.Contains(timeHeadings, scan.HeadingKey(heading)) && scan.FindHeading(others, slotHeadings...) >= 0:
+			others[column] = ""
+		case !known && heading != "" && !notStart.MatchString(heading) && all(dayOrHour):
+			others[column] = "week"
+		}
+	}
+	color := r.colorHeading(others)
 	if t.color = color; strings.HasPrefix(scan.HeadingKey(others[color]), "colo") {
 		return true
 	}

@@ -3,6 +3,7 @@ package solution
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,10 +23,7 @@ func (r *coloringReader) color(word string) (int32, error) {
 	if bare := strings.TrimPrefix(word, "'"); r.names.partial && text.CSVCell(bare) == word {
 		word = bare
 	}
-	key := word
-	if plain, whole := scan.WholeNumber(word); whole {
-		key = plain
-	}
+	key := plainColor(word)
 	missing := isMissing(key)
 	switch {
 	case missing && r.names.partial:
@@ -49,8 +47,20 @@ func (r *coloringReader) color(word string) (int32, error) {
 	return color, nil
 }
 
+var clock = regexp.MustCompile(`(^| )0?(\d+:\d\d)(:00)?$`)
+
+// plainColor gives the spellings of a number or a time of day one form.
+func plainColor(word string) string {
+	if plain, whole := scan.WholeNumber(word); whole {
+		return plain
+	} else if !strings.Contains(word, ":") {
+		return word
+	}
+	return clock.ReplaceAllString(word, "$1$2")
+}
+
 func isMissing(color string) bool {
-	return strings.HasPrefix(color, "-") && scan.IsNumber(color) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "?", "-"}, strings.ToLower(color))
+	return strings.HasPrefix(color, "-") && scan.IsNumber(color) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "tbd", "tba", "?", "-"}, strings.ToLower(color))
 }
 
 // checkWords refuses a word among colors that are whole numbers. It is more likely a slip, or a

@@ -45,12 +45,12 @@ func Choose(s *build.Source, others ...build.Reading) build.Reading {
 		return findMembers(t)
 	}
 	chosen := s.Format
-	if chosen == "csv" || chosen == "tsv" || s.Columns[0] != "" {
+	if chosen == "csv" || chosen == "tsv" || chosen == "" && s.Columns[0] != "" {
 		chosen = edgeFormat
 	}
-	readings := slices.Clone(others)
-	if chosen != "" {
-		readings = nil
+	var readings []build.Reading
+	if chosen == "" {
+		readings = others
 	}
 	for _, l := range layouts {
 		// A matrix is CSV too, so it takes --columns to make edges of one.

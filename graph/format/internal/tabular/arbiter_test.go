@@ -29,7 +29,44 @@ func TestEachFlagThatARefusalNamesGivesItsReading(t *testing.T) {
 		{Name: "a lone word as a title", Content: title, Opts: format.Options{Header: format.Yes}, Want: "ann bo cy: ann-bo ann-cy"},
 		{Name: "a lone word as a vertex", Content: title, Opts: format.Options{Header: format.No}, Want: "Spring ann bo cy: ann-bo ann-cy"},
 		{Name: "a matrix said to be CSV", Content: matrix, Opts: format.Options{Format: format.CSV}, Refusal: "give --format matrix"},
-		{Name: "a total", Content: "from,to\na,b\nb,c\nTotal,2\n", Refusal: "in:4: the last row is a total"},
+		{Name: "a total", Content: "source,target\na,b\nb,c\nTotal,2\n", Refusal: "in:4: the last row is a total"},
 		{Name: "a further column", Content: "from,to,room\na,b,hall\n", Opts: format.Options{Format: format.CSV}, Want: "a b: a-b", Note: `1 cell of column "room"`},
+	})
+}
+
+func TestWhatStandsBesideATableIsNoPartOfItsGraph(t *testing.T) {
+	const edges, path = "From,To\nann,bo\nbo,cy\n", "ann bo cy: ann-bo bo-cy"
+	const roster, aside = "Student,Exam\nann,art\nann,bio\nbo,art\n", "may be a note or headings"
+	members := format.Options{Group: "Student", Item: "Exam"}
+	readtest.Run(t, []readtest.Case{
+		{Name: "numbered columns", Content: ",0,1\n0,ann,bo\n1,bo,cy\n", Want: path},
+		{Name: "numbered columns without an index", Content: "0,1\nann,bo\nbo,cy\n", Want: path},
+		{Name: "R's columns", Content: ",V1,V2\n1,1,2\n2,1,3\n3,2,3\n4,2,4\n5,3,5\n6,4,5\n", Want: "1 2 3 4 5: 1-2 1-3 2-3 2-4 3-5 4-5"},
+		{Name: "Markdown", Content: "| from | to |\n|---|---|\n| ann | bo |\n| bo | cy |\n", Want: path},
+		{Name: "keys of a multigraph", Content: "source,target,key\nann,bo,0\nbo,cy,0\nbo,cy,1\n", Want: path},
+		{Name: "a count below", Content: edges + "Count,2\n", Refusal: aside},
+		{Name: "a page number", Content: edges + "Page 1 of 1,\n", Refusal: aside},
+		{Name: "a table below", Content: edges + "\nExam,Room\nann,hall\n", Refusal: aside},
+		{Name: "units", Content: "From,To\n(id),(name)\nann,bo\nbo,cy\n", Refusal: aside},
+		{Name: "an end mark", Content: "1 2\n2 3\n3 1\n3 4\n0 0\n", Refusal: aside},
+		{Name: "no second end", Content: edges + "di,NA\n", Refusal: "could say that there is none"},
+		{Name: "a time first", Content: "1700 1 2\n1720 2 3\n1740 3 1\n1760 3 4\n1780 4 2\n", Refusal: "may be a time"},
+		{Name: "neighbors between slashes", Content: "Exam,Clashes\nart,bio/law\nbio,art\nlaw,art\n", Refusal: "a list of other ids"},
+		{Name: "a first edge without its weight", Content: "ann,bo\ncy,di,2\ndi,ed,3\ned,cy,1\n", Refusal: "in:1:"},
+		{Name: "a first row that says no", Content: "1,2,0\n2,3,1\n3,4,1\n2,4,1\n2,5,1\n", Opts: format.Options{DropZeros: format.Yes}, Want: "1 2 3 4 5: 2-3 2-4 2-5 3-4"},
+		{Name: "no shared students", Content: "from,to,students,room\na,b,12,x1\na,c,0,x2\n", Opts: format.Options{DropZeros: format.Yes}, Want: "a b c: a-b"},
+		{Name: "numbers filled down", Content: "from,to\n1,2\n,3\n4,5\n,6\n", Opts: format.Options{FillDown: format.Yes}, Want: "1 2 3 4 5 6: 1-2 1-3 4-5 4-6"},
+		{Name: "an empty list in words", Content: "a: b, c # the hub\nb: a\nc: a\nd: none\n", Want: "a b c d: a-b a-c"},
+		{Name: "lists that end in -1", Content: "1 2 3 -1\n2 1 -1\n3 1 -1\n4 -1\n", Want: "1 2 3 4: 1-2 1-3"},
+		{Name: "lists that end in 0", Content: "1: 2 3 0\n2: 1 3 0\n3: 1 2 0\n", Refusal: "an end mark"},
+		{Name: "margins of pandas", Content: ",a,b,c,All\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nAll,1,2,1,4\n", Want: "a b c: a-b b-c"},
+		{Name: "another number for no edge", Content: ",a,b,c\na,0,4,-1\nb,4,0,2\nc,-1,2,0\n", Refusal: "may stand for no edge"},
+		{Name: "a square of marks", Content: "s1,1,0,1,0\ns2,0,1,1,0\ns3,0,0,1,1\ns4,1,1,0,0\n", Refusal: "--format matrix"},
+		{Name: "subtotals", Content: roster + "bo Total,1\ncy,law\n", Opts: members, Refusal: "heads a sum"},
+		{Name: "a date below", Content: roster + "Printed,2026-05-01\n", Opts: members, Refusal: aside},
+		{Name: "a table beside", Content: "Student,Exam,,Exam,Room\nann,art,,law,R1\n", Opts: members, Refusal: "side by side"},
+		{Name: "a year in a heading", Content: "Student,Exam 1,Exam 2,Exam 2024\nann,art,bio,pass\n", Opts: members, Want: "art bio: art-bio"},
+		{Name: "teams of two codes", Content: "Exam,Student\na,U12 A1\nb,U12 A1\nc,U12 B1\nd,U12 B1\n", Opts: members, Want: "a b c d: a-b c-d"},
+		{Name: "a day and a time", Content: "Exam,Student\na,2026-03-01 09:30\nb,2026-03-01 09:30\nc,2026-03-01 14:00\n", Opts: members, Want: "a b c: a-b"},
 	})
 }

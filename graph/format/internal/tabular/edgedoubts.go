@@ -53,6 +53,8 @@ func (p *edgePlan) checkIDs() error {
 		err = fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the punctuation in the labels with --ids text", first)
 	case figures && 2*len(fractions) > len(p.Body) && (p.width > 3 || slices.ContainsFunc(fractions, negative)):
 		err = fmt.Errorf("%s starts with coordinates or measurements, not with two vertices: remove those columns, or name the ends with --columns", first)
+	case len(p.Body) > 1 && scan.HeadingKey(first.Cell(p.to)) == "" && p.width > p.to+1 && p.allIn(p.to, func(cell string) bool { return cell != "" && cell == first.Cell(p.to) }):
+		err = fmt.Errorf("%s has a sign where the second vertex should be: write a vertex and its neighbors as in \"1: 2 3\", or name the ends with --columns", first)
 	case p.width > p.to+3 && p.headings.Cells == nil && allMarks(p.Body[len(p.Body)-1].Cells, false):
 		err = fmt.Errorf("%s has %d numbers, and an edge only two ends: name those with --columns", first, p.width-p.from)
 	}
@@ -76,17 +78,43 @@ func (p *edgePlan) doubt() error {
 	if !p.overlap(p.from, p.to) && p.rival != 0 {
 		return p.delimiterDoubt()
 	}
-	return p.doubtGaps()
+	// Programs write these, ours among them, and add no notes.
+	if slices.Equal(p.Headings.Cells, []string{"source", "target"}) || p.declared.line > 0 {
+		return p.doubtGaps()
+	}
+	return cmp.Or(p.doubtGaps(), p.doubtAsides(p.Body, p.from, p.to), p.doubtPlaceholders())
 }
 
-// overlap reports whether two columns share an id.
-func (p *edgePlan) overlap(one, other int) bool {
-	seen := map[string]bool{}
-	for _, r := range p.Body {
-		seen[r.Cell(one)] = r.Cell(one) != ""
+// doubtPlaceholders looks for a second end such as NA, beside vertices that have no other row.
+func (p *edgePlan) doubtPlaceholders() error {
+	at := slices.IndexFunc(p.Body, func(r scan.Row) bool { return scan.IsPlaceholder(r.Cell(p.to)) })
+	if at < 0 || p.NumericIDs == build.No {
+		return nil
 	}
-	return !p.allIn(other, func(cell string) bool { return !seen[cell] })
+	r := p.Body[at]
+	if scan.SharesCell(scan.Row{Cells: []string{r.Cell(p.from)}}, slices.Delete(slices.Clone(p.Body), at, at+1)) {
+		return nil
+	}
+	return intake.AtLine(r.Line, fmt.Errorf("%s could be a vertex, or could say that there is none: empty such cells, or keep it with --ids text", intake.Excerpt(r.Cell(p.to))))
 }
+
+// shared returns the share of the rows whose cell in one column is in another column too.
+func (p *edgePlan) shared(one, other int) float64 {
+	seen, rows := map[string]bool{}, 0
+	for _, r := range p.Body {
+		seen[r.Cell(other)] = r.Cell(other) != ""
+	}
+	for _, r := range p.Body {
+		if seen[r.Cell(one)] {
+			rows++
+		}
+	}
+	return float64(rows) / float64(max(1, len(p.Body)))
+}
+
+// Two columns overlap if they share an id, and join if they share many.
+func (p *edgePlan) overlap(one, other int) bool { return p.shared(one, other) > 0 }
+func (p *edgePlan) joins(one, other int) bool   { return p.shared(one, other)+p.shared(other, one) > 1 }
 
 // doubtColumns looks for a further column that could as well hold vertices.
 func (p *edgePlan) doubtColumns() error {
@@ -95,6 +123,14 @@ func (p *edgePlan) doubtColumns() error {
 	joined := !p.numeric && p.overlap(p.from, p.to)
 	if p.headings.Cells != nil && p.width > p.to+3 && !sure && !joined {
 		return fmt.Errorf("none of the headings %s says that its column holds an end of an edge: name the two with --columns", p.Headings)
+	}
+	_, twins := scan.TwinHeadings("end"+p.headings.Cell(p.to), "end"+p.headings.Cell(p.to+1))
+	if !sure && p.width > p.to+1 && p.declared.line == 0 && (twins || !p.overlap(p.from, p.to) && len(p.Body) > 3 && p.joins(p.to, p.to+1)) && !p.joins(p.from, p.to) {
+		advice := ""
+		if len(slices.CompactFunc(slices.Clone(p.Body), func(a, b scan.Row) bool { return a.Cell(p.from) == b.Cell(p.from) })) == len(p.Body) && twins {
+			advice = p.membershipAdvice(p.headings)
+		}
+		return fmt.Errorf("column %d may be a time or an id, since columns %d and %d look more like the ends of an edge: name the two with --columns%s", p.from+1, p.to+1, p.to+2, advice)
 	}
 	for column := range p.width {
 		heading := stemOf(p.headings.Cell(column))

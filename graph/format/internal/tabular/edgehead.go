@@ -75,8 +75,9 @@ func findColumn(cells []string, heading string) int {
 
 // unlikeEdges reports whether a row is a title or headings, if the edges are those below.
 func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
-	if p.isNumeric(r) {
-		return false
+	if p.isNumeric(r) { // pandas numbers the columns that have no names
+		corner := p.from > 0 && r.Cell(p.from-1) == "" && below[0].Cell(p.from-1) != ""
+		return r.Cell(p.from) == "0" && r.Cell(p.to) == "1" && (corner || scan.All(below, func(r scan.Row) bool { return p.numericEnds(r) == 0 }))
 	}
 	full := func(r scan.Row) bool { return scan.Filled(r.Cells) == p.width }
 	above := p.rows[:len(p.rows)-len(below)]
@@ -93,7 +94,8 @@ func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
 		return p.width > 1
 	case len(r.Cells) != p.width, (len(above) > 1 || !full(r)) && below[0].Line > r.Last+1 && p.delimiter == scan.Blanks:
 		weighted := len(r.Cells) <= p.width+1 && slices.ContainsFunc(r.Cells, func(cell string) bool { return scan.IsNumber(cell) && !dateLike.MatchString(cell) })
-		return p.Header == build.Yes || !weighted && !scan.SharesCell(r, others) && !hasKin(r.Cells[0], below)
+		near := max(len(r.Cells)-p.width, p.width-len(r.Cells)) == 1 && below[0].Line == r.Last+1 && !scan.StandsOut(r, below)
+		return p.Header == build.Yes || !weighted && !near && !scan.SharesCell(r, others) && !hasKin(r.Cells[0], below)
 	case r.Cell(p.margin) == "": // the corner above the numbers of the rows
 		return scan.Filled(r.Cells) > p.margin+2 && below[0].Cell(p.margin) != ""
 	case isNodeTable(r.Cells):
@@ -129,6 +131,9 @@ func (p *edgePlan) takeSizeLine() {
 	}
 	alike := func(r scan.Row) bool { return scan.Filled(r.Cells) == scan.Filled(first.Cells) }
 	unlike := scan.Filled(first.Cells) == 1 || len(rest) > 0 && !slices.ContainsFunc(rest[:len(rest)/2+1], alike)
+	if !unlike && (p.FillDown == build.Yes || len(numbers) == 3 && numbers[2] == 0) {
+		return
+	}
 	if !p.mostlyNumeric(rest) && !unlike && p.Header != build.Yes {
 		if numbers[1] < int64(len(rest)) || slices.ContainsFunc(rest, func(r scan.Row) bool { return p.numericEnds(r) > 0 }) {
 			return

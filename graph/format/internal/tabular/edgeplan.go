@@ -5,10 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -162,13 +162,17 @@ func (p *edgePlan) settleColumns() error {
 	// A column of yes and no says more of a row than its weight does.
 	p.flag = p.weight
 	for _, column := range p.spare() {
-		saysWhether := scan.LinkHeading.MatchString(p.headings.Cell(column)) && p.allIn(column, isAmount) || p.weight < 0 && column > p.to && p.allIn(column, isMark)
-		if saysWhether && slices.ContainsFunc(p.Body, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) || p.flag < 0 && column == 2 && p.width == 3 {
+		heading := p.headings.Cell(column)
+		counts := scan.LinkHeading.MatchString(heading) || sharedHeading.MatchString(heading)
+		saysWhether := counts && p.allIn(column, isAmount) || p.weight < 0 && column > p.to && p.allIn(column, isMark) && heading != "key"
+		if saysWhether && slices.ContainsFunc(p.Body, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) || p.flag < 0 && column == 2 && p.width == 3 && heading != "key" {
 			p.flag = column
 		}
 	}
 	return nil
 }
+
+var sharedHeading = regexp.MustCompile(`(?i)student|shared|common|overlap`)
 
 func mayBeWeight(cell []byte) bool {
 	return scan.IsNumber(cell) || bytes.Contains(cell, []byte("weight"))

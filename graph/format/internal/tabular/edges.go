@@ -24,7 +24,7 @@ type edgeReader struct {
 }
 
 func (p *edgePlan) read() error {
-	r := &edgeReader{Builder: build.New(p.Options), plan: p, spare: spareColumns(p.headings, p.spare()), zeros: zeroFlags{column: p.flag}}
+	r := &edgeReader{Builder: build.New(p.Options), plan: p, spare: spareColumns(p.headings, p.spare()), zeros: zeroFlags{column: p.flag, affirms: p.sizes != nil}}
 	if err := p.Limits.CheckSize(p.declared.vertices, p.declared.edges); err != nil && p.declared.certain {
 		return intake.AtLine(p.declared.line, err)
 	}
@@ -37,10 +37,10 @@ func (p *edgePlan) read() error {
 		start = p.sizes.Last
 	}
 	err := p.EachLine(func(l *build.Line) error {
-		if u, v, rest, plain := scan.PlainPair(l.Text, p.delimiter); plain && r.Plain() && l.Number > start && p.endsPlainly(rest) {
+		if u, v, rest, plain := scan.PlainPair(l.Text, p.delimiter); plain && r.Plain() && l.Number > start && p.endsPlainly(rest) && p.FillDown != build.Yes {
 			l.TakeAll()
 			r.Weights += int64(p.width - 2)
-			r.zeros.amounts = r.zeros.amounts || len(rest) > 0 && string(rest[1:]) != "1"
+			r.zeros.affirms, r.zeros.amounts = true, r.zeros.amounts || len(rest) > 0 && string(rest[1:]) != "1"
 			return r.AddPlain(u, v)
 		}
 		return r.readLine(l, start)
@@ -137,18 +137,25 @@ func (r *edgeReader) readRow(l *build.Line) error {
 	if err := r.checkWidth(l, used); err != nil {
 		return err
 	}
-	if mayBeWeight(l.Take(p.weight)) || used == p.width+1 && scan.IsNumber(l.Take(p.width)) {
-		r.Weights++
+	for _, column := range [2]int{p.weight, p.width} {
+		if column >= 0 && column < used && mayBeWeight(l.Cells[column]) {
+			l.Take(column)
+			r.Weights++
+			break
+		}
 	}
 	if kind := l.Take(p.kind); kind != nil && (scan.Is(kind, "directed") || scan.Is(kind, "true")) {
 		r.Directed++
 	}
 	denied := p.flag >= 0 && p.flag < used && r.zeros.denies(l.Number, l.Cells[p.flag]) && r.DropZeros == build.Yes
-	if len(l.Cells) > 2 {
+	if used > 2 {
 		if p.to == p.from+2 && len(bytes.Trim(l.Cells[p.from+1], "<->")) == 0 {
 			l.Take(p.from + 1)
 		}
-		l.Pass(0, len(l.Cells), r.spare)
+		l.Pass(0, p.width, r.spare)
+		if r.Columns[0] != "" {
+			l.Pass(0, len(l.Cells), "further columns")
+		}
 	}
 	if r.total = 0; scan.IsNumber(to) && !scan.IsNumber(from) && scan.IsTotal(string(from)) && !r.Has(string(from)) {
 		r.total = l.Number
@@ -199,7 +206,7 @@ func (r *edgeReader) checkWidth(l *build.Line, used int) error {
 	if p.headings.Cells == nil && optional && (r.Format != "" || p.declared.line > 0 || p.optionalWeights) {
 		return nil
 	}
-	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter; if each row is one edge all the same, give --columns %d,%d; for adjacency lists, give --format adjlist; for groups of items, give --format stu or --group",
+	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter, or pass over a title with --header yes; if each row is one edge all the same, give --columns %d,%d; for adjacency lists, give --format adjlist; for groups of items, give --format stu or --group",
 		intake.Count(len(cells), "column"), p.width, l.Row(), p.from+1, p.to+1)
 }
 

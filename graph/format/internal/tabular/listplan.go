@@ -11,7 +11,6 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
-
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -34,8 +33,12 @@ const mostAboveLists = 3
 // to be lists, the plan is the best there is.
 func findLists(t *sample) build.Reading {
 	named := t.Format == listFormat || t.Ending == ".adjlist"
-	best := listPlan{listStyle: listStyle{delimiter: scan.Blanks}, declared: -1, fit: -1}
+	literal := t.NumericIDs == build.No || slices.ContainsFunc(t.Start.Words(), func(words [][]byte) bool {
+		return fillsList(strings.TrimSuffix(string(words[0]), ":"))
+	})
+	best := listPlan{listStyle: listStyle{delimiter: scan.Blanks, literal: literal}, declared: -1, fit: -1}
 	for _, style := range listStyles(t) {
+		style.literal = literal
 		plan, ok := style.plan(t, named)
 		if found := best.evidence > build.None; ok && (plan.evidence > build.None && !found || plan.evidence > build.None == found && plan.fit > best.fit) {
 			best = plan
@@ -53,7 +56,7 @@ func findLists(t *sample) build.Reading {
 	case best.evidence == build.Possible && best.evident:
 		reading.Doubt = errors.New("the lines could be adjacency lists or the rows of a matrix: say which with --format adjlist or --format matrix")
 	case best.evidence > build.None && best.evidence < build.Strong && !best.evident:
-		reading.Doubt = errors.New("the lines look like adjacency lists, but some do not list each other: correct them, or take them as they are with --format adjlist")
+		reading.Doubt = errors.New("the lines look like adjacency lists, but some do not list each other: correct them, and remove any counts or remarks; --format adjlist takes each word after the first as a neighbor")
 	}
 	return reading
 }
@@ -67,7 +70,7 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 	}
 	body := plan.head.Body
 	above := rows[:len(rows)-len(body)]
-	if len(body) == 0 || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray }) {
+	if len(body) == 0 || len(above) > 0 && above[len(above)-1].Cells[0] == "" && !named || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray }) {
 		return plan, false
 	}
 	for _, r := range above {
@@ -88,7 +91,7 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 	switch {
 	case len(headings.Cells) > 1 && st.marker == "" && !namesLists(headings) && shape.mutual < shape.entries && (plan.evident || st.delimiter != scan.Blanks):
 		plan.doubt = intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: say which with --format adjlist, or with --group and --item"))
-	case t.Header == build.Auto && st.marker == "" && len(first.Cells) == 1 && !strings.Contains(first.Cells[0], "\u00a0") && headings.Cells == nil && !shapeOf(body[1:]).names(first.Cells[0]) && !hasKin(first.Cells[0], body[1:]):
+	case t.Header == build.Auto && st.marker == "" && len(first.Cells) == 1 && !strings.Contains(first.Cells[0], "\u00a0") && headings.Cells == nil && !shapeOf(body[1:]).named[first.Cells[0]] && !hasKin(first.Cells[0], body[1:]):
 		plan.doubt = intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(first.Cells[0])))
 	}
 	return plan, true
@@ -118,6 +121,7 @@ func (st listStyle) captionFits(above []scan.Row, shape listShape) bool {
 // listShape is how some rows name each other, if each is a vertex and its neighbors.
 type listShape struct {
 	heads               map[string][]string // sorted neighbors
+	named               map[string]bool
 	rows, entries       int
 	shortest, longest   int
 	inside              int // neighbors that head a row
@@ -127,7 +131,7 @@ type listShape struct {
 }
 
 func shapeOf(rows []scan.Row) listShape {
-	shape := listShape{heads: map[string][]string{}, rows: len(rows), shortest: math.MaxInt}
+	shape := listShape{heads: map[string][]string{}, named: map[string]bool{}, rows: len(rows), shortest: math.MaxInt}
 	for _, r := range rows {
 		neighbors := slices.Compact(slices.Sorted(slices.Values(r.Cells[1:])))
 		shape.unclean = shape.unclean || len(neighbors) < len(r.Cells)-1 || slices.Contains(neighbors, r.Cells[0])
@@ -135,6 +139,7 @@ func shapeOf(rows []scan.Row) listShape {
 		shape.heads[r.Cells[0]] = neighbors
 		for _, cell := range r.Cells {
 			_, number := scan.Natural(cell)
+			shape.named[cell] = true
 			if shape.notNumbers = shape.notNumbers || !number; strings.ContainsAny(cell, " \t,;|:>") {
 				shape.spaced++
 			}
@@ -161,7 +166,7 @@ func (st listStyle) unlikeLists(t *sample, rows []scan.Row, named bool) scan.Hea
 		numbers, counts := scan.Naturals(r.Cells)
 		_, _, inWords := declaredCounts(r)
 		switch {
-		case len(above) > mostAboveLists:
+		case len(above) > mostAboveLists, len(r.Cells) > 1000:
 			return false
 		case counts && len(numbers) == 1 && st.marker == "" && !named && numbers[0] == lines:
 			return true // more likely than a vertex without neighbors
@@ -184,7 +189,7 @@ func (st listStyle) unlikeLists(t *sample, rows []scan.Row, named bool) scan.Hea
 		apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !hasKin(r.Cells[0], below)
 		sentence := len(r.Cells) > 1 && shape.inside == shape.entries || r.Stray || strings.Count(r.Cells[0], " ") > min(shape.spaced, 1)
 		isTitle := !shape.notNumbers || t.Header == build.Yes && (len(above) == 1 || len(last.Cells) > 1) || namesLists(last) || sentence || apart
-		return isTitle && !slices.ContainsFunc(r.Cells, shape.names) && (!edges || st.inner != 0)
+		return isTitle && !slices.ContainsFunc(r.Cells, func(cell string) bool { return shape.named[cell] }) && (!edges || st.inner != 0)
 	}
 }
 
@@ -193,15 +198,6 @@ var vertexHeading = regexp.MustCompile(`(?i)^(node|vertex|id|name|from)\b`)
 func namesLists(r scan.Row) bool {
 	text := strings.Join(r.Cells, " ")
 	return vertexHeading.MatchString(text) || scan.LinkHeading.MatchString(text)
-}
-
-func (shape listShape) names(cell string) bool {
-	for head, neighbors := range shape.heads {
-		if _, found := slices.BinarySearch(neighbors, cell); found || head == cell {
-			return true
-		}
-	}
-	return false
 }
 
 // judge says how well lists explain the rows.

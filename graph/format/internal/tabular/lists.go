@@ -10,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -122,6 +121,8 @@ func (r *listReader) finish() error {
 	case n == r.rows || r.Format != "":
 	case !r.plan.evident:
 		return fmt.Errorf("%s have %s, so the file may be cut short, or not adjacency lists: --format adjlist or --format edgelist says which it is", intake.Count(n, "vertex"), intake.Count(r.rows, "line"))
+	case n > r.rows && 2*doc.Report.Repeats >= int64(doc.Graph.Edges()):
+		return fmt.Errorf("most lines list each other, but none starts with %d of the vertices: the file is cut short, or has a note or an end mark among its lists; --format adjlist takes each word as a vertex", n-r.rows)
 	case n > r.rows:
 		doc.Report.Warn("no line starts with %d of the vertices, so the file may be cut short: --format adjlist confirms that it is whole", n-r.rows)
 	}

@@ -27,7 +27,7 @@ func TestAdjacencyLists(t *testing.T) {
 		{Name: "a no-break space in a title", Content: "Graph\u00a01\n0 1 2\n1 0\n2 0\n", Want: star},
 		{Name: "a no-break space in a name", Content: "a\u00a0b c\nc\n", Opts: format.Options{Format: format.AdjacencyList, NumericIDs: format.No}, Want: "a\u00a0b c: a\u00a0b-c"},
 		{Name: "in a code block", Content: "```\n1: 2\n2: 1\n```\n", Refusal: "Markdown"},
-		{Name: "cut short", Content: "1: 2 3\n2: 1\n", Want: "1 2 3: 1-2 1-3", Warning: "cut short"},
+		{Name: "cut short", Content: "1: 2 3\n2: 1\n", Refusal: "cut short"},
 		{Name: "lists or weights", Content: triangle, Refusal: "--format adjlist or --format edgelist"},
 		{Name: "said to be lists", Content: triangle, Opts: format.Options{Format: format.AdjacencyList}, Want: "1 2 3: 1-2 1-3 2-3"},
 		{Name: "arrows to a vertex without a line", Content: "1 -> 2, 3\n2 -> 3, 4\n", Want: "1 2 3 4: 1-2 1-3 2-3 2-4", Warning: "no line starts"},

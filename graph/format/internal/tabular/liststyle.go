@@ -18,6 +18,7 @@ type listStyle struct {
 	margin    int    // empty cells before the vertex
 	caption   string // such as "Vertex " before the vertex, or ""
 	linked    bool   // arrows stand between the neighbors
+	literal   bool   // words such as "none" are vertices, and do not only fill or end a list
 	weighted  bool   // each neighbor has a weight
 }
 
@@ -39,6 +40,7 @@ func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []stri
 		return nil, nil
 	}
 	if st.marker != "" {
+		line, _, _ = bytes.Cut(line, []byte(" # "))
 		head, rest, _ := bytes.Cut(line, []byte(st.marker))
 		vertex, captioned := strings.CutPrefix(string(bytes.Trim(head, " \t\"'")), st.caption)
 		if !captioned || st.caption != "" && bytes.Contains(rest, []byte(st.caption)) || st.weighted && neighborWeight.Match(head) {
@@ -75,11 +77,16 @@ func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []stri
 			cells = append(cells, string(cell))
 		}
 	}
+	if !st.literal && len(cells) > 1 {
+		cells = cells[:1+len(slices.DeleteFunc(cells[1:], fillsList))]
+	}
 	if st.weighted && weights != len(cells)-1 {
 		return cells, errUnlikeLists
 	}
 	return cells, nil
 }
+
+func fillsList(cell string) bool { return cell == "-1" || scan.IsPlaceholder(cell) }
 
 // listStyles returns those for which the sample has the characters, plainest first.
 func listStyles(s *sample) (styles []listStyle) {

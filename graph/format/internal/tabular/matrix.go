@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
@@ -67,6 +66,8 @@ func findMatrix(t *sample) build.Reading {
 	}
 	if reading.Evidence == build.Possible && t.Format == "" {
 		reading.Doubt = errors.New("the table is a square of numbers, but is not symmetric and has no zeros down its diagonal: if it is an adjacency matrix, give --format matrix")
+	} else if t.Bipartite == build.Yes {
+		reading.Doubt = errors.New("this is an adjacency matrix, whose rows and columns are one set of vertices: leave out --bipartite, or give --group for a table of marks")
 	}
 	return reading
 }
@@ -113,12 +114,14 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 		return build.None
 	case zeroOne(rows, 0):
 		return strongIf(width > 3 || len(rows)%3 == 0)
-	case zeroOne(body, 0) && (width > 3 || len(body) == 3) && !isSymmetric(rows, width), len(body) == width && len(top) == width && (isHollow(body, width) || isSymmetric(body, width)):
+	case zeroOne(body, 0) && (width > 3 || len(body) == 3) && !isSymmetric(rows, width), len(body) == width && len(top) == width && (isHollow(body, width) || width > 3 && isSymmetric(body, width)):
 		p.headings, p.head = top, scan.Head{Headings: rows[0]}
 		return build.Strong
 	case zeroOne(body, 1) && width > 3 && !isSymmetric(rows, width) && !isHollow(rows, width): // its rows are named, if not like its columns
 		if p.rowLabels = true; !zeroOne(rows[:1], 1) {
 			p.headings, p.head = top[1:], scan.Head{Headings: rows[0]}
+		} else if !mayBeAdjacent(rows) {
+			return build.Possible
 		}
 		return build.Strong
 	}
@@ -126,11 +129,26 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 	if width > 3 && (4*flawed <= len(rows) || isSymmetric(rows, width)) || isHollow(rows, width) {
 		return build.Strong
 	}
-	square := (width == len(rows) || width > len(rows) && len(rows) > 4) && scan.All(rows, func(r scan.Row) bool { return allMarks(r.Cells, false) })
+	square := isSquare(rows, width) && scan.All(rows, func(r scan.Row) bool { return allMarks(r.Cells, false) })
 	if square && (width > 3 || isSymmetric(rows, width) || isTriangle(rows)) {
 		return build.Possible
 	}
 	return build.None
+}
+
+// mayBeAdjacent tells rows that start with their names from those of a table of marks, by the diagonal or by symmetry.
+func mayBeAdjacent(rows []scan.Row) bool {
+	entries := make([]scan.Row, len(rows))
+	for i, r := range rows {
+		entries[i].Cells = r.Cells[min(1, len(r.Cells)):]
+	}
+	width := scan.UsualWidth(entries)
+	return width != len(rows) || isHollow(entries, width) || isSymmetric(entries, width)
+}
+
+// isSquare also accepts the first rows of a square.
+func isSquare(rows []scan.Row, width int) bool {
+	return width == len(rows) || width > len(rows) && len(rows) > 4
 }
 
 // isTriangle reports whether three rows have nothing on one side of the diagonal.
@@ -173,7 +191,7 @@ func zeroOne(rows []scan.Row, from int) bool {
 // isHollow looks for a matrix of weights. Three rows of three may be edges, unless
 // they are symmetric.
 func isHollow(rows []scan.Row, width int) bool {
-	hollow := width == len(rows) || width > len(rows) && len(rows) > 4
+	hollow := isSquare(rows, width)
 	for i := 0; hollow && i < len(rows); i++ {
 		hollow = scan.IsNumber(rows[i].Cell(i)) && scan.IsZero(rows[i].Cell(i)) && allMarks(rows[i].Cells, false) &&
 			(width > 3 || rows[i].Cell((i+1)%3) == rows[(i+1)%3].Cell(i))
@@ -183,7 +201,7 @@ func isHollow(rows []scan.Row, width int) bool {
 
 // isSymmetric looks for a matrix with something on its diagonal, such as the sizes of classes.
 func isSymmetric(rows []scan.Row, width int) bool {
-	symmetric := width == len(rows) || width > len(rows) && len(rows) > 4
+	symmetric := isSquare(rows, width)
 	for i := 0; symmetric && i < len(rows); i++ {
 		symmetric = len(rows[i].Cells) == width && allMarks(rows[i].Cells, false)
 		for j := 0; symmetric && j < i; j++ {

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -15,6 +16,8 @@ type squareReader struct {
 	plan        *matrixPlan
 	order, rows int
 	labels      []string
+	amounts     bool  // off the diagonal
+	diagonal    int64 // its entries that are not zero
 }
 
 // read takes one square matrix after another. Any entry but zero is an edge.
@@ -91,6 +94,11 @@ func (r *squareReader) addRow(cells []string) error {
 		if !holds {
 			continue
 		}
+		if column == r.rows {
+			r.diagonal++
+		} else if !isMark(cell) {
+			r.amounts = true
+		}
 		if !isMark(cell) {
 			r.Weights++
 		}
@@ -111,6 +119,9 @@ func (r *squareReader) finish() (*build.Document, error) {
 	}
 	if err := build.CheckLabels(r.labels, r.order); err != nil {
 		return nil, err
+	}
+	if n := int64(r.order); r.amounts && n > 2 && r.Listings()-r.diagonal == n*(n-1) && r.Format == "" {
+		return nil, errors.New("no two vertices have a zero between them, so another number may stand for no edge: write 0 for that, or give --format matrix if all pairs are edges")
 	}
 	if r.Weights > 0 {
 		r.Note("took every entry but zero as an edge, whatever its weight")

@@ -7,13 +7,13 @@ import (
 	"unicode"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
 var (
 	bracketed = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((\s*['"].*)\)|set\(\))$`)
 	quotedID  = regexp.MustCompile(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
+	moment    = regexp.MustCompile(`^\S+ \d\d?:\d\d`)
 	escape    = regexp.MustCompile(`\\(['"\\])`)
 )
 
@@ -31,18 +31,32 @@ func (side *memberSide) findLists(other *memberSide, rows []scan.Row) error {
 		}
 	}
 	if side.parse = bracketParser(cells); side.parse == nil && !slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, idSeparators+",") }) {
-		spaced := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return len(strings.Fields(cell)) < 2 })
+		spaced := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return len(strings.Fields(cell)) < 2 || moment.MatchString(cell) })
 		rowEach := other.hasRowEach(rows) && !side.wide()
+		slashed := slices.IndexFunc(cells, func(cell string) bool {
+			return strings.Contains(cell, "/") && areCodes(cellParts(cell, "/")) && isWord(cell[:1])
+		})
 		switch {
+		case slashed >= 0 && rowEach && len(spaced) == 0 && sharesAnyPart(rows, side.columns, "/"):
+			return severalDoubt(cells[slashed], "put semicolons between several")
 		case len(spaced) == 0:
-		case areCodes(spaced) && (rowEach || endsStandAlone(spaced, cells) && !scan.Thousands.MatchString(spaced[0])):
+		case areCodes(spaced) && (endsStandAlone(spaced, cells) && !scan.Thousands.MatchString(spaced[0]) || rowEach && (sharesParts(spaced, " ") || varyInWords(cells))):
 			side.parse = strings.Fields
-		case rowEach && (endsStandAlone(spaced, cells) || sharesParts(spaced, " ")):
+		case rowEach && (endsStandAlone(spaced, cells) || sharesParts(spaced, " ") || areCodes(spaced) && !repeats(spaced)):
 			return severalDoubt(spaced[0], "put semicolons between several")
 		}
 	}
 	side.lists = side.parse != nil
 	return nil
+}
+
+func varyInWords(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool { return len(strings.Fields(cell)) != len(strings.Fields(cells[0])) })
+}
+
+// repeats reports whether each cell comes at least twice, as the name of a team does.
+func repeats(cells []string) bool {
+	return 2*len(slices.Compact(slices.Sorted(slices.Values(cells)))) <= len(cells)
 }
 
 // bracketParser returns nil unless some cell is a list in brackets. One such as "[TBA]" is not.

@@ -57,7 +57,7 @@ func TestMemberships(t *testing.T) {
 		{Name: "advice for numbered columns", Content: "Student,Exam 1,Exam 2\nann,bio,art\nbo,chem,bio\n", Refusal: `--item "Exam" joins the items that share a group (the item is what gets the color)`},
 		{Name: "marks beside names", Content: "Student,Name,art,bio\n1,Ann,x,x\n2,Bo,,x\n", Opts: group, Refusal: `under "Name"`},
 		{Name: "marks beside totals", Content: "Student,art,bio,Sum\nann,1,1,2\nbo,0,1,1\n", Opts: group, Refusal: `"Sum"`},
-		{Name: "marks above totals", Content: marks + "All,1,2,1\n", Opts: group, Refusal: `in:4: expected a mark such as x, 1 or 0 under "bio"`},
+		{Name: "marks above totals", Content: marks + "All,1,2,1\n", Opts: group, Refusal: `in:4: "All,1,2,1" is unlike`},
 		{Name: "totals that could be marks", Content: "Student,art,bio\nann,1,0\nbo,0,1\nTotal,1,1\n", Opts: group, Refusal: `in:4: "Total"`},
 		{Name: "totals far down", Content: marks + strings.Repeat("cy,x,,\n", 2000) + "All,2001,2,1\n", Opts: group, Refusal: "in:2004:"},
 		{Name: "an odd mark", Content: "Student,art,bio\nann,x,?\nbo,x,\n", Opts: group, Refusal: `in:2: expected a mark such as x, 1 or 0 under "bio"`},

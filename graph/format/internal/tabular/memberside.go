@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -24,9 +23,8 @@ type memberSide struct {
 	inner   string // the characters that separate several ids in a cell
 	lists   bool   // the sample shows that they do
 	// parse, if set, cuts a cell that is a list in brackets, or codes with spaces between.
-	parse   func(cell string) []string
-	above   []string // the ids of the last row that had both sides
-	rowEach bool     // no id of the other side has two rows
+	parse func(cell string) []string
+	above []string // the ids of the last row that had both sides
 
 	// The first of each kind that calls for a note or a refusal.
 	split, whole string // cells that were cut into several ids, and that were not
@@ -218,9 +216,9 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	if side.marks || side.parse != nil {
 		return nil
 	}
-	side.rowEach = other.hasRowEach(rows)
+	rowEach := other.hasRowEach(rows)
 	last := slices.Max(side.columns)
-	if side.rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
+	if rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
 		side.rest = true
 	}
 	example := func(separators string) string {
@@ -229,7 +227,7 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 		}
 		return ""
 	}
-	inCells := side.rowEach && len(side.columns) == 1
+	inCells := rowEach && len(side.columns) == 1
 	separated := example(idSeparators) != ""
 	if side.lists = separated && (inCells || sharesAnyPart(rows, side.columns, idSeparators)); side.lists || side.NumericIDs != build.No {
 		side.inner = idSeparators

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -161,7 +160,8 @@ func columnsNamed(headings []string, name string) (columns []int) {
 	}
 	key := scan.HeadingKey(name)
 	for column, heading := range headings {
-		if own := scan.HeadingKey(intake.LegacyText(heading)); key != "" && (own == key || strings.TrimRight(own, "0123456789") == key) {
+		rest, starts := strings.CutPrefix(scan.HeadingKey(intake.LegacyText(heading)), key)
+		if place, numbered := scan.Natural(rest); key != "" && starts && (rest == "" || numbered && place < 1000) {
 			columns = append(columns, column)
 		}
 	}
@@ -194,6 +194,9 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 			return fmt.Errorf("--group and --item must be different columns among the table's %d", width)
 		}
 	}
+	if err := cmp.Or(p.doubtTables(p.group.columns), p.doubtTables(p.item.columns), p.doubtAsides(rows, p.group.columns[0], p.item.columns[0])); err != nil {
+		return err
+	}
 	if err := cmp.Or(p.group.findLists(&p.item, rows), p.item.findLists(&p.group, rows)); err != nil {
 		return err
 	}
@@ -201,6 +204,16 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 		return err
 	}
 	return p.findFlag(rows)
+}
+
+// doubtTables looks for a heading that comes again beyond an empty column.
+func (p *memberPlan) doubtTables(columns []int) error {
+	first, last := columns[0], columns[len(columns)-1]
+	if last < len(p.headings) && p.headings[first] == p.headings[last] && slices.Contains(p.headings[first:last], "") {
+		return fmt.Errorf("columns %d and %d are both headed %s, and look like two tables side by side: give --group and --item as positions, or put one table below the other",
+			first+1, last+1, intake.Excerpt(p.headings[first]))
+	}
+	return nil
 }
 
 // findFlag looks among the columns that neither side has for the one that says

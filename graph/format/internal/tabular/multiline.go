@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -20,7 +19,7 @@ type multiline struct {
 // take returns the vertex of a line, and whether it is a neighbor of the head.
 func (m *multiline) take(line []byte) (vertex []byte, neighbor bool, err error) {
 	before, _, attributed := bytes.Cut(line, []byte("{"))
-	words := scan.SplitWords(nil, before)
+	words := bytes.FieldsFunc(before, func(c rune) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' })
 	if m.expected > 0 {
 		if m.expected--; len(words) != 1 || !attributed {
 			return nil, true, fmt.Errorf("expected a neighbor of %s and its attributes, found %s", intake.Excerpt(m.head), intake.Excerpt(line))

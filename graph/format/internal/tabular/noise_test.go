@@ -342,7 +342,8 @@ var noisyLayouts = map[string]func(*sheet){
 	"enrolments": (*sheet).asEnrolments, "a row for each student": (*sheet).asStudentRows,
 }
 
-// A table that needs flags is also read without them, when it must be refused or come back all the same.
+// A table that needs flags is also read without them. If it has headings, it must then be refused or
+// come back all the same; pairs without headings are edges as much as they are memberships.
 func TestANoisyTableComesBackOrIsRefused(t *testing.T) {
 	const leastSeeds, mostRefused = 300, 0.05
 	for _, name := range slices.Sorted(maps.Keys(noisyLayouts)) {

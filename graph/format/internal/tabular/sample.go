@@ -11,7 +11,6 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
@@ -159,6 +158,7 @@ func (t *tally) add(line int) {
 type zeroFlags struct {
 	tally
 	column  int  // or -1
+	affirms bool // some row has neither
 	amounts bool // it also has numbers other than 0 and 1
 }
 
@@ -167,8 +167,8 @@ func (z *zeroFlags) denies(line int, cell []byte) bool {
 	no := saysNo(cell)
 	if no {
 		z.add(line)
-	} else if !z.amounts && scan.IsNumber(cell) {
-		z.amounts = !allMarks([]string{string(cell)}, true)
+	} else if z.affirms = true; !z.amounts && scan.IsNumber(cell) {
+		z.amounts = !isMark(string(cell))
 	}
 	return no
 }
@@ -177,16 +177,16 @@ func saysNo(cell []byte) bool {
 	return scan.IsNumber(cell) && scan.IsZero(cell) || len(cell) <= len("false") && (scan.Is(cell, "no") || scan.Is(cell, "false") || scan.Is(cell, "n"))
 }
 
-// settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others.
+// settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others, or there is nothing else.
 func (z *zeroFlags) settle(b *build.Builder, amounts bool) error {
 	switch rows := fmt.Sprintf("%s with a zero or a no in column %d", intake.Count(z.rows, "row"), z.column+1); {
 	case z.rows == 0 || b.DropZeros == build.No:
 	case b.DropZeros == build.Yes:
 		b.Note("left out %s", rows)
-	case amounts:
+	case amounts || !z.affirms:
 		b.Note("kept %s, from line %d on: --zeros drop leaves them out", rows, z.first)
 	default:
-		return intake.AtLine(z.first, fmt.Errorf("%s, from here on, may not hold: say so with --zeros drop, or give --zeros keep", rows))
+		return intake.AtLine(z.first, fmt.Errorf("%s, from here on, may not hold: give --zeros keep if the column is about something else, or --zeros drop to leave out such rows", rows))
 	}
 	return nil
 }
@@ -201,10 +201,44 @@ func spareColumns(headings scan.Row, columns []int) build.Reason {
 			names = append(names, strconv.Itoa(column+1))
 		}
 	}
-	if len(columns) > len(names) {
+	if columns == nil {
+		return "further columns"
+	} else if len(columns) > len(names) {
 		names = append(names, "…")
 	}
 	return build.Reason(english.PluralWord(len(names), "column", "") + " " + strings.Join(names, ", "))
+}
+
+// doubtAsides looks for a row that is about the table and not part of it: a second row of headings,
+// a note below it, or the start of another table. Neither of its two ids comes again.
+func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
+	uses := map[string]int{}
+	for _, r := range body {
+		uses[r.Cell(one)]++
+		uses[r.Cell(other)]++
+	}
+	for i, r := range body {
+		first, second := r.Cell(one), r.Cell(other)
+		gap, last := i > 0 && r.Line > body[i-1].Last+1, i == len(body)-1 && t.Start.Whole
+		if t.NumericIDs == build.No || len(body) < 3 || i > 0 && !gap && !last {
+			continue
+		}
+		others := slices.Delete(slices.Clone(body), i, i+1)
+		none := func(test func(string) bool) bool {
+			return scan.All(others, func(r scan.Row) bool { return !test(r.Cell(one)) && !test(r.Cell(other)) })
+		}
+		ends := first == second && uses[first] == 2 && last && (first == "0" || first == "-1")
+		alone := uses[first] == 1 && (second == "" || uses[second] == 1) && !hasKin(first, others)
+		footer := last && (gap || scan.IsNumber(second) && none(scan.IsNumber))
+		if ends || alone && (footer || isRemark(first) && none(isRemark) || i > 0 && scan.StandsOut(r, body[:i])) {
+			return intake.AtLine(r.Line, fmt.Errorf("%s is unlike the other rows, and may be a note or headings: remove it and any table below it, or keep it with --ids text", r))
+		}
+	}
+	return nil
+}
+
+func isRemark(cell string) bool {
+	return strings.HasSuffix(cell, ":") || strings.HasPrefix(cell, "(") || strings.Count(cell, " ") > 2
 }
 
 func isWord(cell string) bool { return !isAmount(cell) && !scan.IsPlaceholder(cell) }

@@ -8,9 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/colorbase/colorbase/graph/format/internal/build"
-
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 	"github.com/colorbase/colorbase/internal/text"
 )

@@ -10,13 +10,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/graph/format/internal/build"
-	"github.com/colorbase/colorbase/internal/testkit/readtest"
-
 	"pgregory.net/rapid"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/internal/testkit/readtest"
 	"github.com/colorbase/colorbase/internal/text"
 )
 
