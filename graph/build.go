@@ -133,3 +133,35 @@ func sortKeys(keys, spare []int32, width int) []int32 {
 	}
 	return keys
 }
+
+// FromBits returns the graph of an adjacency matrix, with (n+63)/64 words a row. Only the
+// entries above the diagonal count. It changes the matrix, and does not keep it.
+func FromBits(n int, matrix []uint64) (*Graph, error) {
+	words := (n + 63) / 64
+	if n < 0 || n > MaxVertices || len(matrix) != n*words {
+		return nil, fmt.Errorf("%d words are no matrix of %d vertices", len(matrix), n)
+	}
+	edges := 0
+	for u := range n {
+		row := matrix[u*words:][:words]
+		clear(row[:u/64])
+		row[u/64] &= ^uint64(1) << (u % 64)
+		row[words-1] &= ^uint64(0) >> (64*words - n)
+		for _, word := range row {
+			edges += bits.OnesCount64(word)
+		}
+	}
+	g := &Graph{offsets: make([]int, n+1), neighbors: make([]int32, 0, 2*edges)}
+	for u := range n {
+		for w, word := range matrix[u*words:][:words] {
+			for ; word != 0; word &= word - 1 {
+				v := 64*w + bits.TrailingZeros64(word)
+				if g.neighbors = append(g.neighbors, int32(v)); v > u {
+					matrix[v*words+u/64] |= 1 << (u % 64)
+				}
+			}
+		}
+		g.offsets[u+1] = len(g.neighbors)
+	}
+	return g, nil
+}

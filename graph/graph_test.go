@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -83,5 +84,30 @@ func TestColoringsWithTheSameClassesAreOne(t *testing.T) {
 	}
 	if c.Hash() == (graph.Coloring{0, 1, 0, 2, 2}).Hash() {
 		t.Error("other classes have the same hash")
+	}
+}
+
+func TestFromBitsTakesTheEntriesAboveTheDiagonal(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, n := range []int{0, 1, 63, 64, 65, 200} {
+		words := (n + 63) / 64
+		matrix := make([]uint64, n*words)
+		var edges []graph.Edge
+		for i := range matrix {
+			matrix[i] = rng.Uint64()
+			for bit := range 64 {
+				if u, v := i/words, i%words*64+bit; u < v && v < n && matrix[i]>>bit&1 == 1 {
+					edges = append(edges, graph.Edge{U: int32(u), V: int32(v)})
+				}
+			}
+		}
+		want, _ := graph.New(n, edges)
+		got, err := graph.FromBits(n, matrix)
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%d vertices: the graphs differ: %v", n, err)
+		}
+	}
+	if _, err := graph.FromBits(3, make([]uint64, 2)); err == nil {
+		t.Error("took a matrix that is too short")
 	}
 }

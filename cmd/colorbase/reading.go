@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
@@ -86,14 +87,22 @@ func encodingFlag(cmd *cobra.Command, encoding *string) {
 
 // readGraph reads a file of one graph, and says how.
 func (a *app) readGraph(cmd *cobra.Command, reader importer.Reader, path string) (*format.Document, error) {
+	began := time.Now()
+	wipe := func() {}
+	if path != importer.Stdin { // which may be the terminal
+		_, wipe = a.showRun("Reading", time.Minute)
+	}
 	docs, err := reader.Graphs(cmd.Context(), path)
-	if err != nil {
+	if wipe(); err != nil {
 		return nil, err
 	}
 	if len(docs) > 1 {
 		return nil, fmt.Errorf(`%s holds %d graphs, and %s takes one: "colorbase import" takes them all`, importer.Shown(path), len(docs), cmd.Name())
 	}
 	report := docs[0].Report
+	if took := time.Since(began); took > 2*time.Second && path != importer.Stdin {
+		report.Notes = append(report.Notes, fmt.Sprintf("reading took %v, which comes on top of any budget", took.Round(time.Second/10)))
+	}
 	a.remark("note", path, report.Notes)
 	a.remark("warning", path, report.Warnings)
 	if report.Loops > 0 {

@@ -2,30 +2,30 @@
 package auto
 
 import (
-	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
-	"github.com/colorbase/colorbase/solver/internal/construct"
-	"github.com/colorbase/colorbase/solver/internal/descent"
 	"github.com/colorbase/colorbase/solver/internal/opening"
 )
 
 // Portfolio returns auto. It colors the graph greedily, finds a clique, peels
 // off the vertices that the clique's number of colors will always have room for,
-// and splits the rest into components. It then shares its threads among
-// DSATUR, iterated greedy, vertex and conflict weighting, TabuCol, PartialCol, HEAD,
-// annealing, 2SDP and the searches for hidden colorings, symmetric ones and larger cliques, giving most to
-// those that come nearest to the next coloring or have lately found one. The
-// searches for proofs take part too, the more the nearer the bound is.
+// and splits the rest into components. It then shares its threads among its members,
+// which search for colorings and for bounds, giving most to those that come nearest to
+// the next coloring or have lately found one. Each has a parameter that leaves it out.
 //
 // It ends when its coloring meets its bound. Shares follow counted work, never
 // the clock, so a run on one thread can be repeated. It leaves out the members
 // whose tables are too large, and so needs only linear memory.
 func Portfolio() solver.Algorithm {
+	var params []solver.Param
+	for _, m := range methods {
+		params = append(params, solver.Param{Name: m.name, Help: "0 leaves out this member (" + m.source + ")", Default: 1, Max: 1, Integer: true})
+	}
 	return solver.Algorithm{
 		Name:      "auto",
 		Summary:   "Reduces the graph, and shares the time among the other algorithms until a coloring meets a bound",
-		Version:   "3",
+		Version:   "4",
 		Iteration: "step of any member",
+		Params:    params,
 		Run:       run,
 	}
 }
@@ -50,15 +50,4 @@ func run(s *solver.Search) error {
 	}
 	s.Parallel(func(int) error { return p.work() })
 	return nil
-}
-
-// incumbent returns the run's best coloring, cut down to the given vertices.
-func incumbent(s *solver.Search, vertices []int32) descent.Incumbent {
-	best, _ := s.Best()
-	c := make(graph.Coloring, len(vertices))
-	for i, v := range vertices {
-		c[i] = best[v]
-	}
-	c = c.Canonical()
-	return descent.Incumbent{Coloring: c, Colors: construct.Count(c)}
 }

@@ -130,7 +130,7 @@ func TestReductionSeparatesComponents(t *testing.T) {
 }
 
 func TestSharesFollowNearnessAndSuccess(t *testing.T) {
-	r := roster{{prior: 1}, {prior: 1}, {prior: 1}}
+	r := roster{{method: &method{}, prior: 1}, {method: &method{}, prior: 1}, {method: &method{}, prior: 1}}
 	expect := func(want ...int) {
 		t.Helper()
 		turns, total := make([]int, len(r)), 0
@@ -154,4 +154,30 @@ func TestSharesFollowNearnessAndSuccess(t *testing.T) {
 	expect(20, 20, 30)
 	r[0].retired = true
 	expect(0, 20, 30)
+}
+
+func TestAParameterLeavesOutItsMember(t *testing.T) {
+	g := fixture.Random(t, 150, 0.5, 1)
+	for _, kept := range []string{"tabucol", "anneal", "none"} {
+		params, finders := solver.Params{}, map[string]bool{"greedy": true}
+		for _, m := range methods {
+			if m.name != kept {
+				params[m.name] = 0
+			}
+		}
+		solve(t, g, solver.Options{Threads: 2, Iterations: 20_000, Params: params, OnImprovement: func(i solver.Improvement) { finders[i.Member] = true }})
+		if delete(finders, "greedy"); len(finders) > 1 || finders[kept] == (kept == "none") {
+			t.Errorf("with only %s, the colorings came from %v", kept, finders)
+		}
+	}
+}
+
+func TestALargeDenseGraphGetsExtractionAndABoundFromSmallSets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("one thread has no races")
+	}
+	r := solve(t, fixture.Random(t, 1200, 0.9, 1), solver.Options{Seed: 1, Iterations: 2_500_000})
+	if r.Best.Member != "extract" || r.Bound.Kind() != bound.FractionalKind || r.Bound.Colors < 238 {
+		t.Errorf("%d colors by %s, and a %s of %d", r.Best.Colors, r.Best.Member, r.Bound.Kind(), r.Bound.Colors)
+	}
 }

@@ -1,10 +1,13 @@
 package auto
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/colorbase/colorbase/solver/internal/meter"
 
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/construct"
@@ -20,28 +23,54 @@ type portfolio struct {
 	search  *solver.Search
 	reduced *reduction
 	ground  *opening.Ground
+	shape   shape // of the whole
 	// generators is nil until the search for automorphisms has ended.
 	generators atomic.Pointer[symmetry.Generators]
 	sought     atomic.Bool // it has begun
 
-	mu            sync.Mutex // guards what follows, the members, and the parts' best
-	level         int        // the colors of the run's best
-	cursor        int        // the parts before it have fewer colors than level
-	focus         *part
-	whole         roster  // the members that outlast a focus
-	members       roster  // those, and the members for the focus
-	clock         float64 // the due of the latest turn
-	improved      float64 // the clock when the best last fell
-	finder        string  // the member that last improved a part
-	symmetryLeads bool    // it has lowered the best since the parts last did
-	assembled     int     // the colors of the last best that the parts have given
-	streams       int     // of random numbers, handed out so far
+	mu        sync.Mutex // guards what follows, the members, and the parts' best
+	level     int        // the colors of the run's best
+	cursor    int        // the parts before it have fewer colors than level
+	focus     *part
+	whole     roster  // the members that outlast a focus
+	members   roster  // those, and the members for the focus
+	clock     float64 // the due of the latest turn
+	improved  float64 // the clock when the best last fell
+	finder    string  // the member that last improved a part
+	leader    string  // the member that last lowered the best
+	assembled int     // the colors of the last best that the parts have given
+	streams   int     // of random numbers, handed out so far
 }
 
 func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) *portfolio {
-	p := &portfolio{search: s, reduced: reduced, ground: ground, finder: "greedy"}
-	p.whole = append(p.wholeMembers(), p.provers()...)
+	_, colors := s.Best()
+	p := &portfolio{search: s, reduced: reduced, ground: ground, shape: shapeOf(ground.Graph, colors), finder: "greedy"}
+	p.whole = p.enlist(p.shape, false)
 	return p
+}
+
+// enlist returns the members that search a part of some shape, or those that work on the whole.
+func (p *portfolio) enlist(g shape, onPart bool) (members roster) {
+	for i := range methods {
+		row, copies := &methods[i], 1
+		if (row.search != nil) != onPart || p.search.Param(row.name) == 0 || row.applies != nil && !row.applies(g) {
+			continue
+		} else if row.colors {
+			copies = min(2, p.search.Threads())
+		}
+		for range copies {
+			prior, _ := row.prior(situation{shape: g, gap: math.Inf(1)})
+			m := &member{method: row, due: p.clock + float64(row.wait*p.ground.Pass())/prior}
+			if row.task != nil { // on a small graph it goes before the others, and often ends the run
+				m.due -= meter.Slice / 8
+			}
+			if !onPart {
+				m.seeds = p.nextRand()
+			}
+			members = append(members, m)
+		}
+	}
+	return members
 }
 
 func (p *portfolio) nextRand() *rand.Rand {
@@ -68,8 +97,10 @@ func (p *portfolio) nextTurn() func() error {
 	defer p.mu.Unlock()
 	for p.refocus() {
 		m := p.members.next()
-		p.clock = max(p.clock, m.due)
-		if m.alone != nil {
+		if m == nil {
+			break
+		}
+		if p.clock = max(p.clock, m.due); m.search == nil {
 			m.running++
 			return func() error { return p.runAlone(m) }
 		}
@@ -97,7 +128,7 @@ func (p *portfolio) refocus() bool {
 		if p.cursor == len(p.reduced.parts) {
 			if c := p.reduced.assemble(p.search.Stopped); c != nil {
 				if p.search.Offer(c, solver.Origin{Member: p.finder}) {
-					p.symmetryLeads, p.assembled = false, c.Colors()
+					p.leader, p.assembled = p.finder, c.Colors()
 				}
 				p.search.Advance(1)
 			}
@@ -105,7 +136,8 @@ func (p *portfolio) refocus() bool {
 		}
 		next := p.reduced.parts[p.cursor]
 		if next.best.Coloring == nil || next.best.Colors > p.level {
-			next.best = incumbent(p.search, next.vertices)
+			best, _ := p.search.Best()
+			next.best = descent.Restrict(best, next.vertices)
 		}
 		if next.best.Colors < p.level {
 			p.cursor++
@@ -113,13 +145,10 @@ func (p *portfolio) refocus() bool {
 		}
 		if next != p.focus {
 			p.dismiss()
-			p.focus, p.members = next, p.partMembers(next)
-			for _, m := range p.members {
-				m.due += p.clock
-			}
-			p.members = append(p.members, p.whole...)
+			next.shape = shapeOf(next.Graph, next.best.Colors)
+			p.focus, p.members = next, append(p.enlist(next.shape, true), p.whole...)
 		}
-		p.members.follow(p.phase())
+		p.follow()
 		return true
 	}
 	return false
@@ -140,8 +169,8 @@ func (p *portfolio) dismiss() {
 
 func (p *portfolio) close() {
 	for _, m := range p.whole {
-		if m.prover != nil && m.prover.task != nil {
-			m.prover.task.Close()
+		if m.paused != nil {
+			m.paused.Close()
 		}
 	}
 	p.keep()
@@ -155,15 +184,15 @@ func (p *portfolio) idleSearch(m *member) *search {
 		return m.searches[i]
 	}
 	release := func() {}
-	if m.bytes > 0 {
+	if m.bytes != nil {
 		var err error
-		if release, err = p.search.Reserve(m.bytes); err != nil {
+		if release, err = p.search.Reserve(m.bytes(p.focus.shape)); err != nil {
 			m.retired = len(m.searches) == 0
 			p.members.charge(m, crowding)
 			return nil
 		}
 	}
-	s := &search{Search: m.start(descent.Env{Graph: p.focus.Graph, Rand: p.nextRand(), Stop: p.search.Stopped}), release: release}
+	s := &search{Search: m.search(p, descent.Env{Graph: p.focus.Graph, Rand: p.nextRand(), Stop: p.search.Stopped}), release: release}
 	m.searches, m.memories = append(m.searches, s), m.memories.Teach(s.Search)
 	return s
 }
@@ -185,23 +214,29 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 		m.missed(gap)
 	}
 	p.members.charge(m, slice.Work)
+	m.stale += slice.Work
 	if colors := construct.Count(found); found != nil && colors < on.best.Colors {
-		on.best, p.finder = descent.Incumbent{Coloring: found, Colors: colors}, m.name
+		on.best, p.finder, m.stale = descent.Incumbent{Coloring: found, Colors: colors}, m.name, 0
 		p.members.reward(m)
 	}
 }
 
 func (p *portfolio) runAlone(m *member) error {
-	floor := p.search.Floor()
+	floor, clique := p.search.Floor(), len(p.ground.Clique())
 	_, colors := p.search.Best()
-	work, done, err := m.alone()
+	work, done, err := p.turn(m)
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	m.running--
 	p.members.charge(m, work)
-	if m.retired, m.exhausted = done, done && !p.search.Stopped(); m.prover != nil {
-		p.review(m, floor, colors)
+	m.retired, m.exhausted, m.stale = done, done && !p.search.Stopped(), m.stale+work
+	if p.search.Floor() > floor || len(p.ground.Clique()) > clique || m.exhausted {
+		m.stale, m.needs = 0, 0
 	}
+	if _, now := p.search.Best(); now < colors && now != p.assembled && m.colors {
+		p.leader = m.name
+	}
+	p.revive()
 	return err
 }

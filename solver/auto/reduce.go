@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/colorbase/colorbase/solver/internal/extract"
+
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver/internal/adjacency"
 	"github.com/colorbase/colorbase/solver/internal/construct"
@@ -24,6 +26,15 @@ type part struct {
 	*adjacency.Graph
 	vertices []int32 // their numbers in the whole, ascending
 	best     descent.Incumbent
+	shape    shape
+	job      *extract.Job
+}
+
+func (on *part) extraction() *extract.Job {
+	if on.job == nil {
+		on.job = extract.New(on.Graph)
+	}
+	return on.job
 }
 
 // reduce returns nil if it was stopped.
@@ -31,6 +42,9 @@ func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop met
 	kept := 0
 	for kept < len(order.Order) && int(order.Core[order.Order[kept]]) >= floor {
 		kept++
+	}
+	if g.Bulky() && 2*kept > g.Vertices() { // a copy would cost more than it saves
+		return &reduction{whole: g, floor: floor, parts: []*part{{Graph: g, vertices: construct.Ascending(g.Vertices())}}}
 	}
 	r := &reduction{whole: g, floor: floor, peeled: order.Order[kept:]}
 
@@ -59,7 +73,7 @@ func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop met
 
 	local := construct.Blank(g.Vertices())
 	for i, vertices := range construct.Classes(component, int(count)) {
-		sub := induce(g, vertices, local, stop)
+		sub := g.Induce(vertices, local, stop)
 		if sub == nil || stop.At(i) {
 			return nil
 		}
@@ -67,33 +81,6 @@ func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop met
 	}
 	slices.SortStableFunc(r.parts, func(a, b *part) int { return cmp.Compare(b.Arcs, a.Arcs) })
 	return r
-}
-
-// induce returns the subgraph on a component of the core, or nil if it was
-// stopped. It enters the new numbers in local, where the peeled have -1.
-func induce(g *adjacency.Graph, vertices, local []int32, stop meter.Stop) *adjacency.Graph {
-	if len(vertices) == g.Vertices() {
-		return g
-	}
-	arcs := 0
-	for i, v := range vertices {
-		local[v] = int32(i)
-		arcs += len(g.Rows[v])
-	}
-	sub, room := &adjacency.Graph{Rows: make([][]int32, len(vertices))}, make([]int32, 0, arcs)
-	for i, v := range vertices {
-		if stop.At(i) {
-			return nil
-		}
-		for _, u := range g.Rows[v] {
-			if local[u] >= 0 {
-				room = append(room, local[u])
-			}
-		}
-		sub.Arcs += len(room)
-		sub.Rows[i], room = slices.Clip(room), room[len(room):]
-	}
-	return sub
 }
 
 // assemble colors the whole from the parts' best, or returns nil if stopped.

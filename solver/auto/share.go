@@ -1,6 +1,8 @@
 package auto
 
 import (
+	"math/rand/v2"
+
 	"github.com/colorbase/colorbase/solver/internal/descent"
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
@@ -16,22 +18,11 @@ const (
 
 // member is one method in the portfolio, with its claim on the budget.
 type member struct {
-	name  string
-	prior float64 // its weight before anything is known
-	// patience is the least nearness that it is granted, for a member that is
-	// far off until shortly before it succeeds.
-	patience float64
-	weighs   bool // it works by weighting the vertices or the edges
-	// follows, if set, gives the prior and the patience as the run goes on.
-	follows func(phase) (prior, patience float64)
-
-	// A member either starts searches on a part, one for each thread it is
-	// given, or takes its turns alone.
-	start  func(descent.Env) descent.Search
-	bytes  int64 // of each search's tables
-	once   bool  // it has only one turn
-	alone  func() (work int64, done bool, err error)
-	prover *prover // if it is one, which takes its turns alone
+	*method
+	task
+	seeds           *rand.Rand
+	prior, patience float64 // as the method gives them now
+	stale           int64   // its work since it last gained
 
 	searches []*search
 	running  int
@@ -80,20 +71,12 @@ func (r roster) weight(m *member) float64 {
 	return (m.prior + m.credit) * max(nearness, leastNearness, m.patience)
 }
 
-func (r roster) follow(now phase) {
-	for _, m := range r {
-		if m.follows != nil {
-			m.prior, m.patience = m.follows(now)
-		}
-	}
-}
-
 // next returns the member whose turn it is, or nil if none can take one.
 func (r roster) next() *member {
 	var first *member
 	var earliest float64
 	for _, m := range r {
-		if m.retired || m.running > 0 && (m.alone != nil || m.once) {
+		if m.retired || m.running > 0 && (m.search == nil || m.once) {
 			continue
 		}
 		due := m.due

@@ -13,12 +13,12 @@ import (
 // state is what a run leaves to the next. None of it is a result: wrong values only
 // waste time.
 type state struct {
-	Floor, Level  int
-	Part          uint32 // tells the focus from other parts
-	SymmetryLeads bool
-	Idle          float64 // the clock since the best last fell
-	Clique        []int32
-	Members       []standing
+	Floor, Level int
+	Part         uint32 // tells the focus from other parts
+	Leader       string
+	Idle         float64 // the clock since the best last fell
+	Clique       []int32
+	Members      []standing
 }
 
 // standing is a member's part in the state.
@@ -26,7 +26,7 @@ type standing struct {
 	Name             string
 	Lag, Gap, Credit float64 // the lag is of its due behind the clock
 	Done             bool    // it has nothing left to try at this floor and level
-	Stale, Needs     int64   // of a prover
+	Stale, Needs     int64
 	Leads            []symmetry.Lead
 	Memories         descent.Pool
 }
@@ -54,7 +54,7 @@ func (p *portfolio) recall(states []state) {
 		return
 	}
 	newest, mark := states[0], p.focus.mark()
-	if p.symmetryLeads = newest.SymmetryLeads; newest.Level == p.level {
+	if p.leader = newest.Leader; newest.Level == p.level {
 		p.improved -= within(newest.Idle, 0, 1<<60)
 	}
 	standings := slices.Clone(newest.Members)
@@ -77,28 +77,20 @@ func (p *portfolio) recall(states []state) {
 func (p *portfolio) mostMemories() int { return min(max(2, p.search.Threads()), 8) }
 
 func (p *portfolio) reinstate(m *member, was standing, then state) {
-	floor, pr := p.search.Floor(), m.prover
-	m.credit = within(was.Credit, 0, 1)
-	if then.Level == p.level {
+	if m.credit, m.leads = within(was.Credit, 0, 1), was.Leads; then.Level == p.level {
 		m.gap = within(was.Gap, 0, math.MaxInt32)
 	}
-	if pr != nil {
-		pr.leads = was.Leads
-	}
-	if then.Floor != floor || then.Level != p.level && (pr == nil || pr.renews) {
+	if then.Floor != p.search.Floor() || then.Level != p.level && (m.method.task == nil || m.renews) {
 		return
 	}
-	done := was.Done && m.alone != nil // a search on a part always has more to try
+	done := was.Done && m.search == nil // a search on a part always has more to try
 	m.due, m.retired, m.exhausted = p.clock-within(was.Lag, -1<<40, 1<<50), done, done
-	if pr == nil {
-		return
+	if m.stale, m.needs = min(max(was.Stale, 0), 1<<60), min(max(was.Needs, 0), 1<<60); done {
+		m.level = p.level
 	}
-	if pr.stale, pr.needs = min(max(was.Stale, 0), 1<<60), min(max(was.Needs, 0), 1<<60); was.Done {
-		pr.level = p.level
-	}
-	m.prior = pr.prior(float64(max(1, p.level-floor)), float64(pr.stale))
 	// A proof cannot be paused between runs, so it waits until it is owed a longer try.
-	m.retired = m.retired || (p.clock-m.due)*m.prior < float64(pr.needs) && pr.needs > 0
+	p.follow()
+	m.retired = m.retired || m.method.task != nil && m.needs > 0 && (p.clock-m.due)*m.prior < float64(m.needs)
 }
 
 // keep is called once no thread has a turn, and the tasks have ended.
@@ -106,23 +98,20 @@ func (p *portfolio) keep() {
 	if p.focus == nil || !p.search.Resumable() {
 		return
 	}
-	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), SymmetryLeads: p.symmetryLeads, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
+	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), Leader: p.leader, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
 	miss := 0.0
 	for _, m := range p.members {
-		now := standing{Name: m.name, Lag: p.clock - m.due, Gap: m.gap, Credit: m.credit, Done: m.exhausted}
+		now := standing{Name: m.name, Lag: p.clock - m.due, Gap: m.gap, Credit: m.credit, Done: m.exhausted && !m.cramped, Stale: m.stale, Needs: m.needs, Leads: m.leads}
 		for _, s := range m.searches {
 			if memory, ok := descent.Keep(s.Search); ok {
 				now.Memories = append(now.Memories, memory)
 			}
 		}
-		if now.Memories = append(now.Memories, m.memories...).Best(p.mostMemories()); m.weighs {
-			now.Memories = now.Memories.Best(1)
+		if now.Memories = append(now.Memories, m.memories...).Best(p.mostMemories()); m.paused != nil && !m.renews {
+			now.Needs += 2 * m.tried
 		}
-		if pr := m.prover; pr != nil {
-			if now.Stale, now.Needs, now.Leads = pr.stale, pr.needs, pr.leads; pr.task != nil && !pr.renews {
-				now.Needs += 2 * pr.tried
-			}
-			now.Done = now.Done && !pr.cramped
+		if len(now.Memories) > 0 && now.Memories[0].Weighs() { // there is no room for more
+			now.Memories = now.Memories[:1]
 		}
 		if kept.Members = append(kept.Members, now); m.gap > 0 && (miss == 0 || m.gap < miss) {
 			miss = m.gap

@@ -33,6 +33,7 @@ func Builtin() Catalog {
 		local.Weighting(),
 		local.Conflict(),
 		local.Anneal(),
+		local.Extract(),
 		local.Symmetry(),
 		proof.Tower(),
 		proof.SAT(),

@@ -12,9 +12,12 @@
 package local
 
 import (
+	"sync"
+
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/extract"
 	"github.com/colorbase/colorbase/solver/internal/opening"
 	"github.com/colorbase/colorbase/solver/internal/symmetry"
 	"github.com/colorbase/colorbase/solver/internal/tabu"
@@ -133,6 +136,30 @@ func Anneal() solver.Algorithm {
 		Params:    []solver.Param{fixedK()},
 		Run: func(s *solver.Search) error {
 			return descent.Drive(s, descent.Plan{New: descent.Anneal, K: int(s.Param("k")), Bytes: descent.LoadBytes})
+		},
+	}
+}
+
+// Extract returns extract, from Wu and Hao, "Coloring large graphs based on independent set extraction"
+// (2012). All threads collect large independent sets, the best cover by them is taken out, and HEAD colors
+// the rest, at last with some sets given back. Each round has more work than the one before.
+// A graph that is sparse or has over 32,768 vertices is left to vertex weighting.
+func Extract() solver.Algorithm {
+	return solver.Algorithm{
+		Name:      "extract",
+		Summary:   "Takes large independent sets out of a large dense graph, and colors the rest by HEAD",
+		Version:   "1",
+		Iteration: "move, or 256 trials of a set",
+		Run: func(s *solver.Search) error {
+			var job *extract.Job
+			var once sync.Once
+			return descent.Drive(s, descent.Plan{Bytes: func(int, int) int64 { return extract.Bytes }, New: func(env descent.Env) descent.Search {
+				if !extract.Fits(env.Graph) {
+					return descent.VertexWeighting(env)
+				}
+				once.Do(func() { job = extract.New(env.Graph) })
+				return job.Search(env)
+			}})
 		},
 	}
 }

@@ -63,7 +63,7 @@ func Fractional() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "fractional",
 		Summary:   "Lower bound from vertex weights under which every independent set is light",
-		Version:   "1",
+		Version:   "2",
 		Iteration: iteration,
 		Run: opened(func(s *solver.Search, g *opening.Ground) error {
 			if err := fractional.Classes(s, g); err != nil || s.Stopped() {

@@ -3,9 +3,11 @@
 package adjacency
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/colorbase/colorbase/graph"
+	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
 // Graph is an immutable graph, safe for concurrent use. Unlike a [graph.Graph],
@@ -27,6 +29,33 @@ func Of(g *graph.Graph) *Graph {
 	return &Graph{Rows: rows, Arcs: 2 * g.Edges()}
 }
 
+// Induce returns the subgraph on some ascending vertices, or nil if it was stopped. It enters
+// their new numbers in local, where their other neighbors must have -1.
+func (g *Graph) Induce(vertices, local []int32, stop meter.Stop) *Graph {
+	if len(vertices) == g.Vertices() {
+		return g
+	}
+	arcs := 0
+	for i, v := range vertices {
+		local[v] = int32(i)
+		arcs += len(g.Rows[v])
+	}
+	sub, room := &Graph{Rows: make([][]int32, len(vertices))}, make([]int32, 0, arcs)
+	for i, v := range vertices {
+		if stop.At(i) {
+			return nil
+		}
+		for _, u := range g.Rows[v] {
+			if local[u] >= 0 {
+				room = append(room, local[u])
+			}
+		}
+		sub.Arcs += len(room)
+		sub.Rows[i], room = slices.Clip(room), room[len(room):]
+	}
+	return sub
+}
+
 // Vertices returns the number of vertices.
 func (g *Graph) Vertices() int { return len(g.Rows) }
 
@@ -38,6 +67,14 @@ func (g *Graph) Starts() []int {
 	}
 	return starts
 }
+
+// Density returns the share of the pairs that are edges.
+func (g *Graph) Density() float64 {
+	return float64(g.Arcs) / float64(max(1, len(g.Rows)*(len(g.Rows)-1)))
+}
+
+// Bulky reports whether the lists are so many and so long that no search should copy them.
+func (g *Graph) Bulky() bool { return g.Arcs > 1<<24 && g.Arcs > 1024*len(g.Rows) }
 
 // Words returns the length of a row of bits.
 func (g *Graph) Words() int { return (len(g.Rows) + 63) / 64 }
@@ -51,7 +88,7 @@ func (g *Graph) Bits() []uint64 {
 		if words*len(g.Rows) > g.Arcs {
 			return
 		}
-		g.bits = make([]uint64, words*len(g.Rows))
+		g.bits = make([]uint64, words*len(g.Rows), words*len(g.Rows)+8) // a vector kernel may read past the last row
 		for v, neighbors := range g.Rows {
 			row := g.bits[v*words:]
 			for _, u := range neighbors {

@@ -10,6 +10,7 @@ package clique
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -60,6 +61,10 @@ func New(g *adjacency.Graph, order *construct.Degeneracy, rng *rand.Rand, stop m
 		earlier: make([][]int32, n), local: make([]int32, n),
 		walk: walk{g: g, rng: rng, vertices: make([]walker, n)},
 	}
+	if s.best = Greedy(g, order.Order); g.Bulky() { // it has no room for the subgraphs, and would not get through them
+		s.pending, s.owed = []int32{0}, math.MaxInt64
+		return s
+	}
 	rank := make([]int32, n)
 	for r, v := range order.Order {
 		rank[v] = int32(r)
@@ -76,7 +81,6 @@ func New(g *adjacency.Graph, order *construct.Degeneracy, rng *rand.Rand, stop m
 		}
 		s.earlier[rank[v]], room = slices.Clip(room), room[len(room):]
 	}
-	s.best = Greedy(g, order.Order)
 
 	// The largest subgraphs go first: a large clique rules out the small ones.
 	sizes := make([]int32, n)

@@ -18,6 +18,16 @@ type Incumbent struct {
 	Colors   int
 }
 
+// Restrict returns a coloring of the whole, cut down to some vertices.
+func Restrict(whole graph.Coloring, vertices []int32) Incumbent {
+	c := make(graph.Coloring, len(vertices))
+	for i, v := range vertices {
+		c[i] = whole[v]
+	}
+	c = c.Canonical()
+	return Incumbent{c, construct.Count(c)}
+}
+
 // Search is a resumable search. It is not safe for concurrent use.
 type Search interface {
 	// Run searches while the meter is open, and returns at once if it finds a

@@ -32,3 +32,21 @@ func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	}
 	return nil
 }
+
+type dsatur struct{ Env }
+
+// DSATUR returns DSATUR as a search of one iteration.
+func DSATUR(env Env) Search { return dsatur{env} }
+
+func (dsatur) Gap() int { return 0 }
+
+func (d dsatur) Run(best Incumbent, m *meter.Meter) graph.Coloring {
+	c := construct.DSATUR(d.Graph, construct.ByDegree, d.Rand, d.Stop)
+	if c == nil {
+		return nil
+	}
+	if m.Count(4 * d.Graph.Pass()); construct.Count(c) >= best.Colors {
+		return nil
+	}
+	return c
+}

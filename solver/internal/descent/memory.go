@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/colorbase/colorbase/graph"
 )
 
 // Memory is what a search has learned of a graph. It is stored, so a search takes from
@@ -14,7 +16,18 @@ type Memory struct {
 	Heat                   float64 // the temperature of an annealing
 	Weights, VertexWeights sparse  // of the arcs, and of the vertices
 	Population             population
+	Extraction             Extraction
 }
+
+// Extraction is how far a round of extracting independent sets has come.
+type Extraction struct {
+	Effort, Left int64          // the work of the round's stages, and what is left of its coloring
+	Sets         graph.Coloring // those so far, or once the stages are over a whole coloring
+	Fixed        int            // the classes of a whole coloring that are not searched, which come first
+}
+
+// Weighs reports whether it has weights, which take much room.
+func (m Memory) Weighs() bool { return len(m.Weights.Weights)+len(m.VertexWeights.Weights) > 0 }
 
 // Keeper is a search that can go on from what another of its kind has learned.
 type Keeper interface {

@@ -65,10 +65,22 @@ func Classes(s *solver.Search, g *opening.Ground) error {
 }
 
 // Generate finds the weights by column generation, on the innermost vertices. It takes
-// in half as many again each time, until a check proves too hard.
+// in half as many again each time, until a check proves too hard. If the independent sets
+// are few enough to list, it starts from those, on all vertices at once.
 func Generate(s *solver.Search, g *opening.Ground) error {
 	pace := opening.NewPace(s)
 	all := min(len(g.Within(s.Floor())), bound.MaxWeighted)
+	if g.Density() >= leastDensity && all > fewestVertices {
+		st := newStage(s, g, g.Order[:all], pace)
+		if st == nil {
+			return nil
+		}
+		if sets, err := st.proveFromSmallSets(); err != nil {
+			return opening.UnlessStopped(err)
+		} else if sets != nil {
+			return opening.UnlessStopped(st.generate(sets))
+		}
+	}
 	sizes := []int{all}
 	for size := all * 2 / 3; size >= fewestVertices; size = size * 2 / 3 {
 		sizes = append(sizes, size)
@@ -81,7 +93,7 @@ func Generate(s *solver.Search, g *opening.Ground) error {
 		if st == nil {
 			break
 		}
-		if err := st.generate(); err != nil {
+		if err := st.generate(nil); err != nil {
 			return opening.UnlessStopped(err)
 		}
 	}
@@ -118,7 +130,8 @@ func (st *stage) offer(colors int, work int64) (heavy []int32, err error) {
 	return nil, err
 }
 
-func (st *stage) generate() error {
+// generate starts from some independent sets, which may be none.
+func (st *stage) generate(sets [][]int32) error {
 	const (
 		margin   = 1.0005 // by which the program's value must exceed a whole number, to count
 		patience = 40     // rounds in which the two values must come nearer
@@ -130,6 +143,10 @@ func (st *stage) generate() error {
 	st.restart()
 	size := float64(st.run(2*walkLength+n, math.MaxInt32, nil, st.pace)) / (unit / 1024)
 	p := newProgram(n, (1-force)/size, force/size, st.random)
+	for _, set := range sets {
+		p.add(set)
+	}
+	st.pace.Spend(100 * len(sets))
 	nearest, idle, moves := math.Inf(1), 0, 4*n
 	patrol := 8 * moves
 	for round := 0; idle <= patience && !st.pace.Over; round++ {

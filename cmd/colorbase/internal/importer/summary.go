@@ -9,7 +9,6 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/colorbase/colorbase/graph/format"
-
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"

@@ -3,6 +3,7 @@ package build
 import (
 	"fmt"
 	"iter"
+	"math/bits"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -89,6 +90,18 @@ func (d *Draft) Build(vertices int, labels []string) (*Document, error) {
 	}
 	d.Repeats = d.Listed - d.Loops - int64(g.Edges())
 	return &Document{Graph: g, Labels: labels, Report: d.Report}, nil
+}
+
+// BuildBits makes the document of a matrix that has each edge once, above its diagonal.
+func (d *Draft) BuildBits(vertices int, matrix []uint64, labels []string) (*Document, error) {
+	for _, word := range matrix {
+		d.Listed += int64(bits.OnesCount64(word))
+	}
+	if err := d.Limits.CheckBits(int64(vertices), d.Listed); err != nil {
+		return nil, err
+	}
+	g, err := graph.FromBits(vertices, matrix)
+	return &Document{Graph: g, Labels: labels, Report: d.Report}, err
 }
 
 // BuildDeclared runs build between two checks of a declared edge count, which is

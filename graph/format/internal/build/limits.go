@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -28,6 +29,14 @@ func (l Limits) CheckSize(vertices, edges int64) error {
 		return intake.OverLimit(intake.Count(edges, "edge")+" are", l.Edges, "edges")
 	}
 	return l.checkMemory(vertices, edges/2) // each may be listed twice
+}
+
+// CheckBits is CheckSize for a graph that is built from a matrix of bits. With no list of
+// its edges beside it, that takes a third of the memory.
+func (l Limits) CheckBits(vertices, edges int64) error {
+	counts := l
+	counts.Memory = 0
+	return cmp.Or(counts.CheckSize(vertices, edges), l.checkMemory(vertices, edges/3))
 }
 
 // checkMemory takes the fewest distinct edges that a graph can turn out to have.

@@ -42,9 +42,19 @@ func Segments(s *build.Source) error {
 	if err != nil {
 		return err
 	}
-	d := build.NewDraft(s.Options)
+	d, n := build.NewDraft(s.Options), int64(len(drawn))
+	if crossings := drawn.Crossings(); crossings > n*n/64 { // bits then take less room than a list
+		if err := s.Limits.CheckBits(n, crossings*9/10); err != nil {
+			return err
+		}
+		matrix, err := drawn.Matrix(s.Ctx)
+		if err != nil {
+			return err
+		}
+		return s.Emit(d.BuildBits(len(drawn), matrix, build.NumberLabels("", 0, n)))
+	}
 	if err := drawn.EachCrossing(s.Ctx, d.Add); err != nil {
 		return err
 	}
-	return s.Emit(d.Build(len(drawn), build.NumberLabels("", 0, int64(len(drawn)))))
+	return s.Emit(d.Build(len(drawn), build.NumberLabels("", 0, n)))
 }

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"runtime"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -101,6 +103,64 @@ func (d Drawing) EachCrossing(ctx context.Context, found func(u, v int32) error)
 		}
 	}
 	return nil
+}
+
+// Crossings estimates the number of conflicts, from some pairs that are spread evenly.
+func (d Drawing) Crossings() int64 {
+	const pairs = 1 << 16
+	found := 0
+	for i := range uint64(pairs) {
+		u, _ := bits.Mul64(i*0xc13fa9a902a6328f, uint64(len(d)))
+		v, _ := bits.Mul64(i*0x91e10da5c79e7b1d, uint64(len(d)))
+		if u != v && d[u].meets(d[v]) {
+			found++
+		}
+	}
+	return int64(float64(found) / pairs * float64(len(d)) * float64(len(d)) / 2)
+}
+
+// Matrix returns the conflicts as rows of bits, above the diagonal. It uses all cores.
+func (d Drawing) Matrix(ctx context.Context) ([]uint64, error) {
+	words, threads := (len(d)+63)/64, runtime.GOMAXPROCS(0)
+	matrix := make([]uint64, len(d)*words)
+	small := !slices.ContainsFunc(d, func(s segment) bool {
+		return max(s.from.x, s.from.y, s.to.x, s.to.y, -s.from.x, -s.from.y, -s.to.x, -s.to.y) >= 1<<29
+	})
+	var all sync.WaitGroup
+	for first := range threads {
+		all.Go(func() {
+			for u := first; u < len(d) && ctx.Err() == nil; u += threads {
+				d.fillRow(matrix[u*words:][:words], u, small)
+			}
+		})
+	}
+	all.Wait()
+	return matrix, ctx.Err()
+}
+
+// fillRow decides most pairs without a branch, if the coordinates are small enough for plain products.
+func (d Drawing) fillRow(row []uint64, u int, small bool) {
+	s := d[u]
+	dx, dy := s.to.x-s.from.x, s.to.y-s.from.y
+	for v := u + 1; v < len(d); v++ {
+		t := &d[v]
+		x, y, ex, ey := t.from.x-s.from.x, t.from.y-s.from.y, t.to.x-t.from.x, t.to.y-t.from.y
+		a, c, skew := dx*y-dy*x, ey*x-ex*y, dx*ey-dy*ex
+		b, e := a+skew, c-skew
+		crosses := uint64((a^b)&(c^e)) >> 63
+		if a == 0 || b == 0 || c == 0 || e == 0 || !small {
+			if crosses = 0; s.meets(*t) {
+				crosses = 1
+			}
+		}
+		row[v>>6] |= crosses << (v & 63)
+	}
+}
+
+// meets reports whether any two segments conflict.
+func (s segment) meets(t segment) bool {
+	touch := func(p, q, r, s int64) bool { return min(max(p, q), max(r, s)) >= max(min(p, q), min(r, s)) }
+	return touch(s.from.x, s.to.x, t.from.x, t.to.x) && touch(s.from.y, s.to.y, t.from.y, t.to.y) && s.conflicts(t)
 }
 
 // conflicts reports whether two segments whose boxes meet share a point other than

@@ -1,0 +1,133 @@
+package auto
+
+import (
+	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/extract"
+	"github.com/colorbase/colorbase/solver/internal/fractional"
+	"github.com/colorbase/colorbase/solver/internal/meter"
+	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/refute"
+	"github.com/colorbase/colorbase/solver/internal/tabu"
+	"github.com/colorbase/colorbase/solver/internal/tower"
+	"github.com/colorbase/colorbase/solver/vectorsdp"
+)
+
+// method is a row of the table of members. It has either search or task, or else alone.
+type method struct {
+	name, source string
+	applies      func(shape) bool // nil for always
+	// prior is its weight before anything is known of its results. Patience is the least nearness
+	// that it is granted, if it is far off until shortly before it succeeds.
+	prior func(situation) (prior, patience float64)
+
+	// A search works on one part, and one is started for each thread that the member is given.
+	search func(*portfolio, descent.Env) descent.Search
+	bytes  func(shape) int64 // of each one's tables
+	once   bool              // it has only one turn
+
+	// The others work on the whole graph, on one thread at a time, and hand in their own results.
+	alone  func(*portfolio, *member) (work int64, done bool, err error)
+	task   func(*portfolio, *member, *solver.Search) error
+	params []solver.Param // that the task reads
+	wait   int64          // passes over the graph that it must be owed before its first turn
+	passes int64          // in an iteration of the task, if that is not a stride
+	renews bool           // the task starts again for each better coloring
+	colors bool           // it finds colorings, and so may have two threads
+}
+
+// methods is the table of members. The order breaks ties, so it is the order of their first turns.
+var methods = []method{
+	{name: "dsatur", source: "Brélaz 1979", prior: steady(1), search: plain(descent.DSATUR), once: true},
+	{name: "weighting", source: "Crombez and others 2022", prior: early, search: plain(descent.VertexWeighting)},
+	{name: "ig", source: "Culberson and Luo 1996", applies: notBulky, prior: steady(0.1), search: plain(descent.Iterated)},
+	{
+		name: "edge-weighting", source: "Morris 1993", applies: func(g shape) bool { return !g.tables && !g.bulky }, prior: early,
+		search: plain(descent.EdgeWeighting), bytes: func(g shape) int64 { return 4 * g.arcs },
+	},
+	{
+		name: "conflict", source: "Morris 1993", applies: hasTables, prior: early,
+		search: plain(descent.Conflict), bytes: func(g shape) int64 { return 8*g.arcs + loadBytes(g) },
+	},
+	{name: "tabucol", source: "Hertz and de Werra 1987", applies: hasTables, prior: steady(1), search: plain(descent.TabuCol), bytes: tabuBytes},
+	{name: "partialcol", source: "Blöchliger and Zufferey 2008", applies: hasTables, prior: steady(0.5), search: plain(descent.PartialCol), bytes: tabuBytes},
+	{
+		name: "head", source: "Moalic and Gondran 2018", applies: hasTables, prior: lasting(3, 6), bytes: tabuBytes,
+		search: func(_ *portfolio, env descent.Env) descent.Search { return descent.HEAD(env, 0, descent.DefaultCycle) },
+	},
+	{name: "anneal", source: "Morgenstern 1996", applies: hasTables, prior: late, search: plain(descent.Anneal), bytes: loadBytes},
+	{
+		name: "scout", source: "PartialCol far below the best", applies: hasTables, prior: steady(0.5), bytes: tabuBytes,
+		search: func(p *portfolio, env descent.Env) descent.Search { return descent.Scout(env, p.reduced.floor) },
+	},
+	{
+		name: "floor", source: "PartialCol at the bound", applies: hasTables, prior: lasting(1.5, 4), bytes: tabuBytes,
+		search: func(p *portfolio, env descent.Env) descent.Search { return descent.AtFloor(env, p.search.Floor) },
+	},
+	{
+		name: "extract", source: "Wu and Hao 2012", applies: func(g shape) bool { return g.extractable }, bytes: func(g shape) int64 { return extract.Bytes },
+		search: func(p *portfolio, env descent.Env) descent.Search { return p.focus.extraction().Search(env) },
+		prior: func(now situation) (float64, float64) {
+			switch {
+			case now.leads: // the others seldom catch up
+				return 200, 0
+			case now.tight:
+				return 0.1, 0
+			}
+			return 1 + float64(200*now.fading(4*second)*now.fading(second)), 0
+		},
+	},
+
+	{name: "clique", source: "Tomita and Seki 2003", alone: seekClique, prior: func(now situation) (float64, float64) {
+		return 1 / (1 + min(3, float64(now.stale/(second/4)))), 0
+	}},
+	{name: "2sdp", source: "Ono and others", applies: notBulky, prior: steady(0.05), alone: layClasses, wait: sdpPasses},
+	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onGround(func(s *solver.Search, g *opening.Ground) error {
+		return tower.Search(s, g, 24*meter.Slice) // that finds those there are, as a rule many times over
+	})},
+	// Each color takes many times as long to refute as the one before, so it pays only at first, or where the next one closes the gap.
+	{name: "sat", source: "Marques-Silva and Sakallah 1999", applies: notBulky, task: onGround(refute.Close), wait: 16, prior: func(now situation) (float64, float64) {
+		return float64(3/(now.gap*now.gap)*now.fading(minute)) + now.fading(second/16), 0
+	}},
+	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
+	{
+		name: "classes", source: "Mehrotra and Trick 1996", applies: notBulky, task: onGround(fractional.Classes), wait: 6, renews: true,
+		prior: func(now situation) (float64, float64) { return min(8, 0.1+float64(now.stale)/(second/16)), 0 },
+	},
+	{name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onGround(fractional.Generate), wait: 64, prior: func(now situation) (float64, float64) {
+		if now.extractable && now.density > 0.8 { // its sets are small enough to list
+			return 1 + float64(60*now.fading(8*second)), 0
+		}
+		return now.fading(minute / 2), 0
+	}},
+	{
+		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, colors: true,
+		prior: func(now situation) (float64, float64) {
+			switch {
+			case now.covering:
+				return 1 + float64(15*now.fading(4*minute)), 0
+			case now.leads:
+				return 4 + now.gap, 0
+			}
+			return 1, 0
+		},
+	},
+	{
+		name: "vector-sdp", source: "Karger, Motwani and Sudan 1998", prior: steady(0.1), wait: 1600, passes: 50, params: vectorsdp.Bound().Params,
+		applies: func(g shape) bool { return g.arcs <= 1<<20 }, // it is then solved in minutes
+		task:    func(_ *portfolio, _ *member, s *solver.Search) error { return vectorsdp.Bound().Run(s) },
+	},
+}
+
+func plain(start func(descent.Env) descent.Search) func(*portfolio, descent.Env) descent.Search {
+	return func(_ *portfolio, env descent.Env) descent.Search { return start(env) }
+}
+
+func onGround(search func(*solver.Search, *opening.Ground) error) func(*portfolio, *member, *solver.Search) error {
+	return func(p *portfolio, _ *member, s *solver.Search) error { return search(s, p.ground) }
+}
+
+func hasTables(g shape) bool  { return g.tables }
+func notBulky(g shape) bool   { return !g.bulky }
+func tabuBytes(g shape) int64 { return tabu.Bytes(g.vertices, g.colors) }
+func loadBytes(g shape) int64 { return descent.LoadBytes(g.vertices, g.colors) }
