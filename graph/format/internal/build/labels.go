@@ -130,16 +130,26 @@ func (t *Builder) checkWords(words []string, numbers, others int) error {
 	case numbers > others:
 		t.Warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", intake.Excerpt(words[0]))
 	}
-	folded := map[string]string{}
-	for _, word := range words {
-		key := looks(word)
-		if other, clash := folded[key]; clash {
-			t.Warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(other), intake.Excerpt(word))
-			break
-		}
-		folded[key] = word
+	if one, other, found := lookAlike(words); found {
+		t.Warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(one), intake.Excerpt(other))
 	}
 	return nil
+}
+
+// lookAlike finds two ids that a reader would take for one.
+func lookAlike(ids []string) (one, other string, found bool) {
+	spelled := make(map[string]string, len(ids))
+	for _, id := range ids {
+		key, whole := scan.WholeNumber(id)
+		if !whole {
+			key = looks(intake.LegacyText(id))
+		}
+		if one, found = spelled[key]; found {
+			return one, id, true
+		}
+		spelled[key] = id
+	}
+	return "", "", false
 }
 
 // looks reduces a label to what a reader would notice: not its letter case,

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,7 +41,7 @@ func (m *Memberships) Add(group, item string) error {
 	if err != nil || group == "" {
 		return err
 	}
-	if plain, whole := scan.WholeNumber(group); whole && strings.Contains(group, ".") {
+	if plain, whole := scan.WholeNumber(group); whole && (strings.Contains(group, ".") || m.Items.NumericIDs == Yes) {
 		group = plain
 	}
 	g, _ := m.groups.number([]byte(group), m.groups.hash([]byte(group)))
@@ -93,39 +94,33 @@ func (m *Memberships) Build(ctx context.Context) (*Document, error) {
 		}
 	}
 	t.Note("joined the %s that share one of %s", intake.Count(len(t.labels), "item"), intake.Count(len(itemsOf), "group"))
-	m.checkSpellings()
+	if m.blank != "" {
+		t.Note("took %s for an empty cell: --ids text keeps it as an item", intake.Excerpt(m.blank))
+	}
 	if listings == 0 {
 		t.Warn("no group has two items, so nothing conflicts: check --group and --item")
 	}
-	if err := t.RefuseListLabels("give each item a cell or a row of its own"); err != nil {
+	if err := cmp.Or(m.checkSpellings(), t.RefuseListLabels("give each item a cell or a row of its own")); err != nil {
 		return nil, err
 	}
 	t.sorted = true
 	return t.BuildSeen()
 }
 
-// checkSpellings looks for one group under two spellings, which would hide its conflicts.
-func (m *Memberships) checkSpellings() {
+// checkSpellings refuses one group or item under two spellings, which would hide its conflicts.
+func (m *Memberships) checkSpellings() error {
 	t := m.Items
-	if m.blank != "" {
-		t.Note("took %s for an empty cell: --ids text keeps it as an item", intake.Excerpt(m.blank))
-	}
 	if t.NumericIDs == No {
-		return
+		return nil
 	}
-	spelled, words := make(map[string]string, len(m.groups.labels)), []string(nil)
-	for _, group := range m.groups.labels {
-		key, whole := scan.WholeNumber(group)
-		if !whole {
-			key, words = looks(intake.LegacyText(group)), append(words, group)
-		}
-		if other, clash := spelled[key]; clash {
-			t.Warn("the groups %s and %s look alike, but were kept apart; --ids text confirms that", intake.Excerpt(other), intake.Excerpt(group))
-			return
-		}
-		spelled[key] = group
-	}
+	words := slices.DeleteFunc(slices.Clone(m.groups.labels), scan.IsWhole)
 	if len(words) > 0 && 2*len(words) < len(m.groups.labels) {
 		t.Warn("most groups are whole numbers, but not %s; --ids text confirms that it is one", intake.Excerpt(words[0]))
 	}
+	for _, ids := range [][]string{m.groups.labels, slices.DeleteFunc(slices.Clone(t.labels), scan.IsWhole)} {
+		if one, other, found := lookAlike(ids); found {
+			return fmt.Errorf("%s and %s look alike: spell them the same, or keep them apart with --ids text", intake.Excerpt(one), intake.Excerpt(other))
+		}
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,8 +17,8 @@ type matrixPlan struct {
 	bits      bool     // nothing stands between the entries
 	headings  []string // of the columns, or nil
 	rowLabels bool
-	colons    bool // end the row labels
-	totals    bool // fill a last column
+	colons    bool  // end the row labels
+	spare     []int // the columns beside the entries, such as totals or remarks, ascending
 }
 
 // inside cuts the margin off a row, unless something is written there.
@@ -224,20 +225,42 @@ func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	if top[0] != "" && isAmount(top[0]) && top[0] == below[0].Cell(1) && top[0] == below[1].Cell(2) && !slices.ContainsFunc(top, isWord) && top[0] != "0" {
 		return false // the corner is the start of the diagonal
 	}
-	totals := scan.IsTotal(top[len(top)-1])
-	if totals {
-		top = top[:len(top)-1]
-	}
 	if scan.IsTotal(below[len(below)-1].Cells[0]) {
 		below = below[:len(below)-1]
 	}
-	for _, names := range [][]string{top[1:], top} {
-		if namesRows(names, r, below) {
-			p.headings, p.rowLabels, p.totals = names, true, totals
+	p.spare = nil
+	for column := 1; column < len(top); column++ {
+		remarks := slices.ContainsFunc(below, func(r scan.Row) bool { return isWord(r.Cell(column)) }) && (column < 3 || column > len(below))
+		if (remarks || scan.IsTotal(top[column]) || besideMatrix.MatchString(top[column])) &&
+			scan.All(below, func(r scan.Row) bool { return !strings.EqualFold(r.Cells[0], top[column]) }) {
+			p.spare = append(p.spare, column)
+		}
+	}
+	rows := slices.Concat([]scan.Row{r}, below)
+	for i := range rows {
+		rows[i].Cells = p.lessSpare(rows[i].Cells)
+	}
+	top = rows[0].Used()
+	for _, names := range [][]string{top[min(1, len(top)):], top} {
+		if namesRows(names, rows[0], rows[1:]) {
+			p.headings, p.rowLabels = names, true
 			return true
 		}
 	}
+	p.spare = nil
 	return false
+}
+
+var besideMatrix = regexp.MustCompile(`^(?i)(size|students|degree|count|remarks?|notes?|comments?)$`)
+
+func (p *matrixPlan) lessSpare(cells []string) []string {
+	if p.spare != nil {
+		cells = slices.Clone(cells)
+	}
+	for _, column := range slices.Backward(p.spare) {
+		cells = slices.Delete(cells, min(column, len(cells)), min(column+1, len(cells)))
+	}
+	return cells
 }
 
 // namesRows reports whether some headings of the first row are those of the rows
@@ -249,7 +272,7 @@ func namesRows(names []string, first scan.Row, body []scan.Row) bool {
 	}
 	flaws, shared := 0, min(len(names), len(body))
 	for i, r := range body[:shared] {
-		if r.Cells[0] != names[i] || names[i] == "" {
+		if !strings.EqualFold(r.Cells[0], names[i]) || names[i] == "" {
 			return false
 		} else if slices.ContainsFunc(r.Cells[1:], func(cell string) bool { return isWord(cell) && !fillsDiagonal(cell, r.Cells[0]) }) {
 			flaws++

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -23,7 +24,7 @@ type squareReader struct {
 // read takes one square matrix after another. Any entry but zero is an edge.
 func (p *matrixPlan) read() error {
 	var r *squareReader
-	afterBlank := false
+	afterBlank, spare := false, spareColumns(p.head.Headings, p.spare)
 	err := p.EachLine(func(l *build.Line) error {
 		if passHead(l, &p.head, scan.IsComment(l.Text) && (p.headings == nil || l.Number < p.head.End())) {
 			afterBlank = true
@@ -47,13 +48,12 @@ func (p *matrixPlan) read() error {
 		case r == nil:
 			r = &squareReader{Draft: build.NewDraft(p.Options), plan: p, order: len(p.headings)}
 		}
-		if last := r.order + 1; p.totals && scan.Filled(cells) == last+1 {
-			l.Pass(p.margin+last, p.margin+last+1, "totals")
-			cells = cells[:last]
+		for _, column := range p.spare {
+			l.Pass(p.margin+column, p.margin+column+1, spare)
 		}
 		afterBlank = false
 		l.TakeAll()
-		return r.addRow(cells)
+		return r.addRow(p.lessSpare(cells))
 	})
 	switch {
 	case err != nil:
@@ -71,7 +71,7 @@ const notSquare = "; an adjacency matrix is square, with its rows in the order o
 
 func (r *squareReader) addRow(cells []string) error {
 	if r.plan.rowLabels && len(cells) > 0 {
-		if r.plan.headings != nil && cells[0] != r.plan.headings[r.rows] {
+		if r.plan.headings != nil && !strings.EqualFold(cells[0], r.plan.headings[r.rows]) {
 			return fmt.Errorf("the row %s stands where the column %s does%s", intake.Excerpt(cells[0]), intake.Excerpt(r.plan.headings[r.rows]), notSquare)
 		}
 		r.labels, cells = append(r.labels, cells[0]), cells[1:]
@@ -111,7 +111,7 @@ func (r *squareReader) addRow(cells []string) error {
 }
 
 func (r *squareReader) finish() (*build.Document, error) {
-	if r.plan.headings != nil {
+	if r.labels == nil {
 		r.labels = slices.Clone(r.plan.headings)
 	}
 	for v, label := range r.labels {

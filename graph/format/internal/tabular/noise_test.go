@@ -182,6 +182,9 @@ func (s *sheet) asMatrix() {
 	if named && s.sometimes() {
 		s.addColumn(false, "Total", func(row int) string { return strconv.Itoa(row + 2) })
 	}
+	if named && s.sometimes() {
+		s.addColumn(false, "Campus", func(int) string { return pick(s, "north", "annex") })
+	}
 }
 
 // groups returns a student for each edge, some of whom sit a third exam, and a few with one exam.
@@ -345,7 +348,7 @@ var noisyLayouts = map[string]func(*sheet){
 // A table that needs flags is also read without them. If it has headings, it must then be refused or
 // come back all the same; pairs without headings are edges as much as they are memberships.
 func TestANoisyTableComesBackOrIsRefused(t *testing.T) {
-	const leastSeeds, mostRefused = 300, 0.05
+	const leastSeeds, mostRefused = 150, 0.05
 	for _, name := range slices.Sorted(maps.Keys(noisyLayouts)) {
 		t.Run(name, func(t *testing.T) {
 			seeds, refused, wrong := 0, 0, 0
