@@ -170,8 +170,9 @@ func FuzzCGSHOP(f *testing.F) {
 }
 
 func FuzzMemberships(f *testing.F) {
-	for _, seed := range []string{"a,b\n1,x\n1,y\n", "a,b1,b2\n1,x,y\n2,z\n", "a,x,y\n1,1,\n2,x,1\n", "a;b\n1;x, y, z\n"} {
+	for _, seed := range []string{"a,b\n1,x\n1,y\n", "a,b1,b2\n1,x,y\n2,z\n", "a,x,y\n1,1,\n2,x,1\n", "a;b\n1;x, y, z\n", "a,x,y\n1,1,,1\n"} {
 		f.Add(seed, uint8(0))
+		f.Add(seed, uint8(1))
 	}
 	f.Fuzz(func(t *testing.T, content string, flags uint8) {
 		sides := [][2]string{{"a", "b"}, {"a", ""}, {"", "a"}, {"1", "2"}, {"3", ""}}[flags%5]

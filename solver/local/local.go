@@ -92,7 +92,7 @@ func Weighting() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "weighting",
 		Summary:   "Completes a partial coloring by evicting the vertices that have been evicted least",
-		Version:   "1",
+		Version:   "2",
 		Iteration: "move",
 		Params:    []solver.Param{{Name: "edges", Help: "1 puts the weights on edges, 0 on vertices", Max: 1, Integer: true}},
 		Run: func(s *solver.Search) error {

@@ -19,6 +19,7 @@ type weighting struct {
 	starts []int
 
 	uncolored []int32
+	steep     bool     // a weight is about the square of the count
 	costs     []uint64 // for each class, the weight of uncoloring the mover's neighbors in it
 	ties      []uint32
 }
@@ -29,9 +30,10 @@ type weighted struct {
 }
 
 // VertexWeighting returns the search in which a vertex weighs one more for each
-// time it has been uncolored. An iteration is a move or a start.
+// time it has been uncolored. In a bulky graph, where a run has few moves for each vertex,
+// weights rise faster. An iteration is a move or a start.
 func VertexWeighting(env Env) Search {
-	return &weighting{aim: aim{Env: env}, vertices: slices.Repeat([]weighted{{weight: 1}}, env.Graph.Vertices())}
+	return &weighting{aim: aim{Env: env}, steep: env.Graph.Bulky(), vertices: slices.Repeat([]weighted{{weight: 1}}, env.Graph.Vertices())}
 }
 
 // EdgeWeighting returns the search in which an edge weighs one more for each time
@@ -95,6 +97,9 @@ func (s *weighting) moveByVertices(v int32) {
 	for i, left := 0, costs[class]; left > 0; i++ {
 		if u := &vertices[neighbors[i]]; u.class == class {
 			left -= uint64(u.weight)
+			if s.steep && u.weight < 1<<31 {
+				u.weight += uint32(math.Sqrt(float64(u.weight)))
+			}
 			*u = weighted{weight: heavier(u.weight)}
 			s.uncolored = append(s.uncolored, neighbors[i])
 		}

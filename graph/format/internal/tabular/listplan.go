@@ -70,7 +70,7 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 	}
 	body := plan.head.Body
 	above := rows[:len(rows)-len(body)]
-	if len(body) == 0 || len(above) > 0 && above[len(above)-1].Cells[0] == "" && !named || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray }) {
+	if len(body) == 0 || len(above) > 0 && above[len(above)-1].Cells[0] == "" && !named || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray || strings.Contains(r.Cells[0], "\t") && t.Delimiter == 0 }) {
 		return plan, false
 	}
 	for _, r := range above {

@@ -51,6 +51,7 @@ func TestAdjacencyLists(t *testing.T) {
 		{Name: "numbered rooms", Content: "Room 1: 7 8\nRoom 2: 8\n", Opts: lists, Want: "Room 1 7 8 Room 2: Room 1-7 Room 1-8 8-Room 2"},
 		{Name: "a tight colon", Content: "A:B,C\nB:D,C\n", Want: "A B C D: A-B A-C B-C B-D", Warning: "no line starts"},
 		{Name: "times of day", Content: "a b 12:30:04\nb c 12:30:05\n", Want: "a b c: a-b b-c", Note: "2 cells of column 3"},
+		{Name: "a tab before lists of names", Content: "a a\tb;c\nb\tc\nd d\tb;c\nc\t\n", Want: "a a b c d d: a a-b a a-c b-c b-d d c-d d"},
 		{Name: "a loop", Content: "1: 1 2\n2: 1\n", Want: "1 2: 1-2"},
 		{Name: "a tab, then a weight", Content: "2\t3 9\n1\t2 3\n1\t3 7\n", Want: "1 2 3: 1-2 1-3 2-3"},
 		{Name: "a tab, then a weight, along a path", Content: "1\t2 7\n2\t3 9\n3\t4 8\n", Want: "1 2 3 4: 1-2 2-3 3-4"},

@@ -176,6 +176,11 @@ func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
 func isMark(cell string) bool   { return allMarks([]string{cell}, true) }
 func isAmount(cell string) bool { return allMarks([]string{cell}, false) }
 
+func holds(cell string) bool {
+	yes, _ := scan.ReadMark(cell)
+	return yes
+}
+
 func allMarks(cells []string, binary bool) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool {
 		holds, ok := scan.ReadMark(cell)
@@ -219,7 +224,8 @@ func isBits(r scan.Row) bool {
 // takeNames keeps the headings of a row, with or without its corner, if they are those of the rows too.
 func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	top := r.Used()
-	if len(below) < 2 || len(top) < 2 || top[0] != "" && scan.All(below, func(r scan.Row) bool { return !slices.ContainsFunc(r.Used()[1:], isAmount) }) {
+	if len(below) < 2 || len(top) < 2 || top[0] != "" && (isAmount(top[0]) || !scan.All(below, func(r scan.Row) bool { return len(r.Cells) == len(top) })) &&
+		scan.All(below, func(r scan.Row) bool { return !slices.ContainsFunc(r.Used()[1:], holds) }) {
 		return false
 	}
 	if top[0] != "" && isAmount(top[0]) && top[0] == below[0].Cell(1) && top[0] == below[1].Cell(2) && !slices.ContainsFunc(top, isWord) && top[0] != "0" {

@@ -23,6 +23,7 @@ func TestAdjacencyMatrices(t *testing.T) {
 		{Name: "weights after colons", Content: "a: [0, 5, 2]\nb: [5, 0, 0]\nc: [2, 0, 0]\n", Want: "a b c: a-b a-c"},
 		{Name: "a total", Content: ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\nTotal,2,1,1\n", Want: "a b c: a-b a-c", Note: "1 line of totals"},
 		{Name: "other columns", Content: "Exam,Size,A,B,Room\na,30,0,1,hall\nb,12,1,0,\n", Want: "a b: a-b", Note: `3 cells of columns "Size", "Room"`},
+		{Name: "a star of weights", Content: "0,3,4,5\n3,0,0,0\n4,0,0,0\n5,0,0,0\n", Want: "1 2 3 4: 1-2 1-3 1-4"},
 		{Name: "a row too many", Content: ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\nd,0,1,1\n", Refusal: "in:5: the matrix has more rows"},
 		{Name: "three by three", Content: "9 2 0\n2 7 3\n0 3 5\n", Refusal: "--format matrix or --format edgelist"},
 		{Name: "rows in another order", Content: ",a,b,c,d\nb,1,0,0,0\na,0,1,0,0\nc,0,0,0,1\nd,0,0,1,0\n", Refusal: "in the order of its columns"},

@@ -29,6 +29,7 @@ func TestRostersWithGapsAndLists(t *testing.T) {
 		{Name: "a label in brackets", Content: "who,what\nx,[TBA]\nx,a\n", Opts: plain, Want: "[TBA] a: [TBA]-a"},
 		{Name: "codes between spaces", Content: "who,what\nx,a1 b2\ny,b2 c3\n", Opts: plain, Want: "a1 b2 c3: a1-b2 b2-c3"},
 		{Name: "codes with a space", Content: "who,what\nx,CS 1\nx,CS 2\n", Opts: plain, Want: "CS 1 CS 2: CS 1-CS 2"},
+		{Name: "pairs or names", Content: "who,what\nx,\"art, law\"\ny,\"bio, law\"\n", Opts: plain, Refusal: "one id or several"},
 		{Name: "words between spaces", Content: "who,what\nx,art law\ny,law bio\n", Opts: plain, Refusal: "one id or several"},
 	})
 }

@@ -236,7 +236,7 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	case separated || len(side.columns) > 1 || example(",") == "":
 	case inCells && hasCommaLists(rows, last):
 		side.inner, side.lists = idSeparators+",", true
-	case side.NumericIDs != build.No && (hasPartAlone(rows, side.columns, ",") || areCodes(cellParts(example(","), ","))):
+	case side.NumericIDs != build.No && (inCells && side.hasRowEach(rows) || hasPartAlone(rows, side.columns, ",") || areCodes(cellParts(example(","), ","))):
 		return severalDoubt(example(","), "put semicolons between several")
 	default:
 		side.whole = example(",") // most likely a name, such as "Lee, Ann"

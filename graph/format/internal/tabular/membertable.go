@@ -67,7 +67,10 @@ func (p *memberPlan) read() error {
 		m.Items.Line = l.Number
 		return p.addRow(m, r)
 	})
-	if err := cmp.Or(err, p.settle(m)); err != nil {
+	if err == nil {
+		err = p.settle(m)
+	}
+	if err != nil {
 		return err
 	}
 	doc, err := m.Build(p.Ctx)

@@ -88,12 +88,12 @@ func (t *sample) split(delimiter byte) splitting {
 	split.rows = slices.DeleteFunc(slices.Clone(split.all), func(r scan.Row) bool { return r.Comment && t.Comments != build.No })
 	width := scan.UsualWidth(split.rows)
 	var numeric, headed, even int
-	gapless := !scan.All(split.rows, func(r scan.Row) bool { return r.Cell(1) == "" }) // unlike columns that tabs align
+	gapless := delimiter != scan.Blanks && !scan.All(split.rows, func(r scan.Row) bool { return r.Cell(1) == "" }) // unlike columns that tabs align
 	for i, r := range split.rows {
 		if len(r.Cells) < 2 || r.Stray || width < 2 {
 			continue
 		}
-		if scan.IsWhole(r.Cells[0]) && scan.IsWhole(r.Cells[1]) || gapless && width > 3 && len(r.Cells) == width && !slices.ContainsFunc(r.Cells[1:width-1], isWord) {
+		if scan.IsWhole(r.Cells[0]) && scan.IsWhole(r.Cells[1]) || gapless && len(r.Cells) == width && areEntries(r.Cells) {
 			numeric++
 		}
 		if _, _, found := scan.EndColumns(r.Cells); found && i < scan.MostTitleRows && len(r.Cells) == width {
@@ -239,6 +239,11 @@ func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
 
 func isRemark(cell string) bool {
 	return strings.HasSuffix(cell, ":") || strings.HasPrefix(cell, "(") || strings.Count(cell, " ") > 2
+}
+
+// areEntries reports whether cells are mostly those of a matrix.
+func areEntries(cells []string) bool {
+	return len(cells) > 3 && 3*len(slices.DeleteFunc(slices.Clone(cells), isWord)) >= 2*len(cells)
 }
 
 func isWord(cell string) bool { return !isAmount(cell) && !scan.IsPlaceholder(cell) }
