@@ -65,11 +65,13 @@ var methods = []method{
 		search: func(p *portfolio, env descent.Env) descent.Search { return descent.AtFloor(env, p.search.Floor) },
 	},
 	{
-		name: "extract", source: "Wu and Hao 2012", applies: func(g shape) bool { return g.extractable }, bytes: func(g shape) int64 { return extract.Bytes },
+		name: "extract", source: "Wu and Hao 2012", applies: func(g shape) bool { return g.extractable }, bytes: func(shape) int64 { return extract.Bytes },
 		search: func(p *portfolio, env descent.Env) descent.Search { return p.focus.extraction().Search(env) },
 		prior: func(now situation) (float64, float64) {
 			switch {
-			case now.leads: // the others seldom catch up
+			case now.leads && now.vertices < 1200: // HEAD catches up in minutes
+				return 10, 0
+			case now.leads:
 				return 200, 0
 			case now.tight:
 				return 0.1, 0
