@@ -66,11 +66,18 @@ linters:
             - github.com/colorbase/colorbase/graph/bound
             - github.com/colorbase/colorbase/internal/buildinfo
             - github.com/colorbase/colorbase/internal/text
+        bundle:
+          list-mode: lax
+          files: ["${base-path}/internal/bundle/**", "!$test"]
+          deny: *ours
+          allow:
+            - github.com/colorbase/colorbase/graph
         store:
           list-mode: lax
           files: ["${base-path}/store/**", "!$test"]
           deny: *ours
           allow:
+            - github.com/colorbase/colorbase/internal/bundle
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/graph
             - github.com/colorbase/colorbase/internal/text
@@ -107,6 +114,7 @@ linters:
           files: ["${base-path}/internal/book/**", "!$test"]
           deny: *ours
           allow:
+            - github.com/colorbase/colorbase/internal/bundle
             - github.com/colorbase/colorbase/graph
             - github.com/colorbase/colorbase/internal/postgres
             - github.com/colorbase/colorbase/internal/present
@@ -120,6 +128,7 @@ linters:
             - github.com/colorbase/colorbase/internal/web
             - github.com/colorbase/colorbase/internal/history
             - github.com/colorbase/colorbase/internal/book
+            - github.com/colorbase/colorbase/internal/bundle
             - github.com/colorbase/colorbase/solver
             - github.com/colorbase/colorbase/graph
             - github.com/colorbase/colorbase/internal/postgres

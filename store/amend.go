@@ -56,16 +56,21 @@ func (s *Store) amendAll(ctx context.Context, doing string, instanceIDs []int64,
 	return postgres.Wrap(doing, err)
 }
 
-func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (a amendment, err error) {
+// allowAmending marks a transaction of the registry's owner, and refuses any other.
+func allowAmending(ctx context.Context, tx pgx.Tx, refusal error) error {
 	var owner string
 	var allowed bool
-	err = tx.QueryRow(ctx, `SELECT relowner::regrole::text, pg_has_role(relowner, 'USAGE')
+	err := tx.QueryRow(ctx, `SELECT relowner::regrole::text, pg_has_role(relowner, 'USAGE')
 		FROM pg_class, set_config('colorbase.amending', 'on', true) WHERE oid = 'instances'::regclass`).Scan(&owner, &allowed)
-	if err != nil {
-		return a, err
+	if err == nil && !allowed {
+		return fmt.Errorf("%w: connect as %s", refusal, owner)
 	}
-	if !allowed {
-		return a, fmt.Errorf("%w: connect as %s", errNotOwner, owner)
+	return err
+}
+
+func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (amendment, error) {
+	if err := allowAmending(ctx, tx, errNotOwner); err != nil {
+		return amendment{}, err
 	}
 	instance, err := instanceByID(ctx, tx, instanceID, "FOR UPDATE")
 	return amendment{tx, instance}, err
@@ -73,10 +78,10 @@ func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (a amendme
 
 // run sends statements in which @id is the instance, and then leaves the trace.
 func (a amendment) run(ctx context.Context, action, detail string, args pgx.NamedArgs, statements ...string) error {
-	all := pgx.NamedArgs{"id": a.instance.ID, "instance": a.instance.Name, "action": action, "detail": text.MakeStorable(detail)}
+	all := pgx.NamedArgs{"id": a.instance.ID, "instance": a.instance.Name, "sha256": a.instance.SHA256, "action": action, "detail": text.MakeStorable(detail)}
 	maps.Copy(all, args)
 	return execAll(ctx, a, all, append(statements,
-		`INSERT INTO amendments (action, instance_id, instance, detail) VALUES (@action, @id, @instance, @detail)`)...)
+		`INSERT INTO amendments (action, instance_id, instance, sha256, detail) VALUES (@action, @id, @instance, @sha256, @detail)`)...)
 }
 
 func execAll(ctx context.Context, tx pgx.Tx, args pgx.NamedArgs, statements ...string) error {

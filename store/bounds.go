@@ -11,10 +11,29 @@ import (
 
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/text"
 )
 
 // SubmitBound verifies a lower bound and stores it if it beats the best one.
 func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Bound) (Verdict, error) {
+	return s.SubmitProof(ctx, instance, Proof{Bound: b})
+}
+
+// Proof is a lower bound found elsewhere.
+type Proof struct {
+	Bound        bound.Bound
+	Author, Note string
+}
+
+// submittedBound is the source of a bound that no run found.
+const submittedBound = `SELECT @id::bigint, NULL::bigint`
+
+// SubmitProof is [Store.SubmitBound] with an author and a note.
+func (s *Store) SubmitProof(ctx context.Context, instance Instance, proof Proof) (Verdict, error) {
+	if !text.Storable(proof.Author + " " + proof.Note) {
+		return Verdict{}, errCreditNotText
+	}
+	b := proof.Bound
 	g, err := s.Graph(ctx, instance)
 	if err != nil {
 		return Verdict{}, err
@@ -24,7 +43,8 @@ func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Boun
 	}
 	verdict := Verdict{Colors: b.Colors}
 	err = pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) error {
-		statement, args := postgres.AddCheckedBound(`SELECT @id::bigint, NULL::bigint`, instance.ID, b)
+		statement, args := postgres.AddCheckedBound(submittedBound, instance.ID, b)
+		args["author"], args["note"] = proof.Author, proof.Note
 		tag, err := tx.Exec(ctx, statement, args)
 		if verdict.Improved = tag.RowsAffected() > 0; err != nil {
 			return err

@@ -76,7 +76,7 @@ func (s *Store) withdraw(ctx context.Context, instance Instance, colors, skip in
 	err = s.amend(ctx, "withdraw the citation", instance.ID, func(a amendment) error {
 		rows, _ := a.Query(ctx, `UPDATE citations SET withdrawn_at = now()
 			WHERE sha256 = $1 AND withdrawn_at IS NULL AND (colors = $2::bigint
-				OR $2 = 0 AND id = (SELECT id FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped ORDER BY id DESC OFFSET $3 LIMIT 1))
+				OR $2 = 0 AND id = (SELECT id FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped ORDER BY added_at DESC, id DESC OFFSET $3 LIMIT 1))
 			RETURNING colors, reported_optimal, citation`, instance.SHA256, colors, skip)
 		if withdrawn, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Citation]); err != nil {
 			return err

@@ -79,6 +79,36 @@ func (s *Store) InstanceByID(ctx context.Context, id int64) (Instance, error) {
 	return instanceByID(ctx, s.pool, id, "")
 }
 
+// minHashDigits keeps a mistyped name from passing for a hash.
+const minHashDigits = 8
+
+// InstanceByHash returns the instance whose content hash starts with at least 8 hex
+// digits, or the zero one if there is none.
+func (s *Store) InstanceByHash(ctx context.Context, start string) (Instance, error) {
+	if len(start) < minHashDigits {
+		return Instance{}, nil
+	}
+	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE starts_with(sha256, lower($1)) ORDER BY name`, text.MakeStorable(start))
+	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
+	switch {
+	case len(found) == 0:
+		return Instance{}, postgres.Wrap("find instance", err)
+	case len(found) > 1:
+		return Instance{}, fmt.Errorf("the hashes of %q and %q both start with %s: give more of it", found[0].Name, found[1].Name, start)
+	}
+	return found[0], nil
+}
+
+// instanceByHash takes a whole hash, and returns the zero instance for a graph that is not registered.
+func instanceByHash(ctx context.Context, db querier, hash string) (Instance, error) {
+	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
+	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	if errors.Is(err, pgx.ErrNoRows) {
+		return Instance{}, nil
+	}
+	return instance, err
+}
+
 // querier is a pool or a transaction.
 type querier interface {
 	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)

@@ -16,6 +16,8 @@ import (
 // ErrNoColoring says that an instance has not been colored yet.
 var ErrNoColoring = errors.New("no coloring yet")
 
+var errCreditNotText = errors.New("the author or note holds a NUL or is not UTF-8, which PostgreSQL cannot store")
+
 // Record is a stored coloring.
 type Record struct {
 	ID       int64
@@ -57,7 +59,7 @@ type Verdict struct {
 // improper one the error is a [*graph.ConflictError].
 func (s *Store) Submit(ctx context.Context, instance Instance, submission Submission) (Verdict, error) {
 	if !text.Storable(submission.Author + " " + submission.Note) {
-		return Verdict{}, errors.New("the author or note holds a NUL or is not UTF-8, which PostgreSQL cannot store")
+		return Verdict{}, errCreditNotText
 	}
 	g, err := s.Graph(ctx, instance)
 	if err != nil {

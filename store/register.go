@@ -143,11 +143,8 @@ func holderOf(ctx context.Context, db querier, name string) (holder, error) {
 // instanceOf returns the instance that is an entry's graph, or the zero one. The
 // database cannot check a hash, so the edges stored under it are compared.
 func instanceOf(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Instance, error) {
-	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
-	known, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
-	if errors.Is(err, pgx.ErrNoRows) {
-		return Instance{}, nil
-	} else if err != nil {
+	known, err := instanceByHash(ctx, tx, hash)
+	if err != nil || known.ID == 0 {
 		return Instance{}, err
 	}
 	stored, err := loadGraph(ctx, tx, known)
@@ -186,8 +183,7 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	if err != nil {
 		return result, err
 	}
-	rows, _ := tx.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
-	result.Instance, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
+	result.Instance, err = instanceByHash(ctx, tx, hash)
 	if err != nil || len(entry.Tags) == 0 {
 		return result, err
 	}
@@ -233,6 +229,14 @@ func labelsHash(labels []string) string {
 }
 
 func (e Entry) check() error {
+	if e.Graph == nil || e.Graph.Vertices() == 0 {
+		return fmt.Errorf("%q has no vertices, so there is nothing to color", e.Name)
+	}
+	return e.checkText(e.Graph.Vertices())
+}
+
+// checkText checks the name, the tags and the labels.
+func (e Entry) checkText(vertices int) error {
 	if err := checkName("name", e.Name); err != nil {
 		return err
 	}
@@ -241,11 +245,8 @@ func (e Entry) check() error {
 			return err
 		}
 	}
-	if e.Graph == nil || e.Graph.Vertices() == 0 {
-		return fmt.Errorf("%q has no vertices, so there is nothing to color", e.Name)
-	}
-	if e.Labels != nil && len(e.Labels) != e.Graph.Vertices() {
-		return fmt.Errorf("%q has %d labels for %d vertices", e.Name, len(e.Labels), e.Graph.Vertices())
+	if e.Labels != nil && len(e.Labels) != vertices {
+		return fmt.Errorf("%q has %d labels for %d vertices", e.Name, len(e.Labels), vertices)
 	}
 	if v := slices.IndexFunc(e.Labels, func(label string) bool { return !text.Storable(label) }); v >= 0 {
 		return fmt.Errorf("label %q of %q holds a NUL or is not UTF-8, which PostgreSQL cannot store", e.Labels[v], e.Name)

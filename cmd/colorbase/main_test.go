@@ -37,6 +37,9 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			test := scriptTest{env.T(), env}
 			env.Setenv("COLORBASE_DATABASE_URL", pgtest.URL(test))
+			if filepath.Base(env.WorkDir) == "script-bundle" {
+				env.Setenv("OTHER_DATABASE_URL", pgtest.URL(test))
+			}
 			env.Setenv("COLORBASE_DATA_DIR", filepath.Join(env.WorkDir, "unused"))
 			return nil
 		},

@@ -47,6 +47,7 @@ database URL it starts a private cluster by itself.`,
 		newGenerate(a),
 		newSubmit(a),
 		newExport(a),
+		newBundle(a),
 		newPublished(a),
 		newArchive(a),
 	)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/present/table"
 	"github.com/colorbase/colorbase/store"
@@ -21,7 +20,8 @@ func newSubmit(a *app) *cobra.Command {
 		Short: "Verify and record a coloring or a bound found elsewhere",
 		Long: `Reads a color for each vertex, "vertex color" pairs, a class on each line, JSON,
 a DIMACS solution or a Culberson .res file. Vertices go by label, or by number
-from 0 or 1. "-" is standard input.
+from 0 or 1. "-" is standard input. INSTANCE is a name, or the graph's content
+hash, of which 8 digits will do.
 
 An improper coloring is refused. A proper one is stored if it beats the record,
 and is a success either way. So it is with the certificate of a lower bound.`,
@@ -31,22 +31,23 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 	}
 	var submission store.Submission
 	var opts format.ColoringOptions
-	cmd.Flags().StringVar(&submission.Author, "author", "", "`who` found the coloring")
+	cmd.Flags().StringVar(&submission.Author, "author", "", "`who` found the coloring or the proof")
 	cmd.Flags().StringVar(&submission.Note, "note", "", "`how` it was found")
 	formatFlag(cmd, &opts.Layout, format.ParseLayout, format.Layouts(), "by content")
 	encodingFlag(cmd, &opts.Encoding)
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
-		db, instance, err := a.instance(ctx, args[0])
+		instance, name, err := a.namedOrHashed(ctx, args[0])
 		if err != nil {
 			return err
 		}
+		db := a.store
 		g, err := db.Graph(ctx, instance)
 		if err != nil {
 			return err
 		}
-		labels, err := db.Labels(ctx, args[0])
+		labels, err := db.Labels(ctx, name)
 		if err != nil {
 			return err
 		}
@@ -57,10 +58,8 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 		}
 		doc := claim.ColoringDocument
 		if doc == nil {
-			if submission.Author+submission.Note != "" {
-				return misuse("--author and --note are for colorings: a bound has no place for them")
-			}
-			return a.submitBound(ctx, instance, args, claim.Bound, labels, *output)
+			proof := store.Proof{Bound: claim.Bound, Author: submission.Author, Note: submission.Note}
+			return a.submitBound(ctx, instance, name, args[1], proof, labels, *output)
 		}
 		a.remark("warning", args[1], doc.Warnings)
 		submission.Coloring = doc.Coloring
@@ -80,17 +79,29 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 		}
 		a.notef("%s", announce(verdict, cited.Colors))
 		row := table.New("instance", "colors", "previous_colors", "new_record", "optimal", "published_colors", "layout")
-		row.Add(table.Text(args[0]), table.Int(verdict.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
+		row.Add(table.Text(name), table.Int(verdict.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
 			table.Bool(verdict.Colors == standing.LowerBound), table.Known(standing.Published), table.Text(string(doc.Layout)))
 		return a.print(row, *output)
 	}
 	return cmd
 }
 
-func (a *app) submitBound(ctx context.Context, instance store.Instance, args []string, b bound.Bound, labels []string, output table.Format) error {
-	verdict, err := a.store.SubmitBound(ctx, instance, b)
+// namedOrHashed is [app.instance] that also takes a hash. It returns the name whose labels apply.
+func (a *app) namedOrHashed(ctx context.Context, arg string) (instance store.Instance, name string, err error) {
+	db, instance, err := a.instance(ctx, arg)
+	if _, missing := errors.AsType[*store.NotFoundError](err); missing {
+		if hashed, err := db.InstanceByHash(ctx, arg); err != nil || hashed.ID != 0 {
+			return hashed, hashed.Name, err
+		}
+	}
+	return instance, arg, err
+}
+
+func (a *app) submitBound(ctx context.Context, instance store.Instance, name, path string, proof store.Proof, labels []string, output table.Format) error {
+	b := proof.Bound
+	verdict, err := a.store.SubmitProof(ctx, instance, proof)
 	if err != nil {
-		return fmt.Errorf("%s: %w; nothing was recorded", importer.Shown(args[1]), err)
+		return fmt.Errorf("%s: %w; nothing was recorded", importer.Shown(path), err)
 	}
 	standing, err := a.store.Standing(ctx, instance)
 	if err != nil {
@@ -102,7 +113,7 @@ func (a *app) submitBound(ctx context.Context, instance store.Instance, args []s
 		a.notef("The certificate holds, but does not beat the lower bound of %d.", verdict.Previous)
 	}
 	row := table.New("instance", "lower_bound", "previous_bound", "new_record", "optimal", "certificate")
-	row.Add(table.Text(args[0]), table.Int(b.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
+	row.Add(table.Text(name), table.Int(b.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
 		table.Bool(b.Colors == standing.Colors), table.Text(string(b.Kind())))
 	return a.print(row, output)
 }

@@ -27,7 +27,8 @@ type Improvement struct {
 	FoundAt        time.Time `json:"found_at"`
 	SecondsIntoRun *Real     `json:"seconds_into_run"`
 
-	OtherRoundingColors *int `json:"other_rounding_colors"`
+	OtherRoundingColors *int    `json:"other_rounding_colors"`
+	Origin              *string `json:"origin"`
 }
 
 // History is a [Listing] of improvement_history or bound_history, newest first. A zero field selects all.
@@ -64,7 +65,7 @@ func (h History) from() (string, pgx.NamedArgs) {
 // Improvements returns the times that a record fell.
 func (s Snapshot) Improvements(ctx context.Context, h History) ([]Improvement, error) {
 	found, err := list[Improvement](ctx, s, "the improvements", `coloring_id, instance, colors, previous_colors, algorithm,
-		member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors`, h)
+		member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors, origin`, h)
 	for i := range found {
 		found[i].Instance = s.Shown(found[i].Instance)
 	}
@@ -80,11 +81,14 @@ type Bound struct {
 	Algorithm     string    `json:"algorithm"`
 	RunID         *int64    `json:"run_id"`
 	FoundAt       time.Time `json:"found_at"`
+	Author        *string   `json:"author"`
+	Note          *string   `json:"note"`
+	Origin        *string   `json:"origin"`
 }
 
 // Bounds returns the lower bounds of an instance, best first.
 func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
-	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at`,
+	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at, author, note, origin`,
 		History{Bounds: true, InstanceID: r.InstanceID})
 }
 

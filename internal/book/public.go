@@ -6,9 +6,11 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/colorbase/colorbase/internal/text/glob"
 )
 
-// public is what a published site may show.
+// public is what a published site or a bundle may show.
 type public struct {
 	ids   []int64
 	names map[int64][]publicName // the first of each stands for the instance
@@ -28,7 +30,28 @@ type claim struct{ Instance, Tag, Claim string }
 // all, but none that is archived or an earlier revision. Its records, runs and tags tell
 // of no other name.
 func (s Snapshot) Public(ctx context.Context, tag string) (Snapshot, error) {
-	records, err := s.Records(ctx, RecordQuery{RecordFilter: RecordFilter{Tag: tag}})
+	return s.Select(ctx, Selection{Tags: []string{tag}})
+}
+
+// Selection chooses names. The zero value has all but the archived and the earlier revisions.
+type Selection struct {
+	Names    []string // only these
+	Match    string   // a glob
+	Tags     []string // any one of them is enough
+	Archived bool     // include archived instances
+}
+
+// Select is [Snapshot.Public] for any choice of names.
+func (s Snapshot) Select(ctx context.Context, sel Selection) (Snapshot, error) {
+	regex, err := glob.Regex(sel.Match)
+	if err != nil {
+		return s, err
+	}
+	matches, err := regexp.Compile(regex)
+	if err != nil {
+		return s, err
+	}
+	records, err := list[Record](ctx, s, "the records", `instance, aliases, instance_id`, RecordList{WithArchived: sel.Archived})
 	if err != nil {
 		return s, err
 	}
@@ -38,16 +61,52 @@ func (s Snapshot) Public(ctx context.Context, tag string) (Snapshot, error) {
 	}
 	claims := map[string][]claim{}
 	for _, c := range all {
-		claims[c.Instance] = append(claims[c.Instance], c)
+		// A tag that may be another name's would tell of that name.
+		if c.Claim == "given" || slices.Contains(sel.Tags, c.Tag) || sel.Match == "" && len(sel.Names) == 0 {
+			claims[c.Instance] = append(claims[c.Instance], c)
+		}
+	}
+	if len(sel.Tags) == 0 {
+		sel.Tags = []string{""}
 	}
 	s.public = &public{ids: []int64{}, names: map[int64][]publicName{}, shown: map[string]string{}}
 	for _, r := range records {
-		if names := publicNames(r, tag, claims); len(names) > 0 {
-			s.public.ids = append(s.public.ids, r.InstanceID)
-			s.public.names[r.InstanceID], s.public.shown[r.Instance] = names, names[0].name
+		names := slices.DeleteFunc(append([]string{r.Instance}, r.Aliases...), func(name string) bool {
+			return !matches.MatchString(name) || len(sel.Names) > 0 && !slices.Contains(sel.Names, name)
+		})
+		for _, tag := range sel.Tags {
+			s.public.add(r, publicNames(names, tag, claims))
 		}
 	}
 	return s, nil
+}
+
+// add makes some names of a record public.
+func (p *public) add(r Record, names []publicName) {
+	for _, n := range names {
+		known := p.names[r.InstanceID]
+		if known == nil {
+			p.ids, p.shown[r.Instance] = append(p.ids, r.InstanceID), n.name
+		}
+		if !slices.ContainsFunc(known, func(other publicName) bool { return other.name == n.name }) {
+			p.names[r.InstanceID] = append(known, n)
+		}
+	}
+}
+
+// Selected returns how many instances a snapshot from [Snapshot.Select] has.
+func (s Snapshot) Selected() int { return len(s.public.ids) }
+
+// hiddenNames returns those that are not public, the longest first.
+func (s Snapshot) hiddenNames(ctx context.Context) ([]string, error) {
+	shown := []string{}
+	for _, names := range s.public.names {
+		for _, n := range names {
+			shown = append(shown, n.name)
+		}
+	}
+	return column[string](ctx, s, "the names", `SELECT name FROM (SELECT name FROM instance_names EXCEPT SELECT unnest($1::text[])) hidden
+		ORDER BY length(name) DESC`, shown)
 }
 
 // revision matches an earlier revision, also of a name that has since been changed or removed.
@@ -55,8 +114,7 @@ var revision = regexp.MustCompile(`@[0-9]+$`)
 
 // publicNames picks among the names of an instance. If it is not known which of them was
 // given the tag, one stands for all, and without its labels where those differ.
-func publicNames(r Record, tag string, claims map[string][]claim) (picked []publicName) {
-	names := append([]string{r.Instance}, r.Aliases...)
+func publicNames(names []string, tag string, claims map[string][]claim) (picked []publicName) {
 	if present := slices.DeleteFunc(slices.Clone(names), revision.MatchString); len(present) > 0 {
 		names = present
 	}

@@ -70,6 +70,8 @@ type Run struct {
 	PiercingIterationsToBest *int64 `json:"piercing_iterations_to_best"`
 	Roundings                *int64 `json:"roundings"`
 	PiercingShare            *Real  `json:"piercing_share"`
+
+	Origin *string `json:"origin"`
 }
 
 const runColumns = `run_id, instance_id, instance, algorithm, member, schedule, status, error, seed, warm, benchmark, threads,
@@ -78,7 +80,7 @@ const runColumns = `run_id, instance_id, instance, algorithm, member, schedule, 
 	lower_bound, vector_chromatic, sector_colors, piercing_colors, beta, iterations, started_at, ended_at,
 	wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds,
 	solver_version, build_revision, host, cpu_model, retracted_at, hunt, resumed, fingerprint, sector_seconds_to_best, piercing_seconds_to_best,
-	sector_iterations_to_best, piercing_iterations_to_best, roundings, piercing_share`
+	sector_iterations_to_best, piercing_iterations_to_best, roundings, piercing_share, origin`
 
 // RunFilter is a [Listing] of run_history, newest first. A zero field selects all.
 type RunFilter struct {

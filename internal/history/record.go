@@ -18,16 +18,18 @@ func RecordOverTime(ctx context.Context, db table.Querier, instanceID int64) (fi
 		FROM best_results b,
 		     (SELECT false AS bound, found_at, colors FROM improvement_history WHERE instance_id = $1
 		      UNION ALL SELECT true, found_at, lower_bound FROM bound_history WHERE instance_id = $1) h
-		WHERE b.instance_id = $1 ORDER BY h.found_at`, instanceID)
+		WHERE b.instance_id = $1 ORDER BY h.found_at, CASE WHEN h.bound THEN h.colors ELSE -h.colors END`, instanceID)
 	var name string
 	var isBound bool
 	var found, last time.Time
 	var colors float64
 	var records, bounds []figure.Point
 	_, err := pgx.ForEachRow(rows, []any{&name, &isBound, &found, &colors, &last}, func() error {
-		if point := (figure.Point{X: figure.Moment(found), Y: colors}); isBound {
+		// A merged record can be older than those that it beat.
+		switch point := (figure.Point{X: figure.Moment(found), Y: colors}); {
+		case isBound && (bounds == nil || colors > bounds[len(bounds)-1].Y):
 			bounds = append(bounds, point)
-		} else {
+		case !isBound && (records == nil || colors < records[len(records)-1].Y):
 			records = append(records, point)
 		}
 		return nil

@@ -38,8 +38,10 @@ func (r Run) Obstacle(algorithms catalog.Catalog) (why string) {
 		why = "its worker was lost before it recorded an end, so its iterations are not known"
 	case r.Resumed:
 		why = "it went on from the search state of earlier runs, which it has since replaced"
+	case r.Warm && r.Start == nil:
+		why = "it started from a coloring that only the registry that made it has"
 	case r.StartAngles != nil && len(r.StartAngles) == 0:
-		why = "the angles that it went on from were false, and have been removed"
+		why = "the angles that it went on from were false, and have been removed, or only the registry that made it has them"
 	case err != nil:
 		why = fmt.Sprintf("this build and configuration have no algorithm %q; build %s made the run", r.Algorithm, r.Revision)
 	case algorithm.External:

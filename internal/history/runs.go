@@ -23,9 +23,9 @@ type Run struct {
 	Params                       solver.Params
 	Seed                         int64
 	Threads, Target              int
-	Start                        graph.Coloring // nil for a cold run
+	Start                        graph.Coloring // nil for a cold run, and if only its origin has it
 	StartAngles                  []uint32       // those that a warm 2SDP run went on from; empty if they are gone
-	Resumed                      bool
+	Warm, Resumed                bool
 	Ended                        bool // its figures were recorded
 	WallSeconds, CPUSeconds      float64
 	VectorChromatic              float64
@@ -45,14 +45,14 @@ func LoadRuns(ctx context.Context, db table.Querier, ids []int64) ([]Run, error)
 			status, coalesce(error, ''), params, seed, threads, coalesce(target, 0),
 			(SELECT array_send(assignment) FROM runs JOIN colorings c ON c.id = start_coloring_id WHERE runs.id = h.run_id),
 			(SELECT coalesce(angles, '{}') FROM runs LEFT JOIN circles c ON c.id = start_circle_id WHERE runs.id = h.run_id AND start_circle_id IS NOT NULL),
-			resumed, iterations IS NOT NULL, coalesce(wall_seconds, 0), coalesce(cpu_seconds, 0), coalesce(vector_chromatic, 0),
+			warm, resumed, iterations IS NOT NULL, coalesce(wall_seconds, 0), coalesce(cpu_seconds, 0), coalesce(vector_chromatic, 0),
 			coalesce(iterations, 0), coalesce(colors, 0), coalesce(lower_bound, 0), coalesce(coloring_sha256, '')
 		FROM run_history h WHERE run_id = ANY ($1) ORDER BY colors, run_id`, ids)
 	runs, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (r Run, err error) {
 		var angles []int32
 		err = row.Scan(&r.ID, &r.InstanceID, &r.Instance, &r.Algorithm, &r.Version, &r.Revision, &r.CPUModel,
 			&r.Status, &r.Error, &r.Params, &r.Seed, &r.Threads, &r.Target, (*pgarray.FromZero)(&r.Start), &angles,
-			&r.Resumed, &r.Ended, &r.WallSeconds, &r.CPUSeconds, &r.VectorChromatic, &r.Iterations, &r.Colors, &r.LowerBound, &r.ColoringHash)
+			&r.Warm, &r.Resumed, &r.Ended, &r.WallSeconds, &r.CPUSeconds, &r.VectorChromatic, &r.Iterations, &r.Colors, &r.LowerBound, &r.ColoringHash)
 		r.StartAngles = pgarray.Recast[uint32](angles)
 		return r, err
 	})

@@ -13,7 +13,8 @@ import (
 
 // AddCheckedBound returns a statement, with its arguments, that stores a bound which
 // Colorbase has checked, so that it counts at once. The source is a query that gives
-// instance_id and run_id from @id. There is a row if the bound beat the record.
+// instance_id and run_id from @id. The caller may add @author and @note.
+// There is a row if the bound beat the record.
 func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedArgs) {
 	args := pgx.NamedArgs{"id": id, "colors": b.Colors}
 	switch t, r, f := b.Tower, b.Refutation, b.Fractional; b.Kind() {
@@ -30,9 +31,10 @@ func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedA
 		args["vertices"], args["vertex_weights"] = pgarray.FromOne(f.Vertices), f.Weights
 	}
 	return `WITH added AS (
-			INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights, proof_vertices, layers, vertex_weights, ordered, cliques, steps)
+			INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights, proof_vertices, layers, vertex_weights, ordered, cliques, steps, author, note)
 			SELECT *, @colors::int, @clique::int[], @weights::float8[], @vertices::int[], @layers::int[], @vertex_weights::int[],
-				@ordered::int, @cliques::int[], @steps::int[] FROM (` + source + `) source RETURNING id, status)
+				@ordered::int, @cliques::int[], @steps::int[], nullif(@author::text, ''), nullif(@note::text, '')
+			FROM (` + source + `) source RETURNING id, status)
 		SELECT CASE WHEN status <> 'checked' THEN report_bound_check(id, NULL) END FROM added`, args
 }
 

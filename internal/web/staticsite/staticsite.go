@@ -2,6 +2,7 @@
 package staticsite
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,9 +10,12 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+	"strings"
 
 	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/bundle"
 	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/internal/web/download"
 	"github.com/colorbase/colorbase/internal/web/outdir"
 	"github.com/colorbase/colorbase/internal/web/page"
@@ -73,7 +77,7 @@ func (w writer) all(ctx context.Context) (outcome Outcome, err error) {
 	if w.Tag != "" && len(records.Rows) == 0 {
 		return outcome, fmt.Errorf("no instance has the tag %q, so there is nothing to publish", w.Tag)
 	}
-	if err := errors.Join(w.assets(), w.records(records), w.algorithms(ctx)); err != nil {
+	if err := errors.Join(w.assets(), w.records(records), w.algorithms(ctx), w.bundle(ctx)); err != nil {
 		return outcome, err
 	}
 	for _, record := range records.Rows {
@@ -118,6 +122,15 @@ func (w writer) records(p *page.Records) error {
 		w.out.Write("records.xlsx", download.Workbook(rows)),
 		w.out.Write("records.json", func(out io.Writer) error { return json.NewEncoder(out).Encode(p.Rows) }),
 	)
+}
+
+func (w writer) bundle(ctx context.Context) error {
+	origin := strings.TrimSpace(fmt.Sprintf("%.60s", text.MakeStorable(w.Title))) // that many characters fit a name
+	opts := book.BundleOptions{Origin: cmp.Or(origin, page.DefaultTitle), NoGraphs: w.NoGraphs, ForSite: true}
+	return w.out.Write(bundle.SiteFile, func(out io.Writer) error {
+		_, err := w.snapshot.WriteBundle(ctx, out, opts)
+		return err
+	})
 }
 
 func (w writer) algorithms(ctx context.Context) error {

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format"
@@ -34,6 +35,8 @@ func Find(paths []string) []File {
 		switch info, err := os.Stat(path); {
 		case err != nil:
 			files = append(files, File{Path: path, Err: pathError(path, err)})
+		case inSite(path):
+			files = append(files, File{Path: path, Err: siteError(filepath.Dir(filepath.Clean(path)))})
 		case info.IsDir():
 			files = appendFolder(files, path)
 		default:
@@ -47,6 +50,10 @@ func appendFolder(files []File, folder string) []File {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return append(files, File{Path: folder, Err: pathError(folder, err)})
+	}
+	if isSite(folder) {
+		files = append(files, File{Path: folder, Err: siteError(folder)})
+		entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool { return slices.Contains(siteEntries, entry.Name()) })
 	}
 	for _, entry := range entries {
 		file := File{Path: filepath.Join(folder, entry.Name())}

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/bundle"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
 )
@@ -35,6 +36,9 @@ type Graph struct {
 func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 	if file.Err != nil {
 		return nil, file.Err
+	}
+	if bundle.IsFile(file.Path) {
+		return nil, fmt.Errorf(`%s is a bundle: "colorbase bundle merge %[1]s" takes it in`, file.Path)
 	}
 	docs, err := im.Graphs(ctx, file.Path)
 	if err != nil {

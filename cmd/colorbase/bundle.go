@@ -1,0 +1,128 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+
+	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
+	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/internal/bundle"
+	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/store"
+)
+
+func newBundle(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "bundle",
+		Short: "Carry graphs, runs and records from one registry to another",
+		Example: `  colorbase bundle create laptop.bundle
+  colorbase bundle merge laptop.bundle`,
+	}
+	cmd.AddCommand(newBundleCreate(a), newBundleMerge(a))
+	return cmd
+}
+
+func newBundleCreate(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "create FILE [INSTANCE...]",
+		Short: "Write instances with their runs, records, proofs and citations",
+		Long: `Writes the selected instances, or else all that are not archived, under the
+selected names only. "-" is standard output. An earlier bundle is replaced.`,
+		Example: `  colorbase bundle create all.bundle
+  colorbase bundle create tonight.bundle --match 'DSJC*' --since 12h --no-graphs`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	var filter store.Filter
+	var opts book.BundleOptions
+	filterFlags(cmd, &filter)
+	flags := cmd.Flags()
+	flags.Var((*sinceFlag)(&opts.Since), "since", "only the runs since then, and the instances with any news, such as 12h or 2026-03-01")
+	flags.BoolVar(&opts.NoGraphs, "no-graphs", false, "leave out the edges, for a registry that has the graphs")
+	flags.BoolVar(&filter.Archived, "archived", false, "include archived instances")
+	flags.StringVar(&opts.Origin, "origin", "", "`name` by which others will know this registry (default: the host's)")
+	force := flags.Bool("force", false, "replace a file that is not a bundle")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		path, names := args[0], args[1:]
+		opts.Origin = cmp.Or(strings.TrimSpace(opts.Origin), buildinfo.Host())
+		switch {
+		case len(opts.Origin) > 255 || !text.Storable(opts.Origin):
+			return misuse("--origin takes up to 255 bytes of text")
+		case path == "":
+			return misuse("the file's name is empty")
+		case path == "-" && progress.IsTerminal(a.stdout):
+			return misuse("a bundle is not for a terminal: name a file, or redirect the output")
+		case len(names) > 0 && (filter.Match != "" || len(filter.Tags) > 0):
+			return misuse("name instances or select them with --match and --tag, not both")
+		}
+		if _, _, err := a.instances(cmd.Context(), names); err != nil {
+			return err
+		}
+		selection := book.Selection{Names: names, Match: filter.Match, Tags: filter.Tags, Archived: filter.Archived || len(names) > 0}
+		var totals book.BundleTotals
+		err := a.writeBundle(path, *force, func(out io.Writer) (err error) {
+			totals, err = a.bundle(cmd.Context(), out, selection, opts)
+			return err
+		})
+		if err == nil {
+			a.notef("Bundled %s with %s, %s and %s.", english.Plural(totals.Instances, "instance", ""), english.Plural(totals.Runs, "run", ""),
+				english.Plural(totals.Colorings, "coloring", ""), english.Plural(totals.Bounds, "bound", ""))
+		}
+		return err
+	}
+	return cmd
+}
+
+func (a *app) bundle(ctx context.Context, out io.Writer, selection book.Selection, opts book.BundleOptions) (totals book.BundleTotals, err error) {
+	records, err := a.book(ctx)
+	if err != nil {
+		return totals, err
+	}
+	defer records.Close()
+	err = records.Read(ctx, func(s book.Snapshot) (err error) {
+		if s, err = s.Select(ctx, selection); err != nil {
+			return err
+		}
+		if s.Selected() == 0 && (selection.Match != "" || len(selection.Tags) > 0) {
+			return errors.New(`no instance is selected; "colorbase best" lists them`)
+		}
+		totals, err = s.WriteBundle(ctx, out, opts)
+		return err
+	})
+	return totals, err
+}
+
+// writeBundle puts a file in place only once it is whole.
+func (a *app) writeBundle(path string, force bool, write func(io.Writer) error) error {
+	if path == "-" {
+		return write(a.stdout)
+	}
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf(`%s is not a regular file; "-" writes to standard output`, path)
+	} else if err == nil && info.Size() > 0 && !force && !bundle.IsFile(path) {
+		return fmt.Errorf("%s exists, and is not a bundle; --force replaces it", path)
+	}
+	draft, err := os.Create(filepath.Join(filepath.Dir(path), ".bundle-"+rand.Text()))
+	if err != nil {
+		return fmt.Errorf("write %s: %w", path, errors.Unwrap(err))
+	}
+	defer os.Remove(draft.Name())
+	defer draft.Close()
+	if err := write(draft); err != nil {
+		return err
+	}
+	if err := draft.Sync(); err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	return os.Rename(draft.Name(), path)
+}

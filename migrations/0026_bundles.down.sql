@@ -1,0 +1,190 @@
+ALTER VIEW run_history RENAME TO wider_run_history;
+ALTER VIEW improvement_history RENAME TO wider_improvement_history;
+ALTER VIEW bound_history RENAME TO wider_bound_history;
+
+CREATE VIEW run_history AS
+SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.schedule,
+       CASE WHEN r.status = 'running'
+                 AND NOT EXISTS (SELECT FROM workers w WHERE w.id = r.worker_id AND w.expires_at > now())
+            THEN 'lost' ELSE r.status END AS status,
+       r.seed, r.start_coloring_id IS NOT NULL AS warm, r.threads,
+       r.colors, r.lower_bound, r.sector_colors, r.piercing_colors, r.beta, r.iterations,
+       r.started_at, r.wall_seconds, r.cpu_seconds, r.seconds_to_best,
+       r.relax_seconds, r.sector_seconds, r.piercing_seconds, r.solver_version, r.host,
+       r.member, r.vector_chromatic, r.params, r.budget_seconds, r.iteration_limit, r.target, r.benchmark,
+       r.build_revision, r.cpu_model, r.coloring_sha256, r.ended_at, r.error, r.instance_id, r.retracted_at,
+       r.hunt, r.resumed, r.routine, r.fingerprint,
+       r.sector_seconds_to_best, r.piercing_seconds_to_best, r.sector_iterations_to_best, r.piercing_iterations_to_best,
+       r.roundings, r.piercing_fewer::float8 / nullif(r.roundings, 0) AS piercing_share
+FROM runs r
+LEFT JOIN instances i ON i.id = r.instance_id;
+
+CREATE VIEW improvement_history AS
+SELECT i.name AS instance, c.colors, c.previous_colors, c.algorithm, c.rounding, c.run_id, c.found_at,
+       c.seconds_into_run, c.member, c.author, c.note, c.id AS coloring_id, c.instance_id, c.other_rounding_colors
+FROM colorings c
+JOIN instances i ON i.id = c.instance_id;
+
+CREATE VIEW bound_history AS
+SELECT i.name AS instance, b.lower_bound,
+       CASE WHEN b.clique IS NOT NULL THEN 'clique' WHEN b.layers IS NOT NULL THEN 'tower' WHEN b.steps IS NOT NULL THEN 'refutation'
+            WHEN b.vertex_weights IS NOT NULL THEN 'fractional' ELSE 'weights' END AS certificate, b.clique,
+       coalesce(r.algorithm, 'submitted') AS algorithm, b.run_id, b.found_at, b.instance_id,
+       (SELECT array_agg(DISTINCT v ORDER BY v) FROM unnest(coalesce(b.clique, b.proof_vertices)) v) AS proof_vertices
+FROM bounds b
+JOIN instances i ON i.id = b.instance_id
+LEFT JOIN runs r ON r.id = b.run_id
+WHERE b.status = 'checked';
+
+DO $$
+DECLARE
+    comment text;
+BEGIN
+    FOR comment IN
+        SELECT format('COMMENT ON %s IS %L', coalesce('COLUMN ' || name || '.' || attname, 'VIEW ' || name), description)
+        FROM unnest('{run_history,improvement_history,bound_history}'::text[]) name
+        JOIN pg_description ON (classoid, objoid) = ('pg_class'::regclass, ('wider_' || name)::regclass)
+        LEFT JOIN pg_attribute ON (attrelid, attnum) = (name::regclass, objsubid)
+        WHERE objsubid = 0 OR attname IS NOT NULL
+    LOOP
+        EXECUTE comment;
+    END LOOP;
+END $$;
+
+CREATE OR REPLACE VIEW record_periods AS
+SELECT instance, colors, found_at AS held_from,
+       lead(found_at) OVER (PARTITION BY instance_id, instance ORDER BY colors DESC) AS held_until,
+       algorithm, run_id, instance_id
+FROM improvement_history;
+DROP VIEW wider_run_history, wider_improvement_history, wider_bound_history;
+
+CREATE OR REPLACE VIEW published_values AS
+SELECT DISTINCT ON (sha256) sha256, published_name, colors, reported_optimal, citation, shipped, added_at
+FROM citations
+WHERE withdrawn_at IS NULL
+ORDER BY sha256, shipped, id DESC;
+
+CREATE OR REPLACE VIEW benchmark_runs AS
+SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
+       r.budget_seconds, r.iteration_limit,
+       -- To stop at a bound that was already proven costs a run neither colors nor time to best.
+       CASE WHEN r.target IS NULL OR r.benchmark
+                 OR NOT EXISTS (SELECT FROM bounds b WHERE b.instance_id = r.instance_id AND b.status = 'checked'
+                                AND b.lower_bound = r.target AND b.found_at <= r.started_at)
+            THEN r.target END AS target,
+       r.seed, r.status = 'failed' AS failed,
+       CASE WHEN r.status = 'finished' THEN r.colors END AS colors,
+       CASE WHEN r.status = 'finished' THEN r.lower_bound END AS lower_bound,
+       CASE WHEN r.status = 'finished' THEN r.seconds_to_best END AS seconds_to_best,
+       CASE WHEN r.status = 'finished' AND r.cpu_seconds >= 0.05 THEN r.cpu_seconds / nullif(r.iterations, 0) END AS pace,
+       r.cpu_model, r.started_at, r.instance_id, r.fingerprint
+FROM runs r
+LEFT JOIN instances i ON i.id = r.instance_id
+WHERE r.start_coloring_id IS NULL AND r.status IN ('finished', 'failed') AND r.retracted_at IS NULL AND NOT r.hunt;
+
+CREATE OR REPLACE FUNCTION tally_runs(ids bigint[]) RETURNS void LANGUAGE plpgsql
+SET search_path = public, pg_temp SET jit = off SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+    setup_ids    integer[];
+    instance_ids bigint[];
+BEGIN
+    INSERT INTO setups (algorithm, solver_version, build_revision, params, threads, budget_seconds, iteration_limit, target,
+                        fingerprint, first_run_id)
+    SELECT * FROM (
+        SELECT algorithm, solver_version, build.revision, params, threads, budget_seconds, iteration_limit, target, fingerprint, min(run_id)
+        FROM benchmark_runs, LATERAL (VALUES (NULL), (build_revision)) build(revision)
+        WHERE run_id = ANY (ids)
+        GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9) r
+    -- The conflict alone would use up an id for every run.
+    WHERE NOT EXISTS (
+        SELECT FROM setups s
+        WHERE (s.algorithm, s.solver_version, s.params, s.threads) = (r.algorithm, r.solver_version, r.params, r.threads)
+          AND (s.build_revision, s.budget_seconds, s.iteration_limit, s.target, s.fingerprint)
+              IS NOT DISTINCT FROM (r.revision, r.budget_seconds, r.iteration_limit, r.target, r.fingerprint))
+    ORDER BY 1, 2, 3, 4, 5, 6, 7, 8, 9
+    ON CONFLICT DO NOTHING;
+
+    WITH locked AS (
+        INSERT INTO tallies AS t (setup_id, instance_id, run_ids)
+        SELECT s.id, r.instance_id, array_agg(r.run_id)
+        FROM benchmark_runs r
+        JOIN setups s ON (s.algorithm, s.solver_version, s.params, s.threads) = (r.algorithm, r.solver_version, r.params, r.threads)
+            AND (s.budget_seconds, s.iteration_limit, s.target, s.fingerprint)
+                IS NOT DISTINCT FROM (r.budget_seconds, r.iteration_limit, r.target, r.fingerprint)
+            AND (s.build_revision IS NULL OR s.build_revision = r.build_revision)
+        WHERE r.run_id = ANY (ids)
+        GROUP BY 1, 2 ORDER BY 1, 2
+        ON CONFLICT (setup_id, instance_id) DO UPDATE SET run_ids = t.run_ids || excluded.run_ids
+        RETURNING setup_id, instance_id)
+    SELECT array_agg(setup_id), array_agg(instance_id) INTO setup_ids, instance_ids FROM locked;
+
+    UPDATE tallies t
+    SET (run_ids, runs, failed, min_colors, max_colors, hits, lower_bound, median_colors, mean_colors,
+         seconds_to_best, cpu_model, colors, lower_bounds, seconds, paces, cpus) = (
+        WITH counted AS (
+            SELECT DISTINCT ON (seed) run_id, failed, colors, lower_bound, seconds_to_best, pace, cpu_model
+            FROM benchmark_runs WHERE run_id = ANY (t.run_ids) ORDER BY seed, run_id DESC),
+        best AS (SELECT colors, cpu_model FROM counted ORDER BY colors, run_id DESC LIMIT 1)
+        SELECT array_agg(c.run_id), count(*) FILTER (WHERE NOT c.failed), count(*) FILTER (WHERE c.failed),
+               min(c.colors), CASE WHEN every(c.failed OR c.colors IS NOT NULL) THEN max(c.colors) END,
+               count(*) FILTER (WHERE c.colors = best.colors), max(c.lower_bound),
+               -- A run without a coloring ranks last.
+               CASE WHEN 2 * count(c.colors) > count(*) FILTER (WHERE NOT c.failed) THEN
+                   percentile_cont(0.5) WITHIN GROUP (ORDER BY coalesce(c.colors, 2147483647)) FILTER (WHERE NOT c.failed) END,
+               CASE WHEN every(c.failed OR c.colors IS NOT NULL) THEN avg(c.colors::float8) END,
+               percentile_cont(0.5) WITHIN GROUP (ORDER BY c.seconds_to_best)
+                   FILTER (WHERE (c.colors, c.cpu_model) = (best.colors, best.cpu_model)),
+               min(best.cpu_model),
+               coalesce(array_agg(c.colors) FILTER (WHERE NOT c.failed), '{}'),
+               coalesce(array_agg(c.lower_bound) FILTER (WHERE NOT c.failed), '{}'),
+               coalesce(array_agg(c.seconds_to_best) FILTER (WHERE NOT c.failed), '{}'),
+               coalesce(array_agg(c.pace) FILTER (WHERE NOT c.failed), '{}'),
+               coalesce(array_agg(hashtext(c.cpu_model)) FILTER (WHERE NOT c.failed), '{}')
+        FROM counted c, best)
+    FROM unnest(setup_ids, instance_ids) changed(setup_id, instance_id)
+    WHERE (t.setup_id, t.instance_id) = (changed.setup_id, changed.instance_id);
+END $$;
+
+CREATE OR REPLACE FUNCTION check_run() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
+DECLARE
+    record integer;
+BEGIN
+    IF (NEW.trace_colors, NEW.trace_seconds) IS DISTINCT FROM (OLD.trace_colors, OLD.trace_seconds)
+       AND NOT (is_list(NEW.trace_colors) AND is_list(NEW.trace_seconds)) THEN
+        RAISE EXCEPTION 'a trace is two lists without NULLs' USING ERRCODE = 'check_violation';
+    END IF;
+    IF NEW.params IS DISTINCT FROM OLD.params AND (jsonb_typeof(NEW.params) <> 'object'
+       OR jsonb_path_exists(NEW.params, 'strict $.* ? (@.type() != "number")', silent => true)) THEN
+        RAISE EXCEPTION 'params is an object of numbers, not %', NEW.params USING ERRCODE = 'check_violation';
+    END IF;
+    IF NEW.status = 'finished' THEN
+        record := colors FROM standings WHERE instance_id = NEW.instance_id;
+        IF record > ANY (NEW.trace_colors || NEW.colors) THEN
+            RAISE EXCEPTION 'the run claims fewer colors than the record of %: store its coloring first', record
+                USING ERRCODE = 'check_violation';
+        ELSIF NEW.lower_bound > record THEN
+            RAISE EXCEPTION 'the run claims a bound of %, and % colors are enough', NEW.lower_bound, record
+                USING ERRCODE = 'check_violation';
+        END IF;
+    END IF;
+    RETURN NEW;
+END $$;
+
+CREATE OR REPLACE TRIGGER started AFTER INSERT OR UPDATE OF started_at ON runs FOR EACH ROW EXECUTE FUNCTION note_last_run();
+CREATE OR REPLACE TRIGGER tally AFTER INSERT OR UPDATE OF status ON runs FOR EACH ROW
+    WHEN (NEW.start_coloring_id IS NULL AND NEW.status IN ('finished', 'failed'))
+    EXECUTE FUNCTION tally_run();
+DROP TRIGGER found_here ON bounds;
+DROP TRIGGER found_here ON colorings;
+
+-- Without its start, a warm run would pass for a cold one.
+SELECT set_config('colorbase.amending', 'on', true);
+UPDATE runs SET start_coloring_id = NULL, retracted_at = coalesce(retracted_at, now()) WHERE start_coloring_id = 0;
+SELECT set_config('colorbase.amending', '', true);
+
+ALTER TABLE amendments DROP sha256;
+ALTER TABLE bounds DROP author, DROP note, DROP origin, DROP merged_at;
+ALTER TABLE colorings DROP origin, DROP merged_at;
+COMMENT ON COLUMN runs.start_coloring_id IS NULL;
+ALTER TABLE runs DROP origin, DROP merged_at, DROP target_proven, ADD FOREIGN KEY (start_coloring_id) REFERENCES colorings;
