@@ -64,6 +64,34 @@ FROM citations
 WHERE withdrawn_at IS NULL
 ORDER BY sha256, shipped, id DESC;
 
+CREATE OR REPLACE VIEW benchmark_setups AS
+WITH dated AS MATERIALIZED (
+    SELECT *, min(first_run_id) OVER (PARTITION BY algorithm, build_revision) AS build_began,
+           CASE WHEN every(solver_version ~ '^v?[0-9]+(\.[0-9]+)*$') OVER (PARTITION BY algorithm)
+                THEN string_to_array(ltrim(solver_version, 'v'), '.')::numeric[] END AS number,
+           -- A program can be put back. A built-in algorithm gets a new version for that.
+           coalesce((SELECT max(id) FROM runs r WHERE (r.algorithm, r.solver_version, r.fingerprint) = (s.algorithm, s.solver_version, s.fingerprint)
+                     AND start_coloring_id IS NULL AND NOT hunt AND retracted_at IS NULL),
+                    min(first_run_id) OVER (PARTITION BY algorithm, solver_version, fingerprint)) AS last_run
+    FROM setups s),
+versions AS MATERIALIZED (
+    SELECT algorithm, solver_version, number, min(first_run_id) AS first_run, max(last_run) AS last_run
+    FROM dated GROUP BY 1, 2, 3),
+-- A lower number that first ran after a higher one is a baseline made afterwards, and stays behind it.
+placed AS (
+    SELECT v.algorithm, v.solver_version, min(later.last_run) AS version_ran
+    FROM versions v
+    JOIN versions later ON later.algorithm = v.algorithm
+        AND (later.solver_version = v.solver_version OR later.number > v.number AND later.first_run < v.first_run)
+    GROUP BY 1, 2)
+SELECT id AS setup_id, algorithm, solver_version, build_revision, params, threads, budget_seconds, iteration_limit, target,
+       dense_rank() OVER (PARTITION BY algorithm, build_revision IS NULL
+                          ORDER BY build_began DESC, version_ran DESC, number DESC, last_run DESC)::integer AS recency,
+       (SELECT count(*) FROM tallies WHERE setup_id = s.id) AS instances, fingerprint,
+       (SELECT count(*) FROM tallies WHERE setup_id = s.id AND runs = 0) AS failed_instances
+FROM dated s JOIN placed USING (algorithm, solver_version);
+DROP INDEX runs_of_programs;
+
 CREATE OR REPLACE VIEW benchmark_runs AS
 SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,
        r.budget_seconds, r.iteration_limit,
@@ -183,7 +211,6 @@ SELECT set_config('colorbase.amending', 'on', true);
 UPDATE runs SET start_coloring_id = NULL, retracted_at = coalesce(retracted_at, now()) WHERE start_coloring_id = 0;
 SELECT set_config('colorbase.amending', '', true);
 
-ALTER TABLE amendments DROP sha256;
 ALTER TABLE bounds DROP author, DROP note, DROP origin, DROP merged_at;
 ALTER TABLE colorings DROP origin, DROP merged_at;
 COMMENT ON COLUMN runs.start_coloring_id IS NULL;

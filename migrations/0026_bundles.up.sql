@@ -6,8 +6,6 @@ ALTER TABLE runs ADD origin text, ADD merged_at timestamptz,
 COMMENT ON COLUMN runs.start_coloring_id IS 'The record that a warm run started from; 0 for one that only its origin has.';
 ALTER TABLE colorings ADD origin text, ADD merged_at timestamptz;
 ALTER TABLE bounds ADD author text, ADD note text, ADD origin text, ADD merged_at timestamptz;
--- So that a merge does not bring back a graph that was removed.
-ALTER TABLE amendments ADD sha256 text;
 
 -- A merge inserts a record like any other, and then amends it to what its origin says.
 CREATE TRIGGER found_here BEFORE INSERT ON colorings FOR EACH ROW WHEN (num_nonnulls(NEW.origin, NEW.merged_at) > 0)
@@ -112,6 +110,36 @@ BEGIN
     FROM unnest(setup_ids, instance_ids) changed(setup_id, instance_id)
     WHERE (t.setup_id, t.instance_id) = (changed.setup_id, changed.instance_id);
 END $$;
+
+-- So it is with the newest version, program and build.
+CREATE INDEX runs_of_programs ON runs (algorithm, solver_version, fingerprint, started_at) WHERE fingerprint IS NOT NULL;
+CREATE OR REPLACE VIEW benchmark_setups AS
+WITH dated AS MATERIALIZED (
+    SELECT *, min(first_run_at) OVER (PARTITION BY algorithm, build_revision) AS build_began,
+           CASE WHEN every(solver_version ~ '^v?[0-9]+(\.[0-9]+)*$') OVER (PARTITION BY algorithm)
+                THEN string_to_array(ltrim(solver_version, 'v'), '.')::numeric[] END AS number,
+           -- A program can be put back. A built-in algorithm gets a new version for that.
+           coalesce((SELECT max(started_at) FROM runs r WHERE (r.algorithm, r.solver_version, r.fingerprint) = (s.algorithm, s.solver_version, s.fingerprint)
+                     AND start_coloring_id IS NULL AND NOT hunt AND retracted_at IS NULL),
+                    min(first_run_at) OVER (PARTITION BY algorithm, solver_version, fingerprint)) AS last_run
+    -- The first run may have gone with its instance.
+    FROM (SELECT *, (SELECT started_at FROM runs WHERE id >= first_run_id ORDER BY id LIMIT 1) AS first_run_at FROM setups OFFSET 0) s),
+versions AS MATERIALIZED (
+    SELECT algorithm, solver_version, number, min(first_run_at) AS first_run, max(last_run) AS last_run
+    FROM dated GROUP BY 1, 2, 3),
+-- A lower number that first ran after a higher one is a baseline made afterwards, and stays behind it.
+placed AS (
+    SELECT v.algorithm, v.solver_version, min(later.last_run) AS version_ran
+    FROM versions v
+    JOIN versions later ON later.algorithm = v.algorithm
+        AND (later.solver_version = v.solver_version OR later.number > v.number AND later.first_run < v.first_run)
+    GROUP BY 1, 2)
+SELECT id AS setup_id, algorithm, solver_version, build_revision, params, threads, budget_seconds, iteration_limit, target,
+       dense_rank() OVER (PARTITION BY algorithm, build_revision IS NULL
+                          ORDER BY build_began DESC, version_ran DESC, number DESC, last_run DESC)::integer AS recency,
+       (SELECT count(*) FROM tallies WHERE setup_id = s.id) AS instances, fingerprint,
+       (SELECT count(*) FROM tallies WHERE setup_id = s.id AND runs = 0) AS failed_instances
+FROM dated s JOIN placed USING (algorithm, solver_version);
 
 CREATE OR REPLACE VIEW benchmark_runs AS
 SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.build_revision, r.params, r.threads,

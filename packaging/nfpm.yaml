@@ -10,6 +10,7 @@ description: |
   that keeps trying to beat the records.
 depends:
   - postgresql (>= 15)
+  - ca-certificates
 scripts:
   postinstall: packaging/postinstall.sh
   preremove: packaging/preremove.sh

@@ -78,10 +78,10 @@ func beginAmendment(ctx context.Context, tx pgx.Tx, instanceID int64) (amendment
 
 // run sends statements in which @id is the instance, and then leaves the trace.
 func (a amendment) run(ctx context.Context, action, detail string, args pgx.NamedArgs, statements ...string) error {
-	all := pgx.NamedArgs{"id": a.instance.ID, "instance": a.instance.Name, "sha256": a.instance.SHA256, "action": action, "detail": text.MakeStorable(detail)}
+	all := pgx.NamedArgs{"id": a.instance.ID, "instance": a.instance.Name, "action": action, "detail": text.MakeStorable(detail)}
 	maps.Copy(all, args)
 	return execAll(ctx, a, all, append(statements,
-		`INSERT INTO amendments (action, instance_id, instance, sha256, detail) VALUES (@action, @id, @instance, @sha256, @detail)`)...)
+		`INSERT INTO amendments (action, instance_id, instance, detail) VALUES (@action, @id, @instance, @detail)`)...)
 }
 
 func execAll(ctx context.Context, tx pgx.Tx, args pgx.NamedArgs, statements ...string) error {

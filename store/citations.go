@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"strings"
@@ -89,32 +88,4 @@ func (s *Store) withdraw(ctx context.Context, instance Instance, colors, skip in
 		return nil
 	})
 	return withdrawn, err
-}
-
-// StandardGraph is a graph of the literature whose hash comes with Colorbase.
-type StandardGraph struct {
-	Name, SHA256 string
-	Published    int  // the fewest colors in a shipped citation that stands, or 0
-	Registered   bool // under this name
-	Optimum      int  // the fewest colors that a shipped citation reports to be optimal, or 0
-}
-
-//go:embed vertices.txt
-var standardVertices string
-
-// Vertices returns how many it has, without the graph.
-func (g StandardGraph) Vertices() (vertices int) {
-	_, rest, _ := strings.Cut("\n"+standardVertices, "\n"+g.Name+" ")
-	_, _ = fmt.Sscan(rest, &vertices) // a test holds that each has its line
-	return vertices
-}
-
-// StandardGraphs returns them all, by name.
-func (s *Store) StandardGraphs(ctx context.Context) ([]StandardGraph, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT published_name, sha256, coalesce(min(colors) FILTER (WHERE withdrawn_at IS NULL), 0),
-			EXISTS (SELECT FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = c.published_name AND i.sha256 = c.sha256),
-			coalesce(min(colors) FILTER (WHERE withdrawn_at IS NULL AND reported_optimal), 0)
-		FROM citations c WHERE shipped AND published_name IS NOT NULL GROUP BY 1, 2 ORDER BY published_name COLLATE "C"`)
-	graphs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[StandardGraph])
-	return graphs, postgres.Wrap("list the standard graphs", err)
 }

@@ -145,6 +145,18 @@ func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error
 	return instances, postgres.Wrap("list instances", err)
 }
 
+// Names returns the names and aliases that match a glob, but for those of archived instances.
+func (s *Store) Names(ctx context.Context, match string) ([]string, error) {
+	regex, err := glob.Regex(match)
+	if err != nil {
+		return nil, err
+	}
+	rows, _ := s.pool.Query(ctx, `SELECT n.name FROM instance_names n JOIN instances i ON i.id = n.instance_id
+		WHERE n.name ~ $1 AND i.archived_at IS NULL ORDER BY 1`, regex)
+	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	return names, postgres.Wrap("list names", err)
+}
+
 // SetArchived hides an instance from schedules, or brings it back. Its history
 // stays either way.
 func (s *Store) SetArchived(ctx context.Context, instance Instance, archived bool) error {

@@ -16,7 +16,7 @@ func (m *merger) admit(ctx context.Context, g *guest, entry *bundle.Entry) (err 
 		return err
 	}
 	if g.instance.ID == 0 {
-		if err := m.skipOrAdd(ctx, g); err != nil || g.Outcome == Skipped {
+		if err := m.skipOrAdd(ctx, g, entry); err != nil || g.Outcome == Skipped {
 			return err
 		}
 	} else if g.instance.Vertices != entry.Vertices || g.instance.Edges != entry.Edges {
@@ -34,14 +34,22 @@ func (m *merger) admit(ctx context.Context, g *guest, entry *bundle.Entry) (err 
 	return err
 }
 
-// skipOrAdd decides on a graph that the registry lacks.
-func (m *merger) skipOrAdd(ctx context.Context, g *guest) error {
+// skipOrAdd decides on a graph that the registry lacks. A removal keeps no hash, so a
+// removed graph is known by its size and any name that it has had.
+func (m *merger) skipOrAdd(ctx context.Context, g *guest, entry *bundle.Entry) error {
+	var quoted []string
+	for _, n := range entry.Names {
+		wanted, marked := g.spellings(n.Name)
+		quoted = append(quoted, strconv.Quote(wanted), strconv.Quote(marked))
+	}
 	var removed bool
-	err := m.tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM amendments WHERE action = 'remove' AND sha256 = $1)`, g.SHA256).Scan(&removed)
+	err := m.tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM amendments removal JOIN amendments trace USING (instance_id), unnest($2::text[]) name
+		WHERE removal.action = 'remove' AND starts_with(removal.detail, $1) AND strpos(trace.detail, name) > 0)`,
+		sizeInTrace(entry.Vertices, entry.Edges), quoted).Scan(&removed)
 	g.Outcome = Skipped
 	switch {
 	case removed && !m.restore:
-		g.warn("this graph was removed from the registry; --restore takes it back")
+		g.warn("a graph of this name and size was removed from the registry; --restore takes it back")
 	case g.graph == nil:
 		g.warn("neither the bundle nor the registry has this graph; import or fetch it, and merge again")
 	default:
@@ -50,16 +58,22 @@ func (m *merger) skipOrAdd(ctx context.Context, g *guest) error {
 	return err
 }
 
-// name adds a name with its labels and tags, unless the instance has or had it. If it is
-// another graph's, the start of the hash is added to it. That ending does not travel on.
+// spellings returns a name as it is meant, and marked with the start of the hash for where
+// another graph has it. The mark does not travel on.
+func (g *guest) spellings(name string) (wanted, marked string) {
+	mark := "~" + g.SHA256[:minHashDigits]
+	wanted = cmp.Or(strings.TrimSuffix(name, mark), name)
+	return wanted, strings.ToValidUTF8(wanted[:min(len(wanted), maxNameBytes-len(mark))], "") + mark
+}
+
+// name adds a name with its labels and tags, unless the instance has or had it.
 func (m *merger) name(ctx context.Context, g *guest, n bundle.Name, vertices int) error {
-	ending := "~" + g.SHA256[:8]
-	wanted := cmp.Or(strings.TrimSuffix(n.Name, ending), n.Name)
+	wanted, marked := g.spellings(n.Name)
 	entry := Entry{Name: wanted, Labels: n.Labels, Tags: n.Tags, Source: "a bundle from " + m.in.Origin}
 	if err := entry.checkText(vertices); err != nil {
 		return err
 	}
-	for _, name := range []string{wanted, strings.ToValidUTF8(wanted[:min(len(wanted), maxNameBytes-len(ending))], "") + ending} {
+	for _, name := range []string{wanted, marked} {
 		holder, err := holderOf(ctx, m.tx, name)
 		if err != nil {
 			return err
@@ -76,12 +90,13 @@ func (m *merger) name(ctx context.Context, g *guest, n bundle.Name, vertices int
 		if holder.ID != 0 {
 			continue
 		}
-		if entry.Name = name; name != wanted {
+		entry.Name = name
+		if name != wanted {
 			g.warn(`the name %q belongs to another graph here, so this one is called %q; "colorbase rename" changes that`, wanted, name)
 		}
 		return m.addName(ctx, g, entry)
 	}
-	return fmt.Errorf(`the names %q and %q both belong to other graphs: "colorbase rename" frees one`, wanted, wanted+ending)
+	return fmt.Errorf(`the names %q and %q both belong to other graphs: "colorbase rename" frees one`, wanted, marked)
 }
 
 // gaveUp reports whether an amendment has taken a name from an instance.
@@ -94,6 +109,13 @@ func (m *merger) gaveUp(ctx context.Context, g *guest, name string) (gone bool, 
 
 func (m *merger) addName(ctx context.Context, g *guest, entry Entry) (err error) {
 	entry.Graph = g.graph
+	if g.instance.ID == 0 {
+		family, err := familyOf(ctx, m.tx, g.SHA256)
+		if err != nil {
+			return err
+		}
+		entry.Tags = append(entry.Tags, family...)
+	}
 	if _, err := addName(ctx, m.tx, entry, g.SHA256, g.instance.ID); err != nil {
 		return err
 	}

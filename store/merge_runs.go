@@ -138,7 +138,8 @@ func (m *merger) summarize(ctx context.Context, ended, added map[int64][]int64) 
 
 // audit retracts those of some new runs that claim more than the records show, as a repair would.
 func (m *merger) audit(ctx context.Context, g *guest, ids []int64) error {
-	if g.Runs = len(ids); g.Runs == 0 {
+	g.Runs = len(ids)
+	if g.Runs == 0 {
 		return nil
 	}
 	a := auditor{tx: m.tx, instance: g.instance}

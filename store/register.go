@@ -29,7 +29,7 @@ type Entry struct {
 	Name   string
 	Graph  *graph.Graph
 	Labels []string // one a vertex, or nil if the vertices are simply 1 to n
-	Tags   []string // added to those that the name has
+	Tags   []string // added to those that the name has; a new standard graph also gets its family
 	Source string   // where the graph came from, for people to read
 	// Relabel lets Labels replace those that the name has. It needs the
 	// registry's owner.
@@ -183,6 +183,13 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	if err != nil {
 		return result, err
 	}
+	if result.Outcome == Added {
+		family, err := familyOf(ctx, tx, hash)
+		if err != nil {
+			return result, err
+		}
+		entry.Tags = slices.Concat(entry.Tags, family)
+	}
 	result.Instance, err = instanceByHash(ctx, tx, hash)
 	if err != nil || len(entry.Tags) == 0 {
 		return result, err
@@ -240,10 +247,8 @@ func (e Entry) checkText(vertices int) error {
 	if err := checkName("name", e.Name); err != nil {
 		return err
 	}
-	for _, tag := range e.Tags {
-		if err := checkName("tag", tag); err != nil {
-			return err
-		}
+	if err := checkTags(e.Tags); err != nil {
+		return err
 	}
 	if e.Labels != nil && len(e.Labels) != vertices {
 		return fmt.Errorf("%q has %d labels for %d vertices", e.Name, len(e.Labels), vertices)

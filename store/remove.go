@@ -34,6 +34,11 @@ func (f Footprint) String() string {
 	return fmt.Sprintf("%s, %s and %s", english.Plural(f.Runs, "run", ""), english.Plural(f.Colorings, "coloring", ""), english.Plural(f.Bounds, "bound", ""))
 }
 
+// sizeInTrace starts the trace of a removal. A merge looks for it.
+func sizeInTrace(vertices, edges int) string {
+	return fmt.Sprintf("%d vertices and %d edges", vertices, edges)
+}
+
 // Remove erases an instance with its edges, labels, runs, records and requests,
 // and frees its names. Runs under way on it end within a heartbeat. Citations
 // stay, since they go by content. It needs the registry's owner, like all that
@@ -44,7 +49,7 @@ func (s *Store) Remove(ctx context.Context, instance Instance) error {
 		if err != nil {
 			return err
 		}
-		detail := fmt.Sprintf("%d vertices and %d edges under the names %q, with %s", a.instance.Vertices, a.instance.Edges, f.Names, f)
+		detail := fmt.Sprintf("%s under the names %q, with %s", sizeInTrace(a.instance.Vertices, a.instance.Edges), f.Names, f)
 		return a.run(ctx, "remove", detail, nil,
 			`DELETE FROM queued_jobs WHERE instance_id = @id`,
 			`DELETE FROM bounds WHERE instance_id = @id`,

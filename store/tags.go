@@ -1,12 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/text"
 )
 
 // Tag is one of an instance's tags.
@@ -41,11 +43,44 @@ func (s *Store) RetagName(ctx context.Context, name string, add, remove []string
 	return s.retag(ctx, instance.ID, name, add, remove)
 }
 
-func (s *Store) retag(ctx context.Context, id int64, name string, add, remove []string) (tags []string, err error) {
-	for _, tag := range slices.Concat(add, remove) {
-		if err := checkName("tag", tag); err != nil {
-			return nil, err
+// RetagNames is [Store.RetagName] for several names, all or none.
+func (s *Store) RetagNames(ctx context.Context, names, add, remove []string) error {
+	if err := checkTags(slices.Concat(add, remove)); err != nil {
+		return err
+	}
+	err := pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) error {
+		// Two writers of several instances could each hold one that the other needs.
+		if len(names) > 1 {
+			if _, err := tx.Exec(ctx, lockAllNames); err != nil {
+				return err
+			}
 		}
+		for _, name := range names {
+			holder, err := holderOf(ctx, tx, text.MakeStorable(name))
+			if err != nil || holder.ID == 0 {
+				return cmp.Or[error](err, &NotFoundError{Name: name})
+			}
+			if err := changeTags(ctx, tx, holder.ID, name, add, remove); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return postgres.Wrap("change the tags", err)
+}
+
+func checkTags(tags []string) error {
+	for _, tag := range tags {
+		if err := checkName("tag", tag); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Store) retag(ctx context.Context, id int64, name string, add, remove []string) (tags []string, err error) {
+	if err := checkTags(slices.Concat(add, remove)); err != nil {
+		return nil, err
 	}
 	err = pgx.BeginTxFunc(ctx, s.pool, readCommitted, func(tx pgx.Tx) error {
 		if err := changeTags(ctx, tx, id, name, add, remove); err != nil {

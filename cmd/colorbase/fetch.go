@@ -26,8 +26,8 @@ func newFetch(a *app) *cobra.Command {
 		Use:   "fetch [NAME...]",
 		Short: "Download and register standard benchmark graphs",
 		Long: `Downloads DIMACS and COLOR graphs by name or glob, and registers each one that
-has the hash that Colorbase ships for it. Those that are there already are not
-downloaded again. They come from Cyril Grelier's gc_instances on GitHub.`,
+has the hash that Colorbase ships for it, tagged with its family. Those that are
+there already are not downloaded again. They come from Cyril Grelier's gc_instances on GitHub.`,
 		Example: `  colorbase fetch DSJC250.5 'queen*'
   colorbase fetch --list
   colorbase fetch --all --from /media/graphs`,
@@ -57,13 +57,21 @@ downloaded again. They come from Cyril Grelier's gc_instances on GitHub.`,
 			source.Options.Limits = a.config.Limits
 			return a.printSummary(cmd.Context(), a.fetchAll(cmd.Context(), source, im, graphs), *output)
 		}
-		rows := table.New("instance", "published_colors", "registered", "sha256")
+		rows := table.New("instance", "published_colors", "registered", "sha256", "family", "git_blob")
 		for _, g := range graphs {
-			rows.Add(table.Text(g.Name), table.Known(g.Published), table.Bool(g.Registered), table.Text(g.SHA256))
+			rows.Add(table.Text(g.Name), table.Known(g.Published), table.Bool(g.Registered), known(g.SHA256), table.Text(g.Family), known(g.GitBlob))
 		}
-		return a.print(rows, *output, "instance", "published_colors", "registered")
+		return a.print(rows, *output, "instance", "published_colors", "registered", "family")
 	}
 	return cmd
+}
+
+// known returns NULL for "".
+func known(s string) table.Cell {
+	if s == "" {
+		return table.Cell{}
+	}
+	return table.Text(s)
 }
 
 // standardGraphs returns those that match a pattern in any letter case, or all for no patterns.
@@ -114,7 +122,7 @@ func (a *app) fetchAll(ctx context.Context, source *fetch.Source, im importer.Im
 		if ctx.Err() != nil && err != nil {
 			break
 		}
-		if summary.Add(importer.File{Path: from}, added, err); errors.Is(err, fetch.ErrUnreachable) {
+		if summary.Add(importer.File{Path: from}, added, err); errors.Is(err, fetch.ErrUnreachable) || errors.Is(err, fetch.ErrBusy) {
 			break
 		}
 	}
@@ -123,11 +131,13 @@ func (a *app) fetchAll(ctx context.Context, source *fetch.Source, im importer.Im
 
 func fetchOne(ctx context.Context, source *fetch.Source, im importer.Importer, g store.StandardGraph) (added []importer.Graph, from string, err error) {
 	holder, err := im.Store.Holder(ctx, g.Name)
+	im.Tags = append(slices.Clip(im.Tags), g.Family)
 	switch {
 	case err != nil:
 		return nil, "", err
+	case g.SHA256 == "": // only its file can tell whether the holder is the graph
 	case holder.SHA256 == g.SHA256:
-		if len(im.Tags) > 0 {
+		if len(im.Tags) > 1 || !slices.Contains(holder.Tags, g.Family) {
 			_, err = im.Store.RetagName(ctx, g.Name, im.Tags, nil)
 		}
 		return []importer.Graph{{Registration: store.Registration{Instance: holder, Outcome: store.Unchanged}, Name: g.Name, Format: format.DIMACS}}, "", err
@@ -135,6 +145,9 @@ func fetchOne(ctx context.Context, source *fetch.Source, im importer.Importer, g
 		return nil, "", fmt.Errorf(`the name %q belongs to another graph: "colorbase rename" frees it`, g.Name)
 	}
 	doc, from, err := source.Get(ctx, g)
+	if err == nil && g.SHA256 == "" {
+		err = im.Store.Identify(ctx, g, doc.Graph.Hash())
+	}
 	if err != nil {
 		return nil, from, err
 	}

@@ -138,7 +138,7 @@ func (im resultImport) identify(ctx context.Context, at string, row format.Resul
 // whose names papers write in any case.
 func (im resultImport) find(ctx context.Context, name string) (instance store.Instance, least int, err error) {
 	instance, err = im.store.Instance(ctx, name)
-	i := slices.IndexFunc(im.standard, func(g store.StandardGraph) bool { return strings.EqualFold(g.Name, name) })
+	i := slices.IndexFunc(im.standard, func(g store.StandardGraph) bool { return strings.EqualFold(g.Name, name) && g.SHA256 != "" })
 	if _, missing := errors.AsType[*store.NotFoundError](err); missing && i >= 0 {
 		g := im.standard[i]
 		if !g.Registered {

@@ -17,8 +17,9 @@ import (
 // programs.
 type tableReport struct {
 	laidOut, rows tableLoader
-	common        bool // it is on the instances that all setups share
-	rivals        bool // it needs two of them
+	common        bool  // it is on the instances that all setups share
+	rivals        bool  // it needs two of them
+	unrun         *bool // if true, it lists instances without runs, and needs no setup
 }
 
 type tableLoader func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error)
@@ -47,6 +48,9 @@ func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 			return misuse("--label takes letters, digits and the signs : . / + _ -")
 		}
 		choice, ids, err := a.compared(cmd.Context(), sel, args, filter)
+		if errors.Is(err, history.ErrNoRuns) && r.unrun != nil && *r.unrun {
+			err = nil
+		}
 		if err != nil {
 			return err
 		}
@@ -79,10 +83,20 @@ func newReportTable(a *app) *cobra.Command {
 	listFlag(cmd, "columns", "columns after the instance's name", &layout.Leads, history.AllLeads())
 	flags.BoolVar(&layout.Summary, "summary", false, "end with each algorithm's means, and the instances on which it is best")
 	cited := flags.StringSlice("cited", nil, "`names` of the cited algorithms to show, or none (default: all, but the 2SDP paper's only beside 2sdp)")
+	unrun := flags.Bool("all-instances", false, "also list the selected instances that have no runs")
 	return tableReport{
-		rows: a.ofSetups(history.Results),
+		unrun: unrun,
+		rows: func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
+			if *unrun {
+				return history.ResultsAndUnrun(ctx, a.store.Pool(), choice.Setups, ids)
+			}
+			return history.Results(ctx, a.store.Pool(), choice.Setups, ids)
+		},
 		laidOut: func(ctx context.Context, choice history.Choice, ids []int64) (*table.Table, error) {
 			c, err := history.Compare(ctx, a.store.Pool(), choice.Setups, ids)
+			if err == nil && *unrun {
+				err = c.AddUnrun(ctx, a.store.Pool(), ids)
+			}
 			if err == nil && !slices.Equal(*cited, []string{"none"}) {
 				err = c.Cite(ctx, a.store.Pool(), *cited)
 			}

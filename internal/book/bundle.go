@@ -67,15 +67,15 @@ type bundler struct {
 	totals BundleTotals
 }
 
-// recentRun is a condition on runs. What has come from a third registry is news too.
-const recentRun = `greatest(started_at, ended_at, merged_at) >= @since`
+// recentRun is a condition on the run r. What has come from a third registry is news too.
+const recentRun = `greatest(r.started_at, r.ended_at, r.merged_at) >= @since`
 
 func (b *bundler) records(ctx context.Context) ([]Record, error) {
 	ids := b.public.ids
 	if !b.Since.IsZero() {
 		var err error
 		ids, err = column[int64](ctx, b.Snapshot, "the news", `SELECT id FROM instances i WHERE id = ANY (@ids) AND (imported_at >= @since
-			OR EXISTS (SELECT FROM runs WHERE instance_id = i.id AND `+recentRun+`)
+			OR EXISTS (SELECT FROM runs r WHERE instance_id = i.id AND `+recentRun+`)
 			OR EXISTS (SELECT FROM colorings WHERE instance_id = i.id AND greatest(found_at, merged_at) >= @since)
 			OR EXISTS (SELECT FROM bounds WHERE instance_id = i.id AND greatest(found_at, merged_at) >= @since)
 			OR EXISTS (SELECT FROM citations WHERE sha256 = i.sha256 AND NOT shipped AND added_at >= @since)
@@ -212,8 +212,7 @@ func (b *bundler) runs(ctx context.Context, r Record) error {
 			CASE WHEN start_coloring_id IS NOT NULL THEN coalesce((SELECT c.colors FROM colorings c WHERE c.id = start_coloring_id), 0) END AS start_colors,
 			CASE WHEN start_circle_id IS NOT NULL THEN coalesce((SELECT gap FROM circles c WHERE c.id = start_circle_id), 0) END AS start_gap) run
 		WHERE instance_id = @id AND (r.status <> 'running' OR (SELECT status FROM run_history WHERE run_id = r.id) = 'lost')
-		  AND id IN (SELECT id FROM runs WHERE instance_id = @id AND `+recentRun+`)
-		ORDER BY id`, func(run *stored) error {
+		  AND `+recentRun+` ORDER BY id`, func(run *stored) error {
 		b.totals.Runs++
 		var err error
 		if run.Error != "" {

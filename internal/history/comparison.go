@@ -66,6 +66,34 @@ func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs 
 	return c, postgres.Wrap("compare the algorithms", err)
 }
 
+// AddUnrun adds those of the instances that none of the setups has been run on.
+func (c *Comparison) AddUnrun(ctx context.Context, db table.Querier, instanceIDs []int64) error {
+	run := map[string][]Result{}
+	for _, r := range c.Rows {
+		run[r.Instance] = r.Results
+	}
+	c.Rows = nil
+	rows, _ := db.Query(ctx, `SELECT instance, vertices, edges, coalesce(colors, 0), coalesce(lower_bound, 0), coalesce(published_colors, 0)
+		FROM best_results WHERE `+among("$1")+` ORDER BY lower(instance), instance`, instanceIDs)
+	var row Row
+	_, err := pgx.ForEachRow(rows, []any{&row.Instance, &row.Vertices, &row.Edges, &row.Record, &row.LowerBound, &row.Published}, func() error {
+		row.Results = make([]Result, len(c.Setups))
+		copy(row.Results, run[row.Instance])
+		c.Rows = append(c.Rows, row)
+		return nil
+	})
+	return postgres.Wrap("list the instances", err)
+}
+
+// ResultsAndUnrun is [Results] with a row of no algorithm for each instance that would have none.
+func ResultsAndUnrun(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (*table.Table, error) {
+	return table.Query(ctx, db, `WITH run AS (SELECT * FROM benchmark_results WHERE setup_id = ANY ($1) AND `+among("$2")+`),
+		unrun AS (SELECT instance, 0 AS runs, 0 AS failed, colors AS best_colors, instance_id FROM best_results
+		          WHERE `+among("$2")+` AND instance_id NOT IN (SELECT instance_id FROM run))
+		SELECT * FROM (TABLE run UNION ALL SELECT r.* FROM unrun, jsonb_populate_record(NULL::benchmark_results, to_jsonb(unrun)) r) listed
+		ORDER BY lower(instance), instance, array_position($1, setup_id)`, SetupIDs(setups), instanceIDs)
+}
+
 // Results returns the rows of benchmark_results that [Compare] would arrange.
 func Results(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (*table.Table, error) {
 	return viewRows(ctx, db, "benchmark_results", setups, instanceIDs)

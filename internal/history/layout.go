@@ -47,6 +47,7 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	for _, r := range c.Rows {
 		t.Add(table.Text(r.Instance))
 	}
+	layout.Summary = layout.Summary && len(c.Setups) > 0
 	var summed []int
 	var complete []Row
 	if layout.Summary {
@@ -122,6 +123,9 @@ func (s Stat) Leads(r Row, setup int) bool {
 }
 
 func (c Comparison) caption(stats []Stat) string {
+	if len(c.Setups) == 0 {
+		return "Colors by instance. No cold run has finished on them."
+	}
 	caption := "Colors by instance. " + conditions(c.Setups)
 	if slices.Contains(stats, Hits) {
 		caption += " Hits are the runs that reached the minimum."

@@ -126,7 +126,7 @@ func TestConcurrentStartsAllSucceed(t *testing.T) {
 		})
 	}
 	starts.Wait()
-	pgtest.Expect(t, connect(t, url), `SELECT (SELECT count(*) FROM published_values), (SELECT count(*) FROM colorbase_queue.river_job)`, "(131,0)")
+	pgtest.Expect(t, connect(t, url), `SELECT (SELECT count(*) FROM published_values), (SELECT count(*) FROM colorbase_queue.river_job)`, "(137,0)")
 }
 
 func TestANewerDatabaseIsRefused(t *testing.T) {

@@ -54,3 +54,10 @@ func TestFold(t *testing.T) {
 		t.Error("different texts are alike")
 	}
 }
+
+func TestMask(t *testing.T) {
+	got := Mask(`load "exams@1": exams, a tabu search, maß`, []string{"exams@1", "exams", "ma", "a", "…"})
+	if want := `load "…": …, … tabu search, maß`; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
