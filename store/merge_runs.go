@@ -22,10 +22,11 @@ const createIncomingRuns = `CREATE TEMP TABLE incoming_runs (
 		AND '9999-01-01Z' > ALL (ARRAY[started_at, ended_at, retracted_at])),
 	CONSTRAINT "counts are not negative" CHECK (0 < ALL (trace_colors || colors)
 		AND 0 <= ALL (ARRAY[lower_bound, sector_colors, piercing_colors, target, iterations, iteration_limit, roundings, piercing_fewer])),
-	CONSTRAINT "times are from 0 to 10^10 seconds" CHECK (numrange(0, 1e10) @> ALL ((trace_seconds
-		|| ARRAY[budget_seconds, wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds])::numeric[])),
+	CONSTRAINT "times are from 0 to 10^10 seconds" CHECK (0 <= ALL (` + runSeconds + `) AND 1e10 > ALL (` + runSeconds + `)),
 	CONSTRAINT "figures are finite" CHECK (1e10 > ALL (ARRAY[abs(beta), abs(vector_chromatic), abs(sector_seconds_to_best), abs(piercing_seconds_to_best)]))
 	) ON COMMIT DROP`
+
+const runSeconds = `trace_seconds || ARRAY[budget_seconds, wall_seconds, cpu_seconds, seconds_to_best, relax_seconds, sector_seconds, piercing_seconds]`
 
 // runColumns are those that a merge fills, but for the starts.
 const runColumns = bundle.RunColumns + `, status, error, target_proven`

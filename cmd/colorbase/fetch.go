@@ -27,7 +27,8 @@ func newFetch(a *app) *cobra.Command {
 		Short: "Download and register standard benchmark graphs",
 		Long: `Downloads DIMACS and COLOR graphs by name or glob, and registers each one that
 has the hash that Colorbase ships for it, tagged with its family. Those that are
-there already are not downloaded again. They come from Cyril Grelier's gc_instances on GitHub.`,
+there already are not downloaded again. They come from Cyril Grelier's
+gc_instances on GitHub.`,
 		Example: `  colorbase fetch DSJC250.5 'queen*'
   colorbase fetch --list
   colorbase fetch --all --from /media/graphs`,

@@ -136,14 +136,14 @@ func finite(column string) string {
 
 func (b *bundler) colorings(ctx context.Context, r Record) error {
 	return each(ctx, b, r, `SELECT colors, `+creditColumns+`, algorithm, coalesce(member, '') AS member, assignment,
-			CASE WHEN abs(seconds_into_run) < 'Infinity' THEN seconds_into_run END AS seconds_into_run, coalesce(rounding, '') AS rounding,
-			coalesce(other_rounding_colors, 0) AS other_rounding_colors, coalesce(sectors, 0) AS sectors, `+finite("angles")+`, `+finite("piercing_cuts")+`
+			CASE WHEN seconds_into_run BETWEEN 0 AND 1e10 THEN seconds_into_run END AS seconds_into_run, coalesce(rounding, '') AS rounding,
+			coalesce(other_rounding_colors, 0) AS other_rounding_colors, greatest(sectors, 0) AS sectors, `+finite("angles")+`, `+finite("piercing_cuts")+`
 		FROM colorings WHERE instance_id = @id AND (NOT @site OR colors = (SELECT colors FROM standings WHERE instance_id = @id))
 		ORDER BY colors DESC`, func(c *bundle.Coloring) error {
 		b.totals.Colorings++
 		c.Note = text.Mask(c.Note, b.hidden)
-		if len(c.Angles) != r.Vertices {
-			c.Angles = nil
+		if len(c.Angles) != r.Vertices || len(c.PiercingCuts) > r.Vertices || c.OtherRoundingColors < 0 || c.OtherRoundingColors > r.Vertices {
+			c.Angles, c.PiercingCuts, c.OtherRoundingColors = nil, nil, 0
 		}
 		return b.out.Write(bundle.Line{Coloring: c})
 	})

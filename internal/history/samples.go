@@ -62,7 +62,8 @@ func Outstanding(ctx context.Context, db table.Querier, older Setup, newer, putB
 }
 
 const repeats = `SELECT FROM benchmark_samples WHERE instance_id = old.instance_id AND setup_id = ANY ($2)
-	AND (SELECT count(*) FROM unnest(run_ids) id WHERE id > $4 OR setup_id <> ALL ($6)) >= least(cardinality(old.run_ids), $3)`
+	AND (SELECT count(*) FROM unnest(run_ids) run WHERE setup_id <> ALL ($6) OR (SELECT started_at FROM runs WHERE id = run) > $4)
+		>= least(cardinality(old.run_ids), $3)`
 
 // numbers scans array_send of an integer[] or float8[], with NaN for NULL. It
 // reuses the slice, where pgx would allocate for each nullable element.

@@ -58,8 +58,8 @@ type Setup struct {
 	Revision string // "" for all builds of the version together
 	Params   string // such as "k=48 tenure=9"; "" for the defaults
 	Effort   Effort
-	Recency  int   // the lower, the newer the version or build
-	FirstRun int64 // of that version or build
+	Recency  int       // the lower, the newer the version or build
+	FirstRun time.Time // when that version or build first ran
 	// Accepted marks an accepted baseline, and Forgiven what it took the place of.
 	Accepted, Forgiven bool
 	Instances          int // how many of the selected instances it has been run on
@@ -86,7 +86,8 @@ func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []in
 		SELECT setup_id, algorithm, solver_version, coalesce(build_revision, ''), params, threads,
 			round(coalesce(budget_seconds, 0) * 1e9)::bigint, coalesce(iteration_limit, 0), coalesce(target, 0), recency,
 			CASE WHEN $2::bigint[] IS NULL THEN instances ELSE selected END,
-			CASE WHEN $2::bigint[] IS NULL THEN failed_instances ELSE failing END, coalesce(fingerprint, ''), first_run_id,
+			CASE WHEN $2::bigint[] IS NULL THEN failed_instances ELSE failing END, coalesce(fingerprint, ''),
+			coalesce((SELECT started_at FROM runs WHERE id >= first_run_id ORDER BY id LIMIT 1), now()),
 			EXISTS (SELECT FROM baseline b WHERE (b.algorithm, b.recency) = (l.algorithm, l.recency)),
 			EXISTS (SELECT FROM baseline b WHERE b.algorithm = l.algorithm AND b.recency < l.recency AND b.last_run_id >= l.first_run_id)
 		FROM listed l

@@ -91,7 +91,7 @@ func (l *lineup) fill(setups []history.Setup, baseline string) {
 		}
 		// A program that was put back is a baseline too: a single run of it must not hide the loss against it.
 		newer := other.Recency < s.Recency
-		putBack := newer && other.Fingerprint != "" && other.FirstRun < s.FirstRun && !outnumbers(other.Version, s.Version)
+		putBack := newer && other.Fingerprint != "" && other.FirstRun.Before(s.FirstRun) && !outnumbers(other.Version, s.Version)
 		earlier := !newer || putBack && l.newest != "" && !s.Accepted
 		if name(other) == baseline || baseline == "" && earlier && (s.Forgiven || !other.Forgiven) {
 			l.baselines = append(l.baselines, other)
