@@ -12,15 +12,16 @@ FROM (VALUES
 ) reported (sha256, colors, optimal, name);
 
 -- C4000.5 is known only by its file. Its value becomes a citation once "colorbase fetch" has had that file.
+-- Until then its hash is empty: programs rely on these columns having no NULL.
 CREATE OR REPLACE VIEW published_values AS
 (SELECT DISTINCT ON (sha256) sha256, published_name, colors, reported_optimal, citation, shipped, added_at
  FROM citations
  WHERE withdrawn_at IS NULL
  ORDER BY sha256, shipped, added_at DESC, id DESC)
 UNION ALL
-SELECT NULL, 'C4000.5', 259, false, 'Cyril Grelier, gc_instances (MIT license), best reported scores', true, NULL
-WHERE NOT EXISTS (SELECT FROM citations WHERE shipped AND published_name = 'C4000.5');
-COMMENT ON COLUMN published_values.sha256 IS 'Content hash of the graph, registered or not; NULL if standard_graphs has none.';
+SELECT '', 'C4000.5', 259, false, citation, true, added_at FROM citations
+WHERE shipped AND published_name = 'C2000.5' AND colors = 145 AND NOT EXISTS (SELECT FROM citations WHERE shipped AND published_name = 'C4000.5');
+COMMENT ON COLUMN published_values.sha256 IS 'Content hash of the graph, registered or not; empty if standard_graphs has none.';
 
 CREATE VIEW standard_graphs AS
 SELECT published_name AS name,
@@ -31,7 +32,7 @@ SELECT published_name AS name,
             ELSE lower(substring(published_name FROM '[A-Za-z]+') COLLATE "C") END COLLATE "default" AS family,
        sha256, CASE published_name WHEN 'C4000.5' THEN 'fa86690710c1ad761dc281b0dd321e2f04ed67c0' END AS git_blob
 FROM (SELECT published_name, sha256 FROM citations WHERE shipped AND published_name IS NOT NULL
-      UNION SELECT published_name, sha256 FROM published_values WHERE sha256 IS NULL) shipped;
+      UNION SELECT published_name, NULL FROM published_values WHERE sha256 = '') shipped;
 COMMENT ON VIEW standard_graphs IS 'A row per graph that "colorbase fetch" knows, registered or not.';
 COMMENT ON COLUMN standard_graphs.name IS 'Its name in the literature.';
 COMMENT ON COLUMN standard_graphs.family IS 'The tag that it gets when it is registered.';

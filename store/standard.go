@@ -38,7 +38,7 @@ func (s *Store) StandardGraphs(ctx context.Context) ([]StandardGraph, error) {
 			coalesce(min(colors) FILTER (WHERE reported_optimal), 0), family, coalesce(git_blob, '')
 		FROM standard_graphs g
 		LEFT JOIN (SELECT published_name, colors, reported_optimal FROM citations WHERE shipped AND withdrawn_at IS NULL
-		           UNION ALL SELECT published_name, colors, reported_optimal FROM published_values WHERE sha256 IS NULL) c ON published_name = name
+		           UNION ALL SELECT published_name, colors, reported_optimal FROM published_values WHERE sha256 = '') c ON published_name = name
 		GROUP BY name, g.sha256, family, git_blob ORDER BY name COLLATE "C"`)
 	graphs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[StandardGraph])
 	return graphs, postgres.Wrap("list the standard graphs", err)
@@ -48,7 +48,7 @@ func (s *Store) StandardGraphs(ctx context.Context) ([]StandardGraph, error) {
 // graph in its file. The caller has checked the file against GitBlob.
 func (s *Store) Identify(ctx context.Context, g StandardGraph, hash string) error {
 	_, err := s.pool.Exec(ctx, `INSERT INTO citations (sha256, colors, reported_optimal, published_name, citation, shipped)
-		SELECT $1, colors, reported_optimal, published_name, citation, true FROM published_values WHERE sha256 IS NULL AND published_name = $2`, hash, g.Name)
+		SELECT $1, colors, reported_optimal, published_name, citation, true FROM published_values WHERE sha256 = '' AND published_name = $2`, hash, g.Name)
 	return postgres.Wrap("store the published value", err)
 }
 

@@ -25,6 +25,7 @@ func TestFamiliesAndAGraphThatIsKnownByItsFile(t *testing.T) {
 	r := runtest.New(t)
 	pgtest.Expect(t, r.Pool(), `SELECT string_agg(DISTINCT family, '+' ORDER BY family) FROM standard_graphs`,
 		"(book+c+dsjc+dsjr+flat+fullins+games+gpia+insertions+latin+le450+miles+mug+myciel+qg+queen+r+register+school+wap)")
+	pgtest.Expect(t, r.Pool(), `SELECT count(sha256), count(added_at) FROM published_values`, "(137,137)")
 	standIn, err := graph.New(4000)
 	if err != nil {
 		t.Fatal(err)
