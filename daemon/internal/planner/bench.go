@@ -40,9 +40,9 @@ func (t Trial) Request(ctx context.Context, pool *pgxpool.Pool, since time.Time)
 			  AND (algorithm, solver_version, build_revision, params, threads) = (@algorithm, @version, @revision, coalesce(@params::jsonb, '{}'), @threads)
 			  AND (coalesce(budget_seconds, 0), coalesce(iteration_limit, 0), coalesce(target, 0)) = (@budget, @iterations, @target)
 			  AND (started_at >= @since OR coalesce(fingerprint, '') = @fingerprint
-			       AND id > (SELECT coalesce(max(id), 0) FROM runs WHERE @fingerprint <> '' AND algorithm = @algorithm
+			       AND started_at > (SELECT coalesce(max(started_at), '-infinity') FROM runs WHERE @fingerprint <> '' AND algorithm = @algorithm
 			                 AND (solver_version, fingerprint) <> (@version, @fingerprint) AND retracted_at IS NULL AND NOT hunt))
-			ORDER BY instance_id, seed, coalesce(fingerprint, '') <> @fingerprint, status = 'failed', id DESC),
+			ORDER BY instance_id, seed, coalesce(fingerprint, '') <> @fingerprint, status = 'failed', started_at DESC, id DESC),
 		cells AS (
 			SELECT * FROM (SELECT * FROM unnest(@instances::bigint[]) WITH ORDINALITY listed (instance_id, place)
 			               WHERE instance_id IN (SELECT id FROM instances WHERE id = ANY (@instances) FOR KEY SHARE)) kept
