@@ -148,7 +148,7 @@ SELECT r.id AS run_id, i.name AS instance, r.algorithm, r.solver_version, r.buil
        CASE WHEN r.target IS NULL OR r.benchmark
                  OR NOT coalesce(r.target_proven, EXISTS (
                      SELECT FROM bounds b WHERE b.instance_id = r.instance_id AND b.status = 'checked'
-                                AND b.lower_bound = r.target AND b.found_at <= r.started_at))
+                                AND b.lower_bound = r.target AND coalesce(b.merged_at, b.found_at) <= r.started_at))
             THEN r.target END AS target,
        r.seed, r.status = 'failed' AS failed,
        CASE WHEN r.status = 'finished' THEN r.colors END AS colors,

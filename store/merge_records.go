@@ -155,14 +155,15 @@ func (m *merger) circle(ctx context.Context, g *guest, c *bundle.Circle) error {
 	return err
 }
 
-// citation takes one that was withdrawn here for known.
+// citation takes one that was withdrawn here for known. One that was added again since is new, as the latest is in force.
 func (m *merger) citation(ctx context.Context, g *guest, c *bundle.Citation) error {
 	if err := g.instance.CheckColors(c.Colors); err != nil {
 		return fmt.Errorf("the published value: %w", err)
 	}
 	tag, err := m.tx.Exec(ctx, `INSERT INTO citations (sha256, colors, reported_optimal, citation, published_name, added_at)
 		SELECT $1, $2, $3, $4, $5, least($6, now()) WHERE NOT EXISTS (
-			SELECT FROM citations WHERE (sha256, colors, reported_optimal, citation) = ($1::text, $2::int, $3::boolean, $4::text))`,
+			SELECT FROM citations WHERE (sha256, colors, reported_optimal, citation) = ($1::text, $2::int, $3::boolean, $4::text)
+			  AND (withdrawn_at IS NOT NULL OR added_at >= $6 AND NOT shipped OR $6 > now()))`,
 		g.SHA256, c.Colors, c.ReportedOptimal, c.Citation, g.Name, c.AddedAt)
 	g.Citations += int(tag.RowsAffected())
 	return err
@@ -175,8 +176,9 @@ func (m *merger) result(ctx context.Context, g *guest, r *bundle.Result) error {
 	}
 	tag, err := m.tx.Exec(ctx, `INSERT INTO cited_results (sha256, algorithm, citation, colors, seconds, published_name, added_at)
 		SELECT $1, $2, $3, $4, $5, $6, least($7, now()) WHERE NOT EXISTS (
-			SELECT FROM cited_results WHERE (sha256, algorithm, citation) = ($1::text, $2::text, $3::text)
-			  AND (added_at >= $7 AND NOT shipped OR (colors, seconds) IS NOT DISTINCT FROM ($4::int, $5::float8)))`,
+			SELECT FROM cited_results known WHERE (sha256, algorithm, citation) = ($1::text, $2::text, $3::text)
+			  AND (added_at >= $7 AND NOT shipped OR (colors, seconds) IS NOT DISTINCT FROM ($4::int, $5::float8) AND ($7 > now() OR NOT EXISTS (
+				SELECT FROM cited_results WHERE (sha256, algorithm, citation) = ($1, $2, $3) AND id > known.id AND colors IS NOT NULL))))`,
 		g.SHA256, r.Algorithm, r.Citation, r.Colors, r.Seconds, g.Name, r.AddedAt)
 	g.Citations += int(tag.RowsAffected())
 	return err

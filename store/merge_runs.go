@@ -22,7 +22,8 @@ const createIncomingRuns = `CREATE TEMP TABLE incoming_runs (
 		AND '9999-01-01Z' > ALL (ARRAY[started_at, ended_at, retracted_at])),
 	CONSTRAINT "counts are not negative" CHECK (0 < ALL (trace_colors || colors)
 		AND 0 <= ALL (ARRAY[lower_bound, sector_colors, piercing_colors, target, iterations, iteration_limit, roundings, piercing_fewer])),
-	CONSTRAINT "times are from 0 to 10^10 seconds" CHECK (0 <= ALL (` + runSeconds + `) AND 1e10 > ALL (` + runSeconds + `)),
+	CONSTRAINT "times are from 0 to 292 years" CHECK (0 <= ALL (` + runSeconds + `) AND 9223372036.8547 > ALL (` + runSeconds + `)),
+	CONSTRAINT "parameters are finite" CHECK (NOT jsonb_path_exists(params, '$.* ? (@.abs() > 1.7976931348623157e308)', silent => true)),
 	CONSTRAINT "figures are finite" CHECK (1e10 > ALL (ARRAY[abs(beta), abs(vector_chromatic), abs(sector_seconds_to_best), abs(piercing_seconds_to_best)]))
 	) ON COMMIT DROP`
 
@@ -32,9 +33,11 @@ const runSeconds = `trace_seconds || ARRAY[budget_seconds, wall_seconds, cpu_sec
 const runColumns = bundle.RunColumns + `, status, error, target_proven`
 
 // sameRun says that the incoming run i is the stored run r. Ids differ from registry to
-// registry, but no machine starts the same work twice in one microsecond.
+// registry, but no machine starts the same work twice in one microsecond. The last
+// line spares a small bundle the reading of all stored runs.
 const sameRun = `(r.instance_id, r.started_at, r.host, r.algorithm, r.solver_version, r.seed, r.params, r.threads)
-	= (i.instance_id, i.started_at, i.host, i.algorithm, i.solver_version, i.seed, i.params, i.threads)`
+	= (i.instance_id, i.started_at, i.host, i.algorithm, i.solver_version, i.seed, i.params, i.threads)
+	AND r.instance_id = ANY (ARRAY(SELECT DISTINCT instance_id FROM incoming_runs))`
 
 // runBatch is the start of a JSON array of runs.
 type runBatch []byte

@@ -143,6 +143,7 @@ func (p peer) work(random *rand.Rand, names [3]string) {
 }
 
 func TestRegistriesThatMergeInAnyOrderAgree(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(2) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		peers := []peer{newPeer(t, "a"), newPeer(t, "b"), newPeer(t, "c")}
@@ -183,6 +184,7 @@ func TestRegistriesThatMergeInAnyOrderAgree(t *testing.T) {
 }
 
 func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
+	t.Parallel()
 	from, to := newPeer(t, "from"), newPeer(t, "to")
 	from.Record("first", 4)
 	from.Record("g", 5)
@@ -225,6 +227,9 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 		{`"v":\[2\]`, `"v":[3]`, "edges are not those"},
 		{`"colors":3,"iterations`, `"colors":2,"iterations`, "fewer colors than the record"},
 		{`"wall_seconds":1`, `"wall_seconds":"NaN"`, "times are from 0"},
+		{`"budget_seconds":1`, `"budget_seconds":9.5e9`, "times are from 0"},
+		{`"params":\{\}`, `"params":{"k":-1e999}`, "parameters are finite"},
+		{`\{"edges"`, `{"edges":{}}` + "\n" + `{"edges"`, "does not list"},
 		{`"trace_colors":\[3\]`, `"trace_colors":[null]`, "without NULLs"},
 		{`"params":\{\}`, `"params":[]`, "params is an object"},
 		{`"started_at":"[^"]*"`, `"started_at":"infinity"`, "dates are from"},
@@ -242,12 +247,18 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 	} {
 		refuse(packed, limits, cause)
 	}
+	head := fmt.Sprintf(`{"colorbase_bundle":{"version":1,"origin":"x"}}
+		{"instance":{"sha256":"%064d","vertices":1000,"edges":20000}}`+"\n", 0)
+	small := format.Limits{LineBytes: 1000, Memory: 1 << 20}
+	refuse([]byte(head+strings.Repeat(" ", 1<<19)), small, "raise line")
+	refuse([]byte(head+strings.Repeat(`{"name":{"name":"n"}}`+"\n", 1<<14)), small, "names and labels")
 	_, err = to.Merge(t.Context(), strings.NewReader(text), store.MergeOptions{})
 	to.must(err)
 	pgtest.Expect(t, to.Pool(), `SELECT colors, lower_bound FROM best_results WHERE instance = 'same'`, "(3,2)")
 }
 
 func TestEachKindOfProofTravelsWithItsAuthor(t *testing.T) {
+	t.Parallel()
 	from, to := newPeer(t, "from"), newPeer(t, "to")
 	for _, claim := range prooftest.True(t) {
 		from.Register(claim.Name, claim.Graph)
@@ -262,6 +273,7 @@ func TestEachKindOfProofTravelsWithItsAuthor(t *testing.T) {
 }
 
 func TestAMergeUndoesNoCorrection(t *testing.T) {
+	t.Parallel()
 	ctx, laptop, lab := t.Context(), newPeer(t, "laptop"), newPeer(t, "lab")
 	laptop.Record("g", 3)
 	laptop.Add(runtest.Run{}.Seeds(3, 4)...)
@@ -288,6 +300,7 @@ func TestAMergeUndoesNoCorrection(t *testing.T) {
 }
 
 func TestANameClashLosesNothing(t *testing.T) {
+	t.Parallel()
 	a, b := newPeer(t, "a"), newPeer(t, "b")
 	must(a.Store.Register(t.Context(), store.Entry{Name: "g", Graph: withClique(t, 6), Labels: strings.Fields("u v w x y z")}))
 	b.Register("g", withClique(t, 7))
@@ -299,6 +312,7 @@ func TestANameClashLosesNothing(t *testing.T) {
 }
 
 func TestMergedRuns(t *testing.T) {
+	t.Parallel()
 	node, lab := newPeer(t, "node"), newPeer(t, "lab")
 	node.Record("g", 3)
 	node.Add(runtest.Run{Status: "lost"}, runtest.Run{Seed: 1, Bound: 2})
@@ -319,7 +333,34 @@ func TestMergedRuns(t *testing.T) {
 	pgtest.Refuse(t, lab.Pool(), `INSERT INTO bounds (instance_id, clique, origin) VALUES (1, '{1,2}', 'elsewhere')`, "sets origin")
 }
 
+func TestAMergedBoundExplainsNoEarlierTarget(t *testing.T) {
+	t.Parallel()
+	laptop, lab := newPeer(t, "laptop"), newPeer(t, "lab")
+	laptop.ID("g")
+	must(laptop.SubmitBound(t.Context(), laptop.instance("g"), bound.FromClique([]int32{0, 1})))
+	lab.Add(runtest.Run{Target: 2, Informed: true})
+	lab.pull(laptop)
+	lab.Add(runtest.Run{Target: 2, Informed: true})
+	pgtest.Expect(t, lab.Pool(), `SELECT run_id, target FROM benchmark_runs ORDER BY 1`, "(1,2) (2,)")
+}
+
+func TestAPublishedValueThatWasPutBackTravels(t *testing.T) {
+	t.Parallel()
+	laptop, lab := newPeer(t, "laptop"), newPeer(t, "lab")
+	laptop.ID("g")
+	g := laptop.instance("g")
+	for _, colors := range []int{5, 4, 5} {
+		laptop.must(laptop.Cite(t.Context(), g, store.Citation{Colors: colors, Source: "a paper"}))
+		must(laptop.CiteResults(t.Context(), []store.PublishedResult{{SHA256: g.SHA256, Name: "g", Algorithm: "theirs", Source: "a paper", Colors: colors}}))
+		lab.pull(laptop)
+	}
+	pgtest.Expect(t, lab.Pool(), `SELECT published_colors, r.colors FROM best_results JOIN published_results r USING (sha256)`, "(5,5)")
+	lab.expectPull(laptop, "g unchanged")
+	laptop.expectPull(lab, "g unchanged")
+}
+
 func TestOldRunsDoNotMakeTheirVersionTheNewest(t *testing.T) {
+	t.Parallel()
 	laptop, lab := newPeer(t, "laptop"), newPeer(t, "lab")
 	laptop.Add(runtest.Run{Version: "old", Revision: "old"}, runtest.Run{Algorithm: "external", Fingerprint: "old", Revision: "old"})
 	lab.Add(runtest.Run{Version: "new", Revision: "new"}, runtest.Run{Algorithm: "external", Fingerprint: "new", Revision: "new"})
@@ -328,6 +369,7 @@ func TestOldRunsDoNotMakeTheirVersionTheNewest(t *testing.T) {
 }
 
 func TestTheDocumentedBundleMerges(t *testing.T) {
+	t.Parallel()
 	example := regexp.MustCompile("(?s)```json\n(.*?)```").FindSubmatch(must(os.ReadFile("../docs/bundles.md")))
 	p := newPeer(t, "lab")
 	must(p.Merge(t.Context(), bytes.NewReader(example[1]), store.MergeOptions{}))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 
@@ -13,10 +14,11 @@ import (
 )
 
 // A coloring with its angles, or a weight for each edge, is one line. So the limit on
-// a line grows with its graph.
+// a line grows with its graph. The size is only a claim, so memory caps that growth.
 const (
 	bytesPerVertex = 64
 	bytesPerEdge   = 32
+	memoryPerByte  = 16 // what parsing a line can take
 )
 
 var hash = regexp.MustCompile(`^[0-9a-f]{64}$`)
@@ -47,7 +49,7 @@ func NewReader(input io.Reader, limits format.Limits) (*Reader, error) {
 	defaults := format.DefaultLimits()
 	limits.Vertices = min(cmp.Or(limits.Vertices, defaults.Vertices), graph.MaxVertices)
 	limits.Edges, limits.Graphs = cmp.Or(limits.Edges, defaults.Edges), cmp.Or(limits.Graphs, defaults.Graphs)
-	limits.LineBytes = cmp.Or(limits.LineBytes, defaults.LineBytes)
+	limits.LineBytes, limits.Memory = cmp.Or(limits.LineBytes, defaults.LineBytes), cmp.Or(max(limits.Memory, 0), math.MaxInt64)
 	r := &Reader{limits: limits, seen: map[string]bool{}}
 	r.lines = lines{text: text, longest: limits.LineBytes, mostBytes: cmp.Or(limits.DecompressedBytes, defaults.DecompressedBytes)}
 	line, err := r.lines.take(func(l *Line) bool { return l.Heading != nil })
@@ -121,13 +123,11 @@ func (r *Reader) admit(i Instance) error {
 	case edges > r.limits.Edges:
 		return overLimit(fmt.Sprint(edges, " edges are"), r.limits.Edges, "edges")
 	}
-	if r.limits.Memory > 0 {
-		if err := graph.CheckMemory(vertices, edges, 1, r.limits.Memory); err != nil {
-			return fmt.Errorf("%w: if the bundle is right, raise that limit in the configuration", err)
-		}
+	if err := graph.CheckMemory(vertices, edges, 1, r.limits.Memory); err != nil {
+		return fmt.Errorf("%w: if the bundle is right, raise that limit in the configuration", err)
 	}
 	r.seen[i.SHA256] = true
-	r.lines.longest = r.limits.LineBytes + bytesPerVertex*vertices + bytesPerEdge*edges
+	r.lines.longest = r.limits.LineBytes + min(bytesPerVertex*vertices+bytesPerEdge*edges, r.limits.Memory/memoryPerByte)
 	return nil
 }
 
@@ -138,7 +138,7 @@ func (r *Reader) graph(i Instance) (*graph.Graph, error) {
 		if err != nil {
 			return nil, err
 		}
-		if line == nil || len(line.Edges.U) != len(line.Edges.V) || listed+len(line.Edges.U) > i.Edges {
+		if line == nil || len(line.Edges.U) == 0 || len(line.Edges.U) != len(line.Edges.V) || listed+len(line.Edges.U) > i.Edges {
 			return nil, fmt.Errorf("the bundle is damaged: it does not list the %d edges of the graph %.12s…", i.Edges, i.SHA256)
 		}
 		chunk := make([]graph.Edge, len(line.Edges.U))
@@ -155,12 +155,15 @@ func (r *Reader) graph(i Instance) (*graph.Graph, error) {
 }
 
 func (r *Reader) names(i Instance) (names []Name, err error) {
-	for {
+	for start := r.lines.bytes; ; {
 		line, err := r.lines.take(func(l *Line) bool { return l.Name != nil || l.Labels != nil && names != nil })
 		if err != nil {
 			return nil, err
 		} else if line == nil {
 			break
+		}
+		if r.lines.bytes-start > r.limits.Memory/memoryPerByte {
+			return nil, fmt.Errorf("the names and labels of the graph %.12s… are too many for daemon.memory: if the bundle is right, raise that limit in the configuration", i.SHA256)
 		}
 		if line.Name != nil {
 			names = append(names, *line.Name)
