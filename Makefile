@@ -3,6 +3,7 @@
 MODULE   := github.com/colorbase/colorbase
 VERSION  ?= $(patsubst v%,%,$(shell git describe --tags --abbrev=0 2>/dev/null || echo 0.1.0))
 REVISION ?= $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
+ARCH     := $(shell go env GOARCH)
 LDFLAGS  := -X $(MODULE)/internal/buildinfo.version=$(VERSION) -X $(MODULE)/internal/buildinfo.revision=$(REVISION)
 
 # Tools stay out of go.mod. They are built once, into bin/tools.
@@ -18,7 +19,7 @@ RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp .
 	./daemon ./daemon/internal/dispatcher ./daemon/internal/runner ./daemon/internal/outage ./daemon/internal/external \
 	./internal/web/memo
 
-.PHONY: build demo test lint dist clean
+.PHONY: build demo test lint dist image clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/colorbase ./cmd/colorbase
@@ -39,6 +40,12 @@ lint: $(LINT) $(APIDIFF)
 
 dist: build $(NFPM)
 	VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' NFPM=$(NFPM) scripts/dist.sh
+
+# A container image for Linux, which needs no container engine to build.
+image:
+	CGO_ENABLED=0 GOOS=linux GOARCH=$(ARCH) go build -trimpath -ldflags '-s -w $(LDFLAGS)' -o bin/linux-$(ARCH)/colorbase ./cmd/colorbase
+	mkdir -p dist
+	go run ./packaging/image -binary bin/linux-$(ARCH)/colorbase -version '$(VERSION)' -authorities '$(AUTHORITIES)' >dist/colorbase-image.tar
 
 clean:
 	rm -rf bin dist
