@@ -10,6 +10,7 @@ package daemon
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -81,7 +82,7 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	cluster, err := localpg.New(cfg.Database.DataDir, cfg.Database.BinDir)
 	if err == nil {
 		if d.dataDir = cluster.Dir(); url == "" {
-			url, err = cluster.URL(), d.startCluster(ctx, cluster, opts.OnClusterStart)
+			url, err = cluster.URL(), d.startCluster(ctx, cluster.WithPort(portOf(cfg.Database)), opts.OnClusterStart)
 		}
 	}
 	if err != nil && cfg.Database.URL == "" {
@@ -98,6 +99,15 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	return d, nil
 }
 
+// portOf takes a config that has been checked.
+func portOf(db config.Database) localpg.Port {
+	port, _ := localpg.ParsePort(db.Listen)
+	if port.IsOpen() {
+		port.TLS, port.CertFile, port.KeyFile = db.TLSOnLoopback, db.TLSCert, db.TLSKey
+	}
+	return port
+}
+
 // startCluster starts the private cluster, now and whenever it is found to be down.
 func (d *Daemon) startCluster(ctx context.Context, cluster *localpg.Cluster, onStart func(dataDir string)) error {
 	d.watch.Revive = func(ctx context.Context) error {
@@ -108,6 +118,12 @@ func (d *Daemon) startCluster(ctx context.Context, cluster *localpg.Cluster, onS
 		return err
 	}
 	started, err := cluster.Start(ctx)
+	if !started && err == nil {
+		if started, err = cluster.Relisten(ctx); errors.Is(err, localpg.ErrOtherPort) {
+			d.log.Warn(err.Error())
+			return nil
+		}
+	}
 	if started && onStart != nil {
 		onStart(cluster.Dir())
 	} else if started {

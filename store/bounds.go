@@ -15,6 +15,9 @@ import (
 )
 
 // SubmitBound verifies a lower bound and stores it if it beats the best one.
+//
+// PostgreSQL does not take a submitter's word for a certificate that it cannot check. Such a
+// bound waits for [Store.CheckBounds], so its verdict is not Improved, though it beats Previous.
 func (s *Store) SubmitBound(ctx context.Context, instance Instance, b bound.Bound) (Verdict, error) {
 	return s.SubmitProof(ctx, instance, Proof{Bound: b})
 }
@@ -50,9 +53,9 @@ func (s *Store) SubmitProof(ctx context.Context, instance Instance, proof Proof)
 			return err
 		}
 		// The insert has locked the instance's records, stored or not.
-		return tx.QueryRow(ctx, `SELECT coalesce(max(lower_bound), 0) FROM bounds
-			WHERE instance_id = $1 AND status = 'checked' AND NOT ($2 AND lower_bound = $3)`,
-			instance.ID, verdict.Improved, b.Colors).Scan(&verdict.Previous)
+		return tx.QueryRow(ctx, `SELECT coalesce(max(lower_bound) FILTER (WHERE NOT ($2 AND lower_bound = $3)), 0), $2 AND coalesce(max(lower_bound), 0) >= $3
+			FROM bounds WHERE instance_id = $1 AND status = 'checked'`,
+			instance.ID, verdict.Improved, b.Colors).Scan(&verdict.Previous, &verdict.Improved)
 	})
 	return verdict, postgres.Wrap("submit bound", err)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/roles"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/store"
 )
@@ -131,4 +132,21 @@ func TestRolesGetNoFurtherThanTheirGrants(t *testing.T) {
 	pgtest.Expect(t, db.Pool(), `SELECT optimal FROM best_results`, "(t)")
 	pgtest.Refuse(t, writer.Pool(), `SET LOCAL colorbase.amending = on; DELETE FROM bounds`, "append-only")
 	expectError(t, writer.Remove(t.Context(), instance), "connect as colorbase")
+}
+
+func TestASubmittersWeightsWaitForTheOwnersCheck(t *testing.T) {
+	url := pgtest.OwnServer(t)
+	db := must(store.Open(t.Context(), url))
+	defer db.Close()
+	instance := add(t, db, "paw", paw)
+	must(roles.Grant(t.Context(), db.Pool(), "student", roles.Submitter, false))
+	student := must(store.Open(t.Context(), pgtest.As(url, "student")))
+	defer student.Close()
+	if got := must(student.SubmitBound(t.Context(), instance, bound.Bound{Colors: 3, Weights: []float64{1, 1, 1, 0}})); got != (store.Verdict{Colors: 3}) {
+		t.Errorf("got %+v", got)
+	}
+	must(student.Verify(t.Context(), instance))
+	pgtest.Expect(t, db.Pool(), `TABLE bound_history`, "")
+	must(db.CheckBounds(t.Context()))
+	pgtest.Expect(t, db.Pool(), `SELECT lower_bound, recorded_by FROM bound_history`, "(3,student)")
 }

@@ -20,6 +20,7 @@ type fault int
 const (
 	falseBound fault = iota
 	falseColoring
+	falseAngles // of a coloring
 	falseCircle
 	falseRun
 	falseSummary // what triggers derive from the records
@@ -41,6 +42,8 @@ func (r repair) apply(ctx context.Context, a amendment) error {
 		return a.setRetracted(ctx, []int64{r.id}, true, r.problem)
 	case falseCircle:
 		return a.run(ctx, "repair", r.problem, pgx.NamedArgs{"circle": r.id}, `DELETE FROM circles WHERE id = @circle`)
+	case falseAngles:
+		return a.run(ctx, "repair", r.problem, pgx.NamedArgs{"coloring": r.id}, `UPDATE colorings SET angles = NULL WHERE id = @coloring`)
 	case falseColoring:
 		// A run that started from it would pass for a cold one.
 		return a.run(ctx, "retract coloring", r.problem, pgx.NamedArgs{"coloring": r.id}, append([]string{

@@ -17,6 +17,9 @@ type Audit struct {
 	Colorings, Bounds int      // how many were checked
 	Problems          []string // none if all is sound
 	Repairable        int      // how many of them [Store.Repair] can mend
+	// Refused are the false bounds that other roles than the owner had inserted for a check. They never
+	// counted, so they are no problem of the registry's. A role that may record runs retracts them.
+	Refused []string
 }
 
 // Verify re-checks the hash, labels, colorings, angles, bounds, runs and standing of an
@@ -31,8 +34,11 @@ func (s *Store) Verify(ctx context.Context, instance Instance) (Audit, error) {
 // Repair is [Store.Verify] after retracting the bounds, colorings and runs that
 // fail it. It also returns the problems that are thereby mended.
 func (s *Store) Repair(ctx context.Context, instance Instance) (left Audit, mended []string, err error) {
+	var refused []string
 	for {
 		a, err := s.audit(ctx, instance)
+		refused = append(refused, a.Refused...)
+		a.Refused = refused
 		// One retraction can expose another: a run may have rested on a false record.
 		if err != nil || len(a.repairs) == 0 || slices.Contains(mended, a.repairs[0].problem) {
 			return a.Audit, mended, err
@@ -62,7 +68,12 @@ type auditor struct {
 	instance Instance
 	graph    *graph.Graph
 	repairs  []repair
-	proven   []int64 // the bounds that are true and do not count yet
+	verdicts []verdict // on the bounds that waited for their check
+}
+
+type verdict struct {
+	bound     int64
+	objection error
 }
 
 func (a *auditor) problem(format string, args ...any) {
@@ -97,8 +108,8 @@ func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) 
 		}
 		return nil
 	})
-	for i := 0; err == nil && i < len(a.proven); i++ {
-		err = s.judge(ctx, a.proven[i], nil)
+	for i := 0; err == nil && i < len(a.verdicts); i++ {
+		err = s.judge(ctx, a.verdicts[i].bound, a.verdicts[i].objection)
 	}
 	return a, postgres.Wrap(fmt.Sprintf("verify %q", instance.Name), err)
 }
@@ -130,16 +141,20 @@ func (a *auditor) checkColorings(ctx context.Context) error {
 	var id int64
 	var colors, previous, before int
 	var coloring graph.Coloring
+	var oddAngles bool
 	// A NULL color reads as no color, and an array that is not a list as no coloring.
 	rows, _ := a.tx.Query(ctx, `SELECT id, colors, coalesce(previous_colors, 0),
-			array_send(CASE WHEN array_ndims(assignment) = 1 THEN array_replace(assignment, NULL, 0) END)
+			array_send(CASE WHEN array_ndims(assignment) = 1 THEN array_replace(assignment, NULL, 0) END), (array_ndims(angles) > 1) IS TRUE
 		FROM colorings WHERE instance_id = $1 ORDER BY colors DESC`, a.instance.ID)
-	_, err := pgx.ForEachRow(rows, []any{&id, &colors, &previous, (*pgarray.FromZero)(&coloring)}, func() error {
+	_, err := pgx.ForEachRow(rows, []any{&id, &colors, &previous, (*pgarray.FromZero)(&coloring), &oddAngles}, func() error {
 		a.Colorings++
 		if err := a.graph.Verify(coloring); err != nil {
 			a.repairable(repair{falseColoring, id, fmt.Sprintf("coloring %d: %v", id, err)})
 		} else if used := coloring.Colors(); used != colors {
 			a.repairable(repair{falseColoring, id, fmt.Sprintf("coloring %d claims %d colors and uses %d", id, colors, used)})
+		}
+		if oddAngles {
+			a.repairable(repair{falseAngles, id, fmt.Sprintf("the angles of coloring %d are not a list", id)})
 		}
 		if previous != before {
 			a.repairable(repair{falseSummary, id, fmt.Sprintf("coloring %d claims to beat a record of %d, and the one before it has %d", id, previous, before)})
@@ -152,10 +167,13 @@ func (a *auditor) checkColorings(ctx context.Context) error {
 
 func (a *auditor) checkBounds(ctx context.Context) error {
 	type stored struct {
-		ID      int64
-		Counted bool
+		ID       int64
+		Counted  bool
+		Claimant string // the role that waits for its check, unless that is the owner
 	}
-	rows, _ := a.tx.Query(ctx, `SELECT id, status = 'checked' FROM bounds WHERE instance_id = $1 AND status <> 'retracted' ORDER BY id`, a.instance.ID)
+	rows, _ := a.tx.Query(ctx, `SELECT id, status = 'checked',
+			CASE WHEN status = 'unchecked' AND recorded_by <> (SELECT pg_get_userbyid(relowner) FROM pg_class WHERE oid = bounds.tableoid) THEN recorded_by ELSE '' END
+		FROM bounds WHERE instance_id = $1 AND status <> 'retracted' ORDER BY id`, a.instance.ID)
 	bounds, err := pgx.CollectRows(rows, pgx.RowToStructByPos[stored])
 	for _, row := range bounds {
 		a.Bounds++
@@ -166,10 +184,13 @@ func (a *auditor) checkBounds(ctx context.Context) error {
 		switch objection, err := b.Object(ctx, a.graph); {
 		case err != nil:
 			return err
+		case objection != nil && row.Claimant != "":
+			a.Refused = append(a.Refused, fmt.Sprintf("bound %d, from %q: %v", row.ID, row.Claimant, objection))
+			a.verdicts = append(a.verdicts, verdict{row.ID, objection})
 		case objection != nil:
 			a.repairable(repair{falseBound, row.ID, fmt.Sprintf("bound %d: %v", row.ID, objection)})
 		case !row.Counted:
-			a.proven = append(a.proven, row.ID)
+			a.verdicts = append(a.verdicts, verdict{row.ID, nil})
 		}
 	}
 	return err

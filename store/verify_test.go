@@ -69,3 +69,16 @@ func TestAnImpostorDoesNotTakeInTheRealGraph(t *testing.T) {
 	add(t, db, "paw", paw)
 	pgtest.Expect(t, db.Pool(), `SELECT instance, edges FROM best_results`, "(paw,4)")
 }
+
+func TestVerifyNamesAnglesThatAnEarlierReleaseLetIn(t *testing.T) {
+	db := open(t)
+	instance := add(t, db, "paw", paw)
+	const insert = `INSERT INTO colorings (instance_id, assignment, angles) VALUES (1, '{1,2,3,1}', '{{1,2},{3,4}}')`
+	pgtest.Refuse(t, db.Pool(), insert, "angles must be a list")
+	pgtest.Exec(t, db.Pool(), `ALTER TABLE colorings DISABLE TRIGGER origin; `+insert)
+	left, mended, err := db.Repair(t.Context(), instance)
+	if err != nil || len(left.Problems) > 0 || len(mended) != 1 {
+		t.Errorf("got %v, %q, %v", left, mended, err)
+	}
+	pgtest.Expect(t, db.Pool(), `SELECT colors, angles FROM colorings`, "(3,)")
+}

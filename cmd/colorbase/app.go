@@ -12,9 +12,12 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/jackc/pgerrcode"
+
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/postgres"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/store"
 )
@@ -25,6 +28,7 @@ type app struct {
 
 	configPath, databaseURL, dataDir string // the global flags
 	started                          bool   // the command line was accepted
+	need                             need   // of that command line
 
 	logFloor slog.Level // of the daemon that open makes
 
@@ -70,7 +74,7 @@ func (a *app) open(ctx context.Context) (*store.Store, error) {
 		return nil, err
 	}
 	a.store = a.daemon.Store()
-	return a.store, nil
+	return a.store, a.checkRights(ctx)
 }
 
 // openToAdd is open for a command that adds instances, which then show as stale, or that names schedules.
@@ -79,7 +83,11 @@ func (a *app) openToAdd(ctx context.Context) (*store.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return db, a.daemon.Introduce(ctx)
+	// For a role that may not do that, the first daemon will.
+	if err := a.daemon.Introduce(ctx); postgres.Code(err) != pgerrcode.InsufficientPrivilege {
+		return db, err
+	}
+	return db, nil
 }
 
 // instance opens the registry and finds an instance in it.

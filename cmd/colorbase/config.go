@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
 )
 
 func newConfig(a *app) *cobra.Command {
@@ -24,6 +25,9 @@ func newConfig(a *app) *cobra.Command {
 			return err
 		}
 		if err := a.configure(); err != nil {
+			return err
+		}
+		if err := (localpg.Port{CertFile: a.config.Database.TLSCert, KeyFile: a.config.Database.TLSKey}).CheckCertificate(); err != nil {
 			return err
 		}
 		a.notef("%s is valid.", cmp.Or(a.config.Path, "The built-in config"))

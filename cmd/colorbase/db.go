@@ -20,11 +20,12 @@ import (
 func newDB(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "db",
-		Short: "Reach, stop, back up or restore the database",
+		Short: "Reach, share, stop, back up or restore the database",
 		Example: `  psql "$(colorbase db url)"
+  colorbase db grant analyst --as reader
   colorbase db backup registry.dump`,
 	}
-	cmd.AddCommand(newDBURL(a), newDBStop(a), newDBBackup(a), newDBRestore(a))
+	cmd.AddCommand(newDBURL(a), newDBGrant(a), newDBRevoke(a), newDBRoles(a), newDBStop(a), newDBBackup(a), newDBRestore(a))
 	return cmd
 }
 
@@ -57,7 +58,7 @@ func newDBStop(a *app) *cobra.Command {
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if err := a.configure(); err != nil || a.config.Database.URL != "" {
-			return cmp.Or(err, errors.New("a database URL is set, and Colorbase stops only its own private cluster"))
+			return cmp.Or(err, errors.New("a database URL is set, and Colorbase stops only its own private cluster: the owner runs this on its machine, with no URL"))
 		}
 		cluster, err := localpg.New(a.config.Database.DataDir, a.config.Database.BinDir)
 		if err != nil {

@@ -56,7 +56,7 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 	for _, orders := range blocks(t, "plan.md", "sql") {
 		pgtest.Exec(t, s.pool, orders)
 	}
-	pgtest.Exec(t, s.pool, blocks(t, "operations.md", "sql")[0])
+	pgtest.Exec(t, s.pool, blocks(t, "roles.md", "sql")[0])
 	analyst := pgtest.As(s.cluster.URL(), "analyst")
 	for _, command := range []string{"best", "history queen6_6", "runs", "export coloring queen6_6", "verify", "plan", "requests", "status"} {
 		s.run(append(strings.Fields(command), "--database-url", analyst)...)
@@ -67,7 +67,7 @@ func TestDemoAndTheDocumentedQueries(t *testing.T) {
 }
 
 func TestTheDocumentedConfigsLoad(t *testing.T) {
-	for _, page := range []string{"configuration.md", "external-solvers.md"} {
+	for _, page := range []string{"configuration.md", "external-solvers.md", "roles.md"} {
 		for _, content := range blocks(t, page, "toml") {
 			if _, err := config.Parse(page, []byte(content)); err != nil {
 				t.Error(err)

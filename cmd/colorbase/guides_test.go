@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
@@ -21,7 +22,7 @@ func TestGuides(t *testing.T) {
 	t.Parallel()
 	clone, _ := filepath.Abs("../..")
 	guides, _ := filepath.Glob("../../docs/guides/*.md")
-	path := python(t) + string(filepath.ListSeparator) + os.Getenv("PATH")
+	path := clientPath(t)
 	for _, guide := range append(guides, "../../README.md") {
 		t.Run(filepath.Base(guide), func(t *testing.T) {
 			t.Parallel()
@@ -29,9 +30,10 @@ func TestGuides(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			page := strings.ReplaceAll(string(content), "127.0.0.1:5433", pgtest.FreeAddress(t))
 			dir, output := t.TempDir(), ""
 			env := append(os.Environ(), "PATH="+path, "CLONE="+clone, "COLORBASE_DATABASE_URL=", "COLORBASE_DATA_DIR="+pgtest.DataDir(t))
-			for _, block := range fenced.FindAllStringSubmatch(string(content), -1) {
+			for _, block := range fenced.FindAllStringSubmatch(page, -1) {
 				switch file, language, manual, code := block[1], block[2], block[3] != "", block[4]; {
 				case manual:
 				case language == "sh":
@@ -68,6 +70,15 @@ func expectLines(t *testing.T, output, lines string) {
 			t.Errorf("no %q in\n%s", line, output)
 		}
 	}
+}
+
+// clientPath returns a PATH that also has psql, and Python with its packages.
+func clientPath(t *testing.T) string {
+	psql, err := localpg.Newest(t.Context(), "", "psql")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Join([]string{python(t), os.Getenv("PATH"), filepath.Dir(psql)}, string(filepath.ListSeparator))
 }
 
 // python returns a folder with a python3 that has the packages of the guide. The system's

@@ -25,13 +25,13 @@ func newHistory(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		brief := []string{"found_at", "instance", "colors", "previous_colors", "algorithm", "member", "run_id", "author"}
+		brief := []string{"found_at", "instance", "colors", "previous_colors", "algorithm", "member", "run_id", "author", "recorded_by"}
 		for _, instance := range instances {
 			filter.InstanceID = instance.ID
-			brief = []string{"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author"}
+			brief = []string{"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author", "recorded_by"}
 		}
 		if filter.Bounds {
-			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id"}
+			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id", "recorded_by"}
 		}
 		history, err := book.Table(cmd.Context(), db.Pool(), filter)
 		if err != nil {

@@ -65,9 +65,14 @@ func (p *process) text() string {
 	return p.output.String()
 }
 
+func (s *site) command(args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(s.t.Context(), s.program, args...)
+	cmd.Env = append(os.Environ(), "COLORBASE_DATABASE_URL=", "COLORBASE_DATA_DIR="+s.dir, "COLORBASE_CONFIG="+filepath.Join(s.dir, "config.toml"))
+	return cmd
+}
+
 func (s *site) start(args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(s.t.Context(), s.program, args...)}
-	p.Env = append(os.Environ(), "COLORBASE_DATABASE_URL=", "COLORBASE_DATA_DIR="+s.dir, "COLORBASE_CONFIG="+filepath.Join(s.dir, "config.toml"))
+	p := &process{Cmd: s.command(args...)}
 	p.Stdout, p.Stderr = p, p
 	if err := p.Start(); err != nil {
 		s.t.Fatal(err)

@@ -100,7 +100,7 @@ database URL it starts a private cluster by itself.`,
 }
 
 // prepare makes a command and those below it note that their command line was
-// accepted, which tells failure from misuse.
+// accepted, which tells failure from misuse, and name the rights that they lack.
 func (a *app) prepare(command *cobra.Command) {
 	for _, below := range command.Commands() {
 		a.prepare(below)
@@ -122,7 +122,7 @@ func (a *app) prepare(command *cobra.Command) {
 		return
 	}
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		a.started = true
-		return run(cmd, args)
+		a.started, a.need = true, needOf(cmd)
+		return a.nameRights(cmd.Context(), run(cmd, args))
 	}
 }

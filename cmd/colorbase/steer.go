@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/postgres/roles"
 	"github.com/colorbase/colorbase/internal/present/table"
 )
 
@@ -99,6 +100,7 @@ are not 0.`,
 		if len(args) < 2 {
 			return a.listPriorities(cmd.Context(), args, *format)
 		}
+		a.need.rights = roles.Operator // only now is it known not to be a listing
 		priority, err := strconv.ParseInt(args[1], 10, 32)
 		if err != nil {
 			return misuse("%q is not a priority; write a whole number such as 10, 0 or -1", args[1])

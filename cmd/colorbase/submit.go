@@ -107,14 +107,18 @@ func (a *app) submitBound(ctx context.Context, instance store.Instance, name, pa
 	if err != nil {
 		return err
 	}
-	if verdict.Improved {
+	waits := !verdict.Improved && b.Colors > verdict.Previous
+	switch {
+	case waits:
+		a.notef(`The certificate holds, and is stored. It counts once a daemon, or the owner's "colorbase verify", has checked it too.`)
+	case verdict.Improved:
 		a.notef("The certificate holds, and is the new lower bound. %s", explain(b, labels))
-	} else {
+	default:
 		a.notef("The certificate holds, but does not beat the lower bound of %d.", verdict.Previous)
 	}
 	row := table.New("instance", "lower_bound", "previous_bound", "new_record", "optimal", "certificate")
 	row.Add(table.Text(name), table.Int(b.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
-		table.Bool(b.Colors == standing.Colors), table.Text(string(b.Kind())))
+		table.Bool(b.Colors == standing.Colors && !waits), table.Text(string(b.Kind())))
 	return a.print(row, output)
 }
 

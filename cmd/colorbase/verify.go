@@ -19,7 +19,8 @@ func newVerify(a *app) *cobra.Command {
 		Short: "Re-check every stored coloring, bound and hash",
 		Long: `Checks the stored graphs with their labels, records and runs again, independently
 of the database's own checks. It prints a row for each problem, and exits 1 if there
-is any. A true bound that was waiting for its check counts from then on.`,
+is any. A true bound that was waiting for its check counts from then on. A false
+one from a submitter never counted: it gets a note, and is no problem.`,
 		Example: `  colorbase verify
   colorbase verify queen8_8 --repair`,
 	}
@@ -76,6 +77,9 @@ func (a *app) audit(ctx context.Context, instances []store.Instance, repair bool
 		}
 		for _, problem := range mended {
 			notes = append(notes, fmt.Sprintf("Mended %q: %s", instance.Name, problem))
+		}
+		for _, claim := range audit.Refused {
+			notes = append(notes, fmt.Sprintf("A claim on %q is false, and has never counted: %s", instance.Name, claim))
 		}
 		if err != nil && !errors.Is(err, store.ErrRemoved) {
 			return nil, total, err

@@ -17,6 +17,7 @@ import (
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/cronspec"
 	"github.com/colorbase/colorbase/internal/machine"
+	"github.com/colorbase/colorbase/internal/postgres/localpg"
 	"github.com/colorbase/colorbase/internal/text"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
@@ -40,6 +41,7 @@ func (config Config) Check() error {
 	}
 	c.require(config.Daemon.Threads > 0 && config.Daemon.Memory > 0, key{table: "daemon"}, "needs threads and memory; start from config.Load")
 	c.require(config.Daemon.LostAfter >= time.Second, key{"daemon", 0, "lost_after"}, "must be at least 1s")
+	c.checkPort(config.Database)
 	for i, s := range config.Schedules {
 		c.checkSchedule(key{table: fmt.Sprintf("schedule %q", s.Name)}, s, config.Schedules[:i], config.Algorithms)
 	}
@@ -105,6 +107,10 @@ func (c *checker) location(path string) string {
 func (c *checker) config(f file, own []solver.Algorithm) Config {
 	config := Config{Path: c.path, Database: f.Database, Algorithms: c.algorithms(f.Algorithms, own)}
 	config.Database.DataDir, config.Database.BinDir = c.location(f.Database.DataDir), c.location(f.Database.BinDir)
+	config.Database.TLSCert, config.Database.TLSKey = c.location(f.Database.TLSCert), c.location(f.Database.TLSKey)
+	c.checkPort(config.Database)
+	c.require(f.Database.URL == "" || f.Database.Listen == "", key{"database", 0, "listen"},
+		"opens the private cluster, and database.url names another server: set only one of them")
 
 	daemon := key{table: "daemon"}
 	config.Daemon = Daemon{
@@ -139,6 +145,14 @@ func (c *checker) config(f file, own []solver.Algorithm) Config {
 	}
 	config.Warnings = c.warnings
 	return config
+}
+
+func (c *checker) checkPort(db Database) {
+	table := key{table: "database"}
+	_, err := localpg.ParsePort(db.Listen)
+	c.report(table.at("listen"), err)
+	c.require(db.TLSCert == "" || db.TLSKey != "", table.at("tls_cert"), "needs tls_key too")
+	c.require(db.TLSKey == "" || db.TLSCert != "", table.at("tls_key"), "needs tls_cert too")
 }
 
 func (c *checker) algorithms(entries []algorithmEntry, own []solver.Algorithm) catalog.Catalog {

@@ -29,6 +29,12 @@ type Database struct {
 	DataDir  string `toml:"data_dir"`
 	BinDir   string `toml:"bin_dir"`
 	PollOnly bool   `toml:"poll_only"`
+	// Listen is HOST:PORT, where the private cluster takes granted roles. With "" it has only its socket.
+	Listen string `toml:"listen"`
+	// TLSCert and TLSKey are PEM files for that port. Without them, it makes its own where it needs TLS.
+	TLSCert       string `toml:"tls_cert"`
+	TLSKey        string `toml:"tls_key"`
+	TLSOnLoopback bool   `toml:"tls_on_loopback"`
 }
 
 // Daemon holds the limits of a process that runs solvers.

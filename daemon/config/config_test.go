@@ -82,6 +82,9 @@ func TestExclude(t *testing.T) {
 func TestMistakesNameTheirLine(t *testing.T) {
 	with := func(old, replacement string) string { return strings.Replace(nightly, old, replacement, 1) }
 	for content, want := range map[string]string{
+		"[database]\nlisten = 'a,b:5433'":              `:2: database.listen: "a,b:5433" is not HOST:PORT`,
+		"[database]\nlisten = ':1'\nurl = 'x'":         `:2: database.listen: opens the private cluster, and database.url`,
+		"[database]\ntls_cert = 'lab.crt'":             `:2: database.tls_cert: needs tls_key too`,
 		nightly + `buget = "1s"`:                       `:6: unknown key "schedule.buget"; did you mean "budget"?`,
 		"\n[demon]\nthreads = 1":                       `:2: unknown key "demon"; did you mean "daemon"?`,
 		with(`"1s"`, `"10 sec"`):                       `:5: schedule.budget: "10 sec" is not a duration`,

@@ -99,8 +99,12 @@ func unknownKey(path toml.Key) (message string, slip bool) {
 	}
 	for field := range reflect.TypeFor[Database]().Fields() {
 		if len(path) == 1 && field.Tag.Get("toml") == name {
-			hint, slip = "it belongs under [database]", true
+			// Many programs have a listen or a tls_cert, so those do not make a file ours.
+			hint, slip = "it belongs under [database]", name != "listen" && !strings.HasPrefix(name, "tls_")
 		}
+	}
+	if len(path) == 1 && name == "listen" {
+		hint += " for SQL, or under [daemon] for the dashboard"
 	}
 	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint), slip
 }

@@ -27,7 +27,7 @@ type Coloring struct {
 // colors, or for 0 the best.
 func (s Snapshot) Coloring(ctx context.Context, r Record, colors int) (Coloring, error) {
 	var c Coloring
-	err := s.tx.QueryRow(ctx, `SELECT colors, array_send(assignment), array_remove(angles, NULL),
+	err := s.tx.QueryRow(ctx, `SELECT colors, array_send(assignment), CASE WHEN array_ndims(angles) = 1 THEN array_remove(angles, NULL) END,
 			coalesce(other_rounding_colors, 0), coalesce(sectors, 0), array_remove(piercing_cuts, NULL) FROM colorings
 		WHERE id = (SELECT id FROM colorings WHERE instance_id = $1 AND $2::bigint IN (0, colors) ORDER BY colors LIMIT 1)`,
 		r.InstanceID, colors).Scan(&c.Colors, (*pgarray.FromZero)(&c.Assignment), &c.Angles, &c.OtherColors, &c.Sectors, &c.PiercingCuts)

@@ -29,6 +29,7 @@ type Improvement struct {
 
 	OtherRoundingColors *int    `json:"other_rounding_colors"`
 	Origin              *string `json:"origin"`
+	RecordedBy          *string `json:"recorded_by"` // nil in a public snapshot
 }
 
 // History is a [Listing] of improvement_history or bound_history, newest first. A zero field selects all.
@@ -62,10 +63,18 @@ func (h History) from() (string, pgx.NamedArgs) {
 		pgx.NamedArgs{"instance": h.InstanceID, "run": h.RunID, "recent": !h.Since.IsZero(), "since": h.Since, "before": h.Before, "limit": h.Limit}
 }
 
+// recordedBy selects that column. A role's name is half of a login, so it is not published.
+func (s Snapshot) recordedBy() string {
+	if s.public != nil {
+		return "NULL::text AS recorded_by"
+	}
+	return "recorded_by"
+}
+
 // Improvements returns the times that a record fell.
 func (s Snapshot) Improvements(ctx context.Context, h History) ([]Improvement, error) {
 	found, err := list[Improvement](ctx, s, "the improvements", `coloring_id, instance, colors, previous_colors, algorithm,
-		member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors, origin`, h)
+		member, rounding, author, note, run_id, found_at, seconds_into_run, other_rounding_colors, origin, `+s.recordedBy(), h)
 	for i := range found {
 		found[i].Instance = s.Shown(found[i].Instance)
 	}
@@ -84,11 +93,12 @@ type Bound struct {
 	Author        *string   `json:"author"`
 	Note          *string   `json:"note"`
 	Origin        *string   `json:"origin"`
+	RecordedBy    *string   `json:"recorded_by"` // nil in a public snapshot
 }
 
 // Bounds returns the lower bounds of an instance, best first.
 func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
-	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at, author, note, origin`,
+	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at, author, note, origin, `+s.recordedBy(),
 		History{Bounds: true, InstanceID: r.InstanceID})
 }
 

@@ -12,8 +12,8 @@ import (
 )
 
 // AddCheckedBound returns a statement, with its arguments, that stores a bound which
-// Colorbase has checked, so that it counts at once. The source is a query that gives
-// instance_id and run_id from @id. The caller may add @author and @note.
+// Colorbase has checked, so that it counts at once if the role may vouch for it. The source
+// is a query that gives instance_id and run_id from @id. The caller may add @author and @note.
 // There is a row if the bound beat the record.
 func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedArgs) {
 	args := pgx.NamedArgs{"id": id, "colors": b.Colors}
@@ -35,7 +35,7 @@ func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedA
 			SELECT *, @colors::int, @clique::int[], @weights::float8[], @vertices::int[], @layers::int[], @vertex_weights::int[],
 				@ordered::int, @cliques::int[], @steps::int[], nullif(@author::text, ''), nullif(@note::text, '')
 			FROM (` + source + `) source RETURNING id, status)
-		SELECT CASE WHEN status <> 'checked' THEN report_bound_check(id, NULL) END FROM added`, args
+		SELECT CASE WHEN status <> 'checked' AND has_table_privilege('runs', 'UPDATE') THEN report_bound_check(id, NULL) END FROM added`, args
 }
 
 // RowQuerier is a connection, a pool or a transaction.

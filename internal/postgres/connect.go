@@ -22,13 +22,15 @@ const QueueSchema = "colorbase_queue"
 // OldestServer is the oldest major version of PostgreSQL that the schema suits.
 const OldestServer = 15
 
+var errBadURL = errors.New("the database URL is not valid: write postgres://USER:PASSWORD@HOST:PORT/DATABASE, " +
+	"with special characters percent-encoded, and check the values and files that its options name")
+
 // ParseURL reads a connection URL or keyword string and fills in the defaults.
 // Its error never repeats the input, which may hold a password.
 func ParseURL(url string) (*pgxpool.Config, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
-		return nil, errors.New("the database URL is not valid: write postgres://USER:PASSWORD@HOST:PORT/DATABASE, " +
-			"with special characters percent-encoded, and check the values and files that its options name")
+		return nil, errBadURL
 	}
 	conn := config.ConnConfig
 	// An unencoded @ or / splits a password, and its pieces would show in errors.

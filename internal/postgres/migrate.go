@@ -21,6 +21,9 @@ import (
 
 const versionTable = "colorbase_migrations"
 
+// ErrOwnerMigrates is the way out for a role that finds the schema missing or out of date.
+var ErrOwnerMigrates = errors.New("connect once as the owner of the database")
+
 // Migrate brings the registry and its queue up to date. It is safe beside other
 // callers and after one was killed, and writes nothing if nothing is due, so a
 // read-only role can call it.
@@ -90,7 +93,7 @@ func migrationError(err error) error {
 		err = failed.OrigErr
 	}
 	if Code(err) == pgerrcode.InsufficientPrivilege {
-		return fmt.Errorf("migrate the database: %w: connect once as the owner of the database", err)
+		return fmt.Errorf("migrate the database: %w: %w", err, ErrOwnerMigrates)
 	}
 	return fmt.Errorf("migrate the database: %w", err)
 }
@@ -119,5 +122,5 @@ func (d *atomicDriver) Run(file io.Reader) error {
 	}
 	return d.Driver.Run(strings.NewReader(fmt.Sprintf(
 		"SET LOCAL search_path = public; %s; %s DELETE FROM %[3]s; INSERT INTO %[3]s SELECT %[4]d, false WHERE %[4]d > 0",
-		strings.Join(d.files, ";\n"), extendGrants(d.files), versionTable, d.target)))
+		strings.Join(d.files, ";\n"), extendGrants(d.files)+RenewRights(), versionTable, d.target)))
 }

@@ -37,6 +37,15 @@ func dropLibpqOptions(settings map[string]string) error {
 
 var keywordSetting = regexp.MustCompile(`(\w+)\s*=\s*('(?:\\.|[^'\\])*'|(?:\\.|\S)*)`)
 
+// splitSettings returns each NAME=VALUE of a connection string as it is written, and for a URL what comes before them.
+func splitSettings(connString string) (address string, settings []string, isURL bool) {
+	address, query, _ := strings.Cut(connString, "?")
+	if !strings.HasPrefix(address, "postgres://") && !strings.HasPrefix(address, "postgresql://") {
+		return "", keywordSetting.FindAllString(connString, -1), false
+	}
+	return address, strings.FieldsFunc(query, func(r rune) bool { return r == '&' }), true
+}
+
 // ClientURL returns a connection string that [ParseURL] accepts in the form that
 // psql does: without pgx's own options, and with settings such as jit=off folded
 // into "options".
@@ -45,12 +54,7 @@ func ClientURL(connString string) string {
 	if err != nil {
 		return connString
 	}
-	address, query, _ := strings.Cut(connString, "?")
-	isURL := strings.HasPrefix(address, "postgres://") || strings.HasPrefix(address, "postgresql://")
-	given := strings.FieldsFunc(query, func(r rune) bool { return r == '&' })
-	if !isURL {
-		given = keywordSetting.FindAllString(connString, -1)
-	}
+	address, given, isURL := splitSettings(connString)
 	var kept []string
 	options := config.RuntimeParams["options"]
 	for _, setting := range given {

@@ -187,3 +187,23 @@ func TestClientURL(t *testing.T) {
 		}
 	}
 }
+
+func TestAURLForOthersHoldsNoCredentialOfOurs(t *testing.T) {
+	for _, c := range []struct{ given, address, want string }{
+		{"postgres://u:secret@h:1/db?sslmode=require&sslpassword=secret&pool_max_conns=3", "", "postgresql://a%20b:new@h:1/db?sslmode=require"},
+		{`host=h port=1 user=u password='x sslmode=disable' sslmode = 'require'`, "lab", "postgresql://a%20b:new@lab:1/u?sslmode=require"},
+		{"postgresql:///db?host=/run/x&port=1&user=u&password=secret", "", "postgresql://a%20b:new@/db?host=/run/x&port=1"},
+		{"postgresql:///db?host=/run/x", "[::1]:2", "postgresql://a%20b:new@[::1]:2/db"},
+	} {
+		shared, err := postgres.SharedURL(c.given, c.address)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := postgres.WithLogin(shared, "a b", "new"); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.given, got, c.want)
+		}
+	}
+	if _, err := postgres.SharedURL("postgres://h/db", "lab/other"); err == nil {
+		t.Error("a path passed for a host")
+	}
+}

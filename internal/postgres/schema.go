@@ -59,7 +59,7 @@ func checkRoom(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	case !hasPublic:
 		return errors.New("the database has no schema public, where the registry lives; nothing was changed: create it")
 	case !mayCreate:
-		return fmt.Errorf("the role may not create the schema %s; nothing was changed: connect once as the owner of the database", QueueSchema)
+		return fmt.Errorf("the role may not create the schema %s; nothing was changed: %w", QueueSchema, ErrOwnerMigrates)
 	case len(taken) > 0:
 		return fmt.Errorf("the registry needs the name of public.%s, which already exists; nothing was changed: "+
 			"rename that, or give Colorbase a database of its own", strings.Join(taken, ", public."))

@@ -13,6 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/postgres/roles"
 )
 
 // stage is the schema in which an older backup is brought up to date.
@@ -21,7 +22,7 @@ const stage = "colorbase_restore"
 // Restore replaces the rows of a migrated registry with those of a backup. Unless
 // overwrite is set, the registry must be empty. All of it is one transaction, so
 // a failure changes nothing. The notes say what the file may hold that is not the
-// registry's, and was passed over.
+// registry's, and was passed over, and what has become of its roles.
 func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overwrite bool) (notes []string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -44,12 +45,12 @@ func Restore(ctx context.Context, pool *pgxpool.Pool, binDir, path string, overw
 		notes = append(notes, `The file is a dump of the whole database. If that had tables, views or functions of your own, "pg_restore --list" `+
 			`shows them, and "pg_restore --no-owner --table NAME --dbname URL FILE" restores a table or view.`)
 	}
-	return notes, nil
+	return append(notes, r.roleNotes...), nil
 }
 
 type restorer struct {
 	*archive
-	skipped []string
+	skipped, roleNotes []string
 }
 
 func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error {
@@ -80,10 +81,13 @@ func (r *restorer) restore(ctx context.Context, tx pgx.Tx, overwrite bool) error
 	if _, err := tx.Exec(ctx, `DELETE FROM `+postgres.QueueSchema+`.river_job`); err != nil {
 		return err
 	}
-	if r.version == postgres.Latest() {
-		return r.load(ctx, registry)
-	}
-	return r.upgrade(ctx, registry)
+	r.roleNotes, err = roles.KeepThrough(ctx, tx, func() error {
+		if r.version == postgres.Latest() {
+			return r.load(ctx, registry)
+		}
+		return r.upgrade(ctx, registry)
+	})
+	return err
 }
 
 // load fills a schema of the backup's own version.

@@ -118,14 +118,15 @@ func (s schema) checkStrangers(ctx context.Context, names []string) error {
 }
 
 // restartIDs sets each sequence past the ids in use, and past those that were
-// given out to rows since removed. Unlike setval, it is undone by a rollback.
+// given out to rows since removed. Unlike setval, it is undone by a rollback. An id that
+// a role once chose near the end of the range would leave no others, and is never reached.
 func (s schema) restartIDs(ctx context.Context, lastIDs map[string]int64) error {
 	for _, t := range s.tables {
 		if t.Sequence == "" {
 			continue
 		}
 		var last int64
-		if err := s.tx.QueryRow(ctx, fmt.Sprintf(`SELECT coalesce(max(id), 0) FROM %s.%s`, s.name, t.Name)).Scan(&last); err != nil {
+		if err := s.tx.QueryRow(ctx, fmt.Sprintf(`SELECT coalesce(max(id), 0) FROM %s.%s WHERE id < 1::bigint << 62`, s.name, t.Name)).Scan(&last); err != nil {
 			return err
 		}
 		restart := fmt.Sprintf(`ALTER TABLE %s.%s ALTER id RESTART WITH %d`, s.name, t.Name, max(last, lastIDs[t.Sequence])+1)

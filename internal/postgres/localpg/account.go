@@ -167,3 +167,15 @@ func (a account) openFile(path string) (*os.File, error) {
 	}
 	return file, err
 }
+
+// writeFile replaces what a file of the account's holds.
+func (a account) writeFile(path string, content []byte) error {
+	file, err := a.openFile(path)
+	if err != nil {
+		return err
+	}
+	if err = file.Truncate(0); err == nil {
+		_, err = file.Write(content)
+	}
+	return errors.Join(err, file.Close())
+}

@@ -1,9 +1,9 @@
 // Package localpg runs the private PostgreSQL cluster that Colorbase uses when
 // no database URL is set.
 //
-// The cluster listens only on a Unix socket in a directory that other users
-// cannot enter, and outlives the process that started it. Nothing here deletes
-// or re-initialises a data directory.
+// The cluster listens on a Unix socket in a directory that other users cannot
+// enter, and for granted roles on a [Port] if it is given one. It outlives the
+// process that started it. Nothing here deletes or re-initialises a data directory.
 package localpg
 
 import (
@@ -22,10 +22,11 @@ import (
 )
 
 const (
-	role       = "colorbase" // the superuser, and the name of the database
-	socketName = ".s.PGSQL.5432"
-	lingering  = 5 * time.Second // how long the processes of a killed server may take to end
-	pollEvery  = 10 * time.Millisecond
+	role         = "colorbase" // the superuser, and the name of the database
+	socketPrefix = ".s.PGSQL."
+	socketPort   = 5432            // in the socket's name
+	lingering    = 5 * time.Second // how long the processes of a killed server may take to end
+	pollEvery    = 10 * time.Millisecond
 )
 
 // Cluster is the private cluster of one data directory. Its methods are safe
@@ -33,6 +34,7 @@ const (
 type Cluster struct {
 	dir    string // Colorbase's data directory
 	binDir string // where to find PostgreSQL's programs, or "" to search
+	port   Port
 }
 
 // New returns the cluster of a data directory, or with "" of the default one,
@@ -98,16 +100,20 @@ func (c *Cluster) socketDir() string {
 	return fmt.Sprintf("/tmp/colorbase-%x", sum[:8])
 }
 
-// URL returns the connection URL, which psql takes too.
+func (c *Cluster) socket() string {
+	return filepath.Join(c.socketDir(), fmt.Sprint(socketPrefix, socketPort))
+}
+
+// URL returns the owner's connection URL, which psql takes too.
 func (c *Cluster) URL() string {
 	host := strings.ReplaceAll(url.QueryEscape(c.socketDir()), "%2F", "/")
-	return fmt.Sprintf("postgresql:///%s?host=%s&port=5432&user=%s", role, host, role)
+	return fmt.Sprintf("postgresql:///%s?host=%s&port=%d&user=%s", role, host, socketPort, role)
 }
 
 // listening reports whether a server holds the socket. The pid file alone would
 // not do, since it survives a crash and its pid may be reused.
 func (c *Cluster) listening() bool {
-	conn, err := net.DialTimeout("unix", filepath.Join(c.socketDir(), socketName), time.Second)
+	conn, err := net.DialTimeout("unix", c.socket(), time.Second)
 	if err != nil {
 		return false
 	}
@@ -115,10 +121,14 @@ func (c *Cluster) listening() bool {
 	return true
 }
 
+func (c *Cluster) pidLines() []string {
+	content, _ := os.ReadFile(filepath.Join(c.pgdata(), "postmaster.pid")) // absent when stopped
+	return strings.Split(string(content), "\n")
+}
+
 // pidFile returns the server's process id and state, or "" for what is missing.
 func (c *Cluster) pidFile() (pid, state string) {
-	content, _ := os.ReadFile(filepath.Join(c.pgdata(), "postmaster.pid")) // absent when stopped
-	lines := strings.Split(string(content), "\n")
+	lines := c.pidLines()
 	if len(lines) > 7 {
 		state = strings.TrimSpace(lines[7])
 	}

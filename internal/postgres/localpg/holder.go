@@ -55,9 +55,8 @@ func (c *Cluster) holder() holder {
 
 // hasSegment reports whether this kernel has the shared memory that the pid file names.
 func (c *Cluster) hasSegment() bool {
-	content, _ := os.ReadFile(filepath.Join(c.pgdata(), "postmaster.pid"))
 	segments, _ := os.ReadFile("/proc/sysvipc/shm")
-	lines := strings.Split(string(content), "\n")
+	lines := c.pidLines()
 	if len(lines) < 7 {
 		return false
 	}

@@ -46,9 +46,13 @@ func (c *Cluster) Start(ctx context.Context) (started bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	listening, err := c.prepareListening(owner)
+	if err != nil {
+		return false, err
+	}
 	// A killed server keeps its process id until it has been reaped.
 	for giveUp := time.Now().Add(lingering); ; time.Sleep(200 * time.Millisecond) {
-		err := c.launch(ctx, install, owner, held)
+		err := c.launch(ctx, install, owner, held, listening)
 		if err == nil || ctx.Err() != nil || time.Now().After(giveUp) {
 			return err == nil, err
 		}
@@ -104,7 +108,7 @@ func (c *Cluster) create(ctx context.Context, install installation, owner accoun
 }
 
 // launch starts the server in a session of its own and waits until it is ready.
-func (c *Cluster) launch(ctx context.Context, install installation, owner account, held *os.File) error {
+func (c *Cluster) launch(ctx context.Context, install installation, owner account, held *os.File, listening []string) error {
 	const maxLogBytes = 10 << 20
 	if info, err := os.Stat(c.logFile()); err == nil && info.Size() > maxLogBytes {
 		_ = os.Rename(c.logFile(), c.logFile()+".old") // if not, the log just grows on
@@ -116,11 +120,12 @@ func (c *Cluster) launch(ctx context.Context, install installation, owner accoun
 	defer log.Close()
 
 	server := owner.command(context.WithoutCancel(ctx), install.program("postgres"), "-D", owner.sees(c.pgdata()),
-		"-c", "listen_addresses=", "-c", "port=5432", "-c", "unix_socket_directories="+owner.sees(c.socketDir()),
+		"-c", "unix_socket_directories="+owner.sees(c.socketDir()),
 		"-c", "jit=off", // compiling takes longer than any of the registry's queries
 		"-c", "work_mem=32MB", // keeps the sorts of a large registry off the disk
 		"-c", "dynamic_shared_memory_type=mmap", // systemd deletes the usual kind when its user logs out
 		"-c", "log_checkpoints=off")
+	server.Args = append(server.Args, listening...)
 	server.ExtraFiles = append(server.ExtraFiles, held)
 	server.Stdout, server.Stderr = log, log
 	server.SysProcAttr.Setsid = true

@@ -38,6 +38,9 @@ func (c *Cluster) Stop(ctx context.Context) (stopped bool, err error) {
 		current, _ := c.pidFile()
 		return current != strconv.Itoa(pid) || syscall.Kill(pid, 0) != nil
 	})
+	if err == nil {
+		_ = c.removeSocketLink() // if not, the next start does
+	}
 	if c.socketDir() != c.home() {
 		_ = os.Remove(c.socketDir()) // empty by now, and harmless if it stays
 	}

@@ -9,6 +9,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"net"
 	"net/url"
 	"os"
 	"slices"
@@ -77,6 +78,17 @@ func OwnServer(tb testing.TB) string {
 		tb.Fatal(err)
 	}
 	return cluster.URL()
+}
+
+// FreeAddress returns HOST:PORT on loopback, where nothing listens at the moment.
+func FreeAddress(tb testing.TB) string {
+	tb.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	defer listener.Close()
+	return listener.Addr().String()
 }
 
 // As returns the URL of a private cluster for another role.
