@@ -94,6 +94,12 @@ func (s *Search) Param(name string) float64 {
 	return p.Default
 }
 
+// IsOff reports whether the run sets a parameter to 0. The algorithm need not declare it.
+func (s *Search) IsOff(name string) bool {
+	value, set := s.params[name]
+	return set && value == 0
+}
+
 // Stopped reports whether the run should end. It costs an atomic load or two.
 func (s *Search) Stopped() bool {
 	return s.state.Load() != searching || s.loan != nil && s.loan.left.Load() <= 0 || s.task != nil && s.task.closed

@@ -181,3 +181,10 @@ func TestALargeDenseGraphGetsExtractionAndABoundFromSmallSets(t *testing.T) {
 		t.Errorf("%d colors by %s, and a %s of %d", r.Best.Colors, r.Best.Member, r.Bound.Kind(), r.Bound.Colors)
 	}
 }
+
+func TestItRunsUnderAnAlgorithmThatLacksItsParameters(t *testing.T) {
+	r, err := solver.Solve(t.Context(), solver.Algorithm{Name: "mine", Run: Portfolio().Run}, fixture.Queen(t, 6), solver.Options{Iterations: 1_000_000})
+	if err != nil || r.Best.Colors != 7 {
+		t.Errorf("%d colors: %v", r.Best.Colors, err)
+	}
+}

@@ -53,7 +53,7 @@ func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) 
 func (p *portfolio) enlist(g shape, onPart bool) (members roster) {
 	for i := range methods {
 		row, copies := &methods[i], 1
-		if (row.search != nil) != onPart || p.search.Param(row.name) == 0 || row.applies != nil && !row.applies(g) {
+		if (row.search != nil) != onPart || p.search.IsOff(row.name) || row.applies != nil && !row.applies(g) {
 			continue
 		} else if row.colors {
 			copies = min(2, p.search.Threads())
