@@ -70,6 +70,25 @@ func TestAClusterInAnAwkwardPlaceKeepsItsData(t *testing.T) {
 	pgtest.Expect(t, pool, `TABLE kept`, "(1)")
 }
 
+func TestAPortOpensAfterACrashWithoutOne(t *testing.T) {
+	cluster := open(t, pgtest.DataDir(t), "")
+	expect(t, cluster.Start, true)
+	pid, err := cluster.PID()
+	port, invalid := localpg.ParsePort(pgtest.FreeAddress(t))
+	if err = errors.Join(err, invalid); err != nil {
+		t.Fatal(err)
+	}
+	if err := syscall.Kill(pid, syscall.SIGKILL); err != nil {
+		t.Fatal(err)
+	}
+	for started := false; !started; { // the signal takes a moment
+		if started, err = cluster.WithPort(port).Start(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	pgtest.Expect(t, pgtest.Pool(t, cluster.URL()), `SELECT current_setting('port')`, fmt.Sprintf("(%d)", port.Number))
+}
+
 func TestADirectoryThatCannotRunIsLeftAlone(t *testing.T) {
 	for file, cause := range map[string]string{"PG_VERSION": "made by PostgreSQL 9", "notes": "not a whole cluster"} {
 		dir := pgtest.DataDir(t)

@@ -89,6 +89,8 @@ func (c *Cluster) prepareListening(owner account) (settings []string, err error)
 	err = cmp.Or(err, c.port.checkFree(), owner.writeFile(c.portFile(), record), owner.writeFile(c.rulesFile(), []byte(c.port.accessRules())))
 	if err == nil && c.port.Number != socketPort {
 		// PostgreSQL names its socket after the port. The link keeps the owner's URL the same.
+		_ = os.Remove(c.socket()) // left by a crash, if it is there
+		_ = os.Remove(c.socket() + ".lock")
 		err = os.Symlink(socketPrefix+number, c.socket())
 	}
 	return append(settings, "-c", "hba_file="+owner.sees(c.rulesFile())), err
