@@ -223,6 +223,9 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 		{`\[1,2,3,4,5,`, `[1,1,3,4,5,`, "with 5 colors: .*conflict"}, // though it is no record here
 		{`\[1,2,3,1,`, `[1,2,3,`, "with 3 colors: "},
 		{`"colors":3,"found`, `"colors":2,"found`, "it uses 3"},
+		{`"colors":3,"found`, `"colors":3,"sectors":-1,"found`, "sectors must be"},
+		{`"colors":3,"found`, `"colors":3,"seconds_into_run":1e11,"found`, "seconds_into_run must be"},
+		{`"colors":3,"found`, `"colors":3,"piercing_cuts":[` + strings.Repeat("0,", 999) + `0],"found`, "piercing_cuts must be"},
 		{`vertices 1 2`, `vertices 1 3`, "not a clique"},
 		{`"v":\[2\]`, `"v":[3]`, "edges are not those"},
 		{`"colors":3,"iterations`, `"colors":2,"iterations`, "fewer colors than the record"},
@@ -270,6 +273,18 @@ func TestEachKindOfProofTravelsWithItsAuthor(t *testing.T) {
 	if got, want := to.rows(query), from.rows(query); got != want || got == "" {
 		t.Errorf("got %s, want %s", got, want)
 	}
+}
+
+func TestARecordFromBeforeTheColumnChecksTravels(t *testing.T) {
+	t.Parallel()
+	from, to := newPeer(t, "from"), newPeer(t, "to")
+	from.Record("g", 3)
+	from.Exec(`ALTER TABLE colorings DISABLE TRIGGER append_only`)
+	from.Exec(`UPDATE colorings SET author = repeat('é', 501), member = repeat('m', 1001), note = repeat('n', 100001),
+		sectors = -1, seconds_into_run = 'NaN', piercing_cuts = '{NaN}', angles = '{{1,2},{3,4}}'`)
+	to.pull(from)
+	pgtest.Expect(t, to.Pool(), `SELECT colors, right(author, 2), octet_length(member), octet_length(note),
+		num_nonnulls(sectors, seconds_into_run, piercing_cuts, angles) FROM colorings`, "(3,é…,1000,100000,0)")
 }
 
 func TestAMergeUndoesNoCorrection(t *testing.T) {

@@ -129,6 +129,22 @@ func (b *bundler) names(ctx context.Context, r Record) error {
 const creditColumns = `found_at, CASE WHEN @site THEN 0 ELSE coalesce(run_id, 0) END AS run, coalesce(author, '') AS author,
 	coalesce(note, '') AS note, CASE WHEN @site THEN '' ELSE coalesce(origin, '') END AS origin`
 
+// The most bytes that the database takes beside a record.
+const longestName, longestNote = 1000, 100_000
+
+// credit returns one that a merge takes. An earlier release had no limits, and masking can lengthen a note.
+func (b *bundler) credit(c bundle.Credit) bundle.Credit {
+	c.Author, c.Note = clip(c.Author, longestName), clip(text.Mask(c.Note, b.hidden), longestNote)
+	return c
+}
+
+func clip(s string, mostBytes int) string {
+	if len(s) <= mostBytes {
+		return s
+	}
+	return strings.ToValidUTF8(s[:mostBytes-len("…")], "") + "…"
+}
+
 // finite selects a list of numbers if it is one. An earlier release let plain SQL store anything.
 func finite(column string) string {
 	return fmt.Sprintf(`CASE WHEN array_ndims(%[1]s) = 1 AND 'Infinity' > ALL (%[1]s) AND '-Infinity' < ALL (%[1]s) THEN %[1]s END AS %[1]s`, column)
@@ -141,7 +157,7 @@ func (b *bundler) colorings(ctx context.Context, r Record) error {
 		FROM colorings WHERE instance_id = @id AND (NOT @site OR colors = (SELECT colors FROM standings WHERE instance_id = @id))
 		ORDER BY colors DESC`, func(c *bundle.Coloring) error {
 		b.totals.Colorings++
-		c.Note = text.Mask(c.Note, b.hidden)
+		c.Credit, c.Member = b.credit(c.Credit), clip(c.Member, longestName)
 		if len(c.Angles) != r.Vertices || len(c.PiercingCuts) > r.Vertices || c.OtherRoundingColors < 0 || c.OtherRoundingColors > r.Vertices {
 			c.Angles, c.PiercingCuts, c.OtherRoundingColors = nil, nil, 0
 		}
@@ -162,7 +178,7 @@ func (b *bundler) bounds(ctx context.Context, r Record) error {
 		ORDER BY lower_bound`, pgx.NamedArgs{"id": r.InstanceID, "site": b.ForSite})
 	for _, row := range all {
 		b.totals.Bounds++
-		row.Note = text.Mask(row.Note, b.hidden)
+		row.Credit = b.credit(row.Credit)
 		var certificate strings.Builder
 		proof, err := postgres.LoadBound(ctx, b.tx, `id = $1`, row.ID)
 		if err == nil {
