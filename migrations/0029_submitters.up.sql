@@ -5,10 +5,8 @@ ALTER TABLE bounds ADD recorded_by text;
 ALTER TABLE standings ADD recorded_by text;
 
 -- A role could choose an id ahead of the sequence, which then ran into it.
-SELECT setval(sequence, highest)
-FROM (SELECT pg_get_serial_sequence('colorings', 'id')::regclass, max(id) FROM colorings WHERE id < 1::bigint << 62
-      UNION ALL SELECT pg_get_serial_sequence('bounds', 'id')::regclass, max(id) FROM bounds WHERE id < 1::bigint << 62) used (sequence, highest)
-WHERE highest > coalesce(pg_sequence_last_value(sequence), 0);
+SELECT setval('colorings_id_seq', max(id)) FROM colorings WHERE id < 1::bigint << 62 HAVING max(id) >= (SELECT last_value FROM colorings_id_seq);
+SELECT setval('bounds_id_seq', max(id)) FROM bounds WHERE id < 1::bigint << 62 HAVING max(id) >= (SELECT last_value FROM bounds_id_seq);
 
 -- The conversion refuses what is not text in a database that has no encoding.
 CREATE FUNCTION require_text(name text, value text, most_bytes integer) RETURNS void

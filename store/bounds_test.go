@@ -134,6 +134,22 @@ func TestRolesGetNoFurtherThanTheirGrants(t *testing.T) {
 	expectError(t, writer.Remove(t.Context(), instance), "connect as colorbase")
 }
 
+func TestAnUpgradeMovesIDsOnlyForward(t *testing.T) {
+	db := open(t)
+	add(t, db, "paw", paw)
+	const beforeTheChecks = 28
+	if err := postgres.MigrateTo(db.Pool(), beforeTheChecks); err != nil {
+		t.Fatal(err)
+	}
+	pgtest.Exec(t, db.Pool(), `INSERT INTO bounds (id, instance_id, clique) OVERRIDING SYSTEM VALUE VALUES (7, 1, '{1,2}');
+		INSERT INTO colorings (instance_id, assignment) VALUES (1, '{1,2,3,4}');
+		ALTER TABLE colorings ALTER id RESTART WITH 50`) // as a restore does, past rows that were removed
+	if err := postgres.MigrateTo(db.Pool(), postgres.Latest()); err != nil {
+		t.Fatal(err)
+	}
+	pgtest.Expect(t, db.Pool(), `SELECT nextval('bounds_id_seq'), nextval('colorings_id_seq')`, "(8,50)")
+}
+
 func TestASubmittersWeightsWaitForTheOwnersCheck(t *testing.T) {
 	url := pgtest.OwnServer(t)
 	db := must(store.Open(t.Context(), url))
