@@ -52,6 +52,14 @@ func revoke(t *testing.T, pool *pgxpool.Pool, name string, wantDropped bool) {
 
 const listing = `SELECT role, rights, can_log_in FROM (` + roles.ListQuery + `) list`
 
+func TestFewFunctionsLendTheOwnersRightsToEveryone(t *testing.T) {
+	pool := registry(t, pgtest.OwnServer(t), "lab", "")
+	const lending = `SELECT proname FROM pg_proc WHERE prosecdef AND `
+	pgtest.Expect(t, pool, lending+`('search_path=public, pg_temp' = ANY (proconfig)) IS NOT TRUE`, "")
+	// Views call the first two, and the last checks its caller.
+	pgtest.Expect(t, pool, lending+`has_function_privilege('public', oid, 'EXECUTE') ORDER BY 1`, "(paused_by) (plan_rows) (report_bound_check)")
+}
+
 func TestRolesOnASharedServer(t *testing.T) {
 	server := pgtest.OwnServer(t)
 	admin, lab, guest := pgtest.Pool(t, server), registry(t, server, "lab", "CREATEROLE"), registry(t, server, "guest", "")
