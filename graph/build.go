@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"runtime"
 	"slices"
+	"sync"
 )
 
 // MaxVertices is the most vertices that a Graph can have.
@@ -81,15 +83,11 @@ func (b *blocks) graph() *Graph {
 	offsets := make([]int, b.vertices+1)
 	neighborBits := b.neighborBits & 31
 	neighborMask := int32(uint32(1)<<neighborBits - 1)
-	var spare []int32
+	b.sort()
 	kept := 0
 	for i, end := range b.starts[1:] {
-		block := b.arcs[b.starts[i]:end]
-		if len(block) > len(spare) {
-			spare = make([]int32, len(block)+len(block)/4)
-		}
 		previous := int32(-1)
-		for _, arc := range sortKeys(block, spare[:len(block)], b.rowBits+neighborBits) {
+		for _, arc := range b.arcs[b.starts[i]:end] {
 			if arc != previous {
 				offsets[i<<b.rowBits+int(arc>>neighborBits)+1]++
 				b.arcs[kept], previous = arc&neighborMask, arc
@@ -105,6 +103,27 @@ func (b *blocks) graph() *Graph {
 		neighbors = slices.Clone(neighbors)
 	}
 	return &Graph{offsets: offsets, neighbors: neighbors}
+}
+
+// sort sorts each block. A large graph takes a few cores for that.
+func (b *blocks) sort() {
+	threads := min(runtime.GOMAXPROCS(0), 4, 1+len(b.arcs)>>20)
+	sortShare := func(first int) {
+		var spare []int32
+		for i := first; i+1 < len(b.starts); i += threads {
+			block := b.arcs[b.starts[i]:b.starts[i+1]]
+			if len(block) > len(spare) {
+				spare = make([]int32, len(block)+len(block)/4)
+			}
+			copy(block, sortKeys(block, spare[:len(block)], b.rowBits+b.neighborBits))
+		}
+	}
+	var others sync.WaitGroup
+	for first := 1; first < threads; first++ {
+		others.Go(func() { sortShare(first) })
+	}
+	sortShare(0)
+	others.Wait()
 }
 
 // sortKeys sorts keys of the given width in bits, and returns whichever of the

@@ -69,7 +69,7 @@ type Line struct {
 func (s *Source) EachLine(read func(*Line) error) error {
 	l := &Line{account: &s.account, splitter: scan.RowSplitter{Lines: s.Lines}}
 	for text, ok := s.Lines.Next(); ok; text, ok = s.Lines.Next() {
-		l.Number, l.Text, l.Cells, l.split, l.done = s.Lines.Number, text, nil, false, false
+		l.Number, l.Text, l.split, l.done = s.Lines.Number, text, false, false
 		err := read(l)
 		if err == nil && !l.done {
 			err = l.checkSettled()
@@ -86,7 +86,9 @@ func (s *Source) EachLine(read func(*Line) error) error {
 }
 
 func (l *Line) checkSettled() error {
-	if !l.split && !scan.IsBlankRow(l.Text) {
+	if !l.split && scan.IsBlankRow(l.Text) {
+		return nil
+	} else if !l.split {
 		return fmt.Errorf("%s has no place in this layout: remove the line, or make it a comment", intake.Excerpt(l.Text))
 	}
 	for column, cell := range l.Cells {

@@ -94,7 +94,10 @@ func (s *RowSplitter) BareCell(line []byte) (cell, rest []byte) {
 			end = max(0, bytes.IndexByte(line[:min(len(line), 256)], ')'))
 		}
 	}
-	for end < len(line) && line[end] != s.Delimiter && (s.Delimiter != Blanks || line[end] != '\t') {
+	if s.Delimiter != Blanks {
+		end = int(min(uint(bytes.IndexByte(line, s.Delimiter)), uint(len(line)))) // or the end, for -1
+	}
+	for s.Delimiter == Blanks && end < len(line) && line[end] != ' ' && line[end] != '\t' {
 		end++
 	}
 	cell = line[:end]

@@ -20,6 +20,7 @@ type edgeReader struct {
 	zeros zeroFlags
 	lone  tally
 	above [2][]byte // the ends of the row before, under --blanks fill
+	again [2]string // their headings
 	total int       // the line of the last row, if it looks like a sum
 }
 
@@ -28,6 +29,7 @@ func (p *edgePlan) read() error {
 	if err := p.Limits.CheckSize(p.declared.vertices, p.declared.edges); err != nil && p.declared.certain {
 		return intake.AtLine(p.declared.line, err)
 	}
+	r.again = [2]string{p.Headings.Cell(p.from), p.Headings.Cell(p.to)}
 	r.TwoSided, r.Wary = p.Bipartite.Or(p.declared.bipartite), !p.Named && p.declared.line == 0
 	if p.Headings.Cells != nil && !p.Named && p.Header == build.Auto {
 		r.Note("took line %d, %s, as headings: --header no reads it as an edge", p.Headings.Line, p.Headings)
@@ -36,14 +38,14 @@ func (p *edgePlan) read() error {
 	if p.sizes != nil {
 		start = p.sizes.Last
 	}
+	delimiter, quick := p.delimiter, p.from == 0 && p.to == 1 && p.FillDown != build.Yes
 	err := p.EachLine(func(l *build.Line) error {
-		if u, v, rest, plain := scan.PlainPair(l.Text, p.delimiter); plain && r.Plain() && l.Number > start && p.endsPlainly(rest) && p.FillDown != build.Yes {
-			l.TakeAll()
-			r.Weights += int64(p.width - 2)
-			r.zeros.affirms, r.zeros.amounts = true, r.zeros.amounts || len(rest) > 0 && string(rest[1:]) != "1"
-			return r.AddPlain(u, v)
+		u, v, rest, plain := scan.PlainPair(l.Text, delimiter)
+		if !plain || !quick || l.Number <= start || !r.Plain() || (len(rest) > 0 || p.width != 2) && !r.takePlainWeight(rest) {
+			return r.readLine(l, start)
 		}
-		return r.readLine(l, start)
+		l.TakeAll()
+		return r.AddPlain(u, v)
 	})
 	if err := cmp.Or(err, r.Flush()); err != nil {
 		return err
@@ -55,17 +57,26 @@ func (p *edgePlan) read() error {
 	return p.Emit(doc, err)
 }
 
-// endsPlainly reports whether what follows a row's first two ids is just what
-// the table calls for: nothing, or a weight.
-func (p *edgePlan) endsPlainly(rest []byte) bool {
-	if p.from != 0 || p.to != 1 || len(rest) == 0 {
-		return p.from == 0 && p.to == 1 && p.width == 2
+// takePlainWeight takes what follows a row's first two ids, if it is just the weight that the table calls for.
+func (r *edgeReader) takePlainWeight(rest []byte) bool {
+	p := r.plan
+	if len(rest) < 2 || p.width != 3 || p.weight != 2 || rest[0] != p.delimiter {
+		return false
 	}
-	return p.width == 3 && p.weight == 2 && rest[0] == p.delimiter && scan.IsNumber(rest[1:]) && !scan.IsZero(rest[1:]) && bytes.IndexByte(rest[1:], p.delimiter) < 0
+	weight := rest[1:]
+	if !scan.IsNumber(weight) || scan.IsZero(weight) || slices.Contains(weight, p.delimiter) {
+		return false
+	}
+	r.Weights++
+	r.zeros.affirms, r.zeros.amounts = true, r.zeros.amounts || string(weight) != "1"
+	return true
 }
 
 func (r *edgeReader) readLine(l *build.Line, start int) error {
 	p := r.plan
+	if l.Number > start && len(l.Text) > 0 && l.Text[0] >= 'A' && l.Text[0] <= 'z' && !p.numeric { // most rows of names
+		return r.split(l, p.delimiter)
+	}
 	comment := p.isComment(l.Text)
 	if label, ok := parseVertexComment(l.Text); ok && comment {
 		l.TakeAll()
@@ -88,6 +99,10 @@ func (r *edgeReader) readLine(l *build.Line, start int) error {
 	if p.numeric && delimiter == '\t' && bytes.IndexByte(l.Text, '\t') < 0 {
 		delimiter = scan.Blanks
 	}
+	return r.split(l, delimiter)
+}
+
+func (r *edgeReader) split(l *build.Line, delimiter byte) error {
 	if err := l.Split(delimiter); err != nil {
 		return err
 	}
@@ -130,7 +145,7 @@ func (r *edgeReader) readRow(l *build.Line) error {
 		return nil
 	case err != nil:
 		return err
-	case p.headings.Cells != nil && string(from) == p.Headings.Cell(p.from) && string(to) == p.Headings.Cell(p.to) && (p.numeric || !r.Has(string(from))):
+	case p.headings.Cells != nil && string(from) == r.again[0] && string(to) == r.again[1] && (p.numeric || !r.Has(string(from))):
 		l.PassAll(build.Headings) // as where files were joined
 		return nil
 	}
