@@ -38,6 +38,7 @@ type situation struct {
 	// is left after that takes annealing.
 	tight    bool
 	gap      float64 // the colors between the bound and the best
+	greatest float64 // prior of the members above it in the table
 	stale    int64   // the member's work since it last gained
 	leads    bool    // the best coloring is its own
 	covering bool    // it has an exact cover under way
@@ -84,6 +85,7 @@ func (p *portfolio) follow() {
 		if m.search != nil || m.running == 0 { // a task changes its own fields
 			now.stale, now.leads, now.covering = m.stale, m.name == p.leader, m.covers > 0
 			m.prior, m.patience = m.method.prior(now)
+			now.greatest = max(now.greatest, m.prior)
 		}
 	}
 }

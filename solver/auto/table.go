@@ -100,7 +100,7 @@ var methods = []method{
 		if now.extractable && now.density > 0.8 { // its sets are small enough to list
 			return 1 + float64(60*now.fading(8*second)), 0
 		}
-		return now.fading(minute / 2), 0
+		return max(1, now.greatest/16) * now.fading(minute/2), 0
 	}},
 	{
 		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, colors: true,
