@@ -25,20 +25,20 @@ linters:
       rules:
         base:
           list-mode: lax
-          files: ["${base-path}/internal/buildinfo/**", "${base-path}/internal/cronspec/**", "${base-path}/internal/machine/**", "${base-path}/internal/text/**", "!$test"]
+          files: ["${base-path}/internal/base/**", "!$test"]
           deny: &ours
             - pkg: github.com/colorbase/colorbase
               desc: imports point one way; see docs/architecture.md
           allow:
-            - github.com/colorbase/colorbase/internal/text
+            - github.com/colorbase/colorbase/internal/base
+            - github.com/colorbase/colorbase/graph$
         graph:
           list-mode: lax
-          files: ["${base-path}/graph/**", "${base-path}/internal/linalg/**", "!$test"]
+          files: ["${base-path}/graph/**", "!$test"]
           deny: *ours
           allow:
             - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/linalg
-            - github.com/colorbase/colorbase/internal/text
+            - github.com/colorbase/colorbase/internal/base
         solver:
           list-mode: lax
           files: ["${base-path}/solver/**", "!${base-path}/solver/internal/fixture/**", "!$test"]
@@ -46,41 +46,24 @@ linters:
           allow:
             - github.com/colorbase/colorbase/solver
             - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/linalg
-            - github.com/colorbase/colorbase/internal/machine
-        present:
+            - github.com/colorbase/colorbase/internal/base
+        storage:
           list-mode: lax
-          files: ["${base-path}/internal/present/**", "!$test"]
+          files: ["${base-path}/internal/storage/**", "${base-path}/migrations/**", "!$test"]
           deny: *ours
           allow:
-            - github.com/colorbase/colorbase/internal/present
-            - github.com/colorbase/colorbase/internal/text
-        postgres:
-          list-mode: lax
-          files: ["${base-path}/internal/postgres/**", "${base-path}/migrations/**", "!$test"]
-          deny: *ours
-          allow:
-            - github.com/colorbase/colorbase/internal/postgres
+            - github.com/colorbase/colorbase/internal/storage
             - github.com/colorbase/colorbase/migrations
-            - github.com/colorbase/colorbase/graph$
-            - github.com/colorbase/colorbase/graph/bound
-            - github.com/colorbase/colorbase/internal/buildinfo
-            - github.com/colorbase/colorbase/internal/text
-        bundle:
-          list-mode: lax
-          files: ["${base-path}/internal/bundle/**", "!$test"]
-          deny: *ours
-          allow:
             - github.com/colorbase/colorbase/graph
+            - github.com/colorbase/colorbase/internal/base
         store:
           list-mode: lax
           files: ["${base-path}/store/**", "!$test"]
           deny: *ours
           allow:
-            - github.com/colorbase/colorbase/internal/bundle
-            - github.com/colorbase/colorbase/internal/postgres
+            - github.com/colorbase/colorbase/internal/storage
             - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/text
+            - github.com/colorbase/colorbase/internal/base
         daemon:
           list-mode: lax
           files: ["${base-path}/daemon/**", "!$test"]
@@ -89,58 +72,41 @@ linters:
             - github.com/colorbase/colorbase/daemon
             - github.com/colorbase/colorbase/store
             - github.com/colorbase/colorbase/solver
+            - github.com/colorbase/colorbase/internal/storage
             - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/postgres
-            - github.com/colorbase/colorbase/internal/buildinfo
-            - github.com/colorbase/colorbase/internal/cronspec
-            - github.com/colorbase/colorbase/internal/machine
-            - github.com/colorbase/colorbase/internal/text
+            - github.com/colorbase/colorbase/internal/base
             - github.com/colorbase/colorbase$
-        history:
+        app:
           list-mode: lax
-          files: ["${base-path}/internal/history/**", "!$test"]
+          files: ["${base-path}/internal/app/**", "!$test"]
           deny: *ours
           allow:
-            - github.com/colorbase/colorbase/internal/history
+            - github.com/colorbase/colorbase/internal/app
             - github.com/colorbase/colorbase/daemon$
             - github.com/colorbase/colorbase/store
             - github.com/colorbase/colorbase/solver
+            - github.com/colorbase/colorbase/internal/storage
             - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/postgres
-            - github.com/colorbase/colorbase/internal/present
-            - github.com/colorbase/colorbase/internal/text
-        book:
+            - github.com/colorbase/colorbase/internal/base
+        present:
           list-mode: lax
-          files: ["${base-path}/internal/book/**", "!$test"]
+          files: ["${base-path}/internal/app/present/**", "!$test"]
           deny: *ours
           allow:
-            - github.com/colorbase/colorbase/internal/bundle
-            - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/postgres
-            - github.com/colorbase/colorbase/internal/present
-            - github.com/colorbase/colorbase/internal/cronspec
-            - github.com/colorbase/colorbase/internal/text
-        web:
-          list-mode: lax
-          files: ["${base-path}/internal/web/**", "!$test"]
-          deny: *ours
-          allow:
-            - github.com/colorbase/colorbase/internal/web
-            - github.com/colorbase/colorbase/internal/history
-            - github.com/colorbase/colorbase/internal/book
-            - github.com/colorbase/colorbase/internal/bundle
-            - github.com/colorbase/colorbase/solver
-            - github.com/colorbase/colorbase/graph
-            - github.com/colorbase/colorbase/internal/postgres
-            - github.com/colorbase/colorbase/internal/present
-            - github.com/colorbase/colorbase/internal/buildinfo
-            - github.com/colorbase/colorbase/internal/text
+            - github.com/colorbase/colorbase/internal/app/present
+            - github.com/colorbase/colorbase/internal/base
         testkit:
           list-mode: lax
           files: ["!$test", "!${base-path}/internal/testkit/**", "!${base-path}/solver/internal/fixture/**"]
           deny:
             - pkg: github.com/colorbase/colorbase/internal/testkit
               desc: it is for tests only
+    gocritic:
+      enabled-checks: [ruleguard]
+      settings:
+        ruleguard:
+          failOn: all
+          rules: ${base-path}/scripts/lint/rules.go
     gocognit:
       min-complexity: 30
     nolintlint:

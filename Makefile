@@ -4,7 +4,7 @@ MODULE   := github.com/colorbase/colorbase
 VERSION  ?= $(patsubst v%,%,$(shell git describe --tags --abbrev=0 2>/dev/null || echo 0.1.0))
 REVISION ?= $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
 ARCH     := $(shell go env GOARCH)
-LDFLAGS  := -X $(MODULE)/internal/buildinfo.version=$(VERSION) -X $(MODULE)/internal/buildinfo.revision=$(REVISION)
+LDFLAGS  := -X $(MODULE)/internal/base/buildinfo.version=$(VERSION) -X $(MODULE)/internal/base/buildinfo.revision=$(REVISION)
 
 # Tools stay out of go.mod. They are built once, into bin/tools.
 LINT_VERSION := v2.15.0
@@ -17,7 +17,7 @@ NFPM := bin/tools/$(NFPM_VERSION)/nfpm
 # The packages in which goroutines share memory.
 RACE := ./solver ./solver/auto ./solver/catalog ./solver/local ./solver/twosdp ./solver/vectorsdp \
 	./daemon ./daemon/internal/dispatcher ./daemon/internal/runner ./daemon/internal/outage ./daemon/internal/external \
-	./internal/web/memo
+	./internal/app/web/memo
 
 .PHONY: build demo test lint dist image clean
 

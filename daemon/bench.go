@@ -10,7 +10,7 @@ import (
 
 	"github.com/colorbase/colorbase/daemon/internal/fleet"
 	"github.com/colorbase/colorbase/daemon/internal/planner"
-	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )

@@ -22,7 +22,7 @@ import (
 	"github.com/colorbase/colorbase/daemon/internal/outage"
 	"github.com/colorbase/colorbase/daemon/internal/planner"
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 	"github.com/colorbase/colorbase/solver/catalog"
 	"github.com/colorbase/colorbase/store"
 )
@@ -81,7 +81,8 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	url := cfg.Database.URL
 	cluster, err := localpg.New(cfg.Database.DataDir, cfg.Database.BinDir)
 	if err == nil {
-		if d.dataDir = cluster.Dir(); url == "" {
+		d.dataDir = cluster.Dir()
+		if url == "" {
 			url, err = cluster.URL(), d.startCluster(ctx, cluster.WithPort(portOf(cfg.Database)), opts.OnClusterStart)
 		}
 	}
@@ -119,7 +120,8 @@ func (d *Daemon) startCluster(ctx context.Context, cluster *localpg.Cluster, onS
 	}
 	started, err := cluster.Start(ctx)
 	if !started && err == nil {
-		if started, err = cluster.Relisten(ctx); errors.Is(err, localpg.ErrOtherPort) {
+		started, err = cluster.Relisten(ctx)
+		if errors.Is(err, localpg.ErrOtherPort) {
 			d.log.Warn(err.Error())
 			return nil
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/daemon/internal/planner"
 	"github.com/colorbase/colorbase/daemon/internal/runner"
-	"github.com/colorbase/colorbase/internal/machine"
+	"github.com/colorbase/colorbase/internal/base/machine"
 )
 
 const (

@@ -81,7 +81,8 @@ func TestADaemonWhoseWritesFailIsNotReady(t *testing.T) {
 	expectReady := func(want int) {
 		t.Helper()
 		response := httptest.NewRecorder()
-		if mux.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/readyz", nil)); response.Code != want {
+		mux.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/readyz", nil))
+		if response.Code != want {
 			t.Errorf("got %d %s, want %d", response.Code, response.Body, want)
 		}
 	}
@@ -155,7 +156,8 @@ func TestRunsFollowARenameAndEndWithARemoval(t *testing.T) {
 func TestABenchGoesOnWithoutARemovedInstance(t *testing.T) {
 	var f *fixture
 	f = newFixture(t, 2, algorithm("a", func(s *solver.Search) error {
-		if offer(s, 5); s.Graph().Vertices() == 10 {
+		offer(s, 5)
+		if s.Graph().Vertices() == 10 {
 			return f.db.Remove(t.Context(), store.Instance{ID: 1})
 		}
 		return nil

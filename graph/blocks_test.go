@@ -19,7 +19,8 @@ func TestNewEqualsSortingEachRow(t *testing.T) {
 		rows := map[int32][]int32{}
 		for i := range edges {
 			e := Edge{end(), end()}
-			if edges[i] = e; e.U != e.V {
+			edges[i] = e
+			if e.U != e.V {
 				rows[e.U], rows[e.V] = append(rows[e.U], e.V), append(rows[e.V], e.U)
 			}
 		}
@@ -31,7 +32,8 @@ func TestNewEqualsSortingEachRow(t *testing.T) {
 		for v, row := range rows {
 			slices.Sort(row)
 			row = slices.Compact(row)
-			if arcs += len(row); !slices.Equal(g.Neighbors(v), row) {
+			arcs += len(row)
+			if !slices.Equal(g.Neighbors(v), row) {
 				t.Fatalf("%d vertices: row %d is %v, want %v", n, v, g.Neighbors(v), row)
 			}
 		}

@@ -175,7 +175,8 @@ func FromBits(n int, matrix []uint64) (*Graph, error) {
 		for w, word := range matrix[u*words:][:words] {
 			for ; word != 0; word &= word - 1 {
 				v := 64*w + bits.TrailingZeros64(word)
-				if g.neighbors = append(g.neighbors, int32(v)); v > u {
+				g.neighbors = append(g.neighbors, int32(v))
+				if v > u {
 					matrix[v*words+u/64] |= 1 << (u % 64)
 				}
 			}

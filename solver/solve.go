@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/machine"
+	"github.com/colorbase/colorbase/internal/base/machine"
 )
 
 // Solve runs the algorithm on g. Cancelling ctx is not an error: the result

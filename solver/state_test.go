@@ -72,7 +72,8 @@ func TestATaskGoesOnWhereItPaused(t *testing.T) {
 			steps = append(steps, count)
 		}
 		task.Close()
-		if steps = append(steps, count); s.Stopped() {
+		steps = append(steps, count)
+		if s.Stopped() {
 			t.Error("closing the task ended the run")
 		}
 	})

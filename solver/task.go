@@ -18,7 +18,8 @@ func (s *Search) Start(a Algorithm, seed int64) *Task {
 	delegate := &Search{run: s.run, ctx: s.over, algorithm: a, seed: seed, threads: 1, task: t}
 	go func() {
 		defer close(t.paused)
-		if <-t.resume; !delegate.Stopped() {
+		<-t.resume
+		if !delegate.Stopped() {
 			s.onThread(func() error {
 				t.err = a.Run(delegate)
 				return nil
@@ -32,7 +33,8 @@ func (s *Search) Start(a Algorithm, seed int64) *Task {
 // returns how many it made. Once the algorithm has returned, done is set, and err
 // is the algorithm's.
 func (t *Task) Run(iterations int64) (made int64, done bool, err error) {
-	if t.left = iterations; !t.done {
+	t.left = iterations
+	if !t.done {
 		t.resume <- struct{}{}
 		_, alive := <-t.paused
 		t.done = !alive
@@ -49,7 +51,8 @@ func (t *Task) Close() {
 
 // spend is the algorithm's side: it waits for the next turn if this one is over.
 func (t *Task) spend(iterations int64) {
-	if t.left -= iterations; t.left <= 0 {
+	t.left -= iterations
+	if t.left <= 0 {
 		t.paused <- struct{}{}
 		<-t.resume
 	}

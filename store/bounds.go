@@ -10,8 +10,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph/bound"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // SubmitBound verifies a lower bound and stores it if it beats the best one.
@@ -49,7 +49,8 @@ func (s *Store) SubmitProof(ctx context.Context, instance Instance, proof Proof)
 		statement, args := postgres.AddCheckedBound(submittedBound, instance.ID, b)
 		args["author"], args["note"] = proof.Author, proof.Note
 		tag, err := tx.Exec(ctx, statement, args)
-		if verdict.Improved = tag.RowsAffected() > 0; err != nil {
+		verdict.Improved = tag.RowsAffected() > 0
+		if err != nil {
 			return err
 		}
 		// The insert has locked the instance's records, stored or not.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // Citation is a color count reported in the literature.

@@ -8,8 +8,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/pgarray"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/pgarray"
 )
 
 const (
@@ -40,7 +40,8 @@ func writeEdges(ctx context.Context, tx pgx.Tx, id int64, g *graph.Graph) error 
 func writeLabels(ctx context.Context, tx pgx.Tx, name string, labels []string) error {
 	first, size := 0, 0
 	for v, label := range labels {
-		if size += len(label) + 4; size < labelBytesPerChunk && v < len(labels)-1 {
+		size += len(label) + 4
+		if size < labelBytesPerChunk && v < len(labels)-1 {
 			continue
 		}
 		_, err := tx.Exec(ctx, `INSERT INTO label_chunks (name, first_vertex, labels) VALUES ($1, $2, $3)`,

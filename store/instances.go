@@ -9,9 +9,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
-	"github.com/colorbase/colorbase/internal/text/glob"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/base/text/glob"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // Instance is a registered graph.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/bundle"
+	"github.com/colorbase/colorbase/internal/storage/bundle"
 )
 
 // MergeOptions say how to merge a bundle.
@@ -134,7 +134,8 @@ func (m *merger) history(ctx context.Context, g *guest) error {
 	var runs runBatch
 	for err == nil {
 		var line *bundle.Line
-		switch line, err = m.in.History(); {
+		line, err = m.in.History()
+		switch {
 		case err != nil:
 		case line == nil:
 			return m.stage(ctx, g, &runs)

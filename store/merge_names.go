@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/colorbase/colorbase/internal/bundle"
+	"github.com/colorbase/colorbase/internal/storage/bundle"
 )
 
 // admit finds or registers the instance of an entry, and gives it the entry's names.
@@ -120,7 +120,8 @@ func (m *merger) addName(ctx context.Context, g *guest, entry Entry) (err error)
 		return err
 	}
 	g.Names++
-	if g.instance, err = instanceByHash(ctx, m.tx, g.SHA256); err != nil || len(entry.Tags) == 0 {
+	g.instance, err = instanceByHash(ctx, m.tx, g.SHA256)
+	if err != nil || len(entry.Tags) == 0 {
 		return err
 	}
 	return changeTags(ctx, m.tx, g.instance.ID, entry.Name, entry.Tags, nil)

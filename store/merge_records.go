@@ -13,8 +13,8 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
-	"github.com/colorbase/colorbase/internal/bundle"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/bundle"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // The bundle's records that the registry has, now or from before. Runs and records refer

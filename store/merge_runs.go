@@ -9,8 +9,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/bundle"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/bundle"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // The bundle's runs wait here until all records are in. The name of a constraint is what an error shows.

@@ -16,7 +16,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/internal/testkit/prooftest"
 	"github.com/colorbase/colorbase/internal/testkit/runtest"
@@ -46,16 +46,16 @@ func (p peer) instance(name string) store.Instance {
 	return instance
 }
 
-func (p peer) bundle(opts book.BundleOptions) []byte {
+func (p peer) bundle(opts queries.BundleOptions) []byte {
 	p.t.Helper()
 	ctx := p.t.Context()
-	b, err := book.New(ctx, p.Pool())
+	b, err := queries.New(ctx, p.Pool())
 	p.must(err)
 	defer b.Close()
 	var file bytes.Buffer
 	opts.Origin = p.name
-	p.must(b.Read(ctx, func(s book.Snapshot) (err error) {
-		if s, err = s.Select(ctx, book.Selection{}); err == nil {
+	p.must(b.Read(ctx, func(s queries.Snapshot) (err error) {
+		if s, err = s.Select(ctx, queries.Selection{}); err == nil {
 			_, err = s.WriteBundle(ctx, &file, opts)
 		}
 		return err
@@ -66,7 +66,7 @@ func (p peer) bundle(opts book.BundleOptions) []byte {
 // pull merges all that another has, and returns the outcomes and the warnings.
 func (p peer) pull(from peer) string {
 	p.t.Helper()
-	report, err := p.Merge(p.t.Context(), bytes.NewReader(from.bundle(book.BundleOptions{})), store.MergeOptions{})
+	report, err := p.Merge(p.t.Context(), bytes.NewReader(from.bundle(queries.BundleOptions{})), store.MergeOptions{})
 	p.must(err)
 	var lines []string
 	for _, m := range report {
@@ -192,7 +192,7 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 	_, err := from.SubmitBound(t.Context(), from.instance("g"), bound.FromClique([]int32{0, 1}))
 	from.must(err)
 	from.Add(runtest.Run{}.Seeds(3, 4)...)
-	packed := from.bundle(book.BundleOptions{})
+	packed := from.bundle(queries.BundleOptions{})
 	text := unpacked(t, packed)
 	to.Record("g", 2) // another graph of that name
 	to.Register("same", must(from.Graph(t.Context(), from.instance("g"))))
@@ -342,7 +342,7 @@ func TestMergedRuns(t *testing.T) {
 
 	// What a registry has just merged is news to the next, however old.
 	since := pgtest.Value[time.Time](t, lab.Pool(), `SELECT max(merged_at) FROM runs`)
-	if text := unpacked(t, lab.bundle(book.BundleOptions{Since: since})); strings.Count(text, `{"run":`) != 1 || !strings.Contains(text, `"assignment"`) {
+	if text := unpacked(t, lab.bundle(queries.BundleOptions{Since: since})); strings.Count(text, `{"run":`) != 1 || !strings.Contains(text, `"assignment"`) {
 		t.Errorf("since the last merge: %s", text)
 	}
 	pgtest.Refuse(t, lab.Pool(), `INSERT INTO bounds (instance_id, clique, origin) VALUES (1, '{1,2}', 'elsewhere')`, "sets origin")

@@ -10,7 +10,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/internal/testkit/prooftest"
 	"github.com/colorbase/colorbase/store"

@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // maxNameBytes keeps names and tags within what a file name and an index hold.
@@ -174,7 +174,8 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	case entry.Relabel:
 		// The stored labels may not be those of their hash.
 		var stored []string
-		if stored, err = loadLabels(ctx, tx, entry.Name); err == nil && (holder.LabelsHash != labelsHash(entry.Labels) || !slices.Equal(stored, entry.Labels)) {
+		stored, err = loadLabels(ctx, tx, entry.Name)
+		if err == nil && (holder.LabelsHash != labelsHash(entry.Labels) || !slices.Equal(stored, entry.Labels)) {
 			result.Outcome, err = Relabeled, relabel(ctx, tx, known, entry)
 		}
 	default:
@@ -203,7 +204,8 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 
 // addName stores a new name with its labels, and the graph if its id is 0.
 func addName(ctx context.Context, tx pgx.Tx, entry Entry, hash string, id int64) (outcome Outcome, err error) {
-	if outcome = Aliased; id == 0 {
+	outcome = Aliased
+	if id == 0 {
 		outcome = Added
 		err = tx.QueryRow(ctx, `INSERT INTO instances (name, sha256, vertices, edges) VALUES ($1, $2, $3, $4) RETURNING id`,
 			entry.Name, hash, entry.Graph.Vertices(), entry.Graph.Edges()).Scan(&id)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // StandardGraph is a graph of the literature that Colorbase knows by its hash, or else by its file.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // Tag is one of an instance's tags.

@@ -8,8 +8,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/pgarray"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/pgarray"
 )
 
 // Audit is the result of checking one instance.
@@ -92,7 +92,8 @@ func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) 
 		if a.instance, err = instanceByID(ctx, tx, instance.ID, ""); err != nil {
 			return err
 		}
-		if a.graph, err = loadGraph(ctx, tx, a.instance); damaged(ctx, err) {
+		a.graph, err = loadGraph(ctx, tx, a.instance)
+		if damaged(ctx, err) {
 			a.problem(`%v; "colorbase remove" erases it`, err)
 			return nil
 		} else if err != nil {

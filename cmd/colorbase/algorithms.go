@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/present/table"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/solver"
 )
 

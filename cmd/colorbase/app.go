@@ -17,8 +17,8 @@ import (
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 	"github.com/colorbase/colorbase/store"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -61,7 +61,7 @@ their combinations.`,
 		if err != nil {
 			return err
 		}
-		summary, err := book.Summary(cmd.Context(), a.store.Pool(), result.RunIDs)
+		summary, err := queries.Summary(cmd.Context(), a.store.Pool(), result.RunIDs)
 		if err == nil {
 			err = a.print(summary, *format)
 		}
@@ -119,7 +119,8 @@ func (a *app) selectInstances(ctx context.Context, names []string, filter store.
 	if err != nil || len(instances) > 0 {
 		return instances, err
 	}
-	if instances, err = db.Instances(ctx, filter); err == nil && len(instances) == 0 {
+	instances, err = db.Instances(ctx, filter)
+	if err == nil && len(instances) == 0 {
 		err = errors.New(`no instance is selected; "colorbase best" lists them, and "colorbase import" adds some`)
 	}
 	return instances, err

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -32,11 +32,11 @@ func newBest(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		list := book.RecordList{WithArchived: filter.Archived || len(names) > 0}
+		list := queries.RecordList{WithArchived: filter.Archived || len(names) > 0}
 		if *open {
-			list.State = book.Open
+			list.State = queries.Open
 		} else if *closed {
-			list.State = book.Closed
+			list.State = queries.Closed
 		}
 		if len(names)+len(filter.Match)+len(filter.Tags) > 0 {
 			filter.Archived = true
@@ -51,7 +51,7 @@ func newBest(a *app) *cobra.Command {
 				}
 			}
 		}
-		best, err := book.Table(cmd.Context(), db.Pool(), list)
+		best, err := queries.Table(cmd.Context(), db.Pool(), list)
 		if err != nil {
 			return err
 		}

@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/bundle"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/bundle"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -44,7 +44,7 @@ selected names only. "-" is standard output. An earlier bundle is replaced.`,
 		Args: cobra.MinimumNArgs(1),
 	}
 	var filter store.Filter
-	var opts book.BundleOptions
+	var opts queries.BundleOptions
 	filterFlags(cmd, &filter)
 	flags := cmd.Flags()
 	flags.Var((*sinceFlag)(&opts.Since), "since", "only the runs since then, and the instances with any news, such as 12h or 2026-03-01")
@@ -68,8 +68,8 @@ selected names only. "-" is standard output. An earlier bundle is replaced.`,
 		if _, _, err := a.instances(cmd.Context(), names); err != nil {
 			return err
 		}
-		selection := book.Selection{Names: names, Match: filter.Match, Tags: filter.Tags, Archived: filter.Archived || len(names) > 0}
-		var totals book.BundleTotals
+		selection := queries.Selection{Names: names, Match: filter.Match, Tags: filter.Tags, Archived: filter.Archived || len(names) > 0}
+		var totals queries.BundleTotals
 		err := a.writeBundle(path, *force, func(out io.Writer) (err error) {
 			totals, err = a.bundle(cmd.Context(), out, selection, opts)
 			return err
@@ -83,13 +83,13 @@ selected names only. "-" is standard output. An earlier bundle is replaced.`,
 	return cmd
 }
 
-func (a *app) bundle(ctx context.Context, out io.Writer, selection book.Selection, opts book.BundleOptions) (totals book.BundleTotals, err error) {
+func (a *app) bundle(ctx context.Context, out io.Writer, selection queries.Selection, opts queries.BundleOptions) (totals queries.BundleTotals, err error) {
 	records, err := a.book(ctx)
 	if err != nil {
 		return totals, err
 	}
 	defer records.Close()
-	err = records.Read(ctx, func(s book.Snapshot) (err error) {
+	err = records.Read(ctx, func(s queries.Snapshot) (err error) {
 		if s, err = s.Select(ctx, selection); err != nil {
 			return err
 		}

@@ -11,15 +11,15 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/recolor"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/present/table"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/app/importer"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/auto"
+	"github.com/colorbase/colorbase/solver/recolor"
 )
 
 // colorJob is one use of the color command.
@@ -115,7 +115,8 @@ func (j *colorJob) repair(ctx context.Context, output table.Format) error {
 	j.remark("warning", j.start, old.Warnings)
 	_, wipe := j.showRun("Repairing", j.opts.Budget)
 	result, err := recolor.Repair(ctx, j.doc.Graph, old.Coloring, len(old.Names), j.algorithm, j.opts)
-	if wipe(); err != nil {
+	wipe()
+	if err != nil {
 		return err
 	}
 	names := withNewColors(old.Names, result.Added)

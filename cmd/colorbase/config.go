@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 )
 
 func newConfig(a *app) *cobra.Command {

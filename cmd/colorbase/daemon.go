@@ -15,9 +15,9 @@ import (
 
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/web"
-	"github.com/colorbase/colorbase/internal/web/httpserver"
+	"github.com/colorbase/colorbase/internal/app/web"
+	"github.com/colorbase/colorbase/internal/app/web/httpserver"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 type daemonFlags struct {
@@ -61,7 +61,8 @@ func (f daemonFlags) apply(cfg *config.Config) {
 	if f.budget > 0 {
 		for i := range cfg.Schedules {
 			s := &cfg.Schedules[i]
-			if s.Budget = f.budget; !s.Benchmark {
+			s.Budget = f.budget
+			if !s.Benchmark {
 				s.MaxBudget = f.budget
 			}
 		}

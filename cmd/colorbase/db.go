@@ -11,10 +11,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/backup"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/backup"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 )
 
 func newDB(a *app) *cobra.Command {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
-	"github.com/colorbase/colorbase/internal/postgres/roles"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres/roles"
 )
 
 func newDBGrant(a *app) *cobra.Command {
@@ -34,7 +34,8 @@ Granting again replaces the rights and the password.`,
 		name, rights := args[0], roles.None
 		if cmd.Flags().Changed("as") {
 			var known bool
-			if rights, known = roles.ParseRights(strings.ToLower(*as)); !known {
+			rights, known = roles.ParseRights(strings.ToLower(*as))
+			if !known {
 				return misuse("--as takes reader, submitter or operator")
 			}
 		}

@@ -11,8 +11,8 @@ import (
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -87,7 +87,7 @@ func (a *app) demo(ctx context.Context, format table.Format) error {
 			return err
 		}
 	}
-	best, err := book.Table(ctx, db.Pool(), book.RecordList{RecordQuery: book.RecordQuery{RecordFilter: book.RecordFilter{Tag: demoTag}}})
+	best, err := queries.Table(ctx, db.Pool(), queries.RecordList{RecordQuery: queries.RecordQuery{RecordFilter: queries.RecordFilter{Tag: demoTag}}})
 	if err != nil {
 		return err
 	}

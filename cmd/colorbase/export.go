@@ -12,7 +12,7 @@ import (
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -108,7 +108,8 @@ checker. The format words says why the bound holds, and names all its vertices.`
 	forms := []string{"certificate", "cnf", "lrat", "words"}
 	form := forms[0]
 	formatFlag(cmd, &form, func(name string) (string, error) {
-		if name = strings.ToLower(name); !slices.Contains(forms, name) {
+		name = strings.ToLower(name)
+		if !slices.Contains(forms, name) {
 			return "", errors.New("choose from " + strings.Join(forms, ", "))
 		}
 		return name, nil

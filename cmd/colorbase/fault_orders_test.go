@@ -38,7 +38,8 @@ func (o *orders) give() {
 			pgtest.Await(o.t, o.pool, fmt.Sprint(`SELECT state <> 'waiting' FROM run_requests WHERE request_id = `, last.id))
 		}
 		_, err := o.pool.Exec(o.t.Context(), `SELECT cancel_request($1)`, last.id)
-		if last.cancelled = err == nil; err != nil && !strings.Contains(err.Error(), "has already finished") {
+		last.cancelled = err == nil
+		if err != nil && !strings.Contains(err.Error(), "has already finished") {
 			o.t.Fatal(err)
 		}
 	}
@@ -72,7 +73,8 @@ func (o *orders) check() {
 			SELECT outcome || ' ' || (SELECT count(*) FROM runs WHERE job_token = r.job_token AND status = 'finished')
 			FROM requests r WHERE id = $1), 'lost') END`, r.id, r.instanceID)
 		// A run can end before it hears of a cancel.
-		if outcomes[got]++; got != "removed" && got != "finished 1" && !r.cancelled || r.cancelled && got != "removed" && got != "cancelled 0" && got != "cancelled 1" {
+		outcomes[got]++
+		if got != "removed" && got != "finished 1" && !r.cancelled || r.cancelled && got != "removed" && got != "cancelled 0" && got != "cancelled 1" {
 			o.t.Errorf("%+v is %s", r, got)
 		}
 	}

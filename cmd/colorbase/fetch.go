@@ -11,13 +11,13 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/fetch"
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/present/table"
-	"github.com/colorbase/colorbase/internal/text"
-	"github.com/colorbase/colorbase/internal/text/glob"
+	"github.com/colorbase/colorbase/internal/app/fetch"
+	"github.com/colorbase/colorbase/internal/app/importer"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/base/text/glob"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -123,7 +123,8 @@ func (a *app) fetchAll(ctx context.Context, source *fetch.Source, im importer.Im
 		if ctx.Err() != nil && err != nil {
 			break
 		}
-		if summary.Add(importer.File{Path: from}, added, err); errors.Is(err, fetch.ErrUnreachable) || errors.Is(err, fetch.ErrBusy) {
+		summary.Add(importer.File{Path: from}, added, err)
+		if errors.Is(err, fetch.ErrUnreachable) || errors.Is(err, fetch.ErrBusy) {
 			break
 		}
 	}

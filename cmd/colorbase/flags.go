@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/base/cronspec"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -44,11 +44,13 @@ func filterFlags(cmd *cobra.Command, filter *store.Filter) {
 func listFlag[T ~string](cmd *cobra.Command, name, usage string, chosen *[]T, choices []T) {
 	commas := func(list []T) string { return strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",") }
 	cmd.Flags().Func(name, fmt.Sprintf("%s: a `list` from %s (default %s)", usage, commas(choices), commas(*chosen)), func(list string) error {
-		if *chosen = nil; list == "none" {
+		*chosen = nil
+		if list == "none" {
 			return nil
 		}
 		for item := range strings.SplitSeq(list, ",") {
-			if *chosen = append(*chosen, T(item)); !slices.Contains(choices, T(item)) {
+			*chosen = append(*chosen, T(item))
+			if !slices.Contains(choices, T(item)) {
 				return fmt.Errorf("choose from %s, or none", commas(choices))
 			}
 		}
@@ -129,7 +131,8 @@ func (g *grid) points(wanted func(name string) bool) ([]solver.Params, error) {
 				longer = append(longer, maps.Clone(point))
 			}
 		}
-		if points = longer; len(points) > mostSettings {
+		points = longer
+		if len(points) > mostSettings {
 			return nil, misuse("--param makes over %d combinations; sweep fewer values at a time", mostSettings)
 		}
 	}
@@ -140,7 +143,8 @@ func (g *grid) points(wanted func(name string) bool) ([]solver.Params, error) {
 func (g *grid) params() (solver.Params, error) {
 	params := solver.Params{}
 	for name, values := range *g {
-		if params[name] = values[0]; len(values) > 1 {
+		params[name] = values[0]
+		if len(values) > 1 {
 			return nil, misuse(`--param %s has several values, which only "colorbase bench" sweeps; decimals take a point`, name)
 		}
 	}

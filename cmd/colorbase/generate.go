@@ -10,7 +10,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 

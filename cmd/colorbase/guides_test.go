@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 

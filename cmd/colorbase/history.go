@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 )
 
 func newHistory(a *app) *cobra.Command {
@@ -16,7 +16,7 @@ func newHistory(a *app) *cobra.Command {
   colorbase history --since 12h --bounds`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	filter := book.History{OldestFirst: true}
+	filter := queries.History{OldestFirst: true}
 	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only what was found since then, such as 12h or 2026-03-01")
 	cmd.Flags().BoolVar(&filter.Bounds, "bounds", false, "show each time that a lower bound rose instead")
 	format := outputFlag(cmd)
@@ -33,7 +33,7 @@ func newHistory(a *app) *cobra.Command {
 		if filter.Bounds {
 			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id", "recorded_by"}
 		}
-		history, err := book.Table(cmd.Context(), db.Pool(), filter)
+		history, err := queries.Table(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/importer"
+	"github.com/colorbase/colorbase/internal/app/present/table"
 )
 
 func newImport(a *app) *cobra.Command {

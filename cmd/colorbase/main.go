@@ -12,7 +12,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // The exit codes other than 0.

@@ -50,7 +50,8 @@ func TestScripts(t *testing.T) {
 // await is the script command "await CONDITION", which waits until that SQL holds.
 func await(ts *testscript.TestScript, _ bool, args []string) {
 	for end := time.Now().Add(2 * time.Minute); time.Now().Before(end); time.Sleep(200 * time.Millisecond) {
-		if ts.Check(ts.Exec("colorbase", "sql", "-o", "csv", "select "+args[0])); strings.Contains(ts.ReadFile("stdout"), "true") {
+		ts.Check(ts.Exec("colorbase", "sql", "-o", "csv", "select "+args[0]))
+		if strings.Contains(ts.ReadFile("stdout"), "true") {
 			return
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 )
 
 var (
@@ -25,7 +25,7 @@ then stale work, then hunts. After those comes what is not due.`,
   colorbase plan --schedule 2sdp --state due --limit 0`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var filter book.Plan
+	var filter queries.Plan
 	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only the schedule with this `name`")
 	cmd.Flags().StringVar(&filter.State, "state", "", "only rows in this `state`: "+strings.Join(planStates, ", "))
 	cmd.Flags().IntVar(&filter.Limit, "limit", 50, "most rows to list; 0 for all")
@@ -44,7 +44,7 @@ then stale work, then hunts. After those comes what is not due.`,
 		for _, instance := range instances {
 			filter.InstanceID = instance.ID
 		}
-		plan, err := book.Table(cmd.Context(), db.Pool(), filter)
+		plan, err := queries.Table(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/web/page"
-	"github.com/colorbase/colorbase/internal/web/staticsite"
+	"github.com/colorbase/colorbase/internal/app/web/page"
+	"github.com/colorbase/colorbase/internal/app/web/staticsite"
 )
 
 func newPublish(a *app) *cobra.Command {

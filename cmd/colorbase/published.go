@@ -9,8 +9,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -36,7 +36,7 @@ func newPublishedList(a *app) *cobra.Command {
 		Example: `  colorbase published list --all -o csv
   colorbase published list DSJC500.5 --history`,
 	}
-	var filter book.PublishedFilter
+	var filter queries.PublishedFilter
 	cmd.Flags().BoolVar(&filter.Unregistered, "all", false, "include graphs that are not registered")
 	cmd.Flags().BoolVar(&filter.History, "history", false, "include values that have been corrected or withdrawn")
 	results := cmd.Flags().Bool("results", false, "show the imported results of algorithms instead")
@@ -51,13 +51,13 @@ func newPublishedList(a *app) *cobra.Command {
 			filter.Hashes = append(filter.Hashes, instance.SHA256)
 		}
 		if *results {
-			rows, err := book.PublishedResults(cmd.Context(), db.Pool(), filter)
+			rows, err := queries.PublishedResults(cmd.Context(), db.Pool(), filter)
 			if err != nil {
 				return err
 			}
 			return a.print(rows, *output, "instance", "algorithm", "colors", "seconds", "citation", "printed")
 		}
-		values, err := book.Published(cmd.Context(), db.Pool(), filter)
+		values, err := queries.Published(cmd.Context(), db.Pool(), filter)
 		if err != nil {
 			return err
 		}
@@ -89,7 +89,8 @@ the last value that a user added.`,
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
 		ctx, args := cmd.Context(), &numbers{words: words}
-		if citation.Colors = args.whole(1); args.err != nil {
+		citation.Colors = args.whole(1)
+		if args.err != nil {
 			return args.err
 		}
 		if strings.TrimSpace(citation.Source) == "" {
@@ -149,7 +150,8 @@ func newPublishedRemove(a *app) *cobra.Command {
 			return a.withdrawResults(ctx, *algorithm, *source)
 		}
 		if len(words) > 1 {
-			if colors = args.whole(1); colors < 1 {
+			colors = args.whole(1)
+			if colors < 1 {
 				return cmp.Or(args.err, misuse("a published value has 1 color or more"))
 			}
 		}
@@ -182,7 +184,7 @@ func (a *app) withdrawResults(ctx context.Context, algorithm, source string) err
 }
 
 func (a *app) printPublished(ctx context.Context, instance store.Instance, format table.Format) error {
-	value, err := book.Published(ctx, a.store.Pool(), book.PublishedFilter{Hashes: []string{instance.SHA256}})
+	value, err := queries.Published(ctx, a.store.Pool(), queries.PublishedFilter{Hashes: []string{instance.SHA256}})
 	if err != nil {
 		return err
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/internal/app/importer"
 	"github.com/colorbase/colorbase/store"
 )
 

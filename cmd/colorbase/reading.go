@@ -10,9 +10,9 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/cmd/colorbase/internal/importer"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/app/importer"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // readingFlags adds the flags that override what a file's content suggests.
@@ -93,7 +93,8 @@ func (a *app) readGraph(cmd *cobra.Command, reader importer.Reader, path string)
 		_, wipe = a.showRun("Reading", time.Minute)
 	}
 	docs, err := reader.Graphs(cmd.Context(), path)
-	if wipe(); err != nil {
+	wipe()
+	if err != nil {
 		return nil, err
 	}
 	if len(docs) > 1 {

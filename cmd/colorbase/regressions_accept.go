@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/history/regress"
-	"github.com/colorbase/colorbase/internal/present/table"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/history/regress"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 func newAccept(a *app) *cobra.Command {

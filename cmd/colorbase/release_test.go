@@ -208,7 +208,8 @@ func outputFields(s *site) map[string]string {
 		"version", "verify", "report table --iterations 100 --algorithm 2sdp", "report ranking", "report rounding", "regressions",
 	} {
 		output := s.run(append(strings.Fields(command), "-o", "csv")...)
-		if headings[command] = regexp.MustCompile(`(?m)^\w+(,\w+)+$`).FindString(output); headings[command] == "" {
+		headings[command] = regexp.MustCompile(`(?m)^\w+(,\w+)+$`).FindString(output)
+		if headings[command] == "" {
 			s.t.Errorf("%s printed no heading: %s", command, output)
 		}
 	}
@@ -250,7 +251,8 @@ func describeRelations(t *testing.T, pool *pgxpool.Pool) []relation {
 func readRelations(t *testing.T, pool *pgxpool.Pool) []relation {
 	relations := describeRelations(t, pool)
 	for i, r := range relations {
-		if relations[i].Rows = r.read(t, pool); len(relations[i].Rows) == 0 && !strings.HasSuffix(r.Name, "workers") {
+		relations[i].Rows = r.read(t, pool)
+		if len(relations[i].Rows) == 0 && !strings.HasSuffix(r.Name, "workers") {
 			t.Errorf("%s has no rows to compare", r.Name)
 		}
 	}

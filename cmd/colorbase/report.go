@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/internal/history"
+	"github.com/colorbase/colorbase/internal/app/history"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/present/figure"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/figure"
+	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -58,7 +58,8 @@ func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if t.Label = *label; format == table.Plain {
+		t.Label = *label
+		if format == table.Plain {
 			defer a.notef("%s", t.Caption)
 		}
 		return t.Write(a.stdout, format)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/history/paper"
+	"github.com/colorbase/colorbase/internal/app/history/paper"
 )
 
 func newReproduce(a *app) *cobra.Command {

@@ -12,9 +12,9 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 func newRequest(a *app) *cobra.Command {
@@ -72,7 +72,7 @@ and fails unless it finished. Ctrl-C leaves the request in place.`,
 }
 
 func (a *app) printRequest(ctx context.Context, id int64, format table.Format) error {
-	row, err := book.Table(ctx, a.store.Pool(), book.Requests{ID: id})
+	row, err := queries.Table(ctx, a.store.Pool(), queries.Requests{ID: id})
 	if err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func (a *app) awaitRequest(ctx context.Context, id int64, format table.Format) e
 }
 
 func (a *app) printRun(ctx context.Context, id int64, format table.Format) error {
-	row, err := book.Table(ctx, a.store.Pool(), book.RunFilter{RunIDs: []int64{id}})
+	row, err := queries.Table(ctx, a.store.Pool(), queries.RunFilter{RunIDs: []int64{id}})
 	if err != nil {
 		return err
 	}
@@ -139,7 +139,7 @@ func newRequests(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		requests, err := book.Table(cmd.Context(), db.Pool(), book.Requests{Limit: *limit})
+		requests, err := queries.Table(cmd.Context(), db.Pool(), queries.Requests{Limit: *limit})
 		if err != nil {
 			return err
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/jackc/pgerrcode"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/roles"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/roles"
 )
 
 // need is the rights that a command line takes. The database enforces them; this is for

@@ -17,10 +17,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/postgres/roles"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/app/web"
+	"github.com/colorbase/colorbase/internal/storage/postgres/roles"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
-	"github.com/colorbase/colorbase/internal/web"
 	"github.com/colorbase/colorbase/solver/catalog"
 )
 
@@ -196,7 +196,7 @@ func TestNoValueThatARoleMayWriteBreaksAnything(t *testing.T) {
 	s.run("import", file)
 	url := s.grant("clumsy", "operator")
 	clumsy := pgtest.Pool(t, url)
-	records, err := book.New(t.Context(), s.pool)
+	records, err := queries.New(t.Context(), s.pool)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -205,7 +205,8 @@ func TestNoValueThatARoleMayWriteBreaksAnything(t *testing.T) {
 	visit := func(after string, paths ...string) {
 		for _, path := range paths {
 			answer := httptest.NewRecorder()
-			if dashboard.ServeHTTP(answer, httptest.NewRequestWithContext(t.Context(), http.MethodGet, path, nil)); answer.Code != http.StatusOK {
+			dashboard.ServeHTTP(answer, httptest.NewRequestWithContext(t.Context(), http.MethodGet, path, nil))
+			if answer.Code != http.StatusOK {
 				t.Fatalf("%s is %d after %s", path, answer.Code, after)
 			}
 		}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
 )
 
 func newRoot(a *app) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
+	"github.com/colorbase/colorbase/internal/app/queries"
 )
 
 func newRuns(a *app) *cobra.Command {
@@ -21,8 +21,8 @@ of hunts that found nothing are listed only with --all or --schedule.`,
   colorbase runs --id 1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var filter book.RunFilter
-	statuses := strings.ReplaceAll(strings.Trim(fmt.Sprint(book.Statuses()), "[]"), " ", ", ")
+	var filter queries.RunFilter
+	statuses := strings.ReplaceAll(strings.Trim(fmt.Sprint(queries.Statuses()), "[]"), " ", ", ")
 	cmd.Flags().StringVar(&filter.Algorithm, "algorithm", "", "only runs of the algorithm with this `name`")
 	cmd.Flags().StringVar(&filter.Schedule, "schedule", "", "only runs of the schedule with this `name`")
 	cmd.Flags().StringVar((*string)(&filter.Status), "status", "", "only runs in this `state`: "+statuses)
@@ -32,7 +32,7 @@ of hunts that found nothing are listed only with --all or --schedule.`,
 	id := cmd.Flags().Int64("id", 0, "show this `run` in full")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if filter.Status != "" && !slices.Contains(book.Statuses(), filter.Status) {
+		if filter.Status != "" && !slices.Contains(queries.Statuses(), filter.Status) {
 			return misuse("--status takes one of %s", statuses)
 		}
 		if filter.Limit < 0 {
@@ -49,7 +49,7 @@ of hunts that found nothing are listed only with --all or --schedule.`,
 			filter.RunIDs = []int64{*id}
 		}
 		filter.Notable = !*all && *id == 0 && filter.Schedule == ""
-		runs, err := book.Table(cmd.Context(), db.Pool(), filter)
+		runs, err := queries.Table(cmd.Context(), db.Pool(), filter)
 		switch {
 		case err != nil:
 			return err

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/history"
-	"github.com/colorbase/colorbase/internal/history/regress"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/history/regress"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/testkit/runtest"
 )
 
@@ -60,7 +60,7 @@ func BenchmarkScale(b *testing.B) {
 	query("history/improvements", `SELECT * FROM improvement_history WHERE instance = 'g05000'`)
 	query("history/runs", `SELECT * FROM run_history WHERE instance = 'g05000'`)
 	read("history/runs-command", func(ctx context.Context) (int, error) {
-		return count(book.Table(ctx, db.Pool(), book.RunFilter{InstanceIDs: []int64{instance.ID}, Window: book.Window{Limit: 50}}))
+		return count(queries.Table(ctx, db.Pool(), queries.RunFilter{InstanceIDs: []int64{instance.ID}, Window: queries.Window{Limit: 50}}))
 	})
 	for _, schedule := range []string{"auto", "bench-head"} {
 		query("stale/view/"+schedule, `SELECT * FROM stale_instances WHERE schedule = '`+schedule+`'`)

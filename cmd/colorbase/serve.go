@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/web"
-	"github.com/colorbase/colorbase/internal/web/httpserver"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/app/web"
+	"github.com/colorbase/colorbase/internal/app/web/httpserver"
 )
 
 func newServe(a *app) *cobra.Command {
@@ -49,10 +49,10 @@ func (a *app) serve(ctx context.Context, address string) error {
 }
 
 // book opens the registry for reading only. The caller closes it.
-func (a *app) book(ctx context.Context) (*book.Book, error) {
+func (a *app) book(ctx context.Context) (*queries.Book, error) {
 	db, err := a.open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return book.New(ctx, db.Pool())
+	return queries.New(ctx, db.Pool())
 }

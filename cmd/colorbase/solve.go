@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/daemon"
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -97,7 +97,7 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	if outcome.RunID == 0 {
 		return failure
 	}
-	row, err := book.Table(context.WithoutCancel(ctx), db.Pool(), book.RunFilter{RunIDs: []int64{outcome.RunID}})
+	row, err := queries.Table(context.WithoutCancel(ctx), db.Pool(), queries.RunFilter{RunIDs: []int64{outcome.RunID}})
 	if err != nil {
 		return err
 	}

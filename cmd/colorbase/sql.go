@@ -9,8 +9,8 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 	"github.com/colorbase/colorbase/store"
 )
 

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/base/cronspec"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 func newStatus(a *app) *cobra.Command {
@@ -60,14 +60,16 @@ func (a *app) watchStatus(ctx context.Context, parts []string, format table.Form
 	}
 	for {
 		var picture bytes.Buffer
-		if a.stdout = &picture; format == table.Plain && progress.IsTerminal(out) {
+		a.stdout = &picture
+		if format == table.Plain && progress.IsTerminal(out) {
 			a.stderr = &picture // or its warnings would be wiped at once
 		}
 		if format == table.Plain {
 			fmt.Fprintf(&picture, "%s%s\n\n", between, time.Now().Format(time.DateTime))
 		}
 		err := a.printParts(ctx, parts, format)
-		if a.stdout, a.stderr = out, stderr; ctx.Err() != nil {
+		a.stdout, a.stderr = out, stderr
+		if ctx.Err() != nil {
 			return nil
 		}
 		if _, err := picture.WriteTo(out); err != nil {
@@ -99,19 +101,19 @@ func (a *app) printParts(ctx context.Context, parts []string, format table.Forma
 func (a *app) printStatus(ctx context.Context, part string, format table.Format) error {
 	switch part {
 	case "totals":
-		totals, err := book.Overview(ctx, a.store.Pool(), postgres.Describe(a.store.Pool()))
+		totals, err := queries.Overview(ctx, a.store.Pool(), postgres.Describe(a.store.Pool()))
 		if err != nil {
 			return err
 		}
 		return totals.WriteRecord(a.stdout, format)
 	case "running":
-		runs, err := book.Table(ctx, a.store.Pool(), book.RunFilter{Status: "running"})
+		runs, err := queries.Table(ctx, a.store.Pool(), queries.RunFilter{Status: "running"})
 		if err != nil {
 			return err
 		}
 		return a.print(runs, format, "run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
 	case "next":
-		next, err := book.Table(ctx, a.store.Pool(), book.Plan{Ahead: true, Limit: 5})
+		next, err := queries.Table(ctx, a.store.Pool(), queries.Plan{Ahead: true, Limit: 5})
 		if err != nil {
 			return err
 		}
@@ -123,13 +125,13 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 		}
 		return a.print(next, format, planBrief[1:]...)
 	case "hunts":
-		shares, err := book.Table(ctx, a.store.Pool(), book.Hunts{})
+		shares, err := queries.Table(ctx, a.store.Pool(), queries.Hunts{})
 		if err != nil {
 			return err
 		}
 		return a.print(shares, format, "schedule", "instance", "colors", "lower_bound", "seconds_spent", "share", "reason")
 	case "daemons":
-		workers, err := book.Table(ctx, a.store.Pool(), book.Workers{})
+		workers, err := queries.Table(ctx, a.store.Pool(), queries.Workers{})
 		if err != nil {
 			return err
 		}
@@ -149,7 +151,7 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 // scheduleTable lists the schedules in force, or before any daemon has put some
 // in force, the configured ones.
 func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
-	inForce, err := book.Schedules(ctx, a.store.Pool(), true)
+	inForce, err := queries.Schedules(ctx, a.store.Pool(), true)
 	if err != nil {
 		return nil, err
 	}
@@ -160,7 +162,7 @@ func (a *app) scheduleTable(ctx context.Context) (*table.Table, error) {
 			table.Maybe(s.NextTick, table.Time), table.Int(s.Failing), table.Bool(s.Paused))
 		if s.Failing > 0 {
 			a.notef(`warning: the schedule %q is failing on %s, last with: %.300q. "colorbase runs --status failed" lists the runs.`,
-				s.Schedule, english.Plural(s.Failing, "instance", ""), book.CauseOf(table.Maybe(s.LastError, table.Text).Text))
+				s.Schedule, english.Plural(s.Failing, "instance", ""), queries.CauseOf(table.Maybe(s.LastError, table.Text).Text))
 		}
 	}
 	if len(inForce) > 0 {

@@ -9,9 +9,9 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/book"
-	"github.com/colorbase/colorbase/internal/postgres/roles"
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/storage/postgres/roles"
 )
 
 // refusal returns the words in which a SQL function has refused an order, or any other error as it is.
@@ -112,7 +112,7 @@ are not 0.`,
 		if _, err := db.Pool().Exec(cmd.Context(), `SELECT set_priority($1, $2)`, instance.Name, priority); err != nil {
 			return refusal(err)
 		}
-		plan, err := book.Table(cmd.Context(), db.Pool(), book.Plan{InstanceID: instance.ID})
+		plan, err := queries.Table(cmd.Context(), db.Pool(), queries.Plan{InstanceID: instance.ID})
 		if err != nil {
 			return err
 		}

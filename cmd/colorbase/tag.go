@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/present/table"
+	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -68,7 +68,8 @@ func (a *app) expand(ctx context.Context, args []string) (names []string, err er
 		db, _, err := a.instance(ctx, arg)
 		matches := []string{arg}
 		if _, missing := errors.AsType[*store.NotFoundError](err); missing && strings.ContainsAny(arg, "*?[") {
-			if matches, err = db.Names(ctx, arg); err == nil && len(matches) == 0 {
+			matches, err = db.Names(ctx, arg)
+			if err == nil && len(matches) == 0 {
 				err = fmt.Errorf(`no instance matches %q; "colorbase best" lists them`, arg)
 			}
 		}

@@ -111,7 +111,8 @@ type score struct{ met, all int }
 
 // mark counts a row and returns its verdict.
 func (s *score) mark(met bool) string {
-	if s.all++; !met {
+	s.all++
+	if !met {
 		return "**no**"
 	}
 	s.met++

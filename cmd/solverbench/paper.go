@@ -1,6 +1,6 @@
 package main
 
-import "github.com/colorbase/colorbase/internal/history/paper/printed"
+import "github.com/colorbase/colorbase/internal/app/history/paper/printed"
 
 // column returns the paper's figures for its version of an algorithm.
 func column(row printed.LargeGraph, algorithm string) printed.Span {

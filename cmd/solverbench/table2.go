@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/history/paper/printed"
+	"github.com/colorbase/colorbase/internal/app/history/paper/printed"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
 )

@@ -15,10 +15,10 @@ import (
 
 	"github.com/colorbase/colorbase/daemon/internal/external"
 	"github.com/colorbase/colorbase/graph/format"
-	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/machine"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/cronspec"
+	"github.com/colorbase/colorbase/internal/base/machine"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
 )

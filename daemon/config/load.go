@@ -60,7 +60,8 @@ type foreignError struct{ error }
 func Load(path string, own ...solver.Algorithm) (Config, error) {
 	var config Config
 	var err error
-	if path = cmp.Or(path, os.Getenv("COLORBASE_CONFIG")); path != "" {
+	path = cmp.Or(path, os.Getenv("COLORBASE_CONFIG"))
+	if path != "" {
 		config, err = read(path, own)
 	} else {
 		config, err = find(own)

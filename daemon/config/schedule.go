@@ -9,9 +9,9 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/text"
-	"github.com/colorbase/colorbase/internal/text/glob"
+	"github.com/colorbase/colorbase/internal/base/cronspec"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/base/text/glob"
 	"github.com/colorbase/colorbase/solver/catalog"
 )
 

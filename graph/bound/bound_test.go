@@ -48,7 +48,8 @@ func TestWeightsProveTheirBoundAndNoMore(t *testing.T) {
 			if err := b.Verify(c.graph); err != nil {
 				t.Errorf("%s, weight %g: %v", name, weight, err)
 			}
-			if b.Colors++; b.Verify(c.graph) == nil {
+			b.Colors++
+			if b.Verify(c.graph) == nil {
 				t.Errorf("%s, weight %g: %d colors pass", name, weight, b.Colors)
 			}
 		}

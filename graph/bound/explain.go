@@ -53,10 +53,13 @@ func (b Bound) Explain(labels []string, most int) string {
 	}
 	names := make([]string, min(most, len(vertices)))
 	for i := range names {
-		if v := int(vertices[i]); v >= len(labels) {
+		switch v := int(vertices[i]); {
+		case v >= len(labels):
 			names[i] = strconv.Itoa(v + 1)
-		} else if names[i] = labels[v]; strings.ContainsAny(names[i], ",\"\r\n") { // quoted as in CSV
-			names[i] = `"` + strings.ReplaceAll(names[i], `"`, `""`) + `"`
+		case strings.ContainsAny(labels[v], ",\"\r\n"): // quoted as in CSV
+			names[i] = `"` + strings.ReplaceAll(labels[v], `"`, `""`) + `"`
+		default:
+			names[i] = labels[v]
 		}
 	}
 	if more := len(vertices) - len(names); more > 0 {

@@ -184,7 +184,8 @@ func (in *words) integers(name string, base int32) []int32 {
 func numbers[T int32 | float64](in *words, name string, parse func([]byte) (T, error)) (list []T) {
 	for in.expect(name); in.err == nil && !unicode.IsLetter(rune(in.Bytes()[0])); in.advance() {
 		number, err := parse(in.Bytes())
-		if list = append(list, number); err != nil {
+		list = append(list, number)
+		if err != nil {
 			in.fail("expected a number under %q, found %.20q", name, in.Text())
 		} else if len(list) > MaxSteps {
 			in.fail("%q has more than the limit of %d numbers", name, MaxSteps)

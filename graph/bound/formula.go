@@ -77,7 +77,8 @@ func (r *Refutation) formula(g *graph.Graph, colors int) (*formula, error) {
 			return nil, err
 		}
 		for _, v := range clique {
-			if f.cliques = append(f.cliques, place[v]-1); place[v] == 0 {
+			f.cliques = append(f.cliques, place[v]-1)
+			if place[v] == 0 {
 				return nil, fmt.Errorf("clique vertex %d is not among the refutation's vertices", v+1)
 			}
 		}

@@ -117,7 +117,8 @@ func TestABoundIsAtLeastOneColor(t *testing.T) {
 			t.Errorf("%s: %v", claim.Name, err)
 		}
 		for _, colors := range []int{0, -5, math.MinInt} {
-			if claim.Colors = colors; claim.Verify(claim.Graph) == nil {
+			claim.Colors = colors
+			if claim.Verify(claim.Graph) == nil {
 				t.Errorf("%s passes with %d colors", claim.Name, colors)
 			}
 		}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 )
 
 func never() bool { return false }

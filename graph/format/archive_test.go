@@ -90,7 +90,8 @@ type endless struct {
 }
 
 func (e *endless) Read(p []byte) (int, error) {
-	if e.reads++; e.reads == 100 {
+	e.reads++
+	if e.reads == 100 {
 		e.cancel()
 	}
 	return copy(p, strings.Repeat("1 2\n", len(p)/4)), nil

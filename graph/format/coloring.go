@@ -89,7 +89,8 @@ func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOption
 		} else if err != nil {
 			return err
 		}
-		if doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings}); opts.Partial {
+		doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings})
+		if opts.Partial {
 			doc.Names, doc.Notes = found.Names, found.Notes
 		} else {
 			doc.Coloring = doc.Coloring.Canonical()

@@ -34,7 +34,8 @@ func splitName(path string) (stem, ending string) {
 	for cut(wrappingEndings) != "" {
 		continue
 	}
-	if ending = cut(formatEndings); ending == ".txt" { // added by an editor or a browser
+	ending = cut(formatEndings)
+	if ending == ".txt" { // added by an editor or a browser
 		if inner := cut(formatEndings); inner != "" {
 			ending = inner
 		}

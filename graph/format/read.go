@@ -53,7 +53,8 @@ type fileReader struct {
 
 func (f *fileReader) release() bool {
 	doc := f.held
-	if f.held = nil; doc != nil {
+	f.held = nil
+	if doc != nil {
 		f.files.tell(&doc.Report)
 	}
 	return doc == nil || f.yield(doc, nil)
@@ -62,17 +63,20 @@ func (f *fileReader) release() bool {
 // readMember reads a file of an archive, or with "" the file itself.
 func (f *fileReader) readMember(member string, content *bufio.Reader) error {
 	opts, before, packed := f.opts, f.graphs, member != "" && f.opts.Member == ""
-	if opts.Name = cmp.Or(member, opts.Name); member == "" && opts.Member != "" {
+	opts.Name = cmp.Or(member, opts.Name)
+	if member == "" && opts.Member != "" {
 		return errors.New("this is no zip or tar archive: leave out --member")
 	}
 	err := readText(f.opener, content, opts, packed, func(doc *Document) error {
-		if f.graphs++; f.graphs > opts.Limits.Graphs {
+		f.graphs++
+		if f.graphs > opts.Limits.Graphs {
 			return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
 		}
 		if !f.release() {
 			return errDeclined
 		}
-		if f.held, doc.Member = doc, intake.LegacyText(member); member == "" && !f.release() {
+		f.held, doc.Member = doc, intake.LegacyText(member)
+		if member == "" && !f.release() {
 			return errDeclined
 		}
 		return nil
@@ -127,7 +131,8 @@ func readText(o *intake.Opener, input *bufio.Reader, opts Options, packed bool, 
 	if s.Start, err = scan.TakeSample(s.Lines); err != nil {
 		return err
 	}
-	switch reading = choose(s, c); {
+	reading = choose(s, c)
+	switch {
 	case packed && c.format == "" && reading.Format == string(EdgeList) && tabular.IsProse(s):
 		return errProse
 	case reading.Doubt != nil:

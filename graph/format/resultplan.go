@@ -59,7 +59,8 @@ func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error
 	for _, delimiter := range delimiters {
 		var p resultsPlan
 		head := scan.FindHead(sample.Rows(delimiter, 300), func(row scan.Row, below []scan.Row) bool {
-			switch p = newResultsPlan(delimiter, row, columns); {
+			p = newResultsPlan(delimiter, row, columns)
+			switch {
 			case p.instance >= 0 && p.figures != nil:
 				return len(below) == 0 || len(row.Cells) == scan.UsualWidth(below) || !columns.byPosition()
 			case !faulty && len(row.Cells) > 1 && p.instance >= 0:
@@ -194,13 +195,15 @@ func (p resultsPlan) findSeconds(f *figureColumns, flag string) {
 		}
 		return ""
 	}
-	if f.seconds = p.find(flag, "seconds", "mediansecondstobest"); flag == "" && (f.seconds < 0 || len(p.figures) > 1) {
+	f.seconds = p.find(flag, "seconds", "mediansecondstobest")
+	if flag == "" && (f.seconds < 0 || len(p.figures) > 1) {
 		f.seconds = slices.IndexFunc(p.names, func(name string) bool {
 			key := keyOf(name)
 			return len(key) > 1 && key != "cpu" && timeHeading.MatchString(key)
 		})
 	}
-	if f.unit = time.Second; f.seconds >= 0 {
+	f.unit = time.Second
+	if f.seconds >= 0 {
 		words := strings.FieldsFunc(strings.ToLower(p.names[f.seconds]), func(c rune) bool { return !unicode.IsLetter(c) })
 		if match := timeHeading.FindStringSubmatch(keyOf(p.names[f.seconds])); match != nil {
 			f.unit = cmp.Or(timeUnits[match[1]], f.unit)
@@ -256,7 +259,8 @@ func alike(rows []scan.Row, one, other int) bool {
 		a, errA := strconv.Atoi(plainCell(r.Cell(one)))
 		b, errB := strconv.Atoi(plainCell(r.Cell(other)))
 		if errA == nil && errB == nil {
-			if compared = true; max(a, b) > 2*min(a, b) {
+			compared = true
+			if max(a, b) > 2*min(a, b) {
 				return false
 			}
 		}

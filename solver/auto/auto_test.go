@@ -166,7 +166,8 @@ func TestAParameterLeavesOutItsMember(t *testing.T) {
 			}
 		}
 		solve(t, g, solver.Options{Threads: 2, Iterations: 20_000, Params: params, OnImprovement: func(i solver.Improvement) { finders[i.Member] = true }})
-		if delete(finders, "greedy"); len(finders) > 1 || finders[kept] == (kept == "none") {
+		delete(finders, "greedy")
+		if len(finders) > 1 || finders[kept] == (kept == "none") {
 			t.Errorf("with only %s, the colorings came from %v", kept, finders)
 		}
 	}

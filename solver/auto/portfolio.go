@@ -100,7 +100,8 @@ func (p *portfolio) nextTurn() func() error {
 		if m == nil {
 			break
 		}
-		if p.clock = max(p.clock, m.due); m.search == nil {
+		p.clock = max(p.clock, m.due)
+		if m.search == nil {
 			m.running++
 			return func() error { return p.runAlone(m) }
 		}

@@ -54,7 +54,8 @@ func (p *portfolio) recall(states []state) {
 		return
 	}
 	newest, mark := states[0], p.focus.mark()
-	if p.leader = newest.Leader; newest.Level == p.level {
+	p.leader = newest.Leader
+	if newest.Level == p.level {
 		p.improved -= within(newest.Idle, 0, 1<<60)
 	}
 	standings := slices.Clone(newest.Members)
@@ -77,7 +78,8 @@ func (p *portfolio) recall(states []state) {
 func (p *portfolio) mostMemories() int { return min(max(2, p.search.Threads()), 8) }
 
 func (p *portfolio) reinstate(m *member, was standing, then state) {
-	if m.credit, m.leads = within(was.Credit, 0, 1), was.Leads; then.Level == p.level {
+	m.credit, m.leads = within(was.Credit, 0, 1), was.Leads
+	if then.Level == p.level {
 		m.gap = within(was.Gap, 0, math.MaxInt32)
 	}
 	if then.Floor != p.search.Floor() || then.Level != p.level && (m.method.task == nil || m.renews) {
@@ -85,7 +87,8 @@ func (p *portfolio) reinstate(m *member, was standing, then state) {
 	}
 	done := was.Done && m.search == nil // a search on a part always has more to try
 	m.due, m.retired, m.exhausted = p.clock-within(was.Lag, -1<<40, 1<<50), done, done
-	if m.stale, m.needs = min(max(was.Stale, 0), 1<<60), min(max(was.Needs, 0), 1<<60); done {
+	m.stale, m.needs = min(max(was.Stale, 0), 1<<60), min(max(was.Needs, 0), 1<<60)
+	if done {
 		m.level = p.level
 	}
 	// A proof cannot be paused between runs, so it waits until it is owed a longer try.
@@ -107,13 +110,15 @@ func (p *portfolio) keep() {
 				now.Memories = append(now.Memories, memory)
 			}
 		}
-		if now.Memories = append(now.Memories, m.memories...).Best(p.mostMemories()); m.paused != nil && !m.renews {
+		now.Memories = append(now.Memories, m.memories...).Best(p.mostMemories())
+		if m.paused != nil && !m.renews {
 			now.Needs += 2 * m.tried
 		}
 		if len(now.Memories) > 0 && now.Memories[0].Weighs() { // there is no room for more
 			now.Memories = now.Memories[:1]
 		}
-		if kept.Members = append(kept.Members, now); m.gap > 0 && (miss == 0 || m.gap < miss) {
+		kept.Members = append(kept.Members, now)
+		if m.gap > 0 && (miss == 0 || m.gap < miss) {
 			miss = m.gap
 		}
 	}

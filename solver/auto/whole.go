@@ -38,7 +38,8 @@ func (p *portfolio) turn(m *member) (work int64, done bool, err error) {
 		err, m.cramped = nil, true
 	}
 	work = max(1, made) * cost
-	if m.tried += work; done && !p.search.Stopped() {
+	m.tried += work
+	if done && !p.search.Stopped() {
 		m.paused = nil
 	}
 	return work, done, err

@@ -66,7 +66,8 @@ func TestTowersAreFoundAmongOtherEdges(t *testing.T) {
 		}
 	}
 	// Stray edges can mislead the search, most of all in towers with thin steps.
-	if t.Log(missed); len(missed) > 8 {
+	t.Log(missed)
+	if len(missed) > 8 {
 		t.Errorf("%d of 32 were missed", len(missed))
 	}
 }

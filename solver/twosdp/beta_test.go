@@ -76,7 +76,8 @@ func BenchmarkCircularCliques(b *testing.B) {
 						result := must(solver.Solve(b.Context(), Relaying(), g, solver.Options{Seed: 1, Iterations: iterations}))
 						seconds, met = result.Wall.Seconds(), circularColors(g, result.Angles) <= 1.01*float64(p)/float64(q)
 					}
-					if slowest = max(slowest, seconds); !met {
+					slowest = max(slowest, seconds)
+					if !met {
 						b.Errorf("K(%d/%d) with up to %d copies is missed", p, q, copies)
 					}
 				}

@@ -58,7 +58,8 @@ func TestSweepEqualsSortingAndNeverLowersBeta(t *testing.T) {
 			if after < max(before, 1) {
 				t.Fatalf("β went from %d to %d", before, after)
 			}
-			if c.measure(); c.beta != after {
+			c.measure()
+			if c.beta != after {
 				t.Fatalf("measured β = %d, want %d", c.beta, after)
 			}
 		}

@@ -30,7 +30,8 @@ func TestClassicMatchesThePaper(t *testing.T) {
 		for seed := range int64(5) {
 			colors = append(colors, solve(t, Classic(), g, solver.Options{Seed: seed}).Best.Colors)
 		}
-		if slices.Sort(colors); colors[2] > papersWorst {
+		slices.Sort(colors)
+		if colors[2] > papersWorst {
 			t.Errorf("%s: %v colors, want a median of at most %d", name, colors, papersWorst)
 		}
 	}

@@ -36,7 +36,8 @@ func newArcs(g *graph.Graph, p *pacer) *arcs {
 			a.back = append(a.back, met[u])
 			met[u]++
 		}
-		if a.starts[v+1] = len(a.back); !p.spend(g.Degree(v) + 1) {
+		a.starts[v+1] = len(a.back)
+		if !p.spend(g.Degree(v) + 1) {
 			return nil
 		}
 	}
@@ -204,7 +205,8 @@ func leastPortable(loads []int32) int32 { return slices.Min(loads) }
 // move puts a vertex at a point, and adds to the weight of each edge that is short there.
 func (l *lattice) move(v, to int32) {
 	neighbors, first, from := l.graph.Neighbors(v), l.arcs.starts[v], l.place[v]
-	if l.place[v] = to; len(l.table) > 0 {
+	l.place[v] = to
+	if len(l.table) > 0 {
 		weights, leaving, coming := l.weight[first:][:len(neighbors)], l.table[from:], l.table[to:]
 		for i, u := range neighbors {
 			leaving[int(u)*l.width] -= weights[i]
@@ -214,7 +216,8 @@ func (l *lattice) move(v, to int32) {
 		coming[int(v)*l.width] += barred
 	}
 	for i := 0; ; i++ {
-		if i += firstNear(l.place, neighbors[i:], to, l.points, l.reach); i == len(neighbors) {
+		i += firstNear(l.place, neighbors[i:], to, l.points, l.reach)
+		if i == len(neighbors) {
 			return
 		}
 		a := arc{v, int32(i)}
@@ -230,7 +233,8 @@ func (l *lattice) move(v, to int32) {
 			continue
 		}
 		l.weigh(l.added[l.oldest], -1)
-		if l.added[l.oldest], l.oldest = a, l.oldest+1; l.oldest == len(l.added) {
+		l.added[l.oldest], l.oldest = a, l.oldest+1
+		if l.oldest == len(l.added) {
 			l.oldest = 0
 		}
 	}

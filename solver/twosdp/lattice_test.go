@@ -44,7 +44,8 @@ func TestALatticeKeepsItsBooks(t *testing.T) {
 		for v := range int32(g.Vertices()) {
 			want, got := plainLoads(l, v), make([]int32, l.width)
 			want[l.place[v]] += barred
-			if l.workOut(v, got); !slices.Equal(got[:l.points], want) || len(l.table) > 0 && !slices.Equal(l.table[int(v)*l.width:][:l.width], got) {
+			l.workOut(v, got)
+			if !slices.Equal(got[:l.points], want) || len(l.table) > 0 && !slices.Equal(l.table[int(v)*l.width:][:l.width], got) {
 				t.Fatalf("%v: vertex %d has the loads %v, want %v", target, v, got, want)
 			}
 			for i, u := range g.Neighbors(v) {
@@ -89,7 +90,8 @@ func BenchmarkMove(b *testing.B) {
 		for _, table := range []bool{true, false} {
 			b.Run(fmt.Sprintf("samples=%d/table=%t", m.samples, table), func(b *testing.B) {
 				l := randomLattice(g, m, aim{88, 1}, 1)
-				if l.search(1 << 26); !table {
+				l.search(1 << 26)
+				if !table {
 					l.table = nil
 				}
 				for b.Loop() {

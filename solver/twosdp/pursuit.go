@@ -28,7 +28,8 @@ func (p *pursuit) done() bool {
 		arcs := 2 * int64(g.Edges())
 		table := min(int64(g.Vertices())*int64(colors+7), max(smallTable, arcs))
 		release, err := p.run.Reserve(9*arcs + 12*int64(g.Vertices()) + 8*int64(p.manner.memory) + 4*table)
-		if p.claimed, p.cramped = true, err != nil; err == nil {
+		p.claimed, p.cramped = true, err != nil
+		if err == nil {
 			p.releases = append(p.releases, release)
 		}
 	}
@@ -47,7 +48,8 @@ func (p *pursuit) prepare() bool {
 // advance searches for as long as a sweep would take, and rounds the angles if they meet the aim.
 func (p *pursuit) advance() (met, going bool) {
 	l := p.lattice
-	if met, going = l.search(max(shortestStep, len(l.weight)+len(l.place))); !met {
+	met, going = l.search(max(shortestStep, len(l.weight)+len(l.place)))
+	if !met {
 		return false, going
 	}
 	for v, place := range l.place {
@@ -74,7 +76,8 @@ func (p *pursuit) dropColor() bool {
 			}
 			smallest := int32(slices.Index(sizes, slices.Min(sizes)))
 			for v, class := range best {
-				switch l.place[v] = class; class {
+				l.place[v] = class
+				switch class {
 				case smallest:
 					l.place[v] = p.rng.Int32N(last)
 				case last:

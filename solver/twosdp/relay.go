@@ -66,7 +66,8 @@ func (r *relayer) step() bool {
 	}
 	before := r.home.colors
 	going := r.descendFrom(&r.home)
-	if r.idle++; r.home.colors < before {
+	r.idle++
+	if r.home.colors < before {
 		r.idle = 0
 	}
 	return going

@@ -31,7 +31,8 @@ func (s *spectrum) step() bool {
 	if !s.iterate(func() bool { return (s.model != nil || s.prepare()) && s.multiply() }) {
 		return false
 	}
-	if s.steps++; s.steps < 16 || s.steps&(s.steps-1) != 0 {
+	s.steps++
+	if s.steps < 16 || s.steps&(s.steps-1) != 0 {
 		return true
 	}
 	for v, model := range s.model {

@@ -91,7 +91,8 @@ func (w *worker) begin() bool {
 	g := w.circle.graph
 	classes, colors := w.run.Best()
 	if classes == nil {
-		if classes = construct.DSATUR(adjacency.Of(g), construct.AtRandom, w.rng, w.stopped); classes == nil {
+		classes = construct.DSATUR(adjacency.Of(g), construct.AtRandom, w.rng, w.stopped)
+		if classes == nil {
 			return false
 		}
 		colors = classes.Colors()

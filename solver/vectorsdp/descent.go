@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 )
 
 // remembered is the number of past steps that shape the next.
@@ -128,7 +128,8 @@ func (d *descent) accept(value float64) {
 	next := d.history[:len(d.history)+1][len(d.history)]
 	d.stopped.subtract(next.step, d.trial, d.vectors)
 	d.stopped.subtract(next.change, d.trialSlope, d.slope)
-	if next.curvature = d.stopped.dot(next.step, next.change); next.curvature > 0 {
+	next.curvature = d.stopped.dot(next.step, next.change)
+	if next.curvature > 0 {
 		d.history = append(d.history, next)
 	}
 	d.vectors, d.trial = d.trial, d.vectors

@@ -1,6 +1,6 @@
 package vectorsdp
 
-import "github.com/colorbase/colorbase/internal/linalg"
+import "github.com/colorbase/colorbase/internal/base/linalg"
 
 // A field holds a vector for each vertex, one after another.
 type field struct {

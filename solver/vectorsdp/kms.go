@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 	"github.com/colorbase/colorbase/solver"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 	"github.com/colorbase/colorbase/solver"
 )
 
@@ -54,7 +54,8 @@ func newLagrangian(s *solver.Search) *lagrangian {
 		l.multipliers[edge] = 1 / float64(m)
 		next[u]++
 		next[v]++
-		if edge++; edge%4096 == 0 && s.Stopped() {
+		edge++
+		if edge%4096 == 0 && s.Stopped() {
 			break
 		}
 	}

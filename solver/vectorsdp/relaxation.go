@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 	"github.com/colorbase/colorbase/solver"
 )
 

@@ -12,7 +12,7 @@
 package vectorsdp
 
 import (
-	"github.com/colorbase/colorbase/internal/linalg"
+	"github.com/colorbase/colorbase/internal/base/linalg"
 	"github.com/colorbase/colorbase/solver"
 )
 

@@ -102,7 +102,8 @@ func (d *Dispatcher) TrimTurns(threads int) {
 	defer d.mu.Unlock()
 	for _, e := range d.running {
 		if e.Turn && e.ctx.Err() == nil {
-			if threads -= e.has.Threads; threads < 0 {
+			threads -= e.has.Threads
+			if threads < 0 {
 				e.stop()
 			}
 		}

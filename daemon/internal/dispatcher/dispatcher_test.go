@@ -38,7 +38,8 @@ func inRig(t *testing.T, whole Room, body func(*rig)) {
 
 func (r *rig) add(job Job) {
 	p := &probe{end: make(chan struct{}), grow: make(chan struct{})}
-	if r.jobs[job.ID] = p; job.Token == 0 {
+	r.jobs[job.ID] = p
+	if job.Token == 0 {
 		job.Token = job.ID
 	}
 	job.Run = func(ctx context.Context, grow func(context.Context) error) {

@@ -15,9 +15,9 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/daemon/internal/outage"
-	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/machine"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
+	"github.com/colorbase/colorbase/internal/base/machine"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // beatsPerLife is how many heartbeats fit into lost_after.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/jackc/pgerrcode"
 
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 const (
@@ -51,7 +51,8 @@ func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(cont
 			return err
 		}
 		if postgres.Code(err) == pgerrcode.QueryCanceled {
-			if cancelled++; cancelled < mostCancelled {
+			cancelled++
+			if cancelled < mostCancelled {
 				continue
 			}
 			return fmt.Errorf("the server cancelled the statement %d times; if a statement_timeout did, raise it: %w", cancelled, err)

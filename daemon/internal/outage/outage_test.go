@@ -22,7 +22,8 @@ func TestALongOutageBacksOffAndLogsLittle(t *testing.T) {
 			return nil
 		}}
 		err := watch.Retry(t.Context(), time.Second, func(context.Context) error {
-			if attempts++; time.Now().Before(back) {
+			attempts++
+			if time.Now().Before(back) {
 				return io.ErrUnexpectedEOF
 			}
 			return nil

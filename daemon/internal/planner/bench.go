@@ -8,8 +8,8 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
-	"github.com/colorbase/colorbase/internal/buildinfo"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // Trial is the runs of a bench with one algorithm. The missing ones are requests in the plan.

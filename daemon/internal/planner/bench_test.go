@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
-	"github.com/colorbase/colorbase/internal/buildinfo"
+	"github.com/colorbase/colorbase/internal/base/buildinfo"
 )
 
 // Merged runs get their numbers when they arrive.

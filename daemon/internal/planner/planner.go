@@ -15,7 +15,7 @@ import (
 
 	"github.com/colorbase/colorbase/daemon/internal/dispatcher"
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // Planner plans on behalf of one worker. It is safe for concurrent use.

@@ -99,7 +99,8 @@ func TestAJobThatWasTakenBackCannotStart(t *testing.T) {
 		if r := f.review(job); r.Fill || len(r.Stop) > 0 {
 			t.Errorf("with no cause: %+v", r)
 		}
-		if f.exec(cause); !f.review(job).Fill {
+		f.exec(cause)
+		if !f.review(job).Fill {
 			t.Errorf("%s is not noticed", cause)
 		}
 		if next := f.fill(); len(next) != 1 || next[0].Instance != "g1" || !slices.Equal(f.review(job, next[0]).Stop, []int64{job.ID}) || f.start(job) != 0 {

@@ -10,9 +10,9 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/daemon/config"
-	"github.com/colorbase/colorbase/internal/cronspec"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/text/glob"
+	"github.com/colorbase/colorbase/internal/base/cronspec"
+	"github.com/colorbase/colorbase/internal/base/text/glob"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 	"github.com/colorbase/colorbase/solver"
 )
 

@@ -95,10 +95,12 @@ func TestWhenATickIsDue(t *testing.T) {
 		"the clock has been set back":          `UPDATE schedules SET planned_at = now() + interval '5 years', next_tick = now() + interval '6 years'`,
 		"it was retired":                       `DELETE FROM schedules`,
 	} {
-		if f.tick(s); due() {
+		f.tick(s)
+		if due() {
 			t.Error("a tick is due just after one")
 		}
-		if f.exec(`SET LOCAL colorbase.scheduling = on;` + sql); !due() {
+		f.exec(`SET LOCAL colorbase.scheduling = on;` + sql)
+		if !due() {
 			t.Errorf("no tick is due though %s", cause)
 		}
 	}

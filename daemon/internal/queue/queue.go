@@ -18,7 +18,7 @@ import (
 
 	"github.com/colorbase/colorbase/daemon/internal/outage"
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 type delivery struct {

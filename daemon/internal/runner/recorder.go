@@ -144,7 +144,8 @@ func (rec *recorder) writeRecords(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if known.Colors = best.Colors; stored {
+		known.Colors = best.Colors
+		if stored {
 			rec.Watch.Log.Info("new record", "instance", rec.start.instance.Name, "colors", best.Colors, "previous", previous,
 				"algorithm", rec.job.Algorithm, "run", rec.runID)
 			if rec.OnRecord != nil {
@@ -157,7 +158,8 @@ func (rec *recorder) writeRecords(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if known.LowerBound = proven.Colors; stored {
+		known.LowerBound = proven.Colors
+		if stored {
 			rec.Watch.Log.Info("new lower bound", "instance", rec.start.instance.Name, "lower_bound", proven.Colors, "run", rec.runID)
 		}
 	}

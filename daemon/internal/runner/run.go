@@ -185,7 +185,8 @@ func (r *Runner) prepare(ctx context.Context, job *runstore.Job, algorithm solve
 		}
 		warm := job.Warm || spent.Attempts > 0 && !start.standing.Optimal
 		if warm && algorithm.Warms() && start.standing.Colors > 0 {
-			if start.record, err = db.BestColoring(ctx, start.instance); err == nil && job.Resume {
+			start.record, err = db.BestColoring(ctx, start.instance)
+			if err == nil && job.Resume {
 				start.states, err = r.runs().States(ctx, *job)
 			}
 			if err == nil && algorithm.TakesAngles {

@@ -7,9 +7,9 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/graph/bound"
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/pgarray"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/pgarray"
 	"github.com/colorbase/colorbase/solver"
 )
 

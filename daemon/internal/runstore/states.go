@@ -5,7 +5,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 	"github.com/colorbase/colorbase/solver"
 )
 

@@ -19,8 +19,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/colorbase/colorbase/internal/postgres"
-	"github.com/colorbase/colorbase/internal/postgres/localpg"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 )
 
 var (

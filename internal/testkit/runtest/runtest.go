@@ -124,7 +124,8 @@ func (run Run) Seeds(colors ...int) []Run {
 		if count > 0 {
 			runs[i] = run.Found(count, 0.5)
 		}
-		if runs[i].Seed = i + 1; count < 0 {
+		runs[i].Seed = i + 1
+		if count < 0 {
 			runs[i].Status = "failed"
 		}
 	}

@@ -69,7 +69,8 @@ func (s *Solver) firstUIP(conflict cause) {
 			if s.marks[v] != 0 || s.variables[v].level == 0 {
 				continue
 			}
-			if s.set(v, seen); s.variables[v].level == level {
+			s.set(v, seen)
+			if s.variables[v].level == level {
 				pending++
 			} else {
 				s.lemma = append(s.lemma, l)
@@ -79,7 +80,8 @@ func (s *Solver) firstUIP(conflict cause) {
 			place--
 		}
 		v := s.trail[place].Variable()
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			s.lemma[0] = s.trail[place].Not()
 			return
 		}
@@ -129,7 +131,8 @@ func (s *Solver) shorten() {
 			size++
 		}
 		block := rest[:size]
-		if rest = rest[size:]; size == 1 {
+		rest = rest[size:]
+		if size == 1 {
 			kept = append(kept, block[0])
 		} else if single, ok := s.shrink(block, level); ok {
 			kept = append(kept, single)
@@ -162,7 +165,8 @@ func (s *Solver) shrink(block []Literal, level int32) (single Literal, ok bool) 
 		if s.marks[v]&open == 0 {
 			continue
 		}
-		if resolved++; resolved == len(s.onward) {
+		resolved++
+		if resolved == len(s.onward) {
 			return s.trail[place].Not(), true
 		}
 		s.work += 15
@@ -202,7 +206,8 @@ func (s *Solver) forced(v int32, depth int) bool {
 		return false
 	}
 	for _, l := range s.antecedents(v) {
-		if s.work += 4; !s.follows(l.Variable(), depth) {
+		s.work += 4
+		if !s.follows(l.Variable(), depth) {
 			return false
 		}
 	}

@@ -60,7 +60,8 @@ func (d *database) store(literals []Literal, id, glue int32) int32 {
 }
 
 func (d *database) touch(clause int32) {
-	if d.arena[clause+usedAt] = 1; d.arena[clause+glueAt] <= middleGlue {
+	d.arena[clause+usedAt] = 1
+	if d.arena[clause+glueAt] <= middleGlue {
 		d.arena[clause+usedAt] = 2
 	}
 }

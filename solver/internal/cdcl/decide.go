@@ -54,7 +54,8 @@ func (d *decider) pop() {
 // release takes back a literal that is no longer assigned.
 func (d *decider) release(l Literal) {
 	v := l.Variable()
-	if d.phases[v] = !l.Negative(); d.places[v] < 0 {
+	d.phases[v] = !l.Negative()
+	if d.places[v] < 0 {
 		d.heap = append(d.heap, v)
 		d.up(int32(len(d.heap)-1), v)
 	}
@@ -62,11 +63,13 @@ func (d *decider) release(l Literal) {
 
 func (d *decider) bumpAll(variables []int32) {
 	for _, v := range variables {
-		if d.activity[v] += d.step; d.places[v] > 0 {
+		d.activity[v] += d.step
+		if d.places[v] > 0 {
 			d.up(d.places[v], v)
 		}
 	}
-	if d.step /= decay; d.step > 0x1p500 {
+	d.step /= decay
+	if d.step > 0x1p500 {
 		for v := range d.activity {
 			d.activity[v] *= 0x1p-500
 		}

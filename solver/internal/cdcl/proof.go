@@ -45,7 +45,8 @@ func (s *Solver) logUnits() {
 
 // logLemma returns the id of a lemma which, if false, makes the literals of a clause false.
 func (s *Solver) logLemma(lemma, falsified []Literal, clause int32) int32 {
-	if s.logUnits(); s.room == nil {
+	s.logUnits()
+	if s.room == nil {
 		return 0
 	}
 	return s.log(lemma, falsified, clause)
@@ -81,7 +82,8 @@ func (s *Solver) cite(literals []Literal, now int32) {
 		if s.cited[v] == now {
 			continue
 		}
-		if s.cited[v] = now; s.variables[v].level == 0 {
+		s.cited[v] = now
+		if s.variables[v].level == 0 {
 			s.hints = append(s.hints, s.units[v])
 		} else {
 			s.cite(s.antecedents(v), now)

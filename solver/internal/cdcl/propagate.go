@@ -77,7 +77,8 @@ func (s *Solver) visit(l Literal) (conflict cause, found bool) {
 			clause, opened = w.clause, opened+1
 			literals := arena[clause+header : clause+header+int32(arena[clause+sizeAt])]
 			forced = literals[0] ^ literals[1] ^ l
-			if value = values[forced]; value > 0 {
+			value = values[forced]
+			if value > 0 {
 				watches[kept-1].blocker = forced
 				continue
 			}

@@ -44,7 +44,8 @@ func (s *Solver) maintain() bool {
 		s.collected = s.ticks
 		s.collect()
 	case s.ticks >= s.switchAt:
-		if s.stable = !s.stable; s.stable {
+		s.stable = !s.stable
+		if s.stable {
 			s.switchAt, s.restartAt, s.luby, s.lubyRound, s.longest = s.ticks+stableTurn*s.span, s.conflicts+calm, 1, 1, 0
 		} else {
 			s.span += s.span / 2
@@ -59,7 +60,8 @@ func (s *Solver) maintain() bool {
 		} else {
 			s.luby *= 2
 		}
-		if s.restartAt = s.conflicts + calm*s.luby; s.luby >= 8 {
+		s.restartAt = s.conflicts + calm*s.luby
+		if s.luby >= 8 {
 			s.longest = 0
 		}
 		s.restart()

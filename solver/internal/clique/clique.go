@@ -61,7 +61,8 @@ func New(g *adjacency.Graph, order *construct.Degeneracy, rng *rand.Rand, stop m
 		earlier: make([][]int32, n), local: make([]int32, n),
 		walk: walk{g: g, rng: rng, vertices: make([]walker, n)},
 	}
-	if s.best = Greedy(g, order.Order); g.Bulky() { // it has no room for the subgraphs, and would not get through them
+	s.best = Greedy(g, order.Order)
+	if g.Bulky() { // it has no room for the subgraphs, and would not get through them
 		s.pending, s.owed = []int32{0}, math.MaxInt64
 		return s
 	}
@@ -144,7 +145,8 @@ func (s *Search) wander(m *meter.Meter) {
 	var work int64
 	found := &s.walk.clique
 	if g := s.walk.g; s.lead < 0 && g.Arcs > mostCandidates*g.Vertices() && g.Bits() != nil {
-		if work, found = s.regrow(g.Bits()), &s.regrowth.clique; s.stop() {
+		work, found = s.regrow(g.Bits()), &s.regrowth.clique
+		if s.stop() {
 			return
 		}
 		s.lead += work
@@ -156,7 +158,8 @@ func (s *Search) wander(m *meter.Meter) {
 		s.lead -= 2 * work
 	}
 	m.Count(work)
-	if s.owed -= work; len(*found) > len(s.best) {
+	s.owed -= work
+	if len(*found) > len(s.best) {
 		s.best = slices.Clone(*found)
 	}
 }
@@ -179,7 +182,8 @@ func (s *Search) solveNext(m *meter.Meter) bool {
 	}
 	m.Count(s.subgraph.work)
 	// Where subgraphs close at once, as in most sparse graphs, the walk has little to add.
-	if s.owed += s.subgraph.work / 8; !closed {
+	s.owed += s.subgraph.work / 8
+	if !closed {
 		s.open = append(s.open, last)
 		s.owed += s.subgraph.work
 	}

@@ -50,7 +50,8 @@ func TestTheWalkStaysOnCliques(t *testing.T) {
 	for i, g := range []*graph.Graph{fixture.Random(t, 50, 0.6, 1), fixture.Star(t, 4), fixture.New(t, 2, nil), fixture.Complete(t, 5)} {
 		s, most := begin(g), 0
 		for range 3 * walkLength {
-			if s.walk.step(s.order.Order); len(s.walk.clique) == 0 {
+			s.walk.step(s.order.Order)
+			if len(s.walk.clique) == 0 {
 				continue
 			}
 			if err := bound.FromClique(s.walk.clique).Verify(g); err != nil {

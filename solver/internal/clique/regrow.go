@@ -24,7 +24,8 @@ const (
 // regrow takes a step, and returns its work.
 func (s *Search) regrow(bits []uint64) int64 {
 	r, g, rng := &s.regrowth, s.walk.g, s.walk.rng
-	if r.tries++; len(r.clique) < 2 || r.tries > regrowthTries {
+	r.tries++
+	if len(r.clique) < 2 || r.tries > regrowthTries {
 		*r = regrowth{clique: slices.Clone(s.walk.clique)}
 		return 1
 	}
@@ -53,7 +54,8 @@ func (s *Search) regrow(bits []uint64) int64 {
 	}
 	spent := int64(2*kept*g.Words() + len(members)*(len(members)+g.Words()+50))
 	found, _ := s.subgraph.search(len(r.clique)-kept-1, spent, 4*spent, s.stop)
-	if s.members = members; found != nil {
+	s.members = members
+	if found != nil {
 		r.clique = r.clique[:kept]
 		for _, i := range found {
 			r.clique = append(r.clique, members[i].first)

@@ -88,7 +88,8 @@ func (g *subgraph) expand() bool {
 		}
 		g.chosen = append(g.chosen, b.vertex)
 		closed := g.expand()
-		if g.chosen = g.chosen[:depth]; !closed {
+		g.chosen = g.chosen[:depth]
+		if !closed {
 			return false
 		}
 		here.candidates[b.vertex>>6] &^= 1 << (b.vertex & 63)

@@ -35,7 +35,8 @@ type walker struct {
 // step moves on, or starts again from one of starts, and returns its work.
 func (w *walk) step(starts []int32) int {
 	w.work = 30
-	if w.steps++; w.steps == walkLength || len(w.clique) == 0 {
+	w.steps++
+	if w.steps == walkLength || len(w.clique) == 0 {
 		w.restart(starts[w.rng.IntN(len(starts))])
 		return w.work
 	}

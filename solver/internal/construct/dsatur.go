@@ -135,7 +135,8 @@ func (d *saturation) pop() int32 {
 	}
 	v, last := d.heap[0].vertex, len(d.heap)-1
 	d.heap[0] = d.heap[last]
-	if d.heap = d.heap[:last]; last > 0 {
+	d.heap = d.heap[:last]
+	if last > 0 {
 		d.sink(0)
 	}
 	d.vertices[v].place = -1

@@ -86,7 +86,8 @@ func (s *anneal) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		m.Count(s.Graph.Pass())
 	}
 	for len(s.uncolored) > 0 {
-		switch s.note(len(s.uncolored)); {
+		s.note(len(s.uncolored))
+		switch {
 		case !m.Open():
 			return nil
 		case s.left > 0:
@@ -134,7 +135,8 @@ func (s *anneal) endRound() bool {
 	if s.least.Cost < s.elite.Cost {
 		s.elite, s.eliteHeat = s.least, s.roundHeat()
 	}
-	if s.round++; s.round < rounds {
+	s.round++
+	if s.round < rounds {
 		return s.beginRound(slices.Clone(s.elite.Coloring))
 	}
 	s.heat = min(max((s.heat+s.eliteHeat)/2, coldest), hottest)
@@ -184,7 +186,8 @@ func (s *anneal) move(at int, color int32) (work int64) {
 		}
 		s.colors[u], s.uncolored = -1, append(s.uncolored, u)
 		s.press(u, row, -s.weights[u])
-		if arcs += len(s.Graph.Rows[u]); row[v] == 0 {
+		arcs += len(s.Graph.Rows[u])
+		if row[v] == 0 {
 			break
 		}
 	}
@@ -207,7 +210,8 @@ func (s *anneal) swapChain() (work int64) {
 		work += int64(len(s.Graph.Rows[v]))
 		for _, u := range s.Graph.Rows[v] {
 			if s.colors[u] == other && !slices.Contains(s.chain, u) {
-				if s.chain = append(s.chain, u); len(s.chain) > longestChain {
+				s.chain = append(s.chain, u)
+				if len(s.chain) > longestChain {
 					return work
 				}
 			}

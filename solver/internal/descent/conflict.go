@@ -40,7 +40,8 @@ func (s *conflict) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		m.Count(2 * s.Graph.Pass())
 	}
 	for len(s.conflicts) > 0 {
-		if s.note((len(s.conflicts) + 1) / 2); !m.Open() {
+		s.note((len(s.conflicts) + 1) / 2)
+		if !m.Open() {
 			return nil
 		}
 		if s.k == 1 { // there is no move
@@ -123,7 +124,8 @@ func (s *conflict) bestMove(vertices ...int32) (mover, to int32) {
 				if change < least {
 					least, ties = change, 0
 				}
-				if ties++; ties == 1 || s.Rand.IntN(ties) == 0 {
+				ties++
+				if ties == 1 || s.Rand.IntN(ties) == 0 {
 					mover, to = v, color
 				}
 			}
@@ -143,7 +145,8 @@ func (s *conflict) move(v, color int32) {
 		if colors[u] != color {
 			continue
 		}
-		if s.conflicts = append(s.conflicts, graph.Edge{U: v, V: u}); weight < heaviestEdge {
+		s.conflicts = append(s.conflicts, graph.Edge{U: v, V: u})
+		if weight < heaviestEdge {
 			extras[i]++
 			s.extras[s.starts[u]+int(s.backs[s.starts[v]+i])]++
 			to[u]++

@@ -60,7 +60,8 @@ type aim struct {
 // beginSlice takes aim below best, and reports whether that is a change.
 func (a *aim) beginSlice(best Incumbent) bool {
 	before := a.k
-	if a.k, a.gap = best.Colors-1, 0; a.K > 0 {
+	a.k, a.gap = best.Colors-1, 0
+	if a.K > 0 {
 		a.k = a.K
 	}
 	return a.k != before

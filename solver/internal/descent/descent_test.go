@@ -34,7 +34,8 @@ func descend(t *testing.T, g *graph.Graph, start func(Env) Search, iterations, s
 	for made := int64(0); made < iterations; {
 		m := meter.New(min(slice, iterations-made))
 		found := search.Run(best, m)
-		if made += m.Iterations; found == nil {
+		made += m.Iterations
+		if found == nil {
 			continue
 		}
 		if err := g.Verify(found); err != nil || construct.Count(found) != found.Colors() || found.Colors() >= best.Colors {
@@ -108,7 +109,8 @@ func TestOnlyTheHeaviestWeightsAreKept(t *testing.T) {
 	for _, count := range []int{1000, 4 * mostWeights} {
 		kept, least := 0, uint32(math.MaxUint32)
 		heaviest(count, weight).restore(count, func(i int, w uint32) {
-			if kept, least = kept+1, min(least, w); w != weight(i) {
+			kept, least = kept+1, min(least, w)
+			if w != weight(i) {
 				t.Fatalf("weight %d came back as %d", i, w)
 			}
 		})
@@ -138,7 +140,8 @@ func TestAnnealingKeepsItsBooks(t *testing.T) {
 				continue
 			}
 			for _, u := range g.Neighbors(int32(v)) {
-				if loads[int(color)*40+int(u)] += s.weights[v]; s.colors[u] == color {
+				loads[int(color)*40+int(u)] += s.weights[v]
+				if s.colors[u] == color {
 					t.Fatalf("%d and %d share a color", u, v)
 				}
 			}

@@ -63,7 +63,8 @@ func HEAD(env Env, depth int64, cycle int) Search {
 }
 
 func (s *head) Run(best Incumbent, m *meter.Meter) graph.Coloring {
-	if s.beginSlice(best); s.Colors != s.k {
+	s.beginSlice(best)
+	if s.Colors != s.k {
 		s.population = population{Colors: s.k, Parents: [2]individual{{Coloring: best.Coloring}}}
 	}
 	for m.Open() {
@@ -113,7 +114,8 @@ func (s *head) raise(child individual) {
 	if s.Record == 0 || child.Cost < s.Record {
 		s.Record, s.Idle, s.Close = child.Cost, 0, 0
 	}
-	if s.born = 1 - s.born; s.born == 1 {
+	s.born = 1 - s.born
+	if s.born == 1 {
 		return
 	}
 	s.Parents, s.completed = s.children, true

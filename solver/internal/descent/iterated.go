@@ -26,7 +26,8 @@ func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 			return nil
 		}
 		m.Count(construct.RegroupWork(s.Graph, s.current.Colors))
-		if s.current = (Incumbent{next, construct.Count(next)}); s.current.Colors < best.Colors {
+		s.current = (Incumbent{next, construct.Count(next)})
+		if s.current.Colors < best.Colors {
 			return next
 		}
 	}
@@ -45,7 +46,8 @@ func (d dsatur) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	if c == nil {
 		return nil
 	}
-	if m.Count(4 * d.Graph.Pass()); construct.Count(c) >= best.Colors {
+	m.Count(4 * d.Graph.Pass())
+	if construct.Count(c) >= best.Colors {
 		return nil
 	}
 	return c

@@ -99,7 +99,8 @@ func heaviest(count int, weight func(int) uint32) (s sparse) {
 func (s sparse) restore(count int, set func(int, uint32)) {
 	at := -1
 	for i := range min(len(s.Skips), len(s.Weights)) {
-		if at += 1 + int(s.Skips[i]); at < count {
+		at += 1 + int(s.Skips[i])
+		if at < count {
 			set(at, s.Weights[i])
 		}
 	}
@@ -185,7 +186,8 @@ func (s *anneal) Keep() Memory { return Memory{Moves: fitting(s.trials, s.comple
 
 // Recall implements [Keeper].
 func (s *anneal) Recall(m Memory) {
-	if s.trials = m.moves(s.trials); m.Heat >= coldest && m.Heat <= hottest {
+	s.trials = m.moves(s.trials)
+	if m.Heat >= coldest && m.Heat <= hottest {
 		s.heat = m.Heat
 	}
 }

@@ -60,10 +60,12 @@ func (s *restarting) begin(best Incumbent, m *meter.Meter) bool {
 		return false
 	}
 	m.Count(s.search.LoadWork())
-	if s.tries++; s.tries > 1 {
+	s.tries++
+	if s.tries > 1 {
 		s.patience += s.patience / 2
 	}
-	if s.left = s.patience; s.K > 0 {
+	s.left = s.patience
+	if s.K > 0 {
 		s.left = math.MaxInt64
 	}
 	return true

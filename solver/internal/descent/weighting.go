@@ -50,12 +50,14 @@ func (s *weighting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	}
 	arcCost := s.Graph.ArcCost()
 	for len(s.uncolored) > 0 {
-		if s.note(len(s.uncolored)); !m.Open() {
+		s.note(len(s.uncolored))
+		if !m.Open() {
 			return nil
 		}
 		v := s.takeUncolored()
 		work := 40 + 2*len(s.Graph.Rows[v])
-		if clear(s.costs); s.starts == nil {
+		clear(s.costs)
+		if s.starts == nil {
 			s.moveByVertices(v)
 		} else {
 			s.moveByEdges(v)
@@ -73,7 +75,8 @@ func (s *weighting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 func (s *weighting) begin(best Incumbent) {
 	s.costs, s.uncolored = make([]uint64, s.k+1), s.uncolored[:0]
 	for v, c := range s.squeeze(best.Coloring, s.k) {
-		if s.vertices[v].class = uint32(c + 1); c < 0 {
+		s.vertices[v].class = uint32(c + 1)
+		if c < 0 {
 			s.uncolored = append(s.uncolored, int32(v))
 		}
 	}
@@ -139,7 +142,8 @@ func (s *weighting) lightest() uint32 {
 			ties = append(ties, uint32(c+1))
 		}
 	}
-	if s.ties = ties; len(ties) == 1 {
+	s.ties = ties
+	if len(ties) == 1 {
 		return ties[0]
 	}
 	return ties[s.Rand.IntN(len(ties))]

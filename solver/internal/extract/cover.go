@@ -128,7 +128,8 @@ func (c *cover) bestSlot(set []int32) (best, change int32) {
 	best, change = c.weakest, -c.losses[c.weakest]
 	for _, v := range set {
 		if slot := c.slots[v]; c.times[v] == 1 {
-			if c.shared[slot] += c.weights[v]; c.shared[slot]-c.losses[slot] > change {
+			c.shared[slot] += c.weights[v]
+			if c.shared[slot]-c.losses[slot] > change {
 				best, change = slot, c.shared[slot]-c.losses[slot]
 			}
 		}

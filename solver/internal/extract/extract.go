@@ -130,7 +130,8 @@ func (s *search) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
 		var found graph.Coloring
 		incumbent := rest.best
 		unlocked(func() { found = s.color(rest, incumbent, m) })
-		if rest.improve(found); phase != packing && j.phase == phase {
+		rest.improve(found)
+		if phase != packing && j.phase == phase {
 			j.left -= m.Work
 		}
 	}
@@ -264,7 +265,8 @@ func (j *Job) beginPacking(rng *rand.Rand) (work int64) {
 		}
 		c.extend(set)
 		work += int64(len(pool))
-		if j.last = c.open <= least; c.open <= goal || c.gains[c.richest()] == 0 {
+		j.last = c.open <= least
+		if c.open <= goal || c.gains[c.richest()] == 0 {
 			break
 		}
 	}

@@ -100,13 +100,15 @@ func TestAJobGoesOnFromItsMemory(t *testing.T) {
 		}
 		was, memory := s.job, s.Keep()
 		s = newSearch(lists)
-		if s.Recall(memory); !goal(s.job) || s.job.effort != was.effort {
+		s.Recall(memory)
+		if !goal(s.job) || s.job.effort != was.effort {
 			t.Fatalf("phase %d came back as %d", was.phase, s.job.phase)
 		}
 		u, v := int32(0), g.Neighbors(0)[0]
 		memory.Extraction.Sets[u], memory.Extraction.Sets[v] = 0, 0
 		spoiled := newSearch(lists)
-		if spoiled.Recall(memory); spoiled.job.effort != 0 {
+		spoiled.Recall(memory)
+		if spoiled.job.effort != 0 {
 			t.Error("a memory with a conflict was taken")
 		}
 	}

@@ -30,14 +30,16 @@ func (h *harvest) add(set []int32) {
 		h.bySize = append(h.bySize, nil)
 	}
 	h.known[key], h.bySize[len(set)] = struct{}{}, append(h.bySize[len(set)], set)
-	if h.count++; h.count < h.quota {
+	h.count++
+	if h.count < h.quota {
 		return
 	}
 	smallest := 0
 	for len(h.bySize[smallest]) == 0 {
 		smallest++
 	}
-	if h.least = smallest + 1; h.count > h.quota {
+	h.least = smallest + 1
+	if h.count > h.quota {
 		h.bySize[smallest], h.count = h.bySize[smallest][1:], h.count-1
 	}
 }

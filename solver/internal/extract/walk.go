@@ -38,7 +38,8 @@ func (w *walk) restart(region []uint64) {
 func (w *walk) grow() (work int64, found int) {
 	for {
 		work += int64(40 + len(w.members)*w.span/8)
-		if found = w.tally(); found&1 == 0 {
+		found = w.tally()
+		if found&1 == 0 {
 			return work, found
 		}
 		w.enter(w.pick(1))
@@ -91,7 +92,8 @@ func (w *walk) pick(run int) int32 {
 		if word := mask[at]; word != 0 {
 			return int32(at<<6 + (bits.TrailingZeros64(bits.RotateLeft64(word, -turn))+turn)&63)
 		}
-		if at++; at == len(mask) {
+		at++
+		if at == len(mask) {
 			at = 0
 		}
 	}

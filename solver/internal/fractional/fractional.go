@@ -86,7 +86,8 @@ func Generate(s *solver.Search, g *opening.Ground) error {
 		sizes = append(sizes, size)
 	}
 	for _, size := range slices.Backward(sizes) {
-		if size = min(size, len(g.Within(s.Floor()))); size == 0 {
+		size = min(size, len(g.Within(s.Floor())))
+		if size == 0 {
 			break
 		}
 		st := newStage(s, g, g.Order[:size], pace)
@@ -153,7 +154,8 @@ func (st *stage) generate(sets [][]int32) error {
 		heaviest := max(st.price(p, moves), p.sort(st.pace))
 		// The total falls toward the fractional chromatic number, and what is proved rises.
 		total, proved := p.total(), st.proves(int32(heaviest*unit*margin))
-		if idle++; heaviest-1 < 0.9*nearest && round > 10 {
+		idle++
+		if heaviest-1 < 0.9*nearest && round > 10 {
 			nearest, idle = heaviest-1, 0
 		}
 		settled := round > 10 && (float64(proved) >= total/margin || idle > patience)

@@ -69,7 +69,8 @@ func (p *program) sort(pace *meter.Pace) (heaviest float64) {
 	p.active, p.resting = p.active[:0], all[:0]
 	for _, c := range all {
 		weight := p.weigh(c.members)
-		if heaviest = max(heaviest, weight); c.push > 0 || weight > nearly {
+		heaviest = max(heaviest, weight)
+		if c.push > 0 || weight > nearly {
 			p.active = append(p.active, c)
 		} else {
 			p.resting = append(p.resting, c)

@@ -81,7 +81,8 @@ func (w *walk) run(moves int, limit int32, found func([]int32), pace *meter.Pace
 				best, most = v, gain
 			}
 		}
-		if heaviest = max(heaviest, w.weight); w.weight > limit && most <= 0 {
+		heaviest = max(heaviest, w.weight)
+		if w.weight > limit && most <= 0 {
 			found(w.members)
 		}
 		if w.weight > 64*unit { // far too heavy, and near to what the gains can hold

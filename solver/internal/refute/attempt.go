@@ -78,7 +78,8 @@ func (a *attempt) run(work int64) (err error) {
 			a.reduced.parts, a.solver = a.reduced.parts[1:], nil
 			a.release(1)
 		case cdcl.Unsatisfiable:
-			if err = a.offerRefutation(); a.proving && a.search.Floor() <= a.colors && !a.pace.Over {
+			err = a.offerRefutation()
+			if a.proving && a.search.Floor() <= a.colors && !a.pace.Over {
 				a.search.NoteUnproven(a.colors)
 			}
 			a.close()
@@ -113,7 +114,8 @@ func (a *attempt) encode(part []int32) error {
 		return a.prove(bound.FromClique(a.reduced.Named(clique)))
 	}
 	a.formula = newFormula(a.reduced.Graph, part, clique, a.colors, a.pace)
-	if a.partial = a.partial || len(a.formula.vertices) < len(part); a.pace.Over {
+	a.partial = a.partial || len(a.formula.vertices) < len(part)
+	if a.pace.Over {
 		return nil
 	}
 	if err := a.reserve(a.formula.bytes()); err != nil {
@@ -138,7 +140,8 @@ func (a *attempt) borrow(part []int32) bool {
 		colors[i] = best[v]
 	}
 	a.pace.Spend(30 * len(part))
-	if colors = colors.Canonical(); construct.Count(colors) > a.colors {
+	colors = colors.Canonical()
+	if construct.Count(colors) > a.colors {
 		return false
 	}
 	for i, v := range names {
@@ -166,7 +169,8 @@ func (a *attempt) offerRefutation() error {
 		return nil
 	}
 	refutation := a.formula.trim(a.solver, a.pace)
-	if a.solver = nil; refutation == nil {
+	a.solver = nil
+	if refutation == nil {
 		return nil
 	}
 	return a.prove(bound.Bound{Colors: a.colors + 1, Refutation: refutation})

@@ -28,15 +28,18 @@ func reduce(g *dense.Graph, colors int, pace *meter.Pace) *reduction {
 	for ; len(queue) > 0 && pace.Spend(20); queue = queue[1:] {
 		v := queue[0]
 		queued.Remove(v)
-		if r.heirs[v] = -1; int(r.degrees[v]) >= colors {
-			if r.heirs[v] = r.heir(v, others, pace); r.heirs[v] < 0 {
+		r.heirs[v] = -1
+		if int(r.degrees[v]) >= colors {
+			r.heirs[v] = r.heir(v, others, pace)
+			if r.heirs[v] < 0 {
 				continue
 			}
 		}
 		r.left.Remove(v)
 		r.removed = append(r.removed, v)
 		for _, u := range g.Lists[v] {
-			if r.degrees[u]--; r.left.Has(u) && !queued.Has(u) {
+			r.degrees[u]--
+			if r.left.Has(u) && !queued.Has(u) {
 				queued.Add(u)
 				queue = append(queue, u)
 			}
@@ -51,7 +54,8 @@ func (r *reduction) heir(v int32, others dense.Set, pace *meter.Pace) int32 {
 	copy(others, r.left)
 	others.Remove(v)
 	for _, u := range slices.Backward(r.Lists[v]) {
-		if pace.Spend(2 + r.Words); r.left.Has(u) && !others.Keep(r.Row(u)) {
+		pace.Spend(2 + r.Words)
+		if r.left.Has(u) && !others.Keep(r.Row(u)) {
 			return -1
 		}
 	}

@@ -53,7 +53,8 @@ func (f *formula) trim(s *cdcl.Solver, pace *meter.Pace) *bound.Refutation {
 		for _, hint := range lemma[1] {
 			r.Steps = append(r.Steps, t.id(hint))
 		}
-		if r.Steps = append(r.Steps, 0); !pace.Spend(20 + 5*len(lemma[1])) {
+		r.Steps = append(r.Steps, 0)
+		if !pace.Spend(20 + 5*len(lemma[1])) {
 			return nil
 		}
 	}

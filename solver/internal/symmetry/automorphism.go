@@ -161,7 +161,8 @@ func (r *refiner) leaf(p partition) permutation {
 	a, marks := make(permutation, len(p.names)), make([]int32, len(p.names))
 	for v, name := range r.path[len(r.path)-1].names {
 		image, ok := named[name]
-		if a[v] = image; !ok {
+		a[v] = image
+		if !ok {
 			return nil
 		}
 	}

@@ -45,7 +45,8 @@ func (s *sampler) small(a permutation, most int) permutation {
 	chosen, choices := powers[len(powers)-1], 0
 	for order := 2; order <= most; order++ {
 		if len(powers)%order == 0 {
-			if choices++; s.random.IntN(choices) == 0 {
+			choices++
+			if s.random.IntN(choices) == 0 {
 				chosen = powers[len(powers)/order-1]
 			}
 		}

@@ -68,7 +68,8 @@ func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bo
 				start = l.cross([2][]int32{l.parents[i], l.parents[1-i]})
 			}
 			child := l.improve(start, l.depth, pace)
-			if children[i] = child.colors; pace.Over {
+			children[i] = child.colors
+			if pace.Over {
 				return nil, false
 			} else if child.conflicts == 0 {
 				return l.lift(child.colors), true

@@ -42,7 +42,8 @@ func newExact(q *quotient, cliques [][]int32, random *rand.Rand, pace *meter.Pac
 			clause[i] = cdcl.True(cell(i))
 			key += mix(uint64(clause[i]) + 1<<40)
 		}
-		if slices.Sort(clause); !known[key] {
+		slices.Sort(clause)
+		if !known[key] {
 			known[key], p.Clauses = true, append(p.Clauses, slices.Compact(clause))
 		}
 		pace.Spend(40 * len(clause))

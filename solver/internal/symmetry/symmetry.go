@@ -151,7 +151,8 @@ func (s *search) run() {
 			failures++
 			drawn += int64(failures) << 12 // a small group soon has no more to give
 		} else {
-			if failures = 0; len(s.trials) == mostTrials {
+			failures = 0
+			if len(s.trials) == mostTrials {
 				worst := slices.MaxFunc(s.trials, byPromise)
 				s.drop(worst)
 				delete(s.known, worst.key) // it may only have had a bad start
@@ -186,7 +187,8 @@ func byPromise(a, b *trial) int {
 func (s *search) advance(t *trial) {
 	before := s.pace.Work
 	found, over := t.search.run(s.pace, turn)
-	if t.work += s.pace.Work - before + 1; over {
+	t.work += s.pace.Work - before + 1
+	if over {
 		s.drop(t)
 	}
 	if c, ok := t.search.(*cover); ok && c.overflowed() {

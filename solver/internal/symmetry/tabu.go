@@ -72,7 +72,8 @@ func (t *tabu) move(cell int32) (left int32) {
 func (t *tabu) load(colors []int32) {
 	clear(t.counts)
 	for cell, open := range t.open {
-		if t.until[cell] = 0; !open {
+		t.until[cell] = 0
+		if !open {
 			t.until[cell] = math.MaxInt32
 		}
 	}
@@ -108,7 +109,8 @@ func (t *tabu) gather(step int32, most int) (rows int) {
 				if at < 0 {
 					break
 				}
-				if cell += int32(at); cell != own && t.until[cell] < step {
+				cell += int32(at)
+				if cell != own && t.until[cell] < step {
 					t.ties = append(t.ties, cell)
 				}
 			}
@@ -131,9 +133,11 @@ func (t *tabu) improve(start []int32, steps int, pace *meter.Pace) scored {
 				clashing, ends, most = append(clashing, cell), ends+count, max(most, count)
 			}
 		}
-		if t.clashing = clashing; (ends+1)/2 <= best.conflicts {
+		t.clashing = clashing
+		if (ends+1)/2 <= best.conflicts {
 			copy(best.colors, t.cells)
-			if best.conflicts = (ends + 1) / 2; ends == 0 {
+			best.conflicts = (ends + 1) / 2
+			if ends == 0 {
 				break
 			}
 		}

@@ -114,7 +114,8 @@ func (p *packed) leastPortable(blocks int, limit byte, draw uint32) int {
 	rows := p.rows[:blocks*block]
 	lowest, ties := byte(valueMask), p.ties[:0]
 	for at := 0; ; {
-		if at += skipHigh(rows[at:], lowest, limit); at == len(rows) {
+		at += skipHigh(rows[at:], lowest, limit)
+		if at == len(rows) {
 			break
 		}
 		for end := at + 32; at < end; at += 8 {

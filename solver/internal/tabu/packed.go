@@ -135,7 +135,8 @@ func (p *packed) pick(aspiration int, draw uint32) (move, bool) {
 func (p *packed) endBans() {
 	for at := p.bans.take(p.now - 1); at != 0; {
 		var v, c int32
-		if v, c, at = p.bans.release(at); c == lifted {
+		v, c, at = p.bans.release(at)
+		if c == lifted {
 			continue
 		}
 		*p.cell(v, c) &^= barred

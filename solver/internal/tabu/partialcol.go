@@ -49,7 +49,8 @@ func (p *partialCol) Run(m *meter.Meter, moves int64) int64 {
 			p.settle(next.score - 1)
 		}
 		p.lowest, p.highest = min(p.lowest, p.cost), max(p.highest, p.cost)
-		if p.remaining--; p.remaining == 0 {
+		p.remaining--
+		if p.remaining == 0 {
 			p.react()
 		}
 	}

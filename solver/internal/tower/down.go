@@ -72,7 +72,8 @@ func (s *search) spread(from, within dense.Set, least int, counts []int32) dense
 	next, work := s.None(), 50+len(counts)/4
 	for v := range from.All() {
 		for _, u := range s.Lists[v] {
-			if counts[u]++; int(counts[u]) == least {
+			counts[u]++
+			if int(counts[u]) == least {
 				next.Add(u)
 			}
 		}
@@ -96,14 +97,16 @@ func (s *search) core(set dense.Set, least int, counts []int32) dense.Set {
 	}
 	for i := 0; i < len(gone) && left.First() >= 0; i++ {
 		for _, u := range s.Lists[gone[i]] {
-			if counts[u]--; int(counts[u]) < least && left.Has(u) {
+			counts[u]--
+			if int(counts[u]) < least && left.Has(u) {
 				left.Remove(u)
 				gone = append(gone, u)
 			}
 		}
 		work += s.Words + 2*len(s.Lists[gone[i]])
 	}
-	if s.pace.Spend(work + 5*len(gone)); left.First() < 0 {
+	s.pace.Spend(work + 5*len(gone))
+	if left.First() < 0 {
 		return nil
 	}
 	return left

@@ -51,7 +51,8 @@ func (t *tower) raised(layers [][]int32, apex int32) *tower {
 		for v, neighbors := range t.neighbors {
 			var own []int32
 			for _, u := range neighbors {
-				if own = append(own, max(layer-1, 0)*size+u); layer < top {
+				own = append(own, max(layer-1, 0)*size+u)
+				if layer < top {
 					own = append(own, (layer+1)*size+u)
 				}
 			}
@@ -165,7 +166,8 @@ func (s *search) lift(t *tower, apex int32, sets []dense.Set) *tower {
 	for i, set := range slices.Backward(sets) {
 		layer := make([]int32, len(t.image))
 		for v := range layer {
-			if s.twins(candidates, t, layers[len(layers)-1], v); !candidates.Keep(set) {
+			s.twins(candidates, t, layers[len(layers)-1], v)
+			if !candidates.Keep(set) {
 				return nil
 			}
 			// Of several, the one with most ways to go on.

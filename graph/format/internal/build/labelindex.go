@@ -77,7 +77,8 @@ func (x *labelIndex) number(label []byte, hash uint64) (v int32, added bool) {
 		x.grow()
 	}
 	slot := x.find(label, hash)
-	if added = slot.next == 0; added {
+	added = slot.next == 0
+	if added {
 		slot.set(label, len(x.labels))
 		x.labels = append(x.labels, string(label))
 	}

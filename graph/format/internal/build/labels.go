@@ -12,7 +12,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // orderLabels puts the vertices of a table that is not plain into their final
@@ -144,7 +144,8 @@ func lookAlike(ids []string) (one, other string, found bool) {
 		if !whole {
 			key = looks(intake.LegacyText(id))
 		}
-		if one, found = spelled[key]; found {
+		one, found = spelled[key]
+		if found {
 			return one, id, true
 		}
 		spelled[key] = id
@@ -236,7 +237,8 @@ func (t *Builder) RefuseListLabels(advice string) error {
 		}
 		known, numbers := 0, 0
 		for _, part := range parts {
-			if part = strings.Trim(part, " '"); part != label && t.Has(part) {
+			part = strings.Trim(part, " '")
+			if part != label && t.Has(part) {
 				known++
 			} else if scan.IsWhole(part) {
 				numbers++

@@ -47,7 +47,10 @@ func (r *repeats) drop(chunks [][]graph.Edge) [][]graph.Edge {
 		for _, e := range chunk {
 			if _, repeat := known[edgeKey(e)]; !repeat {
 				known[edgeKey(e)], kept = struct{}{}, append(kept, e)
-			} else if r.dropped++; e.U == e.V {
+				continue
+			}
+			r.dropped++
+			if e.U == e.V {
 				r.droppedLoops++
 			}
 		}

@@ -21,7 +21,8 @@ func IsDIMACS(s *build.Source) bool {
 	var words [][]byte
 	edges, comments, others := 0, 0, 0
 	for _, line := range s.Start.Lines {
-		switch words = scan.SplitWords(words, line); {
+		words = scan.SplitWords(words, line)
+		switch {
 		case len(words) == 0 || scan.IsComment(line):
 		case others <= 20 && scan.ProblemLine.Match(line):
 			return true

@@ -51,7 +51,8 @@ func IsGraph6(source *build.Source) bool {
 			return true
 		case len(body) == 0 || scan.IsComment(body):
 		case strayCharacter(body) >= 0, bytes.HasSuffix(line, []byte("\t")) && others > 0:
-			if others++; encoded == 0 {
+			others++
+			if encoded == 0 {
 				titleLines++
 			}
 		default:

@@ -227,7 +227,8 @@ func (r *matrixReader) readDenseValue(line []byte, words [][]byte) error {
 		r.valued++
 	}
 	err := r.addEntry(r.row, r.column, !zero)
-	if r.row++; r.row > r.rows {
+	r.row++
+	if r.row > r.rows {
 		r.column++
 		r.row = 1
 		if r.triangle {
@@ -246,7 +247,8 @@ func readValue(words [][]byte) (zero, ok bool) {
 	zero = len(words) > 0
 	for _, word := range words {
 		if !scan.IsNumber(word) {
-			if word = bytes.TrimLeft(word, "+-"); !scan.Is(word, "nan") && !scan.Is(word, "inf") && !scan.Is(word, "infinity") {
+			word = bytes.TrimLeft(word, "+-")
+			if !scan.Is(word, "nan") && !scan.Is(word, "inf") && !scan.Is(word, "infinity") {
 				return false, false
 			}
 		}
@@ -256,7 +258,8 @@ func readValue(words [][]byte) (zero, ok bool) {
 }
 
 func (r *matrixReader) addEntry(i, j int64, isEdge bool) error {
-	if r.found++; r.dense && r.found > r.declared {
+	r.found++
+	if r.dense && r.found > r.declared {
 		return fmt.Errorf("more than the %s that line %d implies: correct the size line", intake.Count(r.declared, "value"), r.sizeLine)
 	}
 	if r.ZeroBased == build.Yes && !r.dense {

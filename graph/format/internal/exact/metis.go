@@ -88,7 +88,8 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 			titles++
 		default:
 			var ok bool
-			if header, ok = parseMETISHeader(words); !ok {
+			header, ok = parseMETISHeader(words)
+			if !ok {
 				return build.None
 			}
 		}

@@ -72,7 +72,8 @@ func (g *nodeGraph) Wants(key string) bool {
 
 // Attribute implements [markup.Sink].
 func (g *nodeGraph) Attribute(id, key, value string) {
-	switch value = strings.TrimSpace(value); {
+	value = strings.TrimSpace(value)
+	switch {
 	case !g.Wants(key) || value == "":
 	case g.labelKey != "":
 		g.names[intake.LegacyText(id)] = intake.LegacyText(value)
@@ -97,7 +98,8 @@ func (g *nodeGraph) Expect(edges int64) error { return g.Limits.CheckSize(0, g.L
 
 // ZeroEdge implements [markup.Sink].
 func (g *nodeGraph) ZeroEdge(from, to string) error {
-	if g.zeros++; g.DropZeros == build.Yes {
+	g.zeros++
+	if g.DropZeros == build.Yes {
 		return g.Node(to)
 	}
 	return g.Edge(from, to, false)
@@ -157,7 +159,8 @@ func (g *nodeGraph) label(doc *build.Document) error {
 		labels = build.NumberLabels("", 1, int64(doc.Graph.Vertices()))
 	}
 	for v, id := range labels {
-		if labels[v] = g.names[id]; labels[v] == "" {
+		labels[v] = g.names[id]
+		if labels[v] == "" {
 			return fmt.Errorf("node %s has no attribute %s", intake.Excerpt(id), intake.Excerpt(g.labelKey))
 		}
 	}

@@ -49,7 +49,8 @@ func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bo
 		if err != nil {
 			return err
 		}
-		if zipped, err = zip.NewReader(file, size); err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		zipped, err = zip.NewReader(file, size)
+		if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 			return fmt.Errorf("the zip archive or workbook is damaged or cut short (%w): fetch it again, or save the sheet as CSV", err)
 		}
 		if sheet, err := o.workbook(zipped); err != nil {

@@ -72,7 +72,8 @@ func (r *inflater) Read(p []byte) (int, error) {
 		return 0, r.end
 	}
 	n, err := r.source.Read(p)
-	switch r.end = r.opener.expand(int64(n)); {
+	r.end = r.opener.expand(int64(n))
+	switch {
 	case r.end != nil:
 		n = 0
 	case errors.Is(err, io.EOF):

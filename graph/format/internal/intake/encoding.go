@@ -26,7 +26,8 @@ func (o *Opener) decodeText(input *bufio.Reader) (text io.Reader, known bool, er
 			return nil, false, err
 		}
 		if o.PreferUTF8 {
-			if input = bufio.NewReaderSize(input, 1<<20); showsUTF8(input) {
+			input = bufio.NewReaderSize(input, 1<<20)
+			if showsUTF8(input) {
 				chosen = encoding.Nop
 			}
 		}

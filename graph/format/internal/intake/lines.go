@@ -41,7 +41,8 @@ func (l *LineReader) Next() ([]byte, bool) {
 		case length >= 0:
 			line := l.Unread[:length]
 			l.Unread = l.Unread[length+1:]
-			if l.Number++; int64(length) > l.Cells && l.tooWide(line) {
+			l.Number++
+			if int64(length) > l.Cells && l.tooWide(line) {
 				return nil, false
 			}
 			return line, true

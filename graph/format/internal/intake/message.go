@@ -51,7 +51,8 @@ func Excerpt[T string | []byte](input T) string {
 	s := string(input[:min(len(input), 4*most+1)])
 	runes := 0
 	for i := range s {
-		if runes++; runes > most {
+		runes++
+		if runes > most {
 			return strconv.Quote(s[:i] + "…")
 		}
 	}

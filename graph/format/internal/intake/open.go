@@ -53,7 +53,8 @@ func (c *counter) Read(p []byte) (int, error) {
 func (o *Opener) expand(bytes int64) error {
 	// No graph comes near this: gzip itself cannot pass a factor of about 1,000.
 	const small, mostRatio = 256 << 20, 10_000
-	switch o.expanded += bytes; {
+	o.expanded += bytes
+	switch {
 	case o.stop != nil:
 	case o.expanded > o.Decompressed:
 		o.stop = OverLimit("the decompressed size in bytes is", o.Decompressed, "decompressed")

@@ -44,7 +44,8 @@ func (r *literalReader) neighborsByKey() {
 }
 
 func (r *literalReader) member() (key string, row heldRow) {
-	if key, row = r.key(), r.row(); row.Text == "set" && r.kind == '(' { // Python's empty one
+	key, row = r.key(), r.row()
+	if row.Text == "set" && r.kind == '(' { // Python's empty one
 		row = r.row()
 	}
 	if row.Scalar() {
@@ -79,7 +80,8 @@ func (r *literalReader) columns(from, to Value, weighted bool) {
 		r.fail(fmt.Errorf("the sources and the targets differ in length or index: there are %d and %d", len(from.Items), len(to.Items)))
 	}
 	for i := 0; i < len(from.Items) && r.err == nil; i++ {
-		if r.fail(r.Edge(from.Items[i].ID(), to.Items[i].ID(), false)); weighted {
+		r.fail(r.Edge(from.Items[i].ID(), to.Items[i].ID(), false))
+		if weighted {
 			r.Weight()
 		}
 	}
@@ -101,7 +103,8 @@ func (r *literalReader) neighbors(vertex string, list Value, isKey map[string]bo
 		case value.Scalar() && value.Text != "" && ok && !holds:
 			r.fail(r.ZeroEdge(vertex, id))
 		default:
-			if r.fail(r.Edge(vertex, id, false)); scan.IsNumber(value.Text) && !isBit(value) {
+			r.fail(r.Edge(vertex, id, false))
+			if scan.IsNumber(value.Text) && !isBit(value) {
 				r.Weight()
 			}
 		}
@@ -119,7 +122,8 @@ func (r *literalReader) neighbor(vertex string, list Value, i int) (id string, v
 	case item.Scalar() || strings.HasPrefix(vertex, "("): // the vertices are tuples
 		return item.ID(), Value{}
 	case len(item.Items) == 2 && scan.IsNumber(item.Items[1].Text):
-		if id = item.Items[0].ID(); id != vertex && scan.IsWhole(id) == scan.IsWhole(vertex) {
+		id = item.Items[0].ID()
+		if id != vertex && scan.IsWhole(id) == scan.IsWhole(vertex) {
 			return id, item.Items[1]
 		}
 	}

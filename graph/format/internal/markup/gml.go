@@ -25,7 +25,8 @@ func ParseGML(m Text) error {
 				l.gmlNode(l.gmlRecord())
 			case "edge":
 				edge := l.gmlRecord()
-				if l.fail(l.Edge(edge.Member("source").ID(), edge.Member("target").ID(), directed)); edge.Member("weight", "value").Scalar() {
+				l.fail(l.Edge(edge.Member("source").ID(), edge.Member("target").ID(), directed))
+				if edge.Member("weight", "value").Scalar() {
 					l.Weight()
 				}
 			default:
@@ -44,7 +45,8 @@ func (l *lexer) gmlKey() string {
 	if l.kind != 'w' || scan.IsNumber(key) {
 		l.fail(fmt.Errorf("expected a GML key, found %s", intake.Excerpt(l.text)))
 	}
-	if l.next(); l.closes() {
+	l.next()
+	if l.closes() {
 		l.fail(fmt.Errorf("the GML key %s has no value", intake.Excerpt(key)))
 	}
 	return key

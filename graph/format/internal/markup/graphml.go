@@ -55,7 +55,8 @@ func (r *graphMLReader) start(parent, name string, element xml.StartElement) (_ 
 			r.Weight()
 		}
 	default:
-		if name = ""; parent == "/" {
+		name = ""
+		if parent == "/" {
 			err = fmt.Errorf("this is XML with the root %s, not GraphML: export the graph as GraphML", intake.Excerpt(element.Name.Local))
 		}
 	}
@@ -74,7 +75,8 @@ func (r *graphMLReader) end(name string) error {
 		r.key = ""
 	}
 	if name == "graph" {
-		if r.directed = r.directed[:len(r.directed)-1]; len(r.directed) == 0 {
+		r.directed = r.directed[:len(r.directed)-1]
+		if len(r.directed) == 0 {
 			return r.End(expected)
 		}
 	}

@@ -124,7 +124,8 @@ func (l *lexer) quoted(quote byte) {
 		}
 		l.buffer, escaped = append(l.buffer, c), c == '\\' && !escaped && !l.raw
 	}
-	switch l.kind, l.text = '"', string(l.buffer); {
+	l.kind, l.text = '"', string(l.buffer)
+	switch {
 	case l.raw:
 		l.text = entity.ReplaceAllStringFunc(l.text, character)
 	case strings.Contains(l.text, `\`):
@@ -210,7 +211,8 @@ func (l *lexer) value() Value {
 
 func (l *lexer) valueWithin(room *int64) Value {
 	v := Value{kind: l.kind, Text: l.text}
-	if *room--; *room < 0 {
+	*room--
+	if *room < 0 {
 		l.fail(intake.RowTooWide(l.Lines.Cells))
 	}
 	if !l.opens() {

@@ -51,7 +51,8 @@ func (r *pajekReader) begin(section string, args []string) error {
 		return fmt.Errorf("the Pajek matrix has %d entries for %d by %d: fetch the file again", r.entries, rows, columns)
 	}
 	previous := r.section
-	switch r.section, r.entries = section, 0; section {
+	r.section, r.entries = section, 0
+	switch section {
 	case "*vertices":
 		if previous == "*partition" || previous == "*vector" || previous == "*permutation" || previous == "*cluster" {
 			r.section = "*values"

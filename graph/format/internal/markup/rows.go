@@ -160,7 +160,8 @@ func isMatrix(rows []heldRow) bool {
 func (r *literalReader) square(rows []heldRow) {
 	names := make([]string, len(rows))
 	for u, row := range rows {
-		if names[u] = strconv.Itoa(u + 1); len(row.Items) != len(rows) || !allBits(row.Value) {
+		names[u] = strconv.Itoa(u + 1)
+		if len(row.Items) != len(rows) || !allBits(row.Value) {
 			r.fail(errors.New("a square list of lists must be a matrix of 0 and 1: for anything else, write node-link JSON or a table"))
 			return
 		}
@@ -175,7 +176,8 @@ func (r *literalReader) matrix(rows []heldRow, names []string) {
 	for u, row := range rows {
 		for v, entry := range row.Items {
 			if holds, _ := scan.ReadMark(entry.Text); holds {
-				if r.fail(r.Edge(names[u], names[v], false)); !isBit(entry) {
+				r.fail(r.Edge(names[u], names[v], false))
+				if !isBit(entry) {
 					r.Weight()
 				}
 			}

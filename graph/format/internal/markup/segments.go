@@ -68,9 +68,10 @@ func (l *lexer) integers(most int64) (numbers []int64) {
 		n, err := strconv.ParseInt(plain, 10, 64)
 		if err != nil || n > mostCoordinate || n < -mostCoordinate {
 			l.fail(fmt.Errorf("expected a whole number of up to 15 digits, found %s: crossings are decided exactly", intake.Excerpt(l.text)))
-		} else if numbers = append(numbers, n); int64(len(numbers)) > 2*most {
+		} else if int64(len(numbers)) >= 2*most {
 			l.fail(intake.OverLimit("the number of points or segments is", most, "vertices"))
 		}
+		numbers = append(numbers, n)
 		l.next()
 	})
 	return numbers
@@ -149,7 +150,8 @@ func (d Drawing) fillRow(row []uint64, u int, small bool) {
 		b, e := a+skew, c-skew
 		crosses := uint64((a^b)&(c^e)) >> 63
 		if a == 0 || b == 0 || c == 0 || e == 0 || !small {
-			if crosses = 0; s.meets(*t) {
+			crosses = 0
+			if s.meets(*t) {
 				crosses = 1
 			}
 		}

@@ -59,7 +59,8 @@ func (m Text) parseXML(dialect xmlDialect) error {
 		case xml.CharData:
 			dialect.text(next)
 		case xml.EndElement:
-			if open, err = open[:len(open)-1], dialect.end(name); name == "graph" {
+			open, err = open[:len(open)-1], dialect.end(name)
+			if name == "graph" {
 				graphs++
 			}
 		}

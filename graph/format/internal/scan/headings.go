@@ -61,7 +61,8 @@ func EndColumns(cells []string) (from, to int, found bool) {
 		}
 		return -1
 	}
-	if from, to = find(sourceHeadings), find(targetHeadings); from >= 0 && to >= 0 {
+	from, to = find(sourceHeadings), find(targetHeadings)
+	if from >= 0 && to >= 0 {
 		return from, to, true
 	}
 	return 0, 0, false

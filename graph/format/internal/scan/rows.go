@@ -219,7 +219,8 @@ func IsBlankRow(line []byte) bool {
 func UsualWidth(rows []Row) (width int) {
 	tally, times := map[int]int{}, 0
 	for _, r := range rows {
-		if tally[len(r.Cells)]++; tally[len(r.Cells)] >= times {
+		tally[len(r.Cells)]++
+		if tally[len(r.Cells)] >= times {
 			width, times = len(r.Cells), tally[len(r.Cells)]
 		}
 	}

@@ -56,7 +56,8 @@ func Naturals[T string | []byte](words []T) ([]int64, bool) {
 	numbers := make([]int64, len(words))
 	for i, word := range words {
 		var ok bool
-		if numbers[i], ok = Natural(word); !ok {
+		numbers[i], ok = Natural(word)
+		if !ok {
 			return nil, false
 		}
 	}
@@ -131,7 +132,8 @@ func WholeNumber(label string) (plain string, ok bool) {
 	if _, ok := Natural(digits); !ok || strings.Trim(fraction, "0") != "" {
 		return "", false
 	}
-	switch digits = strings.TrimLeft(digits, "0"); {
+	digits = strings.TrimLeft(digits, "0")
+	switch {
 	case digits == "":
 		return "0", true
 	case negative:

@@ -71,7 +71,8 @@ func (r *coloringReader) classRows(rows []scan.Row) (classes []scan.Row, names [
 	}
 	for _, row := range rows {
 		var name string
-		if name, row.Cells = r.members(row.Cells); len(row.Cells) > 0 {
+		name, row.Cells = r.members(row.Cells)
+		if len(row.Cells) > 0 {
 			classes, names = append(classes, row), append(names, strings.TrimRight(name, " :="))
 		}
 	}
@@ -82,7 +83,8 @@ func (r *coloringReader) classRows(rows []scan.Row) (classes []scan.Row, names [
 	if len(classes) > 1 && countCells(classes[1:]) == r.n && r.isSummary(classes[0]) {
 		classes = classes[1:]
 	}
-	if names = names[len(names)-len(classes):]; !r.names.partial || slices.Contains(names, "") {
+	names = names[len(names)-len(classes):]
+	if !r.names.partial || slices.Contains(names, "") {
 		names = nil
 	}
 	return classes, names, lettered

@@ -42,7 +42,8 @@ func (t pairTable) colorIn(row scan.Row) string {
 	}
 	words := make([]string, len(t.parts))
 	for i, column := range t.parts {
-		if words[i] = row.Cell(column); isMissing(words[i]) {
+		words[i] = row.Cell(column)
+		if isMissing(words[i]) {
 			return words[i]
 		} else if column != t.parts[len(t.parts)-1] || scan.IsWhole(words[i]) { // the palette sees through the last
 			words[i] = plainColor(words[i])
@@ -80,7 +81,8 @@ func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row
 		}
 	}
 	color := r.colorHeading(others)
-	if t.color = color; strings.HasPrefix(scan.HeadingKey(others[color]), "colo") {
+	t.color = color
+	if strings.HasPrefix(scan.HeadingKey(others[color]), "colo") {
 		return true
 	}
 	whole := pairTable{parts: []int{color}}
@@ -127,7 +129,8 @@ func (r *coloringReader) vertexColumn(head scan.Row, rows []scan.Row) int {
 	known, best := make([]map[string]bool, width), 0
 	for _, row := range rows {
 		for column, cell := range row.Cells[:min(len(row.Cells), width)] {
-			if cell = r.names.bare(cell); r.names.isVertex(cell) {
+			cell = r.names.bare(cell)
+			if r.names.isVertex(cell) {
 				if known[column] == nil {
 					known[column] = map[string]bool{}
 				}

@@ -125,7 +125,8 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 		return r.readEarlierPairs(rows, chosen)
 	}
 	head, t := r.findPairHeadings(rows)
-	if rows = head.Body; !head.Named {
+	rows = head.Body
+	if !head.Named {
 		rows = r.skipPreamble(rows, func(row scan.Row) bool {
 			return len(row.Cells) == 2 && r.names.isVertex(strings.TrimSuffix(row.Cells[0], ":"))
 		})
@@ -200,11 +201,13 @@ func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
 	for _, row := range rows {
 		cells := make([]string, 0, len(row.Cells))
 		for _, cell := range row.Cells {
-			if cell = strings.Trim(cell, "[], "); cell != "" {
+			cell = strings.Trim(cell, "[], ")
+			if cell != "" {
 				cells = append(cells, cell)
 			}
 		}
-		if row.Cells = cells; len(cells) > 0 {
+		row.Cells = cells
+		if len(cells) > 0 {
 			list = append(list, row)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // vertexNames finds the vertices that a coloring file names.

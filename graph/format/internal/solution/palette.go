@@ -9,7 +9,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // palette numbers the colors of a file, which may be numbers or words.

@@ -26,7 +26,8 @@ func unruled(text []byte) []byte {
 	columns := strings.Split(rule, gutter)
 	var out []byte
 	for line := range strings.Lines(string(text)) {
-		if line = strings.TrimSuffix(line, "\n"); line == rule {
+		line = strings.TrimSuffix(line, "\n")
+		if line == rule {
 			line = ""
 		}
 		cells := cutAt(columns, line)

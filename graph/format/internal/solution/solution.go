@@ -114,7 +114,8 @@ func (r *coloringReader) load(lines *intake.LineReader, labels []string) error {
 		most += 4 * len(label)
 	}
 	var err error
-	switch r.text, err = io.ReadAll(io.LimitReader(lines, int64(most)+1)); {
+	r.text, err = io.ReadAll(io.LimitReader(lines, int64(most)+1))
+	switch {
 	case err != nil:
 		return err
 	case len(r.text) > most:
@@ -186,7 +187,8 @@ func (r *coloringReader) rows(delimiter byte) rowsBy {
 			return rowsBy{delimiter, rows, err}
 		}
 		kept := splitter.Keep(number)
-		if kept.Cells = kept.Cells[:scan.Filled(kept.Cells)]; len(kept.Cells) > 0 {
+		kept.Cells = kept.Cells[:scan.Filled(kept.Cells)]
+		if len(kept.Cells) > 0 {
 			rows = append(rows, kept)
 		}
 	}

@@ -154,7 +154,8 @@ func (r *coloringReader) readPhrases([]scan.Row, bool) attempt {
 		var pairs [][2]string
 		known := 0
 		for _, match := range phrase.FindAllSubmatch(text, -1) {
-			if pairs = append(pairs, [2]string{string(match[1]), string(match[2])}); r.names.isVertex(string(match[1])) {
+			pairs = append(pairs, [2]string{string(match[1]), string(match[2])})
+			if r.names.isVertex(string(match[1])) {
 				known++
 			}
 		}

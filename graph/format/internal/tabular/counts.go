@@ -31,7 +31,8 @@ func readComments(t *sample) (c declared) {
 	for _, r := range t.all {
 		if !r.Comment {
 			// Comments may follow a title, but those among the edges declare nothing.
-			if above++; !scan.HasText(scan.SplitWords(nil, []byte(strings.Join(r.Cells, " ")))) || above > scan.MostTitleRows {
+			above++
+			if !scan.HasText(scan.SplitWords(nil, []byte(strings.Join(r.Cells, " ")))) || above > scan.MostTitleRows {
 				break
 			}
 			continue

@@ -213,7 +213,8 @@ func (r *edgeReader) checkKinds() error {
 			uses[v], repeated[side], apart = use, repeated[side] || use[side] > 1, apart && use[1-side] == 0
 		}
 		ascending = ascending && e.U < e.V
-		if compared++; compared == mostCompared || !apart && (!ascending || !headed) {
+		compared++
+		if compared == mostCompared || !apart && (!ascending || !headed) {
 			break
 		}
 	}

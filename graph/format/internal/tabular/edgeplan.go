@@ -37,7 +37,8 @@ func findEdges(t *sample) build.Reading {
 		p.declared = readComments(t)
 	}
 	p.guessColumns()
-	if p.findHead(); len(p.Body) > 0 {
+	p.findHead()
+	if len(p.Body) > 0 {
 		p.width = max(2, scan.UsualWidth(p.Body))
 	}
 	reading := build.Reading{What: "edges", Read: p.read, Doubt: p.settleColumns()}
@@ -48,7 +49,8 @@ func findEdges(t *sample) build.Reading {
 	delete(p.ids, "")
 	p.optionalWeights = !p.numeric || p.width > 2 && !p.Start.Whole || p.allIn(p.to+1, func(cell string) bool { return !p.ids[cell] }) ||
 		!p.allIn(p.to+1, func(cell string) bool { return cell == "" || scan.IsWhole(cell) })
-	if reading.Doubt = cmp.Or(reading.Doubt, p.checkIDs()); reading.Doubt != nil {
+	reading.Doubt = cmp.Or(reading.Doubt, p.checkIDs())
+	if reading.Doubt != nil {
 		return reading
 	}
 	reading.Evidence, reading.Doubt = build.Possible, p.doubt()
@@ -153,7 +155,8 @@ func (p *edgePlan) settleColumns() error {
 	}
 	p.headings = scan.Row{Cells: headings}
 	p.kind = scan.FindHeading(headings, "type", "directed")
-	if p.weight = scan.FindHeading(headings, scan.WeightHeadings...); p.weight == p.from || p.weight == p.to {
+	p.weight = scan.FindHeading(headings, scan.WeightHeadings...)
+	if p.weight == p.from || p.weight == p.to {
 		p.weight = -1
 	}
 	if next := max(p.from, p.to) + 1; p.weight < 0 && !p.Named && next < p.width && !scan.All(p.Body, func(r scan.Row) bool { return !mayBeWeight([]byte(r.Cell(next))) }) {

@@ -84,7 +84,8 @@ func (r *edgeReader) readLine(l *build.Line, start int) error {
 	}
 	if comment && l.Number > start {
 		isEdge, err := r.isMarkedEdge(l)
-		if comment = !isEdge; err != nil {
+		comment = !isEdge
+		if err != nil {
 			return err
 		}
 	}
@@ -172,7 +173,8 @@ func (r *edgeReader) readRow(l *build.Line) error {
 			l.Pass(0, len(l.Cells), "further columns")
 		}
 	}
-	if r.total = 0; scan.IsNumber(to) && !scan.IsNumber(from) && scan.IsTotal(string(from)) && !r.Has(string(from)) {
+	r.total = 0
+	if scan.IsNumber(to) && !scan.IsNumber(from) && scan.IsTotal(string(from)) && !r.Has(string(from)) {
 		r.total = l.Number
 	}
 	switch {
@@ -260,7 +262,8 @@ func (r *edgeReader) finish() (*build.Document, error) {
 			return doc, err
 		}
 	}
-	if r.warnOfTitles(); p.declared.bipartite && r.Bipartite == build.Auto {
+	r.warnOfTitles()
+	if p.declared.bipartite && r.Bipartite == build.Auto {
 		r.Note(`the columns are separate sets of ids, as "%% bip" says, so the labels start with L and R: --bipartite no makes them one set`)
 	}
 	if p.declared.directed {

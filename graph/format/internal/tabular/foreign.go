@@ -70,7 +70,8 @@ func isTGF(s *sample) bool {
 		case below || nodes[string(words[0])]:
 			return false
 		default:
-			if nodes[string(words[0])] = true; len(words) > 1 && !slices.Equal(words[0], words[1]) {
+			nodes[string(words[0])] = true
+			if len(words) > 1 && !slices.Equal(words[0], words[1]) {
 				labels = append(labels, string(words[1]))
 			}
 		}

@@ -24,7 +24,8 @@ func draw(r *rand.Rand, kind int) namedGraph {
 	d := namedGraph{names: make([]string, n), neighbors: make([][]int, n)}
 	order := r.Perm(n)
 	join := func(u, v int) {
-		if u, v = order[u%n], order[v%n]; u != v && !slices.Contains(d.neighbors[u], v) {
+		u, v = order[u%n], order[v%n]
+		if u != v && !slices.Contains(d.neighbors[u], v) {
 			d.neighbors[u], d.neighbors[v] = append(d.neighbors[u], v), append(d.neighbors[v], u)
 		}
 	}

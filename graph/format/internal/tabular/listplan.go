@@ -140,7 +140,8 @@ func shapeOf(rows []scan.Row) listShape {
 		for _, cell := range r.Cells {
 			_, number := scan.Natural(cell)
 			shape.named[cell] = true
-			if shape.notNumbers = shape.notNumbers || !number; strings.ContainsAny(cell, " \t,;|:>") {
+			shape.notNumbers = shape.notNumbers || !number
+			if strings.ContainsAny(cell, " \t,;|:>") {
 				shape.spaced++
 			}
 		}
@@ -148,7 +149,8 @@ func shapeOf(rows []scan.Row) listShape {
 	for head, neighbors := range shape.heads {
 		for _, neighbor := range neighbors {
 			theirs, inside := shape.heads[neighbor]
-			if shape.entries++; inside {
+			shape.entries++
+			if inside {
 				shape.inside++
 			}
 			if _, mutual := slices.BinarySearch(theirs, head); mutual {
@@ -269,7 +271,8 @@ func planHeadless(t *sample) listPlan {
 		} else if !ok && len(words) > 0 {
 			return listPlan{}
 		}
-		if rows = append(rows, numbers); len(rows) == 1 {
+		rows = append(rows, numbers)
+		if len(rows) == 1 {
 			first = i + 1
 		}
 	}
@@ -282,7 +285,8 @@ func planHeadless(t *sample) listPlan {
 	}
 	for _, plan := range plans {
 		for plan.base = range int64(2) {
-			if plan.evidence = plan.judgeHeadless(rows[min(plan.head.End(), 1):], t.Start.Whole); plan.evidence > build.None {
+			plan.evidence = plan.judgeHeadless(rows[min(plan.head.End(), 1):], t.Start.Whole)
+			if plan.evidence > build.None {
 				return plan
 			}
 		}
@@ -300,7 +304,8 @@ func (plan listPlan) judgeHeadless(rows [][]int64, whole bool) build.Evidence {
 			}
 			numbered[i], used = append(numbered[i], int32(v-plan.base+1)), i+1
 		}
-		if slices.Sort(numbered[i]); len(row) == 2 {
+		slices.Sort(numbered[i])
+		if len(row) == 2 {
 			pairs++
 		}
 		longest = max(longest, len(row))

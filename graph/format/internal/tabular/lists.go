@@ -42,7 +42,8 @@ func (plan listPlan) read(t *sample) error {
 		if err == nil && afterBlank && !plan.headless && len(cells) > 0 && cells[0] == r.first {
 			err = r.finish()
 		}
-		switch afterBlank, r.Line = len(cells) == 0, l.Number; {
+		afterBlank, r.Line = len(cells) == 0, l.Number
+		switch {
 		case err != nil:
 			return err
 		case plan.headless:
@@ -74,7 +75,8 @@ func (r *listReader) refuseNoBreak(line []byte, above bool) error {
 }
 
 func (r *listReader) addHeaded(cells []string) error {
-	if r.rows++; r.rows == 1 {
+	r.rows++
+	if r.rows == 1 {
 		r.first = cells[0]
 	}
 	if i := slices.IndexFunc(cells, func(cell string) bool { return cell == "" || scan.IsSheetError([]byte(cell)) }); i >= 0 {

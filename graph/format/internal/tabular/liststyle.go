@@ -130,7 +130,8 @@ func markedStyles(s *sample, marker string, delimiters []byte) (styles []listSty
 		}
 		head, rest = bytes.TrimSpace(head), rest[:min(len(rest), 256)]
 		captions = slices.Compact([]string{string(head[:bytes.LastIndexByte(head, ' ')+1]), ""})
-		if linked = linked || bytes.ContainsAny(rest, ">-") && listLink.Match(rest); len(weights) == 1 && bytes.ContainsAny(rest, "(:") && neighborWeight.Match(rest) {
+		linked = linked || bytes.ContainsAny(rest, ">-") && listLink.Match(rest)
+		if len(weights) == 1 && bytes.ContainsAny(rest, "(:") && neighborWeight.Match(rest) {
 			weights = []bool{true, false}
 		}
 	}
@@ -171,7 +172,8 @@ func (st listStyle) rows(s *sample) (rows []scan.Row) {
 		}
 		// Most tables show at once that they are no lists.
 		if heads[cells[0]] && st.marker != ":" && s.Format == "" {
-			if repeats++; repeats > mostAboveLists {
+			repeats++
+			if repeats > mostAboveLists {
 				return nil
 			}
 		}

@@ -119,7 +119,8 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 		p.headings, p.head = top, scan.Head{Headings: rows[0]}
 		return build.Strong
 	case zeroOne(body, 1) && width > 3 && !isSymmetric(rows, width) && !isHollow(rows, width): // its rows are named, if not like its columns
-		if p.rowLabels = true; !zeroOne(rows[:1], 1) {
+		p.rowLabels = true
+		if !zeroOne(rows[:1], 1) {
 			p.headings, p.head = top[1:], scan.Head{Headings: rows[0]}
 		} else if !mayBeAdjacent(rows) {
 			return build.Possible
@@ -164,7 +165,8 @@ func isTriangle(rows []scan.Row) bool {
 func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
 	for i, r := range rows {
 		cells := p.cells(r.Cells)
-		if rows[i].Cells = cells[min(1, len(cells)):]; len(rows[i].Cells) != len(rows[0].Cells) {
+		rows[i].Cells = cells[min(1, len(cells)):]
+		if len(rows[i].Cells) != len(rows[0].Cells) {
 			return false
 		}
 	}

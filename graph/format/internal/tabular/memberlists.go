@@ -30,7 +30,8 @@ func (side *memberSide) findLists(other *memberSide, rows []scan.Row) error {
 			}
 		}
 	}
-	if side.parse = bracketParser(cells); side.parse == nil && !slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, idSeparators+",") }) {
+	side.parse = bracketParser(cells)
+	if side.parse == nil && !slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, idSeparators+",") }) {
 		spaced := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return len(strings.Fields(cell)) < 2 || moment.MatchString(cell) })
 		rowEach := other.hasRowEach(rows) && !side.wide()
 		slashed := slices.IndexFunc(cells, func(cell string) bool {

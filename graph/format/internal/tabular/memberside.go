@@ -53,7 +53,8 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 		case cell == "" || !side.has(column):
 		case side.parse != nil:
 			parts := side.parse(cell)
-			if ids = append(ids, parts...); len(parts) > 1 {
+			ids = append(ids, parts...)
+			if len(parts) > 1 {
 				side.split = cmp.Or(side.split, cell)
 			}
 		case strings.ContainsAny(cell, side.inner):
@@ -70,7 +71,8 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 
 func cellParts(cell, separators string) (parts []string) {
 	for part := range strings.FieldsFuncSeq(cell, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
-		if part = strings.TrimSpace(part); part != "" {
+		part = strings.TrimSpace(part)
+		if part != "" {
 			parts = append(parts, part)
 		}
 	}
@@ -157,10 +159,12 @@ func (side *memberSide) takeOthers(headings []string, width int, taken []int, ro
 		if slices.Contains(taken, column) || heading == "" && filled == 0 {
 			continue
 		}
-		if side.columns = append(side.columns, column); heading == "" {
+		side.columns = append(side.columns, column)
+		if heading == "" {
 			continue
 		}
-		if names = append(names, heading); odd == 0 {
+		names = append(names, heading)
+		if odd == 0 {
 			clean++
 		}
 		if yes > odd {
@@ -229,7 +233,8 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	}
 	inCells := rowEach && len(side.columns) == 1
 	separated := example(idSeparators) != ""
-	if side.lists = separated && (inCells || sharesAnyPart(rows, side.columns, idSeparators)); side.lists || side.NumericIDs != build.No {
+	side.lists = separated && (inCells || sharesAnyPart(rows, side.columns, idSeparators))
+	if side.lists || side.NumericIDs != build.No {
 		side.inner = idSeparators
 	}
 	switch {
@@ -286,7 +291,8 @@ func hasPartAlone(rows []scan.Row, columns []int, separators string) bool {
 func hasCommaLists(rows []scan.Row, column int) bool {
 	cells := make([]string, len(rows))
 	for i, r := range rows {
-		if cells[i] = r.Cell(column); len(cellParts(cells[i], ",")) != 2 {
+		cells[i] = r.Cell(column)
+		if len(cellParts(cells[i], ",")) != 2 {
 			return true
 		}
 	}

@@ -75,7 +75,8 @@ func (p *memberPlan) read() error {
 	}
 	doc, err := m.Build(p.Ctx)
 	if err == nil {
-		if doc.Format = "csv"; p.delimiter == '\t' {
+		doc.Format = "csv"
+		if p.delimiter == '\t' {
 			doc.Format = "tsv"
 		}
 	}
@@ -227,8 +228,10 @@ func (p *memberPlan) findFlag(rows []scan.Row) error {
 		if p.group.has(column) || p.item.has(column) {
 			continue
 		}
-		if spare = append(spare, column); slices.ContainsFunc(rows, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) {
-			if saying = append(saying, column); scan.All(rows, func(r scan.Row) bool { return isMark(r.Cell(column)) }) {
+		spare = append(spare, column)
+		if slices.ContainsFunc(rows, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) {
+			saying = append(saying, column)
+			if scan.All(rows, func(r scan.Row) bool { return isMark(r.Cell(column)) }) {
 				flags = append(flags, column)
 			}
 		}

@@ -21,7 +21,8 @@ func (m *multiline) take(line []byte) (vertex []byte, neighbor bool, err error) 
 	before, _, attributed := bytes.Cut(line, []byte("{"))
 	words := bytes.FieldsFunc(before, func(c rune) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' })
 	if m.expected > 0 {
-		if m.expected--; len(words) != 1 || !attributed {
+		m.expected--
+		if len(words) != 1 || !attributed {
 			return nil, true, fmt.Errorf("expected a neighbor of %s and its attributes, found %s", intake.Excerpt(m.head), intake.Excerpt(line))
 		}
 		return words[0], true, nil
@@ -56,7 +57,8 @@ func readMultiline(s *build.Source) error {
 			return nil
 		}
 		l.TakeAll()
-		if b.Line = l.Number; bytes.Contains(l.Text, []byte("'weight'")) {
+		b.Line = l.Number
+		if bytes.Contains(l.Text, []byte("'weight'")) {
 			b.Weights++
 		}
 		switch vertex, neighbor, err := m.take(l.Text); {

@@ -109,7 +109,8 @@ func (s *sheet) asEdges() {
 		}
 		s.rows = append(s.rows, []string{s.names[e[0]], s.names[e[1]]})
 	}
-	if s.merge = 1; shuffled {
+	s.merge = 1
+	if shuffled {
 		s.Shuffle(len(s.rows), func(i, j int) { s.rows[i], s.rows[j] = s.rows[j], s.rows[i] })
 	}
 	// By the documented rule, a first row "n m" above m edges is the counts.
@@ -265,7 +266,8 @@ func (s *sheet) save(t *testing.T) (content, shown string) {
 	}
 	gaps := s.sometimes()
 	for _, row := range s.rows {
-		if grid = append(grid, row); gaps && s.IntN(8) == 0 {
+		grid = append(grid, row)
+		if gaps && s.IntN(8) == 0 {
 			grid = append(grid, nil)
 		}
 	}
@@ -359,7 +361,8 @@ func TestANoisyTableComesBackOrIsRefused(t *testing.T) {
 				for i, opts := range slices.Compact([]format.Options{s.opts, {}}) {
 					docs, err := readtest.All(content, opts)
 					if err != nil && i == 0 {
-						if refused++; refused <= 3 {
+						refused++
+						if refused <= 3 {
 							t.Logf("seed %d: %.140v: %.150q", seeds, err, shown)
 						}
 					} else if err == nil && !s.isBack(docs) && (i == 0 || s.headings != nil) {

@@ -164,13 +164,13 @@ type zeroFlags struct {
 
 // denies reports whether a row has a zero or a no.
 func (z *zeroFlags) denies(line int, cell []byte) bool {
-	no := saysNo(cell)
-	if no {
+	if saysNo(cell) {
 		z.add(line)
-	} else if z.affirms = true; !z.amounts && scan.IsNumber(cell) {
-		z.amounts = !isMark(string(cell))
+		return true
 	}
-	return no
+	z.affirms = true
+	z.amounts = z.amounts || scan.IsNumber(cell) && !isMark(string(cell))
+	return false
 }
 
 func saysNo(cell []byte) bool {

@@ -11,7 +11,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
-	"github.com/colorbase/colorbase/internal/text"
+	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 // Form is a way to write down a graph or a coloring.

@@ -15,8 +15,8 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/graph/format/internal/build"
+	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/internal/testkit/readtest"
-	"github.com/colorbase/colorbase/internal/text"
 )
 
 func TestMain(m *testing.M) {

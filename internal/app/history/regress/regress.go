@@ -1,0 +1,184 @@
+// Package regress finds what changed between two versions or builds of an
+// algorithm, on like work only.
+//
+// Each metric is tested on each instance, and over all instances together, which
+// catches a small loss everywhere that no one instance could show. A loss stays
+// listed until a version is as good as the best before it, or is accepted.
+package regress
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/table"
+)
+
+// The defaults of [Options].
+const (
+	DefaultAlpha     = 0.05
+	DefaultTolerance = 0.25
+)
+
+// Options say what to compare. The zero value compares the newest version of
+// each algorithm with those before, in all metrics.
+type Options struct {
+	Level       history.Level
+	InstanceIDs []int64 // nil for all that are not archived
+	Algorithms  []string
+	// Baseline and Candidate name versions, or with [history.ByRevision] builds,
+	// for which a prefix is enough.
+	Baseline, Candidate string
+	Metrics             []Metric
+	// Alpha bounds the chance that the rank tests list a regression when nothing has
+	// changed.
+	Alpha float64
+	// Tolerance is the share by which times may differ without being listed.
+	Tolerance float64
+}
+
+// Report is the outcome of [Find].
+type Report struct {
+	Pairs   []*Pair
+	Changes []Change // regressions first
+	// Accepted has the candidates that are compared with nothing, being accepted baselines.
+	Accepted []Baseline
+}
+
+// Pair is two setups that differ only in version or build, and share instances.
+type Pair struct {
+	Algorithm           string
+	Params              string
+	Effort              history.Effort
+	Baseline, Candidate string // the versions or builds
+	Instances           int
+	Reach               Reach
+	// SeedsNeeded on each side would let a change on one instance be detected.
+	SeedsNeeded int
+	// Further says that the baseline is not the last one, but from before that.
+	Further bool
+	// Earlier counts such baselines for a pair with the last one, and EarlierReach is their best.
+	Earlier      int
+	EarlierReach Reach
+	// Newest, if set, is the version that has followed the candidate, but has too few runs on
+	// these instances to take its place.
+	Newest string
+}
+
+// Main reports whether a pair is the newest version with the last. A report has any other
+// pair only for its regressions.
+func (p *Pair) Main() bool { return !p.Further && p.Newest == "" }
+
+// Reach says what the seeds of a pair are enough to detect.
+type Reach int
+
+// The reaches.
+const (
+	Nothing        Reach = iota // not even a loss in every run
+	AllInstances                // only a change over all instances together
+	SingleInstance              // also a change on one instance
+)
+
+// Change is a difference that chance does not explain, or a new failure.
+type Change struct {
+	*Pair
+	Instance string // "" for all of the pair's instances together
+	Metric   Metric
+	Worse    bool
+	// Before and After are means, geometric for times, and NaN without a value.
+	Before, After         float64
+	RunsBefore, RunsAfter int
+	// Effect is Cliff's delta, from -1 when each new run beats each old one to 1
+	// when each is worse.
+	Effect float64
+	P      float64 // corrected for the number of tests
+	// Untested marks failures where there were none. They are listed though P exceeds alpha.
+	Untested bool
+}
+
+// Evidence counts the main pairs, and those of them whose seeds could show no change.
+func (r Report) Evidence() (pairs, blind int) {
+	for _, p := range r.Pairs {
+		if p.Main() {
+			pairs++
+		}
+		if p.Main() && max(p.Reach, p.EarlierReach) == Nothing {
+			blind++
+		}
+	}
+	return pairs, blind
+}
+
+// Regressions counts the changes for the worse.
+func (r Report) Regressions() int {
+	count := 0
+	for _, c := range r.Changes {
+		if c.Worse {
+			count++
+		}
+	}
+	return count
+}
+
+// Find compares the pairs that the options select. Its time grows with the runs
+// of those pairs, back to the accepted baseline.
+func Find(ctx context.Context, db table.Querier, opts Options) (Report, error) {
+	opts.Alpha, opts.Tolerance = cmp.Or(opts.Alpha, DefaultAlpha), cmp.Or(opts.Tolerance, DefaultTolerance)
+	if len(opts.Metrics) == 0 {
+		opts.Metrics = Metrics()
+	}
+	setups, err := history.Setups(ctx, db, opts.Level, opts.InstanceIDs)
+	if err != nil {
+		return Report{}, err
+	}
+	lineups, err := opts.lineups(setups)
+	if err != nil {
+		return Report{}, err
+	}
+	trial := &trial{opts: opts}
+	for _, l := range lineups {
+		if err := trial.hold(ctx, db, l); err != nil {
+			return Report{}, err
+		}
+	}
+	report := trial.judge()
+	if report.Accepted, err = acceptedAmong(ctx, db, lineups); err != nil {
+		return Report{}, err
+	}
+	slices.SortStableFunc(report.Changes, func(a, b Change) int {
+		switch {
+		case a.Worse == b.Worse:
+			return cmp.Or(cmp.Compare(a.Algorithm, b.Algorithm), cmp.Compare(a.Instance, b.Instance))
+		case a.Worse:
+			return -1
+		}
+		return 1
+	})
+	return report, nil
+}
+
+// enoughSeeds let a version take the place of one that had more.
+const enoughSeeds = 8
+
+func (t *trial) hold(ctx context.Context, db table.Querier, l lineup) error {
+	c, instanceIDs := t.begin(l.newest), t.opts.InstanceIDs
+	if l.newest != "" && len(l.baselines) > 0 {
+		outstanding, err := history.Outstanding(ctx, db, l.candidate, l.newer, l.putBack, enoughSeeds, instanceIDs)
+		if len(outstanding) == 0 {
+			return err
+		}
+		if ids := c.keepTo(outstanding, l.candidate.Instances); ids != nil {
+			instanceIDs = ids
+		}
+	}
+	for _, baseline := range l.baselines {
+		with := c.begin(match{baseline, l.candidate})
+		if err := history.EachSample(ctx, db, baseline, l.candidate, instanceIDs, with.add); err != nil {
+			return err
+		}
+		with.end()
+	}
+	c.end()
+	return nil
+}

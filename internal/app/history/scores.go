@@ -1,0 +1,183 @@
+package history
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/internal/app/present/table"
+)
+
+// Scores holds how some setups did on the instances that all have been run on,
+// which is what rankings and profiles are made from.
+type Scores struct {
+	Setups []Setup
+	// Partial counts the instances left out because only some setups have runs.
+	Partial int
+	// LeftOut names the setups that are not among them, each with the reason.
+	LeftOut []string
+
+	instances [][]score // for each, a score for each setup
+}
+
+// score has infinite colors where a setup found no coloring.
+type score struct {
+	min, median, seconds float64
+	cpu                  int32 // equal for equal processor models
+	runs, failed         int
+	present              bool
+}
+
+// LoadScores reads the scores on some instances, or with nil on all that are not
+// archived. It leaves out the setups that would shrink the comparison by more than they
+// add to it, unless they were asked for by name.
+func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceIDs []int64) (Scores, error) {
+	setups := choice.Setups
+	ids := SetupIDs(setups)
+	// The view benchmark_results has no rows for single builds.
+	rows, _ := db.Query(ctx, `SELECT instance_id, setup_id, coalesce(min_colors::float8, 'Infinity'),
+			coalesce(median_colors, 'Infinity'), coalesce(seconds_to_best, 'Infinity'), hashtext(cpu_model), runs, failed
+		FROM tallies WHERE setup_id = ANY ($1) AND `+among("$2"), pgx.QueryExecModeCacheDescribe, ids, instanceIDs)
+	var all [][]score
+	places := map[int64]int{}
+	var instanceID int64
+	var setupID int32
+	s := score{present: true}
+	_, err := pgx.ForEachRow(rows, []any{&instanceID, &setupID, &s.min, &s.median, &s.seconds, &s.cpu, &s.runs, &s.failed}, func() error {
+		place, seen := places[instanceID]
+		if !seen {
+			place, places[instanceID] = len(all), len(all)
+			all = append(all, make([]score, len(setups)))
+		}
+		all[place][slices.Index(ids, setupID)] = s
+		return nil
+	})
+	if err != nil {
+		return Scores{}, fmt.Errorf("read the benchmark results: %w", err)
+	}
+	kept, common := choice.fairest(all)
+	scores := Scores{Partial: len(all) - len(common), LeftOut: slices.Clone(choice.LeftOut), instances: common}
+	for i, label := range Labels(setups) {
+		if slices.Contains(kept, i) {
+			scores.Setups = append(scores.Setups, setups[i])
+		} else {
+			scores.LeftOut = append(scores.LeftOut, label+" ("+setups[i].extent()+")")
+		}
+	}
+	for i, row := range common {
+		for column, place := range kept {
+			row[column] = row[place]
+		}
+		common[i] = row[:len(kept)]
+	}
+	return scores, nil
+}
+
+// Omissions says what the comparison leaves out, or returns "".
+func (s Scores) Omissions() string {
+	parts := slices.Clone(s.LeftOut)
+	if s.Partial > 0 {
+		parts = append(parts, english.Plural(s.Partial, "instance", "")+" that not all have been run on")
+	}
+	return Omissions(parts)
+}
+
+// Omissions makes a sentence of what is left out, if anything is.
+func Omissions(parts []string) string {
+	if len(parts) == 0 {
+		return ""
+	}
+	return "Left out: " + strings.Join(parts, "; ") + "."
+}
+
+// Instances counts the instances that every setup has been run on.
+func (s Scores) Instances() int { return len(s.instances) }
+
+// Standing is how a setup does against the others, by median colors.
+type Standing struct {
+	Setup Setup
+	Label string
+	// Colored counts the instances on which most of its runs found a coloring,
+	// Best those on which no setup did better, and Wins those on which all others
+	// did worse.
+	Colored, Best, Wins int
+	MeanRank            float64 // from 1; setups that tie share their ranks
+	MeanExcess          float64 // colors over the best setup's, as a share, where it colored
+	MeanColors          float64 // of its medians, where it colored
+	// These count the seeds on one instance, failed or not, and the failed runs on all.
+	FewestSeeds, MostSeeds, Failed int
+	// OverNext is what the paired test makes of it and the next in a ranking.
+	OverNext Verdict
+}
+
+// Seeds gives the seeds on an instance, such as "5" or "3–5".
+func (s Standing) Seeds() string {
+	if s.FewestSeeds == s.MostSeeds {
+		return strconv.Itoa(s.MostSeeds)
+	}
+	return fmt.Sprintf("%d–%d", s.FewestSeeds, s.MostSeeds)
+}
+
+// Ranking is [Scores.Standings] with the paired test of each against the next.
+func (s Scores) Ranking() []Standing {
+	standings, duels := s.Standings(), s.duels()
+	for i := 1; i < len(standings); i++ {
+		standings[i-1].OverNext = s.verdict(duels, slices.Index(s.Setups, standings[i-1].Setup), slices.Index(s.Setups, standings[i].Setup))
+	}
+	return standings
+}
+
+// Standings returns them best first, or nil without a common instance.
+func (s Scores) Standings() []Standing {
+	if len(s.instances) == 0 {
+		return nil
+	}
+	standings := make([]Standing, len(s.Setups))
+	for i, label := range Labels(s.Setups) {
+		standing := Standing{Setup: s.Setups[i], Label: label, FewestSeeds: math.MaxInt}
+		for _, scores := range s.instances {
+			standing.add(scores[i].median, scores)
+			seeds := scores[i].runs + scores[i].failed
+			standing.FewestSeeds, standing.MostSeeds = min(standing.FewestSeeds, seeds), max(standing.MostSeeds, seeds)
+			standing.Failed += scores[i].failed
+		}
+		standing.MeanRank /= float64(len(s.instances))
+		standing.MeanExcess /= float64(max(1, standing.Colored))
+		standing.MeanColors /= float64(max(1, standing.Colored))
+		standings[i] = standing
+	}
+	slices.SortStableFunc(standings, func(a, b Standing) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
+	return standings
+}
+
+// add counts an instance, leaving the means as sums.
+func (s *Standing) add(own float64, all []score) {
+	better, equal, best := 0, 0, own
+	for _, other := range all {
+		best = min(best, other.median)
+		if other.median < own {
+			better++
+		} else if other.median == own {
+			equal++
+		}
+	}
+	s.MeanRank += float64(better) + float64(equal+1)/2
+	if math.IsInf(own, 1) {
+		return
+	}
+	s.Colored++
+	s.MeanExcess, s.MeanColors = s.MeanExcess+own/best-1, s.MeanColors+own
+	if better == 0 {
+		s.Best++
+		if equal == 1 {
+			s.Wins++
+		}
+	}
+}

@@ -1,0 +1,56 @@
+package web
+
+import (
+	"context"
+	"time"
+
+	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/queries"
+	"github.com/colorbase/colorbase/internal/app/web/memo"
+	"github.com/colorbase/colorbase/internal/app/web/page"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
+)
+
+// patience is how long a visitor waits for the tests for regressions, or for the plan. In a
+// large registry those take longer, and the page shows their last outcome.
+const patience = 120 * time.Millisecond
+
+func remember[K comparable, V any](ctx context.Context, b *queries.Book, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
+	return memo.New(patience, func(key K) (value V, err error) {
+		ctx, cancel := context.WithTimeout(ctx, readTimeout)
+		defer cancel()
+		err = b.Read(ctx, func(s queries.Snapshot) error {
+			value, err = load(ctx, s, key)
+			return err
+		})
+		return value, err
+	})
+}
+
+func (s *server) activityPage(ctx context.Context, p *params) (page.Page, error) {
+	s.outlook.Start(struct{}{})
+	activity, err := from(s, func(ctx context.Context, s queries.Snapshot, _ *params) (*page.Activity, error) {
+		return page.LoadActivity(ctx, s)
+	})(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	latest, err := s.outlook.Get(ctx, struct{}{})
+	if postgres.Transient(err) { // the database has answered since
+		err = nil
+	}
+	activity.Outlook, activity.OutlookAt = latest.Value, latest.At
+	return activity, err
+}
+
+func (s *server) regressionsPage(ctx context.Context, p *params) (page.Page, error) {
+	q := page.TrialQuery{Tag: p.text("tag"), Level: oneOf(p, "by", p.text("by"), []history.Level{history.ByVersion, history.ByRevision})}
+	number, limit := p.page(), p.limit()
+	if p.err != nil {
+		return nil, p.err
+	}
+	latest, err := s.trials.Get(ctx, q)
+	regressions := page.NewRegressions(q, latest.Value, number, limit)
+	regressions.TestedAt, regressions.Pending = latest.At, latest.Pending
+	return regressions, err
+}

@@ -1,0 +1,69 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/colorbase/colorbase/graph/bound"
+	"github.com/colorbase/colorbase/internal/storage/postgres/pgarray"
+)
+
+// AddCheckedBound returns a statement, with its arguments, that stores a bound which
+// Colorbase has checked, so that it counts at once if the role may vouch for it. The source
+// is a query that gives instance_id and run_id from @id. The caller may add @author and @note.
+// There is a row if the bound beat the record.
+func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedArgs) {
+	args := pgx.NamedArgs{"id": id, "colors": b.Colors}
+	switch t, r, f := b.Tower, b.Refutation, b.Fractional; b.Kind() {
+	case bound.CliqueKind:
+		args["clique"] = pgarray.FromOne(b.Clique)
+	case bound.WeightsKind:
+		args["weights"] = b.Weights
+	case bound.TowerKind:
+		args["vertices"], args["layers"] = pgarray.FromOne(t.Vertices), t.Layers
+	case bound.RefutationKind:
+		args["vertices"], args["ordered"], args["steps"] = pgarray.FromOne(r.Vertices), r.Ordered, r.Steps
+		args["cliques"] = append([]int32{}, pgarray.FromOne(r.Cliques)...)
+	case bound.FractionalKind:
+		args["vertices"], args["vertex_weights"] = pgarray.FromOne(f.Vertices), f.Weights
+	}
+	return `WITH added AS (
+			INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights, proof_vertices, layers, vertex_weights, ordered, cliques, steps, author, note)
+			SELECT *, @colors::int, @clique::int[], @weights::float8[], @vertices::int[], @layers::int[], @vertex_weights::int[],
+				@ordered::int, @cliques::int[], @steps::int[], nullif(@author::text, ''), nullif(@note::text, '')
+			FROM (` + source + `) source RETURNING id, status)
+		SELECT CASE WHEN status <> 'checked' AND has_table_privilege('runs', 'UPDATE') THEN report_bound_check(id, NULL) END FROM added`, args
+}
+
+// RowQuerier is a connection, a pool or a transaction.
+type RowQuerier interface {
+	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+}
+
+// BestBound is a condition for [LoadBound]: the one that counts for the instance $1.
+const BestBound = `instance_id = $1 AND status = 'checked' ORDER BY lower_bound DESC LIMIT 1`
+
+// LoadBound reads the bound that meets a condition on $1, or returns [pgx.ErrNoRows].
+// Whatever the shape of its arrays, it comes back as something to check.
+func LoadBound(ctx context.Context, db RowQuerier, condition string, id int64) (b bound.Bound, err error) {
+	var columns strings.Builder
+	for _, column := range []string{"clique", "proof_vertices", "cliques", "layers", "vertex_weights", "steps"} {
+		fmt.Fprintf(&columns, `, array_send(array_replace(CASE WHEN array_ndims(%[1]s) > 1 THEN ARRAY(SELECT unnest(%[1]s)) ELSE %[1]s END, NULL, 0))`, column)
+	}
+	var vertices, cliques, layers, weights, steps pgarray.FromZero
+	var ordered int32
+	err = db.QueryRow(ctx, `SELECT lower_bound, coalesce(ordered, 0), array_replace(weights, NULL, 'NaN')`+columns.String()+` FROM bounds WHERE `+condition, id).
+		Scan(&b.Colors, &ordered, &b.Weights, (*pgarray.FromZero)(&b.Clique), &vertices, &cliques, &layers, &weights, &steps)
+	switch {
+	case layers != nil:
+		b.Tower = &bound.Tower{Layers: pgarray.FromOne(layers), Vertices: vertices}
+	case weights != nil:
+		b.Fractional = &bound.Fractional{Vertices: vertices, Weights: pgarray.FromOne(weights)}
+	case steps != nil:
+		b.Refutation = &bound.Refutation{Vertices: vertices, Ordered: ordered, Cliques: cliques, Steps: pgarray.FromOne(steps)}
+	}
+	return b, err
+}
