@@ -39,6 +39,6 @@ func newRoot() *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.StringVar(&b.corpus, "corpus", cmp.Or(os.Getenv("COLORBASE_CORPUS"), "../shared/data"), "folder with dimacs/ and published.tsv")
 	flags.StringVar(&b.only, "only", "*", "measure only the graphs whose names match this glob")
-	root.AddCommand(tabucolCommand(b), recordsCommand(b), sweepCommand(b), table2Command(b), twosdpCommand(b), scaleCommand(b))
+	root.AddCommand(tabucolCommand(b), recordsCommand(b), sweepCommand(b), membersCommand(b), table2Command(b), twosdpCommand(b), scaleCommand(b))
 	return root
 }
