@@ -1,7 +1,7 @@
 package solver
 
-// Task is a delegate that keeps its state between turns. It is not safe for
-// concurrent use, but each turn may be given by another thread.
+// Task is a delegate that keeps its state between slices of work. It is not safe for
+// concurrent use, but each slice may be given by another thread.
 type Task struct {
 	resume chan struct{}
 	paused chan struct{} // closed once the algorithm has returned
@@ -12,7 +12,7 @@ type Task struct {
 }
 
 // Start returns a task that runs another algorithm as [Search.Delegate] does, but
-// in turns. The caller must close it before the run returns.
+// in slices. The caller must close it before the run returns.
 func (s *Search) Start(a Algorithm, seed int64) *Task {
 	t := &Task{resume: make(chan struct{}), paused: make(chan struct{})}
 	delegate := &Search{run: s.run, ctx: s.over, algorithm: a, seed: seed, threads: 1, task: t}
@@ -29,7 +29,7 @@ func (s *Search) Start(a Algorithm, seed int64) *Task {
 	return t
 }
 
-// Run gives the task a turn of some iterations in place of the calling thread, and
+// Run gives the task a slice of some iterations in place of the calling thread, and
 // returns how many it made. Once the algorithm has returned, done is set, and err
 // is the algorithm's.
 func (t *Task) Run(iterations int64) (made int64, done bool, err error) {
@@ -49,7 +49,7 @@ func (t *Task) Close() {
 	}
 }
 
-// spend is the algorithm's side: it waits for the next turn if this one is over.
+// spend is the algorithm's side: it waits for the next slice if this one is over.
 func (t *Task) spend(iterations int64) {
 	t.left -= iterations
 	if t.left <= 0 {

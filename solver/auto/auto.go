@@ -3,7 +3,7 @@ package auto
 
 import (
 	"github.com/colorbase/colorbase/solver"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 // Portfolio returns auto. It colors the graph greedily, finds a clique, peels
@@ -31,19 +31,19 @@ func Portfolio() solver.Algorithm {
 }
 
 func run(s *solver.Search) error {
-	ground := opening.Open(s)
-	if ground == nil {
+	prepared := preprocess.Run(s)
+	if prepared == nil {
 		return nil
 	}
 	states := solver.Recall[state](s)
 	for _, earlier := range states {
-		ground.Recall(s, earlier.Clique)
+		prepared.Recall(s, earlier.Clique)
 	}
-	reduced := reduce(ground.Graph, ground.Degeneracy, max(len(ground.Clique()), s.Floor()), s.Stopped)
+	reduced := reduce(prepared.Graph, prepared.Degeneracy, max(len(prepared.Clique()), s.Floor()), s.Stopped)
 	if reduced == nil {
 		return nil
 	}
-	p := newPortfolio(s, reduced, ground)
+	p := newPortfolio(s, reduced, prepared)
 	defer p.close()
 	if p.refocus() {
 		p.recall(states)

@@ -12,7 +12,7 @@ import (
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/descent"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/symmetry"
 )
 
@@ -20,10 +20,10 @@ import (
 // the focus, which is the first that has as many colors as the run's best. Once
 // no part has, the parts' colorings make a new best.
 type portfolio struct {
-	search  *solver.Search
-	reduced *reduction
-	ground  *opening.Ground
-	shape   shape // of the whole
+	search   *solver.Search
+	reduced  *reduction
+	prepared *preprocess.Prepared
+	shape    shape // of the whole
 	// generators is nil until the search for automorphisms has ended.
 	generators atomic.Pointer[symmetry.Generators]
 	sought     atomic.Bool // it has begun
@@ -42,9 +42,9 @@ type portfolio struct {
 	streams   int     // of random numbers, handed out so far
 }
 
-func newPortfolio(s *solver.Search, reduced *reduction, ground *opening.Ground) *portfolio {
+func newPortfolio(s *solver.Search, reduced *reduction, prepared *preprocess.Prepared) *portfolio {
 	_, colors := s.Best()
-	p := &portfolio{search: s, reduced: reduced, ground: ground, shape: shapeOf(ground.Graph, colors), finder: "greedy"}
+	p := &portfolio{search: s, reduced: reduced, prepared: prepared, shape: shapeOf(prepared.Graph, colors), finder: "greedy"}
 	p.whole = p.enlist(p.shape, false)
 	return p
 }
@@ -60,7 +60,7 @@ func (p *portfolio) enlist(g shape, onPart bool) (members roster) {
 		}
 		for range copies {
 			prior, _ := row.prior(situation{shape: g, gap: math.Inf(1)})
-			m := &member{method: row, due: p.clock + float64(row.wait*p.ground.Pass())/prior}
+			m := &member{method: row, due: p.clock + float64(row.wait*p.prepared.Pass())/prior}
 			if row.task != nil { // on a small graph it goes before the others, and often ends the run
 				m.due -= meter.Slice / 8
 			}
@@ -211,7 +211,7 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 		s.release()
 		return
 	}
-	if gap := s.Gap(); gap > 0 && best.Colors == on.best.Colors {
+	if gap := s.Miss(); gap > 0 && best.Colors == on.best.Colors {
 		m.missed(gap)
 	}
 	p.members.charge(m, slice.Work)
@@ -223,7 +223,7 @@ func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incum
 }
 
 func (p *portfolio) runAlone(m *member) error {
-	floor, clique := p.search.Floor(), len(p.ground.Clique())
+	floor, clique := p.search.Floor(), len(p.prepared.Clique())
 	_, colors := p.search.Best()
 	work, done, err := p.turn(m)
 
@@ -232,7 +232,7 @@ func (p *portfolio) runAlone(m *member) error {
 	m.running--
 	p.members.charge(m, work)
 	m.retired, m.exhausted, m.stale = done, done && !p.search.Stopped(), m.stale+work
-	if p.search.Floor() > floor || len(p.ground.Clique()) > clique || m.exhausted {
+	if p.search.Floor() > floor || len(p.prepared.Clique()) > clique || m.exhausted {
 		m.stale, m.needs = 0, 0
 	}
 	if _, now := p.search.Best(); now < colors && now != p.assembled && m.colors {

@@ -79,7 +79,7 @@ func lasting(first, rise float64) func(situation) (prior, patience float64) {
 func (p *portfolio) follow() {
 	now := situation{
 		shape: p.shape, fresh: 1 / (1 + (p.clock-p.improved)/(minute/8)),
-		tight: 4*len(p.ground.Clique()) >= 3*p.level, gap: float64(max(1, p.level-p.search.Floor())),
+		tight: 4*len(p.prepared.Clique()) >= 3*p.level, gap: float64(max(1, p.level-p.search.Floor())),
 	}
 	for _, m := range p.members {
 		if m.search != nil || m.running == 0 { // a task changes its own fields

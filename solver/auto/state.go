@@ -101,7 +101,7 @@ func (p *portfolio) keep() {
 	if p.focus == nil || !p.search.Resumable() {
 		return
 	}
-	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), Leader: p.leader, Idle: p.clock - p.improved, Clique: p.ground.Clique()}
+	kept := state{Floor: p.search.Floor(), Level: p.level, Part: p.focus.mark(), Leader: p.leader, Idle: p.clock - p.improved, Clique: p.prepared.Clique()}
 	miss := 0.0
 	for _, m := range p.members {
 		now := standing{Name: m.name, Lag: p.clock - m.due, Gap: m.gap, Credit: m.credit, Done: m.exhausted && !m.cramped, Stale: m.stale, Needs: m.needs, Leads: m.leads}

@@ -6,7 +6,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/extract"
 	"github.com/colorbase/colorbase/solver/internal/fractional"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/refute"
 	"github.com/colorbase/colorbase/solver/internal/tabu"
 	"github.com/colorbase/colorbase/solver/internal/tower"
@@ -62,7 +62,7 @@ var methods = []method{
 	},
 	{
 		name: "floor", source: "PartialCol at the bound", applies: hasTables, prior: lasting(1.5, 4), bytes: tabuBytes,
-		search: func(p *portfolio, env descent.Env) descent.Search { return descent.AtFloor(env, p.search.Floor) },
+		search: func(p *portfolio, env descent.Env) descent.Search { return descent.AtLowerBound(env, p.search.Floor) },
 	},
 	{
 		name: "extract", source: "Wu and Hao 2012", applies: func(g shape) bool { return g.extractable }, bytes: func(shape) int64 { return extract.Bytes },
@@ -84,19 +84,19 @@ var methods = []method{
 		return 1 / (1 + min(3, float64(now.stale/(second/4)))), 0
 	}},
 	{name: "2sdp", source: "Ono and others", applies: notBulky, prior: steady(0.05), alone: layClasses, wait: sdpPasses},
-	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onGround(func(s *solver.Search, g *opening.Ground) error {
+	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onPrepared(func(s *solver.Search, g *preprocess.Prepared) error {
 		return tower.Search(s, g, 24*meter.Slice) // that finds those there are, as a rule many times over
 	})},
 	// Each color takes many times as long to refute as the one before, so it pays only at first, or where the next one closes the gap.
-	{name: "sat", source: "Marques-Silva and Sakallah 1999", applies: notBulky, task: onGround(refute.Close), wait: 16, prior: func(now situation) (float64, float64) {
+	{name: "sat", source: "Marques-Silva and Sakallah 1999", applies: notBulky, task: onPrepared(refute.Close), wait: 16, prior: func(now situation) (float64, float64) {
 		return float64(3/(now.gap*now.gap)*now.fading(minute)) + now.fading(second/16), 0
 	}},
 	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
 	{
-		name: "classes", source: "Mehrotra and Trick 1996", applies: notBulky, task: onGround(fractional.Classes), wait: 6, renews: true,
+		name: "classes", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Classes), wait: 6, renews: true,
 		prior: func(now situation) (float64, float64) { return min(8, 0.1+float64(now.stale)/(second/16)), 0 },
 	},
-	{name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onGround(fractional.Generate), wait: 64, prior: func(now situation) (float64, float64) {
+	{name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Generate), wait: 64, prior: func(now situation) (float64, float64) {
 		if now.extractable && now.density > 0.8 { // its sets are small enough to list
 			return 1 + float64(60*now.fading(8*second)), 0
 		}
@@ -125,8 +125,8 @@ func plain(start func(descent.Env) descent.Search) func(*portfolio, descent.Env)
 	return func(_ *portfolio, env descent.Env) descent.Search { return start(env) }
 }
 
-func onGround(search func(*solver.Search, *opening.Ground) error) func(*portfolio, *member, *solver.Search) error {
-	return func(p *portfolio, _ *member, s *solver.Search) error { return search(s, p.ground) }
+func onPrepared(search func(*solver.Search, *preprocess.Prepared) error) func(*portfolio, *member, *solver.Search) error {
+	return func(p *portfolio, _ *member, s *solver.Search) error { return search(s, p.prepared) }
 }
 
 func hasTables(g shape) bool  { return g.tables }

@@ -32,7 +32,7 @@ func (p *portfolio) turn(m *member) (work int64, done bool, err error) {
 		_, m.level = p.search.Best()
 		m.paused = p.search.Start(solver.Algorithm{Name: m.name, Params: m.params, Run: func(s *solver.Search) error { return m.method.task(p, m, s) }}, m.seeds.Int64())
 	}
-	cost := cmp.Or(m.passes*p.ground.Pass(), bound.Stride)
+	cost := cmp.Or(m.passes*p.prepared.Pass(), bound.Stride)
 	made, done, err := m.paused.Run(max(1, meter.Slice/cost))
 	if _, tooLarge := errors.AsType[*solver.MemoryError](err); tooLarge {
 		err, m.cramped = nil, true
@@ -55,7 +55,7 @@ func (p *portfolio) revive() {
 }
 
 func seekClique(p *portfolio, _ *member) (work int64, done bool, err error) {
-	work, done = p.ground.SeekClique(p.search)
+	work, done = p.prepared.SeekClique(p.search)
 	return work, done, nil
 }
 
@@ -67,15 +67,15 @@ const (
 
 // layClasses works on the whole graph, since the angles describe the one that they were found on.
 func layClasses(p *portfolio, m *member) (work int64, done bool, err error) {
-	return sdpPasses * p.ground.Pass(), false, p.search.Delegate(twosdp.Laying(), m.seeds.Int64(), sdpSweeps)
+	return sdpPasses * p.prepared.Pass(), false, p.search.Delegate(twosdp.Laying(), m.seeds.Int64(), sdpSweeps)
 }
 
 func searchSymmetry(p *portfolio, m *member, s *solver.Search) (err error) {
 	if !p.sought.Swap(true) {
-		p.generators.Store(new(symmetry.Find(s, p.ground)))
+		p.generators.Store(new(symmetry.Find(s, p.prepared)))
 	}
 	if found := p.generators.Load(); found != nil {
-		m.leads, err = found.Search(s, p.ground, s.Rand(0), m.leads, &m.covers)
+		m.leads, err = found.Search(s, p.prepared, s.Rand(0), m.leads, &m.covers)
 	} else {
 		m.level = math.MaxInt // to come back once they are known
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/descent"
 	"github.com/colorbase/colorbase/solver/internal/extract"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/symmetry"
 	"github.com/colorbase/colorbase/solver/internal/tabu"
 )
@@ -175,7 +175,7 @@ func Symmetry() solver.Algorithm {
 		Version:   "2",
 		Iteration: "65,536 units of work",
 		Run: func(s *solver.Search) error {
-			g := opening.Open(s)
+			g := preprocess.Run(s)
 			if g == nil {
 				return nil
 			}

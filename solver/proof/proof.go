@@ -8,16 +8,16 @@ import (
 
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/fractional"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/refute"
 	"github.com/colorbase/colorbase/solver/internal/tower"
 )
 
 const iteration = "65,536 units of work"
 
-func opened(search func(*solver.Search, *opening.Ground) error) func(*solver.Search) error {
+func preprocessed(search func(*solver.Search, *preprocess.Prepared) error) func(*solver.Search) error {
 	return func(s *solver.Search) error {
-		if g := opening.Open(s); g != nil {
+		if g := preprocess.Run(s); g != nil {
 			return search(s, g)
 		}
 		return nil
@@ -31,7 +31,7 @@ func Tower() solver.Algorithm {
 		Summary:   "Lower bound from a generalized Mycielski graph",
 		Version:   "1",
 		Iteration: iteration,
-		Run:       opened(func(s *solver.Search, g *opening.Ground) error { return tower.Search(s, g, math.MaxInt64/2) }),
+		Run:       preprocessed(func(s *solver.Search, g *preprocess.Prepared) error { return tower.Search(s, g, math.MaxInt64/2) }),
 	}
 }
 
@@ -47,7 +47,7 @@ func SAT() solver.Algorithm {
 			Name: "k", Help: "decide only whether this many colors are enough; 0 works up from the bound",
 			Max: math.MaxInt32, Integer: true,
 		}},
-		Run: opened(func(s *solver.Search, g *opening.Ground) error {
+		Run: preprocessed(func(s *solver.Search, g *preprocess.Prepared) error {
 			if k := int(s.Param("k")); k > 0 {
 				return refute.Decide(s, g, k)
 			}
@@ -65,7 +65,7 @@ func Fractional() solver.Algorithm {
 		Summary:   "Lower bound from vertex weights under which every independent set is light",
 		Version:   "2",
 		Iteration: iteration,
-		Run: opened(func(s *solver.Search, g *opening.Ground) error {
+		Run: preprocessed(func(s *solver.Search, g *preprocess.Prepared) error {
 			if err := fractional.Classes(s, g); err != nil || s.Stopped() {
 				return err
 			}

@@ -11,10 +11,10 @@ import (
 // circle does, so every comparison is exact and the same on every machine.
 type angle = uint32
 
-// turn is the whole circle, one more than the largest angle.
-const turn = 1 << 32
+// fullCircle is one more than the largest angle.
+const fullCircle = 1 << 32
 
-func radians(a angle) float64 { return float64(a) * (2 * math.Pi / turn) }
+func radians(a angle) float64 { return float64(a) * (2 * math.Pi / fullCircle) }
 
 // circle is a solution of the relaxation: an angle for each vertex.
 //
@@ -59,18 +59,18 @@ func (c *circle) scatter(rng *rand.Rand) {
 // too little off β to cost a color.
 func (c *circle) lay(classes graph.Coloring, places []int32, rng *rand.Rand) {
 	k := uint64(max(len(places), 2))
-	spacing := turn / k
+	spacing := fullCircle / k
 	slack := spacing / (16 * k)
 	jitter := slack / 4
 	for v, class := range classes {
 		place := uint64(places[class])
-		c.angles[v] = angle(place*turn/k + slack*place*(k-place)/k + uint64(rng.Uint32())*jitter>>32)
+		c.angles[v] = angle(place*fullCircle/k + slack*place*(k-place)/k + uint64(rng.Uint32())*jitter>>32)
 	}
 	c.beta = angle(spacing - slack - jitter)
 }
 
 // middle returns the middle of one of some equal sectors.
-func middle(sector, sectors uint64) angle { return angle((2*sector + 1) * (turn / 2) / sectors) }
+func middle(sector, sectors uint64) angle { return angle((2*sector + 1) * (fullCircle / 2) / sectors) }
 
 // space puts the classes of a proper coloring at exactly even spaces.
 func (c *circle) space(classes graph.Coloring, colors int) {
@@ -109,7 +109,7 @@ func (c *circle) sweep() bool {
 // measure brings beta and ahead up to date. Neighbors that share an angle
 // cannot be told apart by any rounding, so it first parts them with a sweep.
 func (c *circle) measure() bool {
-	beta := angle(turn / 2)
+	beta := angle(fullCircle / 2)
 	for v := range int32(len(c.angles)) {
 		neighbors := c.graph.Neighbors(v)
 		c.ahead[v] = nextAhead(c.angles, neighbors, c.angles[v])
@@ -125,7 +125,7 @@ func (c *circle) measure() bool {
 // nextAhead returns the least counterclockwise distance from an angle to one of
 // the vertices, or the largest angle if there are none.
 func nextAhead(angles []angle, vertices []int32, from angle) angle {
-	least := angle(turn - 1)
+	least := angle(fullCircle - 1)
 	for _, v := range vertices {
 		least = min(least, angles[v]-from)
 	}

@@ -25,7 +25,7 @@ func sortingSweep(g *graph.Graph, angles, sorted []angle) {
 		slices.Sort(sorted)
 		var widest uint64
 		for i, start := range sorted {
-			end := uint64(sorted[0]) + turn
+			end := uint64(sorted[0]) + fullCircle
 			if i+1 < len(sorted) {
 				end = uint64(sorted[i+1])
 			}
@@ -37,7 +37,7 @@ func sortingSweep(g *graph.Graph, angles, sorted []angle) {
 }
 
 func betaByDefinition(c *circle) angle {
-	beta := angle(turn / 2)
+	beta := angle(fullCircle / 2)
 	for u, v := range c.graph.AllEdges() {
 		beta = min(beta, c.angles[u]-c.angles[v], c.angles[v]-c.angles[u])
 	}

@@ -74,7 +74,7 @@ func (r *piercingRounding) wrap(rank int) int {
 // position returns the angle at a rank, with a turn added in the second lap.
 func (r *piercingRounding) position(rank int) uint64 {
 	if rank >= len(r.ranked) {
-		return r.ranked[rank-len(r.ranked)]>>32 + turn
+		return r.ranked[rank-len(r.ranked)]>>32 + fullCircle
 	}
 	return r.ranked[rank] >> 32
 }
@@ -117,7 +117,7 @@ func (r *piercingRounding) findSpans(c *circle) bool {
 		arcEnds[rank] = math.MaxUint64
 		if v := int32(key); c.graph.Degree(v) > 0 {
 			arcEnds[rank] = key>>32 + uint64(c.ahead[v])
-			earliest = min(earliest, arcEnds[rank]+turn)
+			earliest = min(earliest, arcEnds[rank]+fullCircle)
 		}
 		if !c.pacer.spend(1) {
 			return false

@@ -8,11 +8,11 @@ const shortestStep = 1 << 12
 // A pursuit sets a lattice one aim after another.
 type pursuit struct {
 	*worker
-	shared  *sharedArcs
-	manner  manner
-	lattice *lattice
-	claimed bool
-	cramped bool // there is no memory for a lattice
+	shared      *sharedArcs
+	manner      manner
+	lattice     *lattice
+	claimed     bool
+	outOfMemory bool
 
 	// These are for fractions.
 	from      angle // the β that the aim was set above
@@ -28,12 +28,12 @@ func (p *pursuit) done() bool {
 		arcs := 2 * int64(g.Edges())
 		table := min(int64(g.Vertices())*int64(colors+7), max(smallTable, arcs))
 		release, err := p.run.Reserve(9*arcs + 12*int64(g.Vertices()) + 8*int64(p.manner.memory) + 4*table)
-		p.claimed, p.cramped = true, err != nil
+		p.claimed, p.outOfMemory = true, err != nil
 		if err == nil {
 			p.releases = append(p.releases, release)
 		}
 	}
-	return p.cramped
+	return p.outOfMemory
 }
 
 func (p *pursuit) prepare() bool {
@@ -100,7 +100,7 @@ var reaches = []int32{2, 3, 5, 4, 7, 11, 6, 17}
 // After each round of reaches in vain it tries twice as long.
 func (p *pursuit) dropFraction() bool {
 	// A coloring is a circle too, and another thread or piercing may have a better one.
-	if best, colors := p.run.Best(); uint64(p.widest) < turn/uint64(colors) {
+	if best, colors := p.run.Best(); uint64(p.widest) < fullCircle/uint64(colors) {
 		p.circle.space(best, colors)
 		return p.iterate(p.round)
 	}
@@ -123,7 +123,7 @@ func (p *pursuit) dropFraction() bool {
 func (p *pursuit) setFraction() bool {
 	l, reach := p.lattice, reaches[p.tries%len(reaches)]
 	// The most points on which that reach is more than the β that there is, and not just by rounding.
-	points := max(uint64(reach)*turn/(uint64(p.widest)+4), uint64(2*reach))
+	points := max(uint64(reach)*fullCircle/(uint64(p.widest)+4), uint64(2*reach))
 	p.from, p.stepsLeft = p.widest, 8<<min(p.tries/len(reaches), 20)
 	p.tries++
 	twist := p.rng.Uint32()

@@ -37,7 +37,7 @@ func drawCircle(t *rapid.T, maxVertices int) *circle {
 	anyAngle := rapid.OneOf(
 		rapid.Uint32(),
 		rapid.Map(rapid.Uint32(), bits.Reverse32),
-		rapid.SampledFrom([]angle{0, 1, turn / 3, turn / 2, turn - 1}),
+		rapid.SampledFrom([]angle{0, 1, fullCircle / 3, fullCircle / 2, fullCircle - 1}),
 	)
 	angles := rapid.SliceOfN(anyAngle, n, n).Draw(t, "angles")
 	if rapid.Bool().Draw(t, "only strangers share an angle") {

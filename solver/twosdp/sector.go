@@ -23,10 +23,10 @@ func newSectorRounding(g *graph.Graph) *sectorRounding {
 func (r *sectorRounding) round(c *circle) int {
 	sectors := uint64(1)
 	if c.graph.Edges() > 0 {
-		sectors = (turn-1)/uint64(c.beta) + 1
+		sectors = (fullCircle-1)/uint64(c.beta) + 1
 	}
 	// Evenly spaced angles fall short of their β only because they are whole numbers.
-	if fewer := sectors - 1; fewer > 1 && uint64(c.beta) == turn/fewer &&
+	if fewer := sectors - 1; fewer > 1 && uint64(c.beta) == fullCircle/fewer &&
 		!slices.ContainsFunc(c.angles, func(a angle) bool { return a != middle(uint64(a)*fewer>>32, fewer) }) {
 		sectors = fewer
 	}

@@ -63,7 +63,7 @@ func Relaying() solver.Algorithm {
 }
 
 // Laying returns 2sdp with only one of its methods, the laying of classes. It is for a portfolio,
-// whose short turns would not repay the tables of the others, and which has such searches of its own.
+// whose short slices would not repay the tables of the others, and which has such searches of its own.
 func Laying() solver.Algorithm {
 	a := Relaying()
 	a.Params, a.TakesAngles = nil, false

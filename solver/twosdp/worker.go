@@ -103,7 +103,7 @@ func (w *worker) begin() bool {
 			return false
 		}
 	}
-	if uint64(w.circle.beta)*uint64(colors) < turn {
+	if uint64(w.circle.beta)*uint64(colors) < fullCircle {
 		w.circle.space(classes, colors)
 	}
 	return w.round()

@@ -15,8 +15,8 @@ const (
 	// stepsPerRound is far too few to minimise the Lagrangian, but frequent new
 	// multipliers are worth more than exact ones.
 	stepsPerRound = 20
-	// patience is the number of rounds in which the gap must shrink by 5%.
-	patience = 200
+	// idleRounds is the number of rounds in which the gap must shrink by 5%.
+	idleRounds = 200
 )
 
 // relaxation solves the SDP in rounds: some steps of descent, a certificate, and
@@ -70,7 +70,7 @@ func (r *relaxation) solve() error {
 	}
 	d := newDescent(newLagrangian(r.search), r.vectors)
 	wanted, mark := r.search.Param(tolerance.Name), math.Inf(1)
-	for idle := 0; idle < patience && !r.search.Stopped(); idle++ {
+	for idle := 0; idle < idleRounds && !r.search.Stopped(); idle++ {
 		loads, err := r.round(d)
 		if err != nil || r.search.Stopped() || r.gap() <= wanted {
 			return err

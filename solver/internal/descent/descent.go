@@ -35,10 +35,10 @@ type Search interface {
 	// Where the slices are cut makes no difference to what it finds. After a
 	// stop it must not be run again.
 	Run(best Incumbent, m *meter.Meter) graph.Coloring
-	// Gap returns how near the last slice came to a coloring, if it found none:
+	// Miss returns how near the last slice came to a coloring, if it found none:
 	// its fewest conflicting edges or uncolored vertices. It is 0 if the search
 	// has no such measure.
-	Gap() int
+	Miss() int
 }
 
 // Env is what a search works with.
@@ -54,13 +54,13 @@ type Env struct {
 // aim is the number of colors that a search is at, and how near it has come.
 type aim struct {
 	Env
-	k, gap int
+	k, miss int
 }
 
 // beginSlice takes aim below best, and reports whether that is a change.
 func (a *aim) beginSlice(best Incumbent) bool {
 	before := a.k
-	a.k, a.gap = best.Colors-1, 0
+	a.k, a.miss = best.Colors-1, 0
 	if a.K > 0 {
 		a.k = a.K
 	}
@@ -69,13 +69,13 @@ func (a *aim) beginSlice(best Incumbent) bool {
 
 // note records a cost that the search has reached.
 func (a *aim) note(cost int) {
-	if a.gap == 0 || cost < a.gap {
-		a.gap = cost
+	if a.miss == 0 || cost < a.miss {
+		a.miss = cost
 	}
 }
 
-// Gap implements [Search].
-func (a *aim) Gap() int { return a.gap }
+// Miss implements [Search].
+func (a *aim) Miss() int { return a.miss }
 
 // squeeze returns c with all but its k largest classes uncolored.
 func (e Env) squeeze(c graph.Coloring, k int) graph.Coloring {

@@ -97,7 +97,7 @@ func Drive(s *solver.Search, plan Plan) error {
 			if found := search.Run(Incumbent{best, colors}, m); found != nil {
 				s.Offer(found, solver.Origin{})
 			} else if plan.K > 0 {
-				s.NoteShortfall(search.Gap())
+				s.NoteShortfall(search.Miss())
 			}
 			s.Advance(m.Iterations)
 		}

@@ -14,7 +14,7 @@ type iterated struct {
 // Iterated returns iterated greedy. An iteration is a pass over the graph.
 func Iterated(env Env) Search { return &iterated{Env: env} }
 
-func (s *iterated) Gap() int { return 0 }
+func (s *iterated) Miss() int { return 0 }
 
 func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	if s.current.Coloring == nil || best.Colors < s.current.Colors {
@@ -39,7 +39,7 @@ type dsatur struct{ Env }
 // DSATUR returns DSATUR as a search of one iteration.
 func DSATUR(env Env) Search { return dsatur{env} }
 
-func (dsatur) Gap() int { return 0 }
+func (dsatur) Miss() int { return 0 }
 
 func (d dsatur) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	c := construct.DSATUR(d.Graph, construct.ByDegree, d.Rand, d.Stop)

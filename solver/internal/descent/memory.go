@@ -138,16 +138,16 @@ func (s *conflict) Recall(m Memory) {
 }
 
 // Keep implements [Keeper].
-func (s *restarting) Keep() Memory { return Memory{Moves: s.patience} }
+func (s *restarting) Keep() Memory { return Memory{Moves: s.tryMoves} }
 
-// Recall implements [Keeper]. It doubles the patience, which the first Run halves.
-func (s *restarting) Recall(m Memory) { s.patience = 2 * m.moves(0) }
+// Recall implements [Keeper]. It doubles the moves of a try, which the first Run halves.
+func (s *restarting) Recall(m Memory) { s.tryMoves = 2 * m.moves(0) }
 
 // Keep implements [Keeper]. It takes back the quarter that the last probe added.
 func (s *scout) Keep() Memory { return Memory{Moves: fitting(s.moves-s.moves/5, s.completed)} }
 
 // fitting halves the length of a probe, child or step if the run was too short to complete
-// a probe, generation or descent. A short length stays: the search then had too few turns.
+// a probe, generation or descent. A short length stays: the search then had too few slices.
 func fitting(moves int64, completed bool) int64 {
 	if completed || moves < 1<<18 {
 		return moves

@@ -15,7 +15,7 @@ type restarting struct {
 	aim
 	search         tabu.Search
 	tries          int
-	patience, left int64
+	tryMoves, left int64
 }
 
 // TabuCol returns the search of [tabu.NewTabuCol]. An iteration is a move or a start.
@@ -32,7 +32,7 @@ func PartialCol(env Env) Search {
 func (s *restarting) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 	if s.beginSlice(best) {
 		s.tries, s.left = 0, 0
-		s.patience = max(s.patience/2, 200*int64(s.Graph.Vertices()))
+		s.tryMoves = max(s.tryMoves/2, 200*int64(s.Graph.Vertices()))
 	}
 	for m.Open() {
 		if s.left > 0 {
@@ -62,9 +62,9 @@ func (s *restarting) begin(best Incumbent, m *meter.Meter) bool {
 	m.Count(s.search.LoadWork())
 	s.tries++
 	if s.tries > 1 {
-		s.patience += s.patience / 2
+		s.tryMoves += s.tryMoves / 2
 	}
-	s.left = s.patience
+	s.left = s.tryMoves
 	if s.K > 0 {
 		s.left = math.MaxInt64
 	}

@@ -18,9 +18,9 @@ const (
 
 type scout struct {
 	Env
-	search  tabu.Search
-	floor   int
-	cramped bool // the floor is above the shallowest probe
+	search     tabu.Search
+	lowerBound int
+	narrow     bool // the lower bound is above the shallowest probe
 
 	probes      int
 	moves, left int64
@@ -31,24 +31,24 @@ type scout struct {
 }
 
 // Scout returns a search for a coloring that is hidden far below the incumbent,
-// though not below floor colors. An iteration is a move, a start or a pass.
+// though not below a lower bound. An iteration is a move, a start or a pass.
 //
 // With nearly enough colors a search settles among the many accidental
 // colorings, and descending one color at a time ends there. With far too few,
 // only a hidden coloring's large classes are worth having, and PartialCol finds
 // them. So the scout runs it at assorted low k, for longer each time, and
 // completes each result greedily.
-func Scout(env Env, floor int) Search {
+func Scout(env Env, lowerBound int) Search {
 	return &scout{
-		Env: env, floor: floor, moves: 80 * int64(env.Graph.Vertices()),
+		Env: env, lowerBound: lowerBound, moves: 80 * int64(env.Graph.Vertices()),
 		search: tabu.NewPartialCol(env.Graph, env.Rand.Uint64()),
 	}
 }
 
-// Gap is 0 unless the floor leaves no room for a hidden coloring. The probes are
+// Miss is 0 unless the lower bound leaves no room for a hidden coloring. The probes are
 // then an ordinary PartialCol, and may be judged as one.
-func (s *scout) Gap() int {
-	if s.cramped {
+func (s *scout) Miss() int {
+	if s.narrow {
 		return s.search.Low()
 	}
 	return 0
@@ -78,11 +78,11 @@ func (s *scout) begin(best Incumbent, m *meter.Meter) bool {
 	// Multiples of the golden ratio cover the range evenly however few they are.
 	s.probes++
 	_, place := math.Modf(float64(float64(s.probes) * math.Phi))
-	low := max(float64(s.floor), deepestProbe*float64(best.Colors))
+	low := max(float64(s.lowerBound), deepestProbe*float64(best.Colors))
 	high := max(low, shallowestProbe*float64(best.Colors))
 	k := min(int(low+float64(place*(high-low))), best.Colors-1)
 
-	s.cramped = low == high
+	s.narrow = low == high
 
 	start := s.fresh(k)
 	if start == nil || !s.search.Load(start, k, s.Stop) {

@@ -91,7 +91,7 @@ func (j *Job) Search(env descent.Env) descent.Search {
 	return &search{Env: env, job: j, walk: newWalk(j.g.Bits(), j.g.Words(), env.Rand.Uint64())}
 }
 
-func (*search) Gap() int { return 0 }
+func (*search) Miss() int { return 0 }
 
 func (s *search) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
 	j := s.job

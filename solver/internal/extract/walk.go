@@ -87,10 +87,10 @@ func (w *walk) enter(v int32) {
 // pick returns the first vertex of a run of masks from a random place on, or -1.
 func (w *walk) pick(run int) int32 {
 	mask, draw := w.masks[run*w.span:][:w.words], w.random.next()
-	at, turn := int(draw>>32*uint64(w.words)>>32), int(draw&63)
+	at, rotation := int(draw>>32*uint64(w.words)>>32), int(draw&63)
 	for range mask {
 		if word := mask[at]; word != 0 {
-			return int32(at<<6 + (bits.TrailingZeros64(bits.RotateLeft64(word, -turn))+turn)&63)
+			return int32(at<<6 + (bits.TrailingZeros64(bits.RotateLeft64(word, -rotation))+rotation)&63)
 		}
 		at++
 		if at == len(mask) {

@@ -14,7 +14,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 const (
@@ -31,7 +31,7 @@ type stage struct {
 	*walk
 }
 
-func newStage(s *solver.Search, g *opening.Ground, vertices []int32, pace *meter.Pace) *stage {
+func newStage(s *solver.Search, g *preprocess.Prepared, vertices []int32, pace *meter.Pace) *stage {
 	sub := dense.Induce(g.Rows, vertices, pace)
 	if sub == nil {
 		return nil
@@ -41,12 +41,12 @@ func newStage(s *solver.Search, g *opening.Ground, vertices []int32, pace *meter
 
 // Classes tries the weights by which each class of the best coloring weighs the same.
 // They prove it optimal where its classes are planted, and heavier than any by chance.
-func Classes(s *solver.Search, g *opening.Ground) error {
+func Classes(s *solver.Search, g *preprocess.Prepared) error {
 	best, colors := s.Best()
 	if len(best) > bound.MaxWeighted || colors <= s.Floor() {
 		return nil
 	}
-	st := newStage(s, g, g.Order, opening.NewPace(s))
+	st := newStage(s, g, g.Order, preprocess.NewPace(s))
 	if st == nil {
 		return nil
 	}
@@ -61,14 +61,14 @@ func Classes(s *solver.Search, g *opening.Ground) error {
 		}
 	}
 	_, err := st.offer(colors, bound.MaxWork)
-	return opening.UnlessStopped(err)
+	return preprocess.UnlessStopped(err)
 }
 
 // Generate finds the weights by column generation, on the innermost vertices. It takes
 // in half as many again each time, until a check proves too hard. If the independent sets
 // are few enough to list, it starts from those, on all vertices at once.
-func Generate(s *solver.Search, g *opening.Ground) error {
-	pace := opening.NewPace(s)
+func Generate(s *solver.Search, g *preprocess.Prepared) error {
+	pace := preprocess.NewPace(s)
 	all := min(len(g.Within(s.Floor())), bound.MaxWeighted)
 	if g.Density() >= leastDensity && all > fewestVertices {
 		st := newStage(s, g, g.Order[:all], pace)
@@ -76,9 +76,9 @@ func Generate(s *solver.Search, g *opening.Ground) error {
 			return nil
 		}
 		if sets, err := st.proveFromSmallSets(); err != nil {
-			return opening.UnlessStopped(err)
+			return preprocess.UnlessStopped(err)
 		} else if sets != nil {
-			return opening.UnlessStopped(st.generate(sets))
+			return preprocess.UnlessStopped(st.generate(sets))
 		}
 	}
 	sizes := []int{all}
@@ -95,7 +95,7 @@ func Generate(s *solver.Search, g *opening.Ground) error {
 			break
 		}
 		if err := st.generate(nil); err != nil {
-			return opening.UnlessStopped(err)
+			return preprocess.UnlessStopped(err)
 		}
 	}
 	return nil
@@ -121,7 +121,7 @@ func (st *stage) offer(colors int, work int64) (heavy []int32, err error) {
 	for _, v := range vertices {
 		f.Weights = append(f.Weights, st.weights[v])
 	}
-	err = opening.Prove(st.search, bound.Bound{Colors: colors, Fractional: f}, st.pace, work)
+	err = preprocess.Prove(st.search, bound.Bound{Colors: colors, Fractional: f}, st.pace, work)
 	if refuted, ok := errors.AsType[*bound.HeavySetError](err); ok {
 		for _, name := range refuted.Vertices {
 			heavy = append(heavy, int32(slices.Index(st.Names, name)))
@@ -134,8 +134,8 @@ func (st *stage) offer(colors int, work int64) (heavy []int32, err error) {
 // generate starts from some independent sets, which may be none.
 func (st *stage) generate(sets [][]int32) error {
 	const (
-		margin   = 1.0005 // by which the program's value must exceed a whole number, to count
-		patience = 40     // rounds in which the two values must come nearer
+		margin     = 1.0005 // by which the program's value must exceed a whole number, to count
+		idleRounds = 40     // rounds in which the two values must come nearer
 	)
 	n := len(st.Names)
 	for v := range st.weights {
@@ -150,7 +150,7 @@ func (st *stage) generate(sets [][]int32) error {
 	st.pace.Spend(100 * len(sets))
 	nearest, idle, moves := math.Inf(1), 0, 4*n
 	patrol := 8 * moves
-	for round := 0; idle <= patience && !st.pace.Over; round++ {
+	for round := 0; idle <= idleRounds && !st.pace.Over; round++ {
 		heaviest := max(st.price(p, moves), p.sort(st.pace))
 		// The total falls toward the fractional chromatic number, and what is proved rises.
 		total, proved := p.total(), st.proves(int32(heaviest*unit*margin))
@@ -158,12 +158,12 @@ func (st *stage) generate(sets [][]int32) error {
 		if heaviest-1 < 0.9*nearest && round > 10 {
 			nearest, idle = heaviest-1, 0
 		}
-		settled := round > 10 && (float64(proved) >= total/margin || idle > patience)
+		settled := round > 10 && (float64(proved) >= total/margin || idle > idleRounds)
 		if round > 10 && total/margin <= float64(st.search.Floor()) || settled && proved <= st.search.Floor() {
 			return nil
 		}
 		if settled {
-			// A check that fails is dear, so the walk gets a longer turn first.
+			// A check that fails is dear, so the walk runs longer first.
 			heaviest = st.price(p, patrol)
 			if st.proves(int32(heaviest*unit)) >= proved && !st.pace.Over {
 				began := st.pace.Work
@@ -174,7 +174,7 @@ func (st *stage) generate(sets [][]int32) error {
 				p.add(heavy)
 				patrol = max(patrol, int(st.pace.Work-began)/st.moveWork())
 			}
-			idle = min(idle, patience-5)
+			idle = min(idle, idleRounds-5)
 			p.sort(st.pace)
 		}
 		for range 10 {

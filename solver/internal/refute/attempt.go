@@ -11,7 +11,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 const (
@@ -24,11 +24,11 @@ const (
 
 // attempt is a search at one number of colors, through the parts of the reduced graph.
 type attempt struct {
-	search  *solver.Search
-	ground  *opening.Ground
-	pace    *meter.Pace
-	colors  int
-	proving bool
+	search   *solver.Search
+	prepared *preprocess.Prepared
+	pace     *meter.Pace
+	colors   int
+	proving  bool
 
 	done, lost bool // lost: the proof has outgrown its room
 	partial    bool // some vertices were left out
@@ -92,13 +92,13 @@ func (a *attempt) run(work int64) (err error) {
 }
 
 func (a *attempt) reduce() error {
-	core := a.ground.Innermost(a.colors, mostVertices)
-	a.partial = len(core) < len(a.ground.Within(a.colors))
+	core := a.prepared.Innermost(a.colors, mostVertices)
+	a.partial = len(core) < len(a.prepared.Within(a.colors))
 	if err := a.reserve(dense.Bytes(len(core))); err != nil {
 		return err
 	}
-	if g := dense.Induce(a.ground.Rows, core, a.pace); g != nil {
-		a.reduced, a.coloring = reduce(g, a.colors, a.pace), construct.Blank(a.ground.Vertices())
+	if g := dense.Induce(a.prepared.Rows, core, a.pace); g != nil {
+		a.reduced, a.coloring = reduce(g, a.colors, a.pace), construct.Blank(a.prepared.Vertices())
 	}
 	return nil
 }
@@ -108,7 +108,7 @@ func (a *attempt) encode(part []int32) error {
 		a.reduced.parts = a.reduced.parts[1:]
 		return nil
 	}
-	clique := a.reduced.anchor(part, a.ground.Clique(), a.pace)
+	clique := a.reduced.anchor(part, a.prepared.Clique(), a.pace)
 	if len(clique) > a.colors {
 		defer a.close()
 		return a.prove(bound.FromClique(a.reduced.Named(clique)))
@@ -157,8 +157,8 @@ func (a *attempt) offerColoring() {
 	}
 	rest := a.reduced.Named(a.reduced.removed)
 	slices.Reverse(rest)
-	rest = append(rest, a.ground.Order[len(a.reduced.Names):]...)
-	if c := construct.FirstFit(a.ground.Graph, a.coloring, rest, a.search.Stopped); c != nil {
+	rest = append(rest, a.prepared.Order[len(a.reduced.Names):]...)
+	if c := construct.FirstFit(a.prepared.Graph, a.coloring, rest, a.search.Stopped); c != nil {
 		a.search.Offer(c, solver.Origin{})
 		a.search.Advance(1)
 	}
@@ -177,7 +177,7 @@ func (a *attempt) offerRefutation() error {
 }
 
 func (a *attempt) prove(b bound.Bound) error {
-	if err := opening.UnlessStopped(opening.Prove(a.search, b, a.pace, bound.MaxWork)); err != nil {
+	if err := preprocess.UnlessStopped(preprocess.Prove(a.search, b, a.pace, bound.MaxWork)); err != nil {
 		return fmt.Errorf("sat gave a false bound: %w", err)
 	}
 	return nil

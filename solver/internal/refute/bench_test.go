@@ -16,7 +16,7 @@ import (
 	"github.com/colorbase/colorbase/internal/testkit/corpus"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/cdcl"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 // BenchmarkAgainstCaDiCaL gives both solvers the formula that sat makes. Ours
@@ -64,13 +64,13 @@ func BenchmarkAgainstCaDiCaL(b *testing.B) {
 
 func timeOurs(b *testing.B, g *graph.Graph, colors int, limit time.Duration) (f *formula, verdict cdcl.Verdict, spent time.Duration) {
 	_, err := solver.Solve(b.Context(), solver.Algorithm{Run: func(s *solver.Search) error {
-		ground, pace := opening.Open(s), opening.NewPace(s)
-		a := &attempt{search: s, ground: ground, pace: pace, colors: colors}
+		prepared, pace := preprocess.Run(s), preprocess.NewPace(s)
+		a := &attempt{search: s, prepared: prepared, pace: pace, colors: colors}
 		if err := a.reduce(); err != nil {
 			return err
 		}
 		part := a.reduced.parts[len(a.reduced.parts)-1]
-		f = newFormula(a.reduced.Graph, part, a.reduced.anchor(part, ground.Clique(), pace), colors, pace)
+		f = newFormula(a.reduced.Graph, part, a.reduced.anchor(part, prepared.Clique(), pace), colors, pace)
 		began, problem := time.Now(), f.problem()
 		problem.Room = func(int64) bool { return true }
 		sat := cdcl.New(problem, s.Rand(0))

@@ -59,7 +59,7 @@ func (l *local) cross(parents [2][]int32) []int32 {
 
 func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bool) {
 	// Shallow children show cheaply that most groups are of no use, and deep ones are better.
-	const cycle, patience, fullDepth = 10, 60, 800
+	const cycle, idleGenerations, fullDepth = 10, 60, 800
 	for end := pace.Work + work; pace.Work < end && !pace.Over; {
 		var children [2][]int32
 		for i := range children {
@@ -94,7 +94,7 @@ func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bo
 			}
 			l.elites = [2]scored{{}, l.elites[0]}
 		}
-		if l.idle > patience {
+		if l.idle > idleGenerations {
 			l.parents, l.elites, l.idle, l.depth = [2][]int32{}, [2]scored{}, 0, l.depth+l.depth/2
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 const (
@@ -26,7 +26,7 @@ const (
 	exactGap = 3
 	// exactBytes is the most for the formula of a complete search.
 	exactBytes = 2 << 20
-	turn       = 8 * meter.Slice
+	stepWork   = 8 * meter.Slice
 )
 
 // trial is the search under one group, at one number of colors.
@@ -68,7 +68,7 @@ type Lead struct {
 
 type search struct {
 	*solver.Search
-	*opening.Ground
+	*preprocess.Prepared
 	generators Generators
 	random     *rand.Rand
 	pace       *meter.Pace
@@ -83,17 +83,17 @@ type Generators []permutation
 
 // Find returns the same for each run, so that leads stay good. It returns none for a
 // graph without symmetry, or with more than 4,096 vertices.
-func Find(s *solver.Search, g *opening.Ground) Generators {
+func Find(s *solver.Search, g *preprocess.Prepared) Generators {
 	if g.Vertices() > mostVertices {
 		return nil
 	}
-	return automorphisms(g.Graph, 6, rand.New(rand.NewPCG(0, 0)), opening.NewPace(s), min(16*meter.Slice+2000*g.Pass(), findingWork))
+	return automorphisms(g.Graph, 6, rand.New(rand.NewPCG(0, 0)), preprocess.NewPace(s), min(16*meter.Slice+2000*g.Pass(), findingWork))
 }
 
 // Search takes up the leads, draws more groups, and shares its work among them until
 // the run ends or they are used up. It returns the best leads. Meanwhile it keeps in covers
 // how many of its trials are covers, which may soon close the gap.
-func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand.Rand, leads []Lead, covers *int) ([]Lead, error) {
+func (found Generators) Search(s *solver.Search, g *preprocess.Prepared, random *rand.Rand, leads []Lead, covers *int) ([]Lead, error) {
 	if len(found) == 0 {
 		return leads, nil
 	}
@@ -103,7 +103,7 @@ func (found Generators) Search(s *solver.Search, g *opening.Ground, random *rand
 		return leads, err
 	}
 	defer release()
-	sy := &search{Search: s, Ground: g, generators: found, random: random, pace: opening.NewPace(s), known: map[uint64]bool{}, covers: covers}
+	sy := &search{Search: s, Prepared: g, generators: found, random: random, pace: preprocess.NewPace(s), known: map[uint64]bool{}, covers: covers}
 	defer sy.dropAll(func(*trial) bool { return true })
 	for _, lead := range leads[:min(len(leads), mostLeads)] {
 		sy.follow(lead, best)
@@ -186,7 +186,7 @@ func byPromise(a, b *trial) int {
 
 func (s *search) advance(t *trial) {
 	before := s.pace.Work
-	found, over := t.search.run(s.pace, turn)
+	found, over := t.search.run(s.pace, stepWork)
 	t.work += s.pace.Work - before + 1
 	if over {
 		s.drop(t)
@@ -202,23 +202,23 @@ func (s *search) advance(t *trial) {
 
 // draw returns a new trial, or nil if the group that it drew is of no use.
 func (s *search) draw(seed uint64, best int) *trial {
-	floor, choices := s.Floor(), rand.New(rand.NewPCG(seed, 0))
+	lowerBound, choices := s.Floor(), rand.New(rand.NewPCG(seed, 0))
 	h := newSampler(s.generators, choices, s.pace).subgroup(min(mostOrder, best-1))
 	if h == nil {
 		return nil
 	}
 	order := len(h)
-	if best-floor <= exactGap && floor >= order && choices.IntN(4) > 0 {
-		return s.drawExact(h, floor)
+	if best-lowerBound <= exactGap && lowerBound >= order && choices.IntN(4) > 0 {
+		return s.drawExact(h, lowerBound)
 	}
 	// Fixed colors are seldom filled as well as the others, so mostly there are none.
 	blocks, fixed := (best-1)/order, 0
-	if blocks*order < floor || choices.IntN(4) == 0 {
+	if blocks*order < lowerBound || choices.IntN(4) == 0 {
 		fixed = (best - 1) % order
 	}
-	q := newQuotient(s.Ground.Graph, h, blocks, fixed, s.pace)
+	q := newQuotient(s.Prepared.Graph, h, blocks, fixed, s.pace)
 	if q == nil && fixed == 0 && best > order+1 { // a vertex that the group fixes needs one
-		q = newQuotient(s.Ground.Graph, h, (best-2)/order, 1+(best-2)%order, s.pace)
+		q = newQuotient(s.Prepared.Graph, h, (best-2)/order, 1+(best-2)%order, s.pace)
 	}
 	if q == nil {
 		return nil
@@ -232,7 +232,7 @@ func (s *search) draw(seed uint64, best int) *trial {
 
 // drawExact is draw for a complete search: a cover where that suits the graph, or else clause learning.
 func (s *search) drawExact(h group, colors int) *trial {
-	q := newQuotient(s.Ground.Graph, h, colors/len(h), colors%len(h), s.pace)
+	q := newQuotient(s.Prepared.Graph, h, colors/len(h), colors%len(h), s.pace)
 	if q == nil || len(q.open)*(160+4*(colors+q.Arcs/q.Vertices())) > exactBytes/2 {
 		return nil
 	}
@@ -263,7 +263,7 @@ func (s *search) newExact(q *quotient) *exact {
 // admit returns a trial that has no search yet, or nil if a group of h's kind has had one
 // of the same sort with these colors.
 func (s *search) admit(h group, colors int, sort uint64) *trial {
-	key := mix(mix(h.kind(s.Ground.Graph, s.pace)+uint64(colors)) + sort)
+	key := mix(mix(h.kind(s.Prepared.Graph, s.pace)+uint64(colors)) + sort)
 	if s.known[key] || s.pace.Over {
 		return nil
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/fixture"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 func endless() *meter.Pace {
@@ -57,8 +57,8 @@ func TestAutomorphismsKeepEveryEdge(t *testing.T) {
 func solve(t *testing.T, g *graph.Graph, opts solver.Options, leads []Lead) (solver.Result, []Lead) {
 	t.Helper()
 	result, err := solver.Solve(t.Context(), solver.Algorithm{Name: "symmetry", Run: func(s *solver.Search) (err error) {
-		if ground := opening.Open(s); ground != nil {
-			leads, err = Find(s, ground).Search(s, ground, s.Rand(1), leads, new(int))
+		if prepared := preprocess.Run(s); prepared != nil {
+			leads, err = Find(s, prepared).Search(s, prepared, s.Rand(1), leads, new(int))
 		}
 		return err
 	}}, g, opts)

@@ -10,7 +10,7 @@ import (
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/dense"
 	"github.com/colorbase/colorbase/solver/internal/meter"
-	"github.com/colorbase/colorbase/solver/internal/opening"
+	"github.com/colorbase/colorbase/solver/internal/preprocess"
 )
 
 // mostVertices of the graph are looked at, the innermost.
@@ -74,19 +74,19 @@ type search struct {
 
 // Search tries each vertex, by falling degree, as an apex and as the start of a
 // clique. It ends after the last, or after the given work without a better bound.
-func Search(s *solver.Search, ground *opening.Ground, patience int64) error {
-	core := ground.Innermost(2, mostVertices)
+func Search(s *solver.Search, prepared *preprocess.Prepared, idleWork int64) error {
+	core := prepared.Innermost(2, mostVertices)
 	release, err := s.Reserve(dense.Bytes(len(core)))
 	if err != nil {
 		return err
 	}
 	defer release()
-	pace := opening.NewPace(s)
-	g := dense.Induce(ground.Rows, core, pace)
+	pace := preprocess.NewPace(s)
+	g := dense.Induce(prepared.Rows, core, pace)
 	if g == nil || len(core) == 0 {
 		return nil
 	}
-	t, every, giveUp := &search{Graph: g, pace: pace}, g.Every(), pace.Work+patience
+	t, every, giveUp := &search{Graph: g, pace: pace}, g.Every(), pace.Work+idleWork
 	offer := func(found *tower) {
 		if found == nil || found.colors <= s.Floor() || pace.Over || err != nil {
 			return
@@ -95,13 +95,13 @@ func Search(s *solver.Search, ground *opening.Ground, patience int64) error {
 		if found.layers != nil {
 			b = bound.Bound{Colors: found.colors, Tower: &bound.Tower{Layers: found.layers, Vertices: b.Clique}}
 		}
-		err, giveUp = opening.Prove(s, b, pace, bound.MaxWork), pace.Work+patience
+		err, giveUp = preprocess.Prove(s, b, pace, bound.MaxWork), pace.Work+idleWork
 	}
 	for _, v := range t.byDegree(every) {
 		offer(t.climb(fromClique(g.Extend([]int32{v}, slices.Clone(g.Row(v)), 0, pace))))
 		// A step at least doubles a tower, so those that are one to one are low.
 		_, best := s.Best()
-		for colors := min(best, len(ground.Clique())+bits.Len(uint(len(core)))); colors > max(2, s.Floor()) && !pace.Over; colors-- {
+		for colors := min(best, len(prepared.Clique())+bits.Len(uint(len(core)))); colors > max(2, s.Floor()) && !pace.Over; colors-- {
 			t.end = pace.Work + meter.Slice + 100*int64(g.Arcs)
 			offer(t.climb(t.below(v, every, colors)))
 		}

@@ -1,5 +1,5 @@
-// Package opening holds the first steps that auto and the searches for proofs share.
-package opening
+// Package preprocess holds the first steps that auto and the searches for proofs share.
+package preprocess
 
 import (
 	"sort"
@@ -14,8 +14,8 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
-// Ground is what the first steps have learned of a graph, beside a coloring and a bound.
-type Ground struct {
+// Prepared is what the first steps have learned of a graph, beside a coloring and a bound.
+type Prepared struct {
 	*adjacency.Graph
 	*construct.Degeneracy
 	cliques *clique.Search
@@ -23,11 +23,11 @@ type Ground struct {
 }
 
 // Clique returns the largest so far, which must not be changed.
-func (g *Ground) Clique() []int32 { return *g.largest.Load() }
+func (g *Prepared) Clique() []int32 { return *g.largest.Load() }
 
 // SeekClique searches on for a slice, on one thread at a time. Most large cliques
 // turn up in the first round, so it counts the work of later ones dearer.
-func (g *Ground) SeekClique(s *solver.Search) (work int64, done bool) {
+func (g *Prepared) SeekClique(s *solver.Search) (work int64, done bool) {
 	m := descent.NextSlice(s)
 	if g.cliques.Run(m) {
 		g.offer(s, g.cliques.Best())
@@ -37,27 +37,27 @@ func (g *Ground) SeekClique(s *solver.Search) (work int64, done bool) {
 }
 
 // Recall takes up some vertices from an earlier run, if they are a larger clique.
-func (g *Ground) Recall(s *solver.Search, clique []int32) {
+func (g *Prepared) Recall(s *solver.Search, clique []int32) {
 	if len(clique) > len(g.Clique()) && bound.FromClique(clique).Verify(s.Graph()) == nil {
 		g.cliques.Adopt(clique)
 		g.offer(s, clique)
 	}
 }
 
-func (g *Ground) offer(s *solver.Search, clique []int32) {
+func (g *Prepared) offer(s *solver.Search, clique []int32) {
 	g.largest.Store(&clique)
 	s.OfferBound(bound.FromClique(clique))
 }
 
 // Within returns the vertices of the k-core, innermost first.
-func (g *Ground) Within(k int) []int32 {
+func (g *Prepared) Within(k int) []int32 {
 	return g.Order[:sort.Search(len(g.Order), func(i int) bool { return int(g.Core[g.Order[i]]) < k })]
 }
 
 // Innermost returns the k-core, or if that has more than most vertices the largest core
 // within it that has not, or failing that a whole component of the innermost. Any other
 // piece of a core would be too sparse to prove anything.
-func (g *Ground) Innermost(k, most int) []int32 {
+func (g *Prepared) Innermost(k, most int) []int32 {
 	core := g.Within(k)
 	if len(core) <= most {
 		return core
@@ -79,10 +79,10 @@ func (g *Ground) Innermost(k, most int) []int32 {
 	return component
 }
 
-// Open takes the first steps, each of which is an iteration and gives a result
+// Run takes the first steps, each of which is an iteration and gives a result
 // in little more than a pass over the graph. It returns nil if the run ends in
 // the course of them.
-func Open(s *solver.Search) *Ground {
+func Run(s *solver.Search) *Prepared {
 	g := adjacency.Of(s.Graph())
 	n := g.Vertices()
 	greedy := func(order []int32, stop meter.Stop) bool {
@@ -110,17 +110,17 @@ func Open(s *solver.Search) *Ground {
 	if cliques == nil || !greedy(order.Order, s.Stopped) {
 		return nil
 	}
-	ground := &Ground{Graph: g, Degeneracy: order, cliques: cliques}
-	ground.offer(s, cliques.Best())
+	prepared := &Prepared{Graph: g, Degeneracy: order, cliques: cliques}
+	prepared.offer(s, cliques.Best())
 	s.Advance(1)
 
 	// The larger the clique, the more can be peeled.
 	for work := int64(0); work < 2*g.Pass()+4*meter.Slice && !cliques.Done() && !s.Stopped(); {
-		spent, _ := ground.SeekClique(s)
+		spent, _ := prepared.SeekClique(s)
 		work += spent
 	}
 	if s.Stopped() {
 		return nil
 	}
-	return ground
+	return prepared
 }
