@@ -36,8 +36,11 @@ func (r Relaxation) Plus(more Relaxation) Relaxation {
 		r.PiercingColors, r.PiercingBest = more.PiercingColors, more.PiercingBest
 	}
 	r.Beta = max(r.Beta, more.Beta)
-	r.RelaxTime, r.SectorTime, r.PiercingTime = r.RelaxTime+more.RelaxTime, r.SectorTime+more.SectorTime, r.PiercingTime+more.PiercingTime
-	r.Roundings, r.PiercingFewer = r.Roundings+more.Roundings, r.PiercingFewer+more.PiercingFewer
+	r.RelaxTime += more.RelaxTime
+	r.SectorTime += more.SectorTime
+	r.PiercingTime += more.PiercingTime
+	r.Roundings += more.Roundings
+	r.PiercingFewer += more.PiercingFewer
 	return r
 }
 

@@ -81,8 +81,12 @@ type lattice struct {
 func (l *lattice) start(target aim) bool {
 	l.aim, l.width = target, (int(target.points)+7)&^7
 	l.short, l.added, l.oldest = l.short[:0], l.added[:0], 0
-	l.row, l.chosen, l.sums = resize(l.row, l.width), resize(l.chosen, l.width), resize(l.sums, int(l.points+2*l.reach))
-	l.weight, l.listed, l.table = resize(l.weight, len(l.arcs.back)), resize(l.listed, len(l.arcs.back)), l.table[:0]
+	l.row = resize(l.row, l.width)
+	l.chosen = resize(l.chosen, l.width)
+	l.sums = resize(l.sums, int(l.points+2*l.reach))
+	l.weight = resize(l.weight, len(l.arcs.back))
+	l.listed = resize(l.listed, len(l.arcs.back))
+	l.table = l.table[:0]
 	if cells := len(l.place) * l.width; l.reach == 1 && cells <= max(smallTable, len(l.weight)) {
 		l.table = resize(l.table, cells)
 	}
@@ -170,7 +174,8 @@ func (l *lattice) choose() (best int32, bestLoads []int32) {
 			l.listed[l.arcs.starts[a.v]+int(a.i)], l.short[at], l.short = false, l.short[last], l.short[:last]
 			continue
 		}
-		seen, at = seen+1, at+1
+		seen++
+		at++
 		for _, v := range ends {
 			loads := l.row
 			if len(l.table) > 0 {
@@ -225,7 +230,8 @@ func (l *lattice) move(v, to int32) {
 			a = arc{u, l.arcs.back[first+i]}
 		}
 		if listed := &l.listed[l.arcs.starts[a.v]+int(a.i)]; !*listed {
-			*listed, l.short = true, append(l.short, a)
+			*listed = true
+			l.short = append(l.short, a)
 		}
 		l.weigh(a, 1)
 		if len(l.added) < l.memory {
@@ -233,7 +239,8 @@ func (l *lattice) move(v, to int32) {
 			continue
 		}
 		l.weigh(l.added[l.oldest], -1)
-		l.added[l.oldest], l.oldest = a, l.oldest+1
+		l.added[l.oldest] = a
+		l.oldest++
 		if l.oldest == len(l.added) {
 			l.oldest = 0
 		}

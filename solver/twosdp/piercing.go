@@ -92,7 +92,8 @@ func (r *piercingRounding) rank(c *circle) bool {
 	for digit := range counts {
 		next, total := &counts[digit], int32(0)
 		for i, count := range next {
-			next[i], total = total, total+count
+			next[i] = total
+			total += count
 		}
 		shift := uint(32+8*digit) & 63
 		for _, key := range r.ranked {

@@ -48,7 +48,10 @@ func (s *spectrum) done() bool { return s.thread > 0 || s.steps >= mostPowerStep
 func (s *spectrum) prepare() bool {
 	g := s.circle.graph
 	n := g.Vertices()
-	s.model, s.degree, s.at, s.next = make([]int32, n), make([]int64, n), make([]point, n), make([]point, n)
+	s.model = make([]int32, n)
+	s.degree = make([]int64, n)
+	s.at = make([]point, n)
+	s.next = make([]point, n)
 	first := make(map[uint64]int32, n)
 	for v := range int32(n) {
 		var hash uint64
@@ -58,7 +61,9 @@ func (s *spectrum) prepare() bool {
 		if u, met := first[hash]; met && slices.Equal(g.Neighbors(u), g.Neighbors(v)) {
 			s.model[v] = u
 		} else {
-			s.model[v], first[hash], s.at[v] = v, v, point{s.rng.Int64N(2*unit) - unit, s.rng.Int64N(2*unit) - unit}
+			s.model[v] = v
+			first[hash] = v
+			s.at[v] = point{s.rng.Int64N(2*unit) - unit, s.rng.Int64N(2*unit) - unit}
 			for _, u := range g.Neighbors(v) {
 				s.degree[u]++
 			}
@@ -87,11 +92,15 @@ func (s *spectrum) multiply() bool {
 		var sum point
 		neighbors := s.circle.graph.Neighbors(int32(v))
 		for _, u := range neighbors {
-			sum.x, sum.y = sum.x+s.at[u].x, sum.y+s.at[u].y
+			sum.x += s.at[u].x
+			sum.y += s.at[u].y
 		}
 		p := point{s.at[v].x - sum.x/degree, s.at[v].y - sum.y/degree}
 		x, y, weight := float64(p.x), float64(p.y), float64(degree)
-		s.next[v], xx, xy, yy = p, xx+float64(weight*x*x), xy+float64(weight*x*y), yy+float64(weight*y*y)
+		s.next[v] = p
+		xx += float64(weight * x * x)
+		xy += float64(weight * x * y)
+		yy += float64(weight * y * y)
 		if !s.pacer.spend(len(neighbors) + 8) {
 			return false
 		}

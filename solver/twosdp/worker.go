@@ -178,7 +178,8 @@ func (w *worker) round() bool {
 		Roundings: 1, PiercingFewer: int64(min(sectors-pierced, 1)),
 	})
 	if w.circle.beta > w.widest {
-		w.widest, w.widestAngles = w.circle.beta, append(w.widestAngles[:0], w.circle.angles...)
+		w.widest = w.circle.beta
+		w.widestAngles = append(w.widestAngles[:0], w.circle.angles...)
 	}
 	if best, colors := w.run.Best(); best == nil || pierced < colors {
 		w.offer(sectors, pierced)

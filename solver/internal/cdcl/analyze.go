@@ -33,7 +33,8 @@ func (a *analysis) set(v int32, m mark) {
 func (s *Solver) learn(conflict cause) {
 	s.conflicts++
 	for len(s.earliest) <= len(s.levels) {
-		s.earliest, s.stamps = append(s.earliest, 0), append(s.stamps, 0)
+		s.earliest = append(s.earliest, 0)
+		s.stamps = append(s.stamps, 0)
 	}
 	s.firstUIP(conflict)
 	s.bumpAll(s.marked)
@@ -102,7 +103,8 @@ func (s *Solver) glue(literals []Literal) (levels int32) {
 	s.stamp++
 	for _, l := range literals {
 		if level := s.variables[l.Variable()].level; s.stamps[level] != s.stamp {
-			s.stamps[level], levels = s.stamp, levels+1
+			s.stamps[level] = s.stamp
+			levels++
 		}
 	}
 	return levels

@@ -122,7 +122,8 @@ func (s *Solver) Solve(pace *meter.Pace, work int64) Verdict {
 			s.verdict = Satisfiable
 		}
 		spent := s.work
-		s.work, s.ticks = 0, s.ticks+int64(spent)
+		s.work = 0
+		s.ticks += int64(spent)
 		if !pace.Spend(spent) {
 			return Unknown
 		}

@@ -19,7 +19,9 @@ func newDecider(n int, random *rand.Rand) decider {
 		phases: make([]bool, n), targets: make([]bool, n),
 	}
 	for v := range int32(n) {
-		d.heap[v], d.places[v], d.activity[v] = v, v, 1/(float64(v+2)+8*random.Float64())
+		d.heap[v] = v
+		d.places[v] = v
+		d.activity[v] = 1 / (float64(v+2) + 8*random.Float64())
 		d.phases[v], d.targets[v] = true, true
 	}
 	return d

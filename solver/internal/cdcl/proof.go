@@ -71,7 +71,8 @@ func (s *Solver) log(lemma, falsified []Literal, clause int32) int32 {
 		s.spare = make([]int32, size)
 	}
 	size := copy(s.spare, s.hints)
-	s.lemmas, s.spare = append(s.lemmas, logged{s.spare[:len(lemma)], s.spare[len(lemma):size]}), s.spare[size:]
+	s.lemmas = append(s.lemmas, logged{s.spare[:len(lemma)], s.spare[len(lemma):size]})
+	s.spare = s.spare[size:]
 	return s.inputs + now - 1
 }
 
@@ -127,7 +128,8 @@ func (s *Solver) Proof(yield func(literals, hints []int32) bool) {
 		if ids[i] == 0 {
 			continue
 		}
-		ids[i], next = next, next+1
+		ids[i] = next
+		next++
 		for j, hint := range lemma.hints {
 			if hint >= s.inputs {
 				lemma.hints[j] = ids[hint-s.inputs]

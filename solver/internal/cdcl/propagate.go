@@ -23,7 +23,8 @@ func (s *Solver) fetch(v int32) span {
 		}
 	}
 	s.work += 5 * len(s.others)
-	s.spans[v], s.owners = span{int32(start), int32(len(s.excluded))}, append(s.owners, v)
+	s.spans[v] = span{int32(start), int32(len(s.excluded))}
+	s.owners = append(s.owners, v)
 	return s.spans[v]
 }
 
@@ -68,13 +69,15 @@ func (s *Solver) visit(l Literal) (conflict cause, found bool) {
 	for i < len(watches) && !found {
 		w := watches[i]
 		watches[kept] = w
-		i, kept = i+1, kept+1
+		i++
+		kept++
 		value, forced, clause := values[w.blocker], w.blocker, -w.clause
 		if value > 0 {
 			continue
 		}
 		if w.clause > 0 {
-			clause, opened = w.clause, opened+1
+			clause = w.clause
+			opened++
 			literals := arena[clause+header : clause+header+int32(arena[clause+sizeAt])]
 			forced = literals[0] ^ literals[1] ^ l
 			value = values[forced]

@@ -56,7 +56,8 @@ func (s *Solver) maintain() bool {
 		return false
 	case s.stable:
 		if s.lubyRound&-s.lubyRound == s.luby { // Knuth's reluctant doubling
-			s.lubyRound, s.luby = s.lubyRound+1, 1
+			s.lubyRound++
+			s.luby = 1
 		} else {
 			s.luby *= 2
 		}

@@ -167,7 +167,9 @@ func (s *Search) wander(m *meter.Meter) {
 // solveNext searches one subgraph, and reports false if it was stopped.
 func (s *Search) solveNext(m *meter.Meter) bool {
 	if len(s.pending) == 0 {
-		s.pending, s.open, s.round = s.open, nil, s.round+1
+		s.pending = s.open
+		s.open = nil
+		s.round++
 	}
 	last := s.pending[0]
 	s.pending = s.pending[1:]

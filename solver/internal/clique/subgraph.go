@@ -70,7 +70,8 @@ func (g *subgraph) search(toBeat int, spent, effort int64, stop meter.Stop) (cli
 func (g *subgraph) expand() bool {
 	depth := len(g.chosen)
 	if depth > g.toBeat {
-		g.toBeat, g.best = depth, append(g.best[:0], g.chosen...)
+		g.toBeat = depth
+		g.best = append(g.best[:0], g.chosen...)
 	}
 	here := &g.levels[depth]
 	g.color(here, g.toBeat-depth)

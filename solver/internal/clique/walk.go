@@ -80,7 +80,8 @@ func (w *walk) restart(v int32) {
 }
 
 func (w *walk) add(v int32) {
-	w.clique, w.barred = append(w.clique, v), append(w.barred, v)
+	w.clique = append(w.clique, v)
+	w.barred = append(w.barred, v)
 	w.vertices[v].until = walkLength
 	w.tell(v, +1)
 }

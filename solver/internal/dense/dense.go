@@ -112,7 +112,8 @@ func Induce(lists [][]int32, vertices []int32, pace *meter.Pace) *Graph {
 				g.Row(int32(i)).Add(j)
 			}
 		}
-		g.Lists[i], g.Arcs = slices.Clone(list), g.Arcs+len(list)
+		g.Lists[i] = slices.Clone(list)
+		g.Arcs += len(list)
 		if !pace.Spend(50 + 3*len(lists[v]) + g.Words) {
 			return nil
 		}
@@ -151,7 +152,8 @@ func (g *Graph) Extend(clique []int32, candidates Set, wanted int, pace *meter.P
 		best, most := int32(0), -1
 		for v := range candidates.All() {
 			if joined := g.Row(v).Shared(candidates); joined == left-1 { // it costs no other its place
-				clique, left = append(clique, v), left-1
+				clique = append(clique, v)
+				left--
 				candidates.Remove(v)
 			} else if joined-left > most || most == -1 {
 				best, most = v, joined-left

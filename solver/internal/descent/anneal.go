@@ -120,7 +120,8 @@ func (s *anneal) beginRound(start graph.Coloring) bool {
 		case s.Stop.At(v):
 			return false
 		case color < 0:
-			s.uncolored, s.cost = append(s.uncolored, int32(v)), s.cost+int(s.weights[v])
+			s.uncolored = append(s.uncolored, int32(v))
+			s.cost += int(s.weights[v])
 		default:
 			s.press(int32(v), s.row(color), s.weights[v])
 		}
@@ -151,7 +152,9 @@ func (s *anneal) roundHeat() float64 {
 
 func (s *anneal) cool() {
 	decay := 1 - 1/float64(s.roundHeat()*(1-float64(cooling*float64(s.step))/coolingSteps))
-	s.odds, s.left, s.step = s.odds[:0], s.trials, s.step+1
+	s.odds = s.odds[:0]
+	s.left = s.trials
+	s.step++
 	for odds := float64(math.MaxUint32); odds >= 1; odds *= decay {
 		s.odds = append(s.odds, uint32(odds))
 	}
@@ -164,7 +167,9 @@ func (s *anneal) try() (work int64) {
 		s.unchained, work = 0, s.swapChain()
 	}
 	for range trialsPerIteration {
-		s.left, s.unchained, work = s.left-1, s.unchained+1, work+4
+		s.left--
+		s.unchained++
+		work += 4
 		draw := s.random.Uint64()
 		at, color := int(draw>>32*uint64(len(s.uncolored))>>32), int(uint64(uint32(draw))*uint64(s.k)>>32)
 		v := s.uncolored[at]
@@ -184,7 +189,8 @@ func (s *anneal) move(at int, color int32) (work int64) {
 		if s.colors[u] != color {
 			continue
 		}
-		s.colors[u], s.uncolored = -1, append(s.uncolored, u)
+		s.colors[u] = -1
+		s.uncolored = append(s.uncolored, u)
 		s.press(u, row, -s.weights[u])
 		arcs += len(s.Graph.Rows[u])
 		if row[v] == 0 {

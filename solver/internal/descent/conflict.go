@@ -65,7 +65,9 @@ func (s *conflict) row(color int32) []int32 {
 // begin reports false if it was stopped. Weights last from one number of colors to the next.
 func (s *conflict) begin(best Incumbent) bool {
 	start := s.squeeze(best.Coloring, s.k)
-	s.colors, s.loads, s.conflicts = start, make([]int32, (s.k+1)*len(start)), s.conflicts[:0]
+	s.colors = start
+	s.loads = make([]int32, (s.k+1)*len(start))
+	s.conflicts = s.conflicts[:0]
 	if s.backs == nil && !s.findBacks() {
 		return false
 	}
@@ -96,7 +98,8 @@ func (s *conflict) findBacks() bool {
 			return false
 		}
 		for _, u := range neighbors {
-			s.backs, met[u] = append(s.backs, met[u]), met[u]+1
+			s.backs = append(s.backs, met[u])
+			met[u]++
 		}
 	}
 	return true

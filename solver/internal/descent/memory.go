@@ -90,7 +90,9 @@ func heaviest(count int, weight func(int) uint32) (s sparse) {
 	}
 	for i, next := 0, 0; i < count; i++ {
 		if w := weight(i); bits.Len32(w) >= length {
-			s.Skips, s.Weights, next = append(s.Skips, uint32(i-next)), append(s.Weights, w), i+1
+			s.Skips = append(s.Skips, uint32(i-next))
+			s.Weights = append(s.Weights, w)
+			next = i + 1
 		}
 	}
 	return s

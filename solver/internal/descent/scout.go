@@ -117,6 +117,7 @@ func (s *scout) polish(m *meter.Meter) bool {
 		return false
 	}
 	m.Count(construct.RegroupWork(s.Graph, construct.Count(s.polished)))
-	s.passes, s.completed = s.passes-1, true
+	s.passes--
+	s.completed = true
 	return true
 }

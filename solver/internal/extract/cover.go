@@ -54,7 +54,8 @@ func newCover(sets [][]int32, chosen int, weights []int32, seed uint64) *cover {
 	}
 	for i, set := range sets {
 		for _, v := range set {
-			c.holders[v], c.gains[i] = append(c.holders[v], int32(i)), c.gains[i]+weights[v]
+			c.holders[v] = append(c.holders[v], int32(i))
+			c.gains[i] += weights[v]
 		}
 	}
 	for i := range int32(chosen) {
@@ -65,7 +66,9 @@ func newCover(sets [][]int32, chosen int, weights []int32, seed uint64) *cover {
 
 // extend puts a set into a new slot.
 func (c *cover) extend(set int32) {
-	c.chosen, c.losses, c.shared = append(c.chosen, set), append(c.losses, 0), append(c.shared, 0)
+	c.chosen = append(c.chosen, set)
+	c.losses = append(c.losses, 0)
+	c.shared = append(c.shared, 0)
 	c.count(set, int32(len(c.chosen)-1), +1)
 	c.settle()
 }
@@ -78,10 +81,13 @@ func (c *cover) count(set, slot, step int32) (work int) {
 	for _, v := range c.sets[set] {
 		weight := step * c.weights[v]
 		others, otherSlot := c.times[v]+min(step, 0), c.slots[v]+min(step, 0)*slot
-		c.times[v], c.slots[v] = c.times[v]+step, c.slots[v]+step*slot
+		c.times[v] += step
+		c.slots[v] += step * slot
 		switch others {
 		case 0:
-			c.losses[slot], c.weight, c.open = c.losses[slot]+weight, c.weight+int64(weight), c.open-int(step)
+			c.losses[slot] += weight
+			c.weight += int64(weight)
+			c.open -= int(step)
 			for _, holder := range c.holders[v] {
 				c.gains[holder] -= weight
 			}
@@ -96,7 +102,8 @@ func (c *cover) count(set, slot, step int32) (work int) {
 func (c *cover) settle() {
 	c.weakest = int32(slices.Index(c.losses, slices.Min(c.losses)))
 	if c.weight > c.bestWeight {
-		c.bestWeight, c.best = c.weight, append(c.best[:0], c.chosen...)
+		c.bestWeight = c.weight
+		c.best = append(c.best[:0], c.chosen...)
 	}
 }
 

@@ -115,7 +115,8 @@ func (s *search) Run(best descent.Incumbent, m *meter.Meter) graph.Coloring {
 				m.Count(int64(cover.anneal(256, heat)))
 			}
 		})
-		j.busy, j.left = false, j.left-m.Work
+		j.busy = false
+		j.left -= m.Work
 	case phase == collecting || rest == nil:
 		var sets [][]int32
 		region, least := j.region, j.harvest.least
@@ -150,7 +151,8 @@ func (s *search) collect(region *dense.Set, least int, m *meter.Meter) (sets [][
 	for m.Open() {
 		work, found := s.walk.grow()
 		if len(s.walk.members) >= least {
-			sets, work = append(sets, slices.Clone(s.walk.members)), work+200
+			sets = append(sets, slices.Clone(s.walk.members))
+			work += 200
 		}
 		s.walk.swap(found)
 		m.Count(work + 30)
@@ -191,7 +193,9 @@ func (j *Job) advance(env descent.Env, m *meter.Meter) {
 	switch j.phase {
 	case expanding:
 		j.effort = max(firstEffort, min(j.effort*5/2, 1<<50))
-		j.spare, j.chosen, j.last = slices.Concat(j.chosen, j.spare), nil, false
+		j.spare = slices.Concat(j.chosen, j.spare)
+		j.chosen = nil
+		j.last = false
 		j.beginCollecting(env.Rand)
 	case collecting:
 		work = j.beginPacking(env.Rand)
@@ -216,7 +220,9 @@ func (j *Job) advance(env descent.Env, m *meter.Meter) {
 // beginColoring gives a remainder its share of the work.
 func (j *Job) beginColoring(next phase, rest *remainder) {
 	share := float64(rest.Vertices()) / float64(j.g.Vertices())
-	j.phase, j.rest, j.left = next, rest, int64(float64(j.effort)*(0.15+float64(4*share*share)))
+	j.phase = next
+	j.rest = rest
+	j.left = int64(float64(j.effort) * (0.15 + float64(4*share*share)))
 }
 
 // uncovered returns the vertices that some sets leave.
@@ -252,7 +258,9 @@ func (j *Job) beginPacking(rng *rand.Rand) (work int64) {
 	}
 	for _, set := range slices.Concat(j.spare, j.harvest.sets()) {
 		if key := keyOf(set); !known[key] {
-			known[key], pool, work = true, append(pool, set), work+int64(60+10*len(set))
+			known[key] = true
+			pool = append(pool, set)
+			work += int64(60 + 10*len(set))
 		}
 	}
 	c := newCover(pool, len(j.chosen), j.weights(), rng.Uint64())

@@ -29,7 +29,8 @@ func (h *harvest) add(set []int32) {
 	for len(h.bySize) <= len(set) {
 		h.bySize = append(h.bySize, nil)
 	}
-	h.known[key], h.bySize[len(set)] = struct{}{}, append(h.bySize[len(set)], set)
+	h.known[key] = struct{}{}
+	h.bySize[len(set)] = append(h.bySize[len(set)], set)
 	h.count++
 	if h.count < h.quota {
 		return
@@ -40,7 +41,8 @@ func (h *harvest) add(set []int32) {
 	}
 	h.least = smallest + 1
 	if h.count > h.quota {
-		h.bySize[smallest], h.count = h.bySize[smallest][1:], h.count-1
+		h.bySize[smallest] = h.bySize[smallest][1:]
+		h.count--
 	}
 }
 

@@ -40,7 +40,9 @@ func (s *search) Recall(memory descent.Memory) {
 			j.beginCollecting(s.Rand)
 			return
 		}
-		j.phase, j.rest, j.left = coloring, fix(j.g, classes, was.Fixed), min(max(was.Left, -was.Left), 4*j.effort)
+		j.phase = coloring
+		j.rest = fix(j.g, classes, was.Fixed)
+		j.left = min(max(was.Left, -was.Left), 4*j.effort)
 		if was.Left < 0 {
 			j.phase = expanding
 		}

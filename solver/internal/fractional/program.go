@@ -30,7 +30,9 @@ type column struct {
 func newProgram(n int, weight, force float64, random *rand.Rand) *program {
 	p := &program{known: map[uint64]struct{}{}, lifts: make([]float64, n)}
 	for range n {
-		p.weights, p.anchor, p.keys = append(p.weights, weight+force), append(p.anchor, weight), append(p.keys, random.Uint64())
+		p.weights = append(p.weights, weight+force)
+		p.anchor = append(p.anchor, weight)
+		p.keys = append(p.keys, random.Uint64())
 	}
 	return p
 }
@@ -42,7 +44,8 @@ func (p *program) add(members []int32) {
 		key += p.keys[v]
 	}
 	if _, known := p.known[key]; !known {
-		p.known[key], p.resting = struct{}{}, append(p.resting, column{members: slices.Clone(members)})
+		p.known[key] = struct{}{}
+		p.resting = append(p.resting, column{members: slices.Clone(members)})
 	}
 }
 
@@ -91,7 +94,8 @@ func (p *program) step(sweeps int, pace *meter.Pace) {
 			c := &p.active[i]
 			work += 8 + len(c.members)
 			if change := max(-c.push, (p.weigh(c.members)-1)/float64(len(c.members))); change != 0 {
-				c.push, work = c.push+change, work+len(c.members)
+				c.push += change
+				work += len(c.members)
 				for _, v := range c.members {
 					p.weights[v] -= change
 				}
@@ -99,7 +103,8 @@ func (p *program) step(sweeps int, pace *meter.Pace) {
 		}
 		for v, weight := range p.weights {
 			change := max(-p.lifts[v], -weight)
-			p.lifts[v], p.weights[v] = p.lifts[v]+change, weight+change
+			p.lifts[v] += change
+			p.weights[v] = weight + change
 		}
 		pace.Spend(work)
 	}

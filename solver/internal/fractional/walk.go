@@ -60,7 +60,8 @@ func (w *walk) enter(v int32) {
 		}
 		return row.Has(u)
 	})
-	w.members, w.gains[v] = append(w.members, v), w.gains[v]-barred
+	w.members = append(w.members, v)
+	w.gains[v] -= barred
 	w.shift(v, w.weights[v])
 }
 

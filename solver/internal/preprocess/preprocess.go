@@ -69,7 +69,8 @@ func (g *Prepared) Innermost(k, most int) []int32 {
 	for i := 0; i < len(component); i++ {
 		for _, u := range g.Rows[component[i]] {
 			if g.Core[u] == g.Core[core[0]] && !reached[u] {
-				component, reached[u] = append(component, u), true
+				component = append(component, u)
+				reached[u] = true
 			}
 		}
 		if len(component) > most {

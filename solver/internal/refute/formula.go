@@ -81,7 +81,9 @@ func (f *formula) arrange(g *dense.Graph, part, clique []int32, pace *meter.Pace
 			break
 		}
 		rest[at] = rest[len(rest)-1]
-		rest, order, f.exclusions = rest[:len(rest)-1], append(order, v), f.exclusions+added
+		rest = rest[:len(rest)-1]
+		order = append(order, v)
+		f.exclusions += added
 		for _, u := range g.Lists[v] {
 			joined[u]++
 		}
@@ -111,7 +113,8 @@ func (f *formula) problem() cdcl.Problem {
 		for i := range size {
 			clause[i] = literal(i)
 		}
-		p.Clauses, f.origins = append(p.Clauses, clause), append(f.origins, from)
+		p.Clauses = append(p.Clauses, clause)
+		f.origins = append(f.origins, from)
 	}
 	for v := range n {
 		add(origin{hasColor, v, 0}, f.colors, func(c int32) cdcl.Literal { return f.has(v, c) })

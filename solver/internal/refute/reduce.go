@@ -23,7 +23,8 @@ func reduce(g *dense.Graph, colors int, pace *meter.Pace) *reduction {
 	r := &reduction{Graph: g, left: g.Every(), degrees: make([]int32, len(g.Names)), heirs: make([]int32, len(g.Names))}
 	queue, queued, others := make([]int32, 0, len(g.Names)), g.Every(), g.None()
 	for v, neighbors := range slices.Backward(g.Lists) {
-		r.degrees[v], queue = int32(len(neighbors)), append(queue, int32(v))
+		r.degrees[v] = int32(len(neighbors))
+		queue = append(queue, int32(v))
 	}
 	for ; len(queue) > 0 && pace.Spend(20); queue = queue[1:] {
 		v := queue[0]

@@ -32,7 +32,8 @@ func (f *formula) trim(s *cdcl.Solver, pace *meter.Pace) *bound.Refutation {
 	var lemmas [][2][]int32
 	size := 0
 	for literals, hints := range s.Proof {
-		lemmas, size = append(lemmas, [2][]int32{literals, hints}), size+len(literals)+len(hints)+2
+		lemmas = append(lemmas, [2][]int32{literals, hints})
+		size = size + len(literals) + len(hints) + 2
 		if size > bound.MaxSteps || !pace.Spend(20+6*len(hints)) {
 			return nil
 		}
@@ -94,7 +95,8 @@ func (t *trimmed) number() *bound.Refutation {
 			r.Ordered = max(r.Ordered, from.of+1)
 		case t.cliquePlaces[from.of] == 0:
 			for _, v := range t.cliques[from.of] {
-				t.places[v], r.Cliques = -1, append(r.Cliques, t.vertices[v])
+				t.places[v] = -1
+				r.Cliques = append(r.Cliques, t.vertices[v])
 			}
 			t.cliquePlaces[from.of] = int32(len(r.Cliques)) / t.colors
 		}
@@ -102,7 +104,8 @@ func (t *trimmed) number() *bound.Refutation {
 	var kept []int32
 	for v, name := range t.vertices {
 		if t.places[v] != 0 || v < int(r.Ordered) {
-			kept, r.Vertices = append(kept, int32(v)), append(r.Vertices, name)
+			kept = append(kept, int32(v))
+			r.Vertices = append(r.Vertices, name)
 			t.places[v] = int32(len(kept))
 		}
 	}
@@ -114,7 +117,9 @@ func (t *trimmed) number() *bound.Refutation {
 				later = append(later, t.places[u]-1)
 			}
 		}
-		t.later, t.firstEdge, edges = append(t.later, later), append(t.firstEdge, edges), edges+int32(len(later))
+		t.later = append(t.later, later)
+		t.firstEdge = append(t.firstEdge, edges)
+		edges += int32(len(later))
 	}
 	n, q, sum := int32(len(kept)), t.colors, int32(0)
 	for i, clauses := range []int32{n, edges * q, n * (q * (q - 1) / 2), int32(len(r.Cliques)), r.Ordered * (q - 1)} {

@@ -109,7 +109,8 @@ func automorphisms(g *adjacency.Graph, count int, random *rand.Rand, pace *meter
 				largest = v
 			}
 		}
-		r.splits, p = append(r.splits, p.names[largest]), r.single(p, largest)
+		r.splits = append(r.splits, p.names[largest])
+		p = r.single(p, largest)
 	}
 	for tries := 0; len(found) < count && tries < 4*count && r.goesOn(); tries++ {
 		if a := r.match(r.path[0], 0); a.moved() > 0 {

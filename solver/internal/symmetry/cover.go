@@ -167,7 +167,8 @@ func (c *cover) descend(pace *meter.Pace) bool {
 	fitting, reached := next.tiles[:0], next.covered
 	for _, t := range l.tiles {
 		if t[0]&chosen[0]|t[1]&chosen[1] == 0 {
-			fitting, reached = append(fitting, t), tile{reached[0] | t[0], reached[1] | t[1]}
+			fitting = append(fitting, t)
+			reached = tile{reached[0] | t[0], reached[1] | t[1]}
 		}
 	}
 	next.tiles = fitting

@@ -84,7 +84,9 @@ func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bo
 				return nil, true
 			}
 		}
-		l.parents, l.generations, l.idle = children, l.generations+1, l.idle+1
+		l.parents = children
+		l.generations++
+		l.idle++
 		if l.depth < fullDepth*len(l.firsts) {
 			l.depth += l.depth / 2
 		}
@@ -95,7 +97,10 @@ func (l *local) run(pace *meter.Pace, work int64) (found graph.Coloring, over bo
 			l.elites = [2]scored{{}, l.elites[0]}
 		}
 		if l.idle > idleGenerations {
-			l.parents, l.elites, l.idle, l.depth = [2][]int32{}, [2]scored{}, 0, l.depth+l.depth/2
+			l.parents = [2][]int32{}
+			l.elites = [2]scored{}
+			l.idle = 0
+			l.depth += l.depth / 2
 		}
 	}
 	return nil, false

@@ -49,7 +49,9 @@ func newQuotient(g *adjacency.Graph, h group, blocks, fixed int, pace *meter.Pac
 		if !slices.Contains(open, true) || !pace.Spend(order*(40+len(open))) {
 			return nil
 		}
-		q.firsts, q.members, q.open = append(q.firsts, v), append(q.members, members), append(q.open, open...)
+		q.firsts = append(q.firsts, v)
+		q.members = append(q.members, members)
+		q.open = append(q.open, open...)
 	}
 	return q
 }

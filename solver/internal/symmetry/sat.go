@@ -44,7 +44,8 @@ func newExact(q *quotient, cliques [][]int32, random *rand.Rand, pace *meter.Pac
 		}
 		slices.Sort(clause)
 		if !known[key] {
-			known[key], p.Clauses = true, append(p.Clauses, slices.Compact(clause))
+			known[key] = true
+			p.Clauses = append(p.Clauses, slices.Compact(clause))
 		}
 		pace.Spend(40 * len(clause))
 	}

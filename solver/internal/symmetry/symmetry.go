@@ -127,7 +127,9 @@ func (s *search) follow(lead Lead, best int) {
 	}
 	if t := s.draw(lead.Seed, lead.Best); t != nil {
 		if l, ok := t.search.(*local); ok {
-			l.depth, l.least, t.work = min(max(lead.Depth, l.depth), 1<<30), max(1, lead.Least), min(max(1, lead.Work), 1<<50)
+			l.depth = min(max(lead.Depth, l.depth), 1<<30)
+			l.least = max(1, lead.Least)
+			t.work = min(max(1, lead.Work), 1<<50)
 			s.trials = append(s.trials, t)
 		} else { // the bound has risen since
 			t.end()
@@ -225,7 +227,9 @@ func (s *search) draw(seed uint64, best int) *trial {
 	}
 	t := s.admit(h, int(q.colors), 1)
 	if t != nil {
-		t.search, t.seed, t.best = newLocal(newTabu(q, s.random, s.pace)), seed, best
+		t.search = newLocal(newTabu(q, s.random, s.pace))
+		t.seed = seed
+		t.best = best
 	}
 	return t
 }

@@ -130,7 +130,9 @@ func (t *tabu) improve(start []int32, steps int, pace *meter.Pace) scored {
 		clashing, counts, ends, most := t.clashing[:0], t.counts, 0, 0
 		for _, cell := range t.cells {
 			if count := int(counts[cell]); count > 0 {
-				clashing, ends, most = append(clashing, cell), ends+count, max(most, count)
+				clashing = append(clashing, cell)
+				ends += count
+				most = max(most, count)
 			}
 		}
 		t.clashing = clashing

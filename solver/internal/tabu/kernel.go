@@ -123,7 +123,8 @@ func (p *packed) leastPortable(blocks int, limit byte, draw uint32) int {
 			for low := lowCells(word, lent(lowest+1), lent(limit)) & tops; low != 0; low &= low - 1 {
 				cell := at + bits.TrailingZeros64(low)/8
 				if value := rows[cell] & valueMask; value < lowest {
-					lowest, ties = value, append(ties[:0], cell)
+					lowest = value
+					ties = append(ties[:0], cell)
 				} else if value == lowest {
 					ties = append(ties, cell)
 				}

@@ -18,7 +18,8 @@ const lifted = -1
 func (w *wheel) reset(longest int) {
 	w.heads = resize(w.heads, 1<<bits.Len(uint(longest+1)))
 	clear(w.heads)
-	w.entries, w.unused = append(w.entries[:0], entry{}), 0
+	w.entries = append(w.entries[:0], entry{})
+	w.unused = 0
 }
 
 func (w *wheel) head(tick int64) *int32 { return &w.heads[int(tick)&(len(w.heads)-1)] }

@@ -57,7 +57,8 @@ func (t *tower) raised(layers [][]int32, apex int32) *tower {
 				}
 			}
 			if layer == top {
-				own, crown[v] = append(own, (top+1)*size), top*size+int32(v)
+				own = append(own, (top+1)*size)
+				crown[v] = top*size + int32(v)
 			}
 			higher.neighbors = append(higher.neighbors, own)
 		}
