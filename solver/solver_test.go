@@ -54,7 +54,10 @@ func TestOnlyImprovementsAreKept(t *testing.T) {
 	var heard []int
 	result := mustPlay(t, solver.Options{OnImprovement: func(i solver.Improvement) { heard = append(heard, i.Colors) }}, func(s *solver.Search) {
 		reused := slices.Clone(four)
-		got := []bool{s.Offer(five, solver.Origin{}), s.Offer(reused, solver.Origin{Member: "m"}), s.Offer(five, solver.Origin{}), s.Offer(four, solver.Origin{})}
+		got := []bool{
+			s.Offer(five, solver.Origin{}), s.Offer(reused, solver.Origin{Member: "m"}),
+			s.Offer(five, solver.Origin{}), s.Offer(four, solver.Origin{}),
+		}
 		if !slices.Equal(got, []bool{true, true, false, false}) {
 			t.Errorf("Offer returned %v", got)
 		}

@@ -33,6 +33,10 @@ func TestTables(t *testing.T) {
 		{[]string{"records", "--only", "DSJR500.5", "--seeds", "2"}, []string{"| DSJR500.5 | 122 | 122, 122 | 122 | yes |", "1 of 1 targets met"}},
 		{[]string{"records", "--only", "DSJC250.5", "--seeds", "1", "--budget", "1ns"}, []string{"**no**", "0 of 1 targets met"}},
 		{[]string{"sweep", "--only", "miles*"}, []string{"| miles750 | 31 | 31 | yes |", "5 of 5 equal", "5 of 5 are proven"}},
+		{
+			[]string{"members", corpus.Path(t, "dimacs", "myciel3.col.gz"), "--members", "tower", "--budget", "1m"},
+			[]string{"| With all | tower |", "| myciel3 | 4 | 4 |", "|  | 1.00 |  |"},
+		},
 		{[]string{"table2", "dsatur", "--only", "mulsol*"}, []string{"| mulsol.i.1 | 49–49 | 49 | 49 | 49 | yes |"}},
 		{[]string{"2sdp", "--only", "mulsol.i.1"}, []string{"| mulsol.i.1 | 49 | 49 | 49 | yes | yes |"}},
 		{[]string{"scale", "--vertices", "3000", "--budget", "20ms"}, []string{"| 300 |", "| 3000 |", "Ten times the size"}},

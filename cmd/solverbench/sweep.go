@@ -46,7 +46,8 @@ func sweepCommand(b *bench) *cobra.Command {
 }
 
 func (b *bench) sweepFiles(files []string, opts solver.Options) error {
-	b.heading(fmt.Sprintf("auto: cold, %d threads, at most %v", opts.Threads, opts.Budget), "Graph", "Vertices", "Edges", "Colors", "Seconds to best", "Found by", "Bound", "Certificate")
+	b.heading(fmt.Sprintf("auto: cold, %d threads, at most %v", opts.Threads, opts.Budget),
+		"Graph", "Vertices", "Edges", "Colors", "Seconds to best", "Found by", "Bound", "Certificate")
 	for _, path := range files {
 		file, err := format.ReadFile(path)
 		if err != nil {

@@ -41,7 +41,8 @@ func (b *bench) twosdpSweep(seeds int) error {
 	if err != nil {
 		return err
 	}
-	b.heading("2sdp against the published values: cold, one thread, at most 2s, medians", "Graph", "Published", "dsatur", "2sdp", "Equal", "No worse than dsatur")
+	b.heading("2sdp against the published values: cold, one thread, at most 2s, medians",
+		"Graph", "Published", "dsatur", "2sdp", "Equal", "No worse than dsatur")
 	var equal, noWorse score
 	err = b.each(published, func(in instance, g *graph.Graph) error {
 		plain, err := b.repeat(seeds, greedy.DSATUR(), g, solver.Options{})

@@ -12,15 +12,6 @@ import (
 
 var withTables = []solver.Algorithm{local.TabuCol(), local.PartialCol(), local.HEAD()}
 
-func solve(t *testing.T, a solver.Algorithm, g *graph.Graph, opts solver.Options) solver.Result {
-	t.Helper()
-	result, err := solver.Solve(t.Context(), a, g, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestEachReachesWhatItIsKnownFor(t *testing.T) {
 	for _, c := range []struct {
 		a      solver.Algorithm
@@ -35,7 +26,7 @@ func TestEachReachesWhatItIsKnownFor(t *testing.T) {
 		{local.Weighting(), solver.Params{"edges": 1}, "le450_15c", 15},
 	} {
 		opts := solver.Options{Seed: 1, Iterations: 5_000_000, Target: c.colors, Params: c.params}
-		if got := solve(t, c.a, fixture.Dimacs(t, c.graph), opts).Best.Colors; got != c.colors {
+		if got := fixture.Solve(t, c.a, fixture.Dimacs(t, c.graph), opts).Best.Colors; got != c.colors {
 			t.Errorf("%s on %s: %d colors, want %d", c.a.Name, c.graph, got, c.colors)
 		}
 	}
@@ -44,17 +35,17 @@ func TestEachReachesWhatItIsKnownFor(t *testing.T) {
 func TestFixedK(t *testing.T) {
 	g := fixture.Queen(t, 6) // needs 7 colors, and DSATUR takes more
 	for _, a := range withTables {
-		first := solve(t, a, g, solver.Options{Iterations: 1}).Best.Colors
-		if got := solve(t, a, g, solver.Options{Threads: 2, Params: solver.Params{"k": 7}}); got.Best.Colors != 7 || len(got.Trace) != 2 {
+		first := fixture.Solve(t, a, g, solver.Options{Iterations: 1}).Best.Colors
+		if got := fixture.Solve(t, a, g, solver.Options{Threads: 2, Params: solver.Params{"k": 7}}); got.Best.Colors != 7 || len(got.Trace) != 2 {
 			t.Errorf("%s at 7 colors: trace %v", a.Name, got.Trace)
 		}
 		for _, k := range []float64{1, 6} {
-			got := solve(t, a, g, solver.Options{Iterations: 3000, Params: solver.Params{"k": k}})
+			got := fixture.Solve(t, a, g, solver.Options{Iterations: 3000, Params: solver.Params{"k": k}})
 			if got.Best.Colors != first || got.Shortfall == 0 || got.Iterations != 3000 {
 				t.Errorf("%s at %v colors: %d colors, shortfall %d, %d iterations", a.Name, k, got.Best.Colors, got.Shortfall, got.Iterations)
 			}
 		}
-		if got := solve(t, a, g, solver.Options{Params: solver.Params{"k": graph.MaxVertices}}); got.Iterations != 1 {
+		if got := fixture.Solve(t, a, g, solver.Options{Params: solver.Params{"k": graph.MaxVertices}}); got.Iterations != 1 {
 			t.Errorf("%s searched for a coloring that it had", a.Name)
 		}
 	}
@@ -68,12 +59,12 @@ func TestTablesThatDoNotFitAreRefused(t *testing.T) {
 			t.Errorf("%s: %d colors, %v", a.Name, result.Best.Colors, err)
 		}
 	}
-	solve(t, local.Weighting(), g, opts)
+	fixture.Solve(t, local.Weighting(), g, opts)
 }
 
 func TestALargeGraphGetsAQuickColoringBeforeDSATUR(t *testing.T) {
 	g := fixture.Random(t, 140_000, 3.0/140_000, 1)
-	quick, better := solve(t, local.Weighting(), g, solver.Options{Iterations: 1}), solve(t, local.Weighting(), g, solver.Options{Iterations: 2})
+	quick, better := fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 1}), fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 2})
 	if quick.Best.Coloring == nil || better.Best.Colors >= quick.Best.Colors {
 		t.Errorf("%d colors and then %d", quick.Best.Colors, better.Best.Colors)
 	}

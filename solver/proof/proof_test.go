@@ -12,15 +12,6 @@ import (
 	"github.com/colorbase/colorbase/solver/proof"
 )
 
-func solve(t *testing.T, a solver.Algorithm, g *graph.Graph, opts solver.Options) solver.Result {
-	t.Helper()
-	result, err := solver.Solve(t.Context(), a, g, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestSmallGraphsAgainstBruteForce(t *testing.T) {
 	beyondCliques := map[bound.Kind]int{}
 	for seed := range int64(3000) {
@@ -30,7 +21,7 @@ func TestSmallGraphsAgainstBruteForce(t *testing.T) {
 		}
 		chromatic, relabelled := fixture.Chromatic(g), fixture.Shuffled(t, g, 0, seed)
 		for _, a := range []solver.Algorithm{proof.Tower(), proof.SAT(), proof.Fractional()} {
-			r, again := solve(t, a, g, solver.Options{Seed: seed}), solve(t, a, relabelled, solver.Options{Seed: seed})
+			r, again := fixture.Solve(t, a, g, solver.Options{Seed: seed}), fixture.Solve(t, a, relabelled, solver.Options{Seed: seed})
 			if max(r.Bound.Colors, again.Bound.Colors) > chromatic || a.Name == "sat" && (r.Bound.Colors != chromatic || r.Best.Colors != chromatic) {
 				t.Fatalf("%s on graph %d: %d colors and bound %d, want %d", a.Name, seed, r.Best.Colors, r.Bound.Colors, chromatic)
 			}
@@ -51,7 +42,7 @@ func TestTowersAreFoundAmongOtherEdges(t *testing.T) {
 		for clique := 2; clique <= 3; clique++ {
 			tower, want := fixture.Tower(t, clique, layers...), clique+len(layers)
 			found := func(g *graph.Graph, extra int) bool {
-				return solve(t, proof.Tower(), fixture.Shuffled(t, g, extra, 1), solver.Options{Iterations: 10_000}).Bound.Colors >= want
+				return fixture.Solve(t, proof.Tower(), fixture.Shuffled(t, g, extra, 1), solver.Options{Iterations: 10_000}).Bound.Colors >= want
 			}
 			n, name := tower.Vertices(), fmt.Sprint(clique, layers)
 			if !found(tower, 0) {
@@ -75,7 +66,7 @@ func TestTowersAreFoundAmongOtherEdges(t *testing.T) {
 // These take thousands of conflicts, and so pass through restarts and reductions.
 func TestSATClosesHarderGraphs(t *testing.T) {
 	for want, g := range map[int]*graph.Graph{6: fixture.Mycielski(t, 5), 9: fixture.Queen(t, 8), 4: fixture.Tower(t, 2, 4, 4)} {
-		r := solve(t, proof.SAT(), g, solver.Options{Seed: 1})
+		r := fixture.Solve(t, proof.SAT(), g, solver.Options{Seed: 1})
 		if r.Best.Colors != want || r.Bound.Colors != want || r.Bound.Kind() != bound.RefutationKind {
 			t.Errorf("%d colors and a %s of %d, want %d", r.Best.Colors, r.Bound.Kind(), r.Bound.Colors, want)
 		}
@@ -84,23 +75,23 @@ func TestSATClosesHarderGraphs(t *testing.T) {
 
 func TestARefutationKeepsOnlyTheVerticesThatItNeeds(t *testing.T) {
 	g := fixture.Union(t, fixture.Planted(t, 60, 3, 0.3, 1), fixture.Mycielski(t, 3))
-	if vertices := solve(t, proof.SAT(), g, solver.Options{}).Bound.Vertices(); len(vertices) != 11 || vertices[0] != 60 {
+	if vertices := fixture.Solve(t, proof.SAT(), g, solver.Options{}).Bound.Vertices(); len(vertices) != 11 || vertices[0] != 60 {
 		t.Errorf("it rests on %v, want the last 11", vertices)
 	}
 }
 
 func TestSATDecidesOneNumber(t *testing.T) {
 	g := fixture.Queen(t, 6)
-	if r := solve(t, proof.SAT(), g, solver.Options{Params: solver.Params{"k": 6}}); r.Bound.Colors != 7 || r.Best.Colors == 7 {
+	if r := fixture.Solve(t, proof.SAT(), g, solver.Options{Params: solver.Params{"k": 6}}); r.Bound.Colors != 7 || r.Best.Colors == 7 {
 		t.Errorf("at 6: %d colors and bound %d", r.Best.Colors, r.Bound.Colors)
 	}
-	if r := solve(t, proof.SAT(), g, solver.Options{Params: solver.Params{"k": 7}}); r.Bound.Colors != 6 || r.Best.Colors != 7 {
+	if r := fixture.Solve(t, proof.SAT(), g, solver.Options{Params: solver.Params{"k": 7}}); r.Bound.Colors != 6 || r.Best.Colors != 7 {
 		t.Errorf("at 7: %d colors and bound %d", r.Best.Colors, r.Bound.Colors)
 	}
 }
 
 func TestFractionalBounds(t *testing.T) {
-	if r := solve(t, proof.Fractional(), fixture.Dimacs(t, "DSJC125.5"), solver.Options{Seed: 1}); r.Bound.Colors != 16 {
+	if r := fixture.Solve(t, proof.Fractional(), fixture.Dimacs(t, "DSJC125.5"), solver.Options{Seed: 1}); r.Bound.Colors != 16 {
 		t.Errorf("by column generation: %d, want 16", r.Bound.Colors)
 	}
 }
@@ -128,11 +119,11 @@ func TestAComponentOfALargeCoreIsProved(t *testing.T) {
 
 func TestAVerdictWithoutItsProofIsNoBound(t *testing.T) {
 	g, opts := fixture.Mycielski(t, 5), solver.Options{Seed: 1, Params: solver.Params{"k": 5}}
-	if r := solve(t, proof.SAT(), g, opts); r.Bound.Colors != 6 || r.Unproven != 0 {
+	if r := fixture.Solve(t, proof.SAT(), g, opts); r.Bound.Colors != 6 || r.Unproven != 0 {
 		t.Errorf("with room: bound %d, and %d unproven", r.Bound.Colors, r.Unproven)
 	}
 	opts.MemoryLimit = 2 << 20
-	if r := solve(t, proof.SAT(), g, opts); r.Bound.Colors > 5 || r.Unproven != 5 {
+	if r := fixture.Solve(t, proof.SAT(), g, opts); r.Bound.Colors > 5 || r.Unproven != 5 {
 		t.Errorf("without room: bound %d, and %d unproven", r.Bound.Colors, r.Unproven)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
 )
 
 // circularClique returns K(p/q), renumbered, with 1 to copies copies of each vertex.
@@ -42,7 +43,7 @@ func circularColors(g *graph.Graph, angles []uint32) float64 {
 
 func expectBeta(t *testing.T, g *graph.Graph, want float64, opts solver.Options) {
 	t.Helper()
-	result := solve(t, Relaying(), g, opts)
+	result := fixture.Solve(t, Relaying(), g, opts)
 	got := circularColors(g, result.Angles)
 	if got < want || got > 1.01*want || math.Abs(2*math.Pi/result.Relaxation.Beta-got) > 1e-9 {
 		t.Errorf("%d vertices: the angles give %v, and β gives %v; want %v", g.Vertices(), got, 2*math.Pi/result.Relaxation.Beta, want)
@@ -89,9 +90,9 @@ func BenchmarkCircularCliques(b *testing.B) {
 
 func TestAWarmRunGoesOnFromItsAngles(t *testing.T) {
 	g := circularClique(23, 3, 2, 1)
-	first := solve(t, Relaying(), g, solver.Options{Seed: 1, Iterations: 10_000})
+	first := fixture.Solve(t, Relaying(), g, solver.Options{Seed: 1, Iterations: 10_000})
 	opts := solver.Options{Start: first.Best.Coloring, Iterations: 1}
-	if got := circularColors(g, solve(t, Relaying(), g, opts).Angles); math.Round(got*1000) != 8000 {
+	if got := circularColors(g, fixture.Solve(t, Relaying(), g, opts).Angles); math.Round(got*1000) != 8000 {
 		t.Errorf("from the coloring alone, 2π/β is %v", got)
 	}
 	opts.Angles = first.Angles
@@ -100,7 +101,7 @@ func TestAWarmRunGoesOnFromItsAngles(t *testing.T) {
 
 func TestEvenlySpacedClassesNeedNoEmptySector(t *testing.T) {
 	for k := 2; k < 30; k++ {
-		if best := solve(t, Relaying(), circularClique(k, 1, 2, 1), solver.Options{Iterations: 1}).Best; best.Sectors != k || best.Colors != k {
+		if best := fixture.Solve(t, Relaying(), circularClique(k, 1, 2, 1), solver.Options{Iterations: 1}).Best; best.Sectors != k || best.Colors != k {
 			t.Errorf("%d colors in %d sectors, want %d", best.Colors, best.Sectors, k)
 		}
 	}
@@ -109,7 +110,7 @@ func TestEvenlySpacedClassesNeedNoEmptySector(t *testing.T) {
 func TestWithoutMemoryForWeightsItLaysTheClasses(t *testing.T) {
 	g := must(generate.Random(200, 0.5, 1))
 	colors := func(iterations, memory int64) int {
-		return solve(t, Relaying(), g, solver.Options{Iterations: iterations, MemoryLimit: memory}).Best.Colors
+		return fixture.Solve(t, Relaying(), g, solver.Options{Iterations: iterations, MemoryLimit: memory}).Best.Colors
 	}
 	if start, cramped, full := colors(1, 0), colors(300, 1), colors(300, 0); start <= cramped || cramped <= full {
 		t.Errorf("from %d colors to %d without memory, and %d with it", start, cramped, full)
@@ -118,11 +119,12 @@ func TestWithoutMemoryForWeightsItLaysTheClasses(t *testing.T) {
 
 func TestARoundingIsNotChargedForTheOther(t *testing.T) {
 	g := must(generate.Random(50, 0.5, 1))
-	solve(t, solver.Algorithm{Run: func(s *solver.Search) error {
+	fixture.Solve(t, solver.Algorithm{Run: func(s *solver.Search) error {
 		w := newWorker(s, 0, nil)
 		w.totals = solver.Relaxation{SectorColors: 99, PiercingColors: 99, SectorTime: time.Hour, PiercingTime: 3 * time.Hour}
 		w.begin()
-		if sector, piercing := w.totals.SectorBest.Elapsed, w.totals.PiercingBest.Elapsed; sector.Round(time.Hour) != -3*time.Hour || piercing.Round(time.Hour) != -time.Hour {
+		sector, piercing := w.totals.SectorBest.Elapsed, w.totals.PiercingBest.Elapsed
+		if sector.Round(time.Hour) != -3*time.Hour || piercing.Round(time.Hour) != -time.Hour {
 			t.Errorf("sector at %v and piercing at %v", sector, piercing)
 		}
 		return nil
@@ -132,10 +134,10 @@ func TestARoundingIsNotChargedForTheOther(t *testing.T) {
 func TestEachRoundingIsTimedToItsOwnBest(t *testing.T) {
 	g := must(generate.Random(150, 0.5, 1))
 	forBoth(t, func(t *testing.T, a solver.Algorithm) {
-		result := solve(t, a, g, solver.Options{Iterations: 300})
+		result := fixture.Solve(t, a, g, solver.Options{Iterations: 300})
 		whole := *result.Relaxation
 		until := func(iterations int64) *solver.Relaxation {
-			return solve(t, a, g, solver.Options{Iterations: iterations}).Relaxation
+			return fixture.Solve(t, a, g, solver.Options{Iterations: iterations}).Relaxation
 		}
 		sector, piercing := whole.SectorBest.Iteration, whole.PiercingBest.Iteration
 		if min(sector, piercing) < 2 {

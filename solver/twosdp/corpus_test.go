@@ -8,6 +8,7 @@ import (
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/testkit/corpus"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
 )
 
 func readCorpus(tb testing.TB, name string) *graph.Graph {
@@ -28,7 +29,7 @@ func TestClassicMatchesThePaper(t *testing.T) {
 		g := readCorpus(t, name)
 		var colors []int
 		for seed := range int64(5) {
-			colors = append(colors, solve(t, Classic(), g, solver.Options{Seed: seed}).Best.Colors)
+			colors = append(colors, fixture.Solve(t, Classic(), g, solver.Options{Seed: seed}).Best.Colors)
 		}
 		slices.Sort(colors)
 		if colors[2] > papersWorst {
@@ -45,7 +46,7 @@ func TestRelayingReachesItsTargets(t *testing.T) {
 		"le450_15a": 15, "le450_15c": 15, "le450_25c": 26, "wap08a": 42, "school1": 14,
 	}
 	for name, target := range targets {
-		result := solve(t, Relaying(), readCorpus(t, name), solver.Options{Seed: 1, Target: target, Iterations: 50_000})
+		result := fixture.Solve(t, Relaying(), readCorpus(t, name), solver.Options{Seed: 1, Target: target, Iterations: 50_000})
 		if result.Best.Colors > target {
 			t.Errorf("%s: %d colors, want at most %d", name, result.Best.Colors, target)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/internal/fixture"
 )
 
 func must[T any](value T, err error) T {
@@ -25,18 +26,9 @@ func forBoth(t *testing.T, test func(*testing.T, solver.Algorithm)) {
 	}
 }
 
-func solve(t *testing.T, a solver.Algorithm, g *graph.Graph, opts solver.Options) solver.Result {
-	t.Helper()
-	result, err := solver.Solve(t.Context(), a, g, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestEveryRunAppliesBothRoundings(t *testing.T) {
 	dense := must(generate.Random(600, 0.5, 1))
-	start := solve(t, Relaying(), dense, solver.Options{Iterations: 30}).Best
+	start := fixture.Solve(t, Relaying(), dense, solver.Options{Iterations: 30}).Best
 	cases := map[string]struct {
 		graph *graph.Graph
 		opts  solver.Options
@@ -50,7 +42,7 @@ func TestEveryRunAppliesBothRoundings(t *testing.T) {
 	}
 	forBoth(t, func(t *testing.T, a solver.Algorithm) {
 		for name, c := range cases {
-			result := solve(t, a, c.graph, c.opts)
+			result := fixture.Solve(t, a, c.graph, c.opts)
 			r := result.Relaxation
 			if r == nil {
 				t.Fatalf("%s: no relaxation", name)
@@ -68,7 +60,7 @@ func TestEveryRunAppliesBothRoundings(t *testing.T) {
 func TestOffersCarryTheirCircle(t *testing.T) {
 	g := must(generate.Random(120, 0.3, 2))
 	forBoth(t, func(t *testing.T, a solver.Algorithm) {
-		best := solve(t, a, g, solver.Options{Iterations: 100}).Best
+		best := fixture.Solve(t, a, g, solver.Options{Iterations: 100}).Best
 		if best.Rounding == "" || len(best.Angles) != g.Vertices() {
 			t.Fatalf("rounding %q with %d angles", best.Rounding, len(best.Angles))
 		}
@@ -110,8 +102,8 @@ func TestStoppedRunReplays(t *testing.T) {
 	g := must(generate.Random(400, 0.5, 3)) // a sweep polls about ten times
 	forBoth(t, func(t *testing.T, a solver.Algorithm) {
 		for seed := range int64(12) {
-			timed := solve(t, a, g, solver.Options{Seed: seed, Budget: time.Duration(1+seed*seed) * 100 * time.Microsecond})
-			again := solve(t, a, g, solver.Options{Seed: seed, Iterations: timed.Iterations})
+			timed := fixture.Solve(t, a, g, solver.Options{Seed: seed, Budget: time.Duration(1+seed*seed) * 100 * time.Microsecond})
+			again := fixture.Solve(t, a, g, solver.Options{Seed: seed, Iterations: timed.Iterations})
 			if !slices.Equal(timed.Best.Coloring, again.Best.Coloring) || again.Iterations != timed.Iterations {
 				t.Errorf("seed %d: %d colors in %d sweeps, replayed as %d in %d",
 					seed, timed.Best.Colors, timed.Iterations, again.Best.Colors, again.Iterations)
@@ -124,7 +116,7 @@ func TestThreadsShareTheIterationLimit(t *testing.T) {
 	g := must(generate.Random(150, 0.5, 4))
 	forBoth(t, func(t *testing.T, a solver.Algorithm) {
 		for _, limit := range []int64{1, 2, 45} {
-			if got := solve(t, a, g, solver.Options{Threads: 4, Iterations: limit}).Iterations; got != limit {
+			if got := fixture.Solve(t, a, g, solver.Options{Threads: 4, Iterations: limit}).Iterations; got != limit {
 				t.Errorf("%d sweeps, want %d", got, limit)
 			}
 		}
@@ -145,8 +137,8 @@ func TestCancellationCutsTheFirstSweepShort(t *testing.T) {
 
 func TestRelayingImprovesAWarmStart(t *testing.T) {
 	g := must(generate.Random(200, 0.5, 6))
-	classic := solve(t, Classic(), g, solver.Options{}).Best
-	relayed := solve(t, Relaying(), g, solver.Options{Start: classic.Coloring, Iterations: 500}).Best
+	classic := fixture.Solve(t, Classic(), g, solver.Options{}).Best
+	relayed := fixture.Solve(t, Relaying(), g, solver.Options{Start: classic.Coloring, Iterations: 500}).Best
 	if relayed.Colors > classic.Colors-4 {
 		t.Errorf("from %d colors to %d, want at least 4 fewer", classic.Colors, relayed.Colors)
 	}
@@ -166,7 +158,7 @@ func TestRelayingLeavesALockedColoring(t *testing.T) {
 			}
 		}
 	}
-	result := solve(t, Relaying(), must(graph.New(2*pairs, edges)), solver.Options{Start: locked, Iterations: 5000})
+	result := fixture.Solve(t, Relaying(), must(graph.New(2*pairs, edges)), solver.Options{Start: locked, Iterations: 5000})
 	if result.Best.Colors != 2 {
 		t.Errorf("%d colors, want 2", result.Best.Colors)
 	}

@@ -26,7 +26,7 @@ func (s *iterated) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 			return nil
 		}
 		m.Count(construct.RegroupWork(s.Graph, s.current.Colors))
-		s.current = (Incumbent{next, construct.Count(next)})
+		s.current = Incumbent{next, construct.Count(next)}
 		if s.current.Colors < best.Colors {
 			return next
 		}

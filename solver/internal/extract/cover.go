@@ -134,7 +134,8 @@ func (c *cover) anneal(trials int, heat int32) (work int) {
 func (c *cover) bestSlot(set []int32) (best, change int32) {
 	best, change = c.weakest, -c.losses[c.weakest]
 	for _, v := range set {
-		if slot := c.slots[v]; c.times[v] == 1 {
+		if c.times[v] == 1 {
+			slot := c.slots[v]
 			c.shared[slot] += c.weights[v]
 			if c.shared[slot]-c.losses[slot] > change {
 				best, change = slot, c.shared[slot]-c.losses[slot]

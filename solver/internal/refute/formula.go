@@ -154,7 +154,8 @@ func (f *formula) excludes(others []int32, variable int32) []int32 {
 // decode enters a model into a coloring of the whole graph.
 func (f *formula) decode(s *cdcl.Solver, coloring graph.Coloring) {
 	for variable := range int32(len(f.vertices)) * f.colors {
-		if v, color := f.meaning(variable); s.Value(variable) {
+		if s.Value(variable) {
+			v, color := f.meaning(variable)
 			coloring[f.vertices[v]] = color
 		}
 	}
