@@ -13,11 +13,15 @@ import (
 )
 
 // fenced matches a block of code, and the name of a file if the sentence before it ends in one.
-var fenced = regexp.MustCompile("(?s)(?:`([\\w.]+)`:\n\n)?```(\\w+)( manual)?\n(.*?)```")
+var fenced = regexp.MustCompile("(?s)(?:`([\\w.]+)`:\n\n)?```(\\w+)( manual| varying)?\n(.*?)```")
+
+// anyNumber matches a figure in a command's output, such as 24, 0.0048 or 4.71e-07.
+var anyNumber = regexp.MustCompile(`\b\d+(\.\d+)?(e-\d+)?\b`)
 
 // TestGuides follows each guide in an empty folder with an empty registry. It saves the
 // blocks that have a file's name, runs those of shell that are not marked manual, and
-// expects each line of a block of text in what the last one printed.
+// expects each line of a block of text in what the last one printed. In a block of text that
+// is marked varying, such as one with timings, a number stands for any number.
 func TestGuides(t *testing.T) {
 	t.Parallel()
 	clone, _ := filepath.Abs("../..")
@@ -34,10 +38,13 @@ func TestGuides(t *testing.T) {
 			dir, output := t.TempDir(), ""
 			env := append(os.Environ(), "PATH="+path, "CLONE="+clone, "COLORBASE_DATABASE_URL=", "COLORBASE_DATA_DIR="+pgtest.DataDir(t))
 			for _, block := range fenced.FindAllStringSubmatch(page, -1) {
-				switch file, language, manual, code := block[1], block[2], block[3] != "", block[4]; {
-				case manual:
+				file, language, mark, code := block[1], block[2], strings.TrimSpace(block[3]), block[4]
+				switch {
+				case mark == "manual":
 				case language == "sh":
 					output = shell(t, dir, env, code)
+				case language == "text" && mark == "varying":
+					expectLines(t, anyNumber.ReplaceAllString(output, "0"), anyNumber.ReplaceAllString(code, "0"))
 				case language == "text":
 					expectLines(t, output, code)
 				case file == "":
