@@ -19,6 +19,14 @@ func (s *Search) Best() (graph.Coloring, int) {
 	return nil, 0
 }
 
+// BestMember returns the [Origin.Member] of the run's best coloring, or "" if it names none.
+func (s *Search) BestMember() string {
+	if best := s.best.Load(); best != nil {
+		return best.Member
+	}
+	return ""
+}
+
 // Offer hands in a coloring, and reports whether it is the run's new best. It
 // copies what it keeps. An improper coloring fails the run.
 func (s *Search) Offer(c graph.Coloring, origin Origin) bool {

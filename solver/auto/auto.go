@@ -23,7 +23,7 @@ func Portfolio() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "auto",
 		Summary:   "Reduces the graph, and shares the time among the other algorithms until a coloring meets a bound",
-		Version:   "4",
+		Version:   version,
 		Iteration: "step of any member",
 		Params:    params,
 		Run:       run,
@@ -43,7 +43,9 @@ func run(s *solver.Search) error {
 	if reduced == nil {
 		return nil
 	}
-	p := newPortfolio(s, reduced, prepared)
+	_, colors := s.Best()
+	p := &portfolio{search: s, reduced: reduced, prepared: prepared, shape: shapeOf(prepared.Graph, colors), finder: "greedy"}
+	p.whole = p.enlist(p.shape, false)
 	defer p.close()
 	if p.refocus() {
 		p.recall(states)

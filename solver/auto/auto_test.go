@@ -16,11 +16,7 @@ import (
 
 func solve(t *testing.T, g *graph.Graph, opts solver.Options) solver.Result {
 	t.Helper()
-	result, err := solver.Solve(t.Context(), Portfolio(), g, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
+	return fixture.Solve(t, Portfolio(), g, opts)
 }
 
 func TestItStopsAtItsBound(t *testing.T) {
@@ -29,7 +25,8 @@ func TestItStopsAtItsBound(t *testing.T) {
 		for _, threads := range []int{1, 4} {
 			r := solve(t, g, solver.Options{Seed: 1, Threads: threads, Iterations: plenty})
 			if r.Best.Colors != want || r.Bound.Colors != want || r.Iterations >= plenty || r.Best.Member == "" {
-				t.Errorf("%d threads: %d colors by %q, bound %d, %d iterations; want %d", threads, r.Best.Colors, r.Best.Member, r.Bound.Colors, r.Iterations, want)
+				t.Errorf("%d threads: %d colors by %q, bound %d, %d iterations; want %d",
+					threads, r.Best.Colors, r.Best.Member, r.Bound.Colors, r.Iterations, want)
 			}
 		}
 	}

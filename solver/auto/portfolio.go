@@ -1,52 +1,44 @@
 package auto
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/colorbase/colorbase/solver/internal/meter"
-
+	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/construct"
 	"github.com/colorbase/colorbase/solver/internal/descent"
+	"github.com/colorbase/colorbase/solver/internal/meter"
 	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/symmetry"
 )
 
-// portfolio hands out turns to the run's threads. All of them work on one part,
+// portfolio hands out slices of work to the run's threads. All of them work on one part,
 // the focus, which is the first that has as many colors as the run's best. Once
 // no part has, the parts' colorings make a new best.
 type portfolio struct {
-	search   *solver.Search
-	reduced  *reduction
-	prepared *preprocess.Prepared
-	shape    shape // of the whole
-	// generators is nil until the search for automorphisms has ended.
-	generators atomic.Pointer[symmetry.Generators]
-	sought     atomic.Bool // it has begun
+	search     *solver.Search
+	reduced    *reduction
+	prepared   *preprocess.Prepared
+	shape      shape                               // of the whole
+	generators atomic.Pointer[symmetry.Generators] // nil until the search for automorphisms has ended
+	sought     atomic.Bool                         // that search has begun
 
-	mu        sync.Mutex // guards what follows, the members, and the parts' best
-	level     int        // the colors of the run's best
-	cursor    int        // the parts before it have fewer colors than level
-	focus     *part
-	whole     roster  // the members that outlast a focus
-	members   roster  // those, and the members for the focus
-	clock     float64 // the due of the latest turn
-	improved  float64 // the clock when the best last fell
-	finder    string  // the member that last improved a part
-	leader    string  // the member that last lowered the best
-	assembled int     // the colors of the last best that the parts have given
-	streams   int     // of random numbers, handed out so far
-}
-
-func newPortfolio(s *solver.Search, reduced *reduction, prepared *preprocess.Prepared) *portfolio {
-	_, colors := s.Best()
-	p := &portfolio{search: s, reduced: reduced, prepared: prepared, shape: shapeOf(prepared.Graph, colors), finder: "greedy"}
-	p.whole = p.enlist(p.shape, false)
-	return p
+	mu       sync.Mutex // guards what follows, the members, and the parts' best
+	colors   int        // of the run's best
+	cursor   int        // the parts before it have fewer colors than that
+	focus    *part
+	whole    roster  // the members that outlast a focus
+	members  roster  // those, and the members for the focus
+	clock    float64 // when the latest slice was due
+	improved float64 // the clock when the best last fell
+	finder   string  // the member that last improved a part
+	leader   string  // the member that found the best, in this run or an earlier one
+	streams  int     // of random numbers, handed out so far
 }
 
 // enlist returns the members that search a part of some shape, or those that work on the whole.
@@ -55,7 +47,7 @@ func (p *portfolio) enlist(g shape, onPart bool) (members roster) {
 		row, copies := &methods[i], 1
 		if (row.search != nil) != onPart || p.search.IsOff(row.name) || row.applies != nil && !row.applies(g) {
 			continue
-		} else if row.colors {
+		} else if row.findsColorings {
 			copies = min(2, p.search.Threads())
 		}
 		for range copies {
@@ -78,21 +70,8 @@ func (p *portfolio) nextRand() *rand.Rand {
 	return p.search.Rand(p.streams)
 }
 
-// work takes turns until the run ends.
+// work runs slices until the run ends. It holds the lock, except while a member works.
 func (p *portfolio) work() error {
-	for {
-		turn := p.nextTurn()
-		if turn == nil {
-			return nil
-		}
-		if err := turn(); err != nil {
-			return err
-		}
-	}
-}
-
-// nextTurn returns what the calling thread is to do next, or nil at the end.
-func (p *portfolio) nextTurn() func() error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for p.refocus() {
@@ -101,46 +80,48 @@ func (p *portfolio) nextTurn() func() error {
 			break
 		}
 		p.clock = max(p.clock, m.due)
-		if m.search == nil {
-			m.running++
-			return func() error { return p.runAlone(m) }
-		}
-		if s := p.idleSearch(m); s != nil {
-			m.running++
-			s.busy = true
-			on, best := p.focus, p.focus.best
-			return func() error {
-				p.runSearch(m, s, on, best)
-				return nil
-			}
+		if m.search != nil {
+			p.runSearch(m)
+		} else if err := p.runTask(m); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// unlocked does some of a member's work, while other threads take theirs.
+func (p *portfolio) unlocked(m *member, work func()) {
+	m.running++
+	p.mu.Unlock()
+	defer func() {
+		p.mu.Lock()
+		m.running--
+	}()
+	work()
 }
 
 // refocus finds the focus, and reports whether the run goes on. Putting the
 // parts together is an iteration.
 func (p *portfolio) refocus() bool {
 	for !p.search.Stopped() {
-		if _, colors := p.search.Best(); colors != p.level {
-			p.level, p.cursor, p.improved = colors, 0, p.clock
+		if _, colors := p.search.Best(); colors != p.colors {
+			p.colors, p.cursor, p.improved = colors, 0, p.clock
+			p.leader = cmp.Or(p.search.BestMember(), p.leader)
 			p.revive()
 		}
 		if p.cursor == len(p.reduced.parts) {
 			if c := p.reduced.assemble(p.search.Stopped); c != nil {
-				if p.search.Offer(c, solver.Origin{Member: p.finder}) {
-					p.leader, p.assembled = p.finder, c.Colors()
-				}
+				p.search.Offer(c, solver.Origin{Member: p.finder})
 				p.search.Advance(1)
 			}
 			continue
 		}
 		next := p.reduced.parts[p.cursor]
-		if next.best.Coloring == nil || next.best.Colors > p.level {
+		if next.best.Coloring == nil || next.best.Colors > p.colors {
 			best, _ := p.search.Best()
 			next.best = descent.Restrict(best, next.vertices)
 		}
-		if next.best.Colors < p.level {
+		if next.best.Colors < p.colors {
 			p.cursor++
 			continue
 		}
@@ -149,14 +130,14 @@ func (p *portfolio) refocus() bool {
 			next.shape = shapeOf(next.Graph, next.best.Colors)
 			p.focus, p.members = next, append(p.enlist(next.shape, true), p.whole...)
 		}
-		p.follow()
+		p.setPriors()
 		return true
 	}
 	return false
 }
 
 // dismiss gives back the memory of the members for the focus. A search that is
-// running gives back its own, when its turn ends.
+// running gives back its own, when its slice ends.
 func (p *portfolio) dismiss() {
 	for _, m := range p.members {
 		for _, s := range m.searches {
@@ -194,50 +175,35 @@ func (p *portfolio) idleSearch(m *member) *search {
 		}
 	}
 	s := &search{Search: m.search(p, descent.Env{Graph: p.focus.Graph, Rand: p.nextRand(), Stop: p.search.Stopped}), release: release}
-	m.searches, m.memories = append(m.searches, s), m.memories.Teach(s.Search)
+	m.searches = append(m.searches, s)
+	m.memories = m.memories.Teach(s.Search)
 	return s
 }
 
-func (p *portfolio) runSearch(m *member, s *search, on *part, best descent.Incumbent) {
-	slice := descent.NextSlice(p.search)
-	found := s.Run(best, slice)
+func (p *portfolio) runSearch(m *member) {
+	s := p.idleSearch(m)
+	if s == nil {
+		return
+	}
+	on, best, slice := p.focus, p.focus.best, descent.NextSlice(p.search)
+	var found graph.Coloring
+	s.busy = true
+	p.unlocked(m, func() { found = s.Run(best, slice) })
+	s.busy = false
 	p.search.Advance(slice.Iterations)
-
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	m.running--
-	m.retired, s.busy = m.once, false
-	if !slices.Contains(m.searches, s) {
+	m.retired = m.once
+	if !slices.Contains(m.searches, s) { // the focus has moved on
 		s.release()
 		return
 	}
-	if gap := s.Miss(); gap > 0 && best.Colors == on.best.Colors {
-		m.missed(gap)
+	if miss := s.Miss(); miss > 0 && best.Colors == on.best.Colors {
+		m.missed(miss)
 	}
 	p.members.charge(m, slice.Work)
-	m.stale += slice.Work
+	m.sinceGain += slice.Work
 	if colors := construct.Count(found); found != nil && colors < on.best.Colors {
-		on.best, p.finder, m.stale = descent.Incumbent{Coloring: found, Colors: colors}, m.name, 0
+		on.best = descent.Incumbent{Coloring: found, Colors: colors}
+		p.finder, m.sinceGain = m.name, 0
 		p.members.reward(m)
 	}
-}
-
-func (p *portfolio) runAlone(m *member) error {
-	floor, clique := p.search.Floor(), len(p.prepared.Clique())
-	_, colors := p.search.Best()
-	work, done, err := p.turn(m)
-
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	m.running--
-	p.members.charge(m, work)
-	m.retired, m.exhausted, m.stale = done, done && !p.search.Stopped(), m.stale+work
-	if p.search.Floor() > floor || len(p.prepared.Clique()) > clique || m.exhausted {
-		m.stale, m.needs = 0, 0
-	}
-	if _, now := p.search.Best(); now < colors && now != p.assembled && m.colors {
-		p.leader = m.name
-	}
-	p.revive()
-	return err
 }

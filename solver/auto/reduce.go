@@ -14,12 +14,12 @@ import (
 )
 
 // reduction is a graph taken apart. Colorings of its parts make one of the whole
-// with no more colors than the worst of them has, or than floor.
+// with no more colors than the worst of them has, or than a lower bound.
 type reduction struct {
-	whole  *adjacency.Graph
-	floor  int     // a lower bound on the colors
-	parts  []*part // the components of the floor-core, largest first
-	peeled []int32 // the rest, each with under floor neighbors in the parts or before it
+	whole      *adjacency.Graph
+	lowerBound int
+	parts      []*part // the components of the core of that degree, largest first
+	peeled     []int32 // the rest, each with fewer neighbors than that in the parts or before it
 }
 
 type part struct {
@@ -38,15 +38,15 @@ func (on *part) extraction() *extract.Job {
 }
 
 // reduce returns nil if it was stopped.
-func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop meter.Stop) *reduction {
+func reduce(g *adjacency.Graph, order *construct.Degeneracy, lowerBound int, stop meter.Stop) *reduction {
 	kept := 0
-	for kept < len(order.Order) && int(order.Core[order.Order[kept]]) >= floor {
+	for kept < len(order.Order) && int(order.Core[order.Order[kept]]) >= lowerBound {
 		kept++
 	}
 	if g.Bulky() && 2*kept > g.Vertices() { // a copy would cost more than it saves
-		return &reduction{whole: g, floor: floor, parts: []*part{{Graph: g, vertices: construct.Ascending(g.Vertices())}}}
+		return &reduction{whole: g, lowerBound: lowerBound, parts: []*part{{Graph: g, vertices: construct.Ascending(g.Vertices())}}}
 	}
-	r := &reduction{whole: g, floor: floor, peeled: order.Order[kept:]}
+	r := &reduction{whole: g, lowerBound: lowerBound, peeled: order.Order[kept:]}
 
 	// The components are found as a coloring, in which the peeled have no color.
 	component, count := construct.Blank(g.Vertices()), int32(0)
@@ -62,7 +62,7 @@ func reduce(g *adjacency.Graph, order *construct.Degeneracy, floor int, stop met
 				return nil
 			}
 			for _, u := range g.Rows[queue[next]] {
-				if component[u] < 0 && int(order.Core[u]) >= floor {
+				if component[u] < 0 && int(order.Core[u]) >= lowerBound {
 					component[u] = count
 					queue = append(queue, u)
 				}

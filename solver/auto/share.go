@@ -20,9 +20,9 @@ const (
 type member struct {
 	*method
 	task
-	seeds           *rand.Rand
-	prior, patience float64 // as the method gives them now
-	stale           int64   // its work since it last gained
+	seeds              *rand.Rand
+	prior, minNearness float64 // as the method gives them now
+	sinceGain          int64   // its work since it last gained
 
 	searches []*search
 	running  int
@@ -32,7 +32,7 @@ type member struct {
 	memories  descent.Pool // for the searches that it has yet to start
 
 	due    float64 // its work so far, each piece divided by its weight at the time
-	gap    float64 // a moving mean of its misses at the present number of colors, or 0
+	miss   float64 // a moving mean of its misses at the present number of colors, or 0
 	credit float64 // its part in the recent improvements, from 0 to 1
 }
 
@@ -42,36 +42,41 @@ type search struct {
 	release func()
 }
 
-// missed books how near a turn came. The latest turns count, not the nearest:
+// missed records how near a slice came. The latest slices count, not the nearest:
 // every search begins near, from the incumbent, and only some stay there.
-func (m *member) missed(gap int) {
-	if m.gap == 0 {
-		m.gap = float64(gap)
+func (m *member) missed(miss int) {
+	if m.miss == 0 {
+		m.miss = float64(miss)
 	}
-	m.gap += float64((float64(gap) - m.gap) / 4)
+	m.miss += float64((float64(miss) - m.miss) / 4)
 }
 
 // roster shares work among members in proportion to their weights, by stride
-// scheduling: the turn goes to whichever is least in debt.
+// scheduling: the next slice goes to whichever is least in debt.
 type roster []*member
+
+// leastMiss returns 0 if no member has a miss.
+func (r roster) leastMiss() (least float64) {
+	for _, m := range r {
+		if m.miss > 0 && (least == 0 || m.miss < least) {
+			least = m.miss
+		}
+	}
+	return least
+}
 
 // weight returns the member's prior, raised by its recent improvements, and
 // lowered by the square of how much further off it is than the nearest member.
 func (r roster) weight(m *member) float64 {
 	nearness := 1.0
-	if m.gap > 0 {
-		nearest := m.gap
-		for _, other := range r {
-			if other.gap > 0 {
-				nearest = min(nearest, other.gap)
-			}
-		}
-		nearness = nearest * nearest / (m.gap * m.gap)
+	if m.miss > 0 {
+		nearest := r.leastMiss()
+		nearness = nearest * nearest / (m.miss * m.miss)
 	}
-	return (m.prior + m.credit) * max(nearness, leastNearness, m.patience)
+	return (m.prior + m.credit) * max(nearness, leastNearness, m.minNearness)
 }
 
-// next returns the member whose turn it is, or nil if none can take one.
+// next returns the member that gets the next slice, or nil if none can take one.
 func (r roster) next() *member {
 	var first *member
 	var earliest float64
@@ -90,14 +95,14 @@ func (r roster) next() *member {
 	return first
 }
 
-// charge books a turn's work.
+// charge records a slice's work.
 func (r roster) charge(m *member, work int64) { m.due += float64(work) / r.weight(m) }
 
-// reward books an improvement. It halves the credit for those before it.
+// reward records an improvement. It halves the credit for those before it.
 func (r roster) reward(winner *member) {
 	for _, m := range r {
 		m.credit /= 2
-		m.gap = 0
+		m.miss = 0
 	}
 	winner.credit += 0.5
 }

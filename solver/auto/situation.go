@@ -36,29 +36,29 @@ type situation struct {
 	// tight says that a clique needs most of the best's colors. A few parts of the graph
 	// are then hard. Weights single them out as a rule within a minute or two, and what
 	// is left after that takes annealing.
-	tight    bool
-	gap      float64 // the colors between the bound and the best
-	greatest float64 // prior of the members above it in the table
-	stale    int64   // the member's work since it last gained
-	leads    bool    // the best coloring is its own
-	covering bool    // it has an exact cover under way
+	tight     bool
+	gap       float64 // the colors between the bound and the best
+	greatest  float64 // the greatest prior of the members above it in the table
+	sinceGain int64   // the member's work since it last gained
+	leads     bool    // the best coloring is its own
+	covering  bool    // it has an exact cover under way
 }
 
-// fading falls from 1, and is a half after so much stale work.
-func (now situation) fading(half float64) float64 { return 1 / (1 + float64(now.stale)/half) }
+// fading falls from 1, and is a half after so much work without a gain.
+func (now situation) fading(half float64) float64 { return 1 / (1 + float64(now.sinceGain)/half) }
 
 func steady(prior float64) func(situation) (float64, float64) {
 	return func(situation) (float64, float64) { return prior, 0 }
 }
 
-func early(now situation) (prior, patience float64) {
+func early(now situation) (prior, minNearness float64) {
 	if now.tight || now.bulky {
 		return 6 * max(now.fresh*now.fresh, 0.1), now.fresh
 	}
 	return 0.7, 0
 }
 
-func late(now situation) (prior, patience float64) {
+func late(now situation) (prior, minNearness float64) {
 	if now.tight {
 		return 0.1 + float64(8*(1-now.fresh)), 1 - now.fresh
 	}
@@ -66,8 +66,8 @@ func late(now situation) (prior, patience float64) {
 }
 
 // lasting is for a search that needs long, and is far off until shortly before it succeeds.
-func lasting(first, rise float64) func(situation) (prior, patience float64) {
-	return func(now situation) (prior, patience float64) {
+func lasting(first, rise float64) func(situation) (prior, minNearness float64) {
+	return func(now situation) (prior, minNearness float64) {
 		if now.tight {
 			return first, 0.5
 		}
@@ -75,16 +75,16 @@ func lasting(first, rise float64) func(situation) (prior, patience float64) {
 	}
 }
 
-// follow sets the priors. The clock counts the work of a weight of 1, and all weights add up to about 10.
-func (p *portfolio) follow() {
+// setPriors goes by the situation. The clock counts the work of a weight of 1, and all weights add up to about 10.
+func (p *portfolio) setPriors() {
 	now := situation{
 		shape: p.shape, fresh: 1 / (1 + (p.clock-p.improved)/(minute/8)),
-		tight: 4*len(p.prepared.Clique()) >= 3*p.level, gap: float64(max(1, p.level-p.search.Floor())),
+		tight: 4*len(p.prepared.Clique()) >= 3*p.colors, gap: float64(max(1, p.colors-p.search.Floor())),
 	}
 	for _, m := range p.members {
 		if m.search != nil || m.running == 0 { // a task changes its own fields
-			now.stale, now.leads, now.covering = m.stale, m.name == p.leader, m.covers > 0
-			m.prior, m.patience = m.method.prior(now)
+			now.sinceGain, now.leads, now.covering = m.sinceGain, m.name == p.leader, m.covers > 0
+			m.prior, m.minNearness = m.method.prior(now)
 			now.greatest = max(now.greatest, m.prior)
 		}
 	}

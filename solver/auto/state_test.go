@@ -28,8 +28,8 @@ func rewrite(t *testing.T, g *graph.Graph, from solver.Result, edit func(*state)
 	return result.State.Data
 }
 
-func standingOf(kept *state, name string) standing {
-	return kept.Members[slices.IndexFunc(kept.Members, func(s standing) bool { return s.Name == name })]
+func stateOf(kept *state, name string) memberState {
+	return kept.Members[slices.IndexFunc(kept.Members, func(s memberState) bool { return s.Name == name })]
 }
 
 func TestAResumedRunGoesOn(t *testing.T) {
@@ -43,14 +43,14 @@ func TestAResumedRunGoesOn(t *testing.T) {
 	var before, after state
 	rewrite(t, g, first, func(kept *state) { before = *kept })
 	rewrite(t, g, second, func(kept *state) { after = *kept })
-	was, is := standingOf(&before, "head").Memories[0], standingOf(&after, "head").Memories[0]
+	was, is := stateOf(&before, "head").Memories[0], stateOf(&after, "head").Memories[0]
 	if was.Population.Generation == 0 || is.Population.Generation < was.Population.Generation || is.Moves < was.Moves {
 		t.Errorf("HEAD went from generation %d at depth %d to %d at %d", was.Population.Generation, was.Moves, is.Population.Generation, is.Moves)
 	}
-	if len(standingOf(&after, "conflict").Memories[0].Weights.Weights) < g.Edges()/10 {
+	if len(stateOf(&after, "conflict").Memories[0].Weights.Weights) < g.Edges()/10 {
 		t.Error("the weights are lost")
 	}
-	if !standingOf(&after, "tower").Done || standingOf(&after, "sat").Needs == 0 {
+	if !stateOf(&after, "tower").Done || stateOf(&after, "sat").Needs == 0 {
 		t.Error("what was fruitless is forgotten")
 	}
 }
@@ -85,10 +85,11 @@ func TestNoStateMakesARunFail(t *testing.T) {
 	if testing.Short() {
 		t.Skip("one thread has no races")
 	}
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
-		first := solve(t, g, solver.Options{Seed: 1, Iterations: 300_000, Resume: true})
-		for seed := range int64(25) {
+		first := solve(t, g, solver.Options{Seed: 1, Iterations: 1_000_000, Resume: true})
+		for seed := range int64(40) {
 			spoiled := rewrite(t, g, first, func(kept *state) {
 				if seed > 0 {
 					spoil(reflect.ValueOf(kept).Elem(), rng, 8)
@@ -97,9 +98,12 @@ func TestNoStateMakesARunFail(t *testing.T) {
 					kept.Members[i].Done = kept.Members[i].Done || seed == 0
 				}
 			})
-			r := solve(t, g, solver.Options{Seed: seed, Iterations: 15_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled}})
-			if !r.Resumed || g.Verify(r.Best.Coloring) != nil || r.Bound.Colors > first.Best.Colors {
-				t.Fatalf("seed %d: resumed %t, %d colors, bound %d", seed, r.Resumed, r.Best.Colors, r.Bound.Colors)
+			r := solve(t, g, solver.Options{
+				Seed: seed, Iterations: 100_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled},
+			})
+			endedEarly := r.Iterations < 100_000 && r.Best.Colors > max(r.Bound.Colors, first.Bound.Colors)
+			if !r.Resumed || endedEarly || g.Verify(r.Best.Coloring) != nil || r.Best.Colors > first.Best.Colors || r.Bound.Colors > r.Best.Colors {
+				t.Fatalf("seed %d: resumed %t, %d colors and bound %d in %d iterations", seed, r.Resumed, r.Best.Colors, r.Bound.Colors, r.Iterations)
 			}
 		}
 	}

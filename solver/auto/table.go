@@ -13,30 +13,33 @@ import (
 	"github.com/colorbase/colorbase/solver/vectorsdp"
 )
 
+// version changes with the table, and with anything else that could give a seed another result.
+const version = "4"
+
 // method is a row of the table of members. It has either search or task, or else alone.
 type method struct {
 	name, source string
 	applies      func(shape) bool // nil for always
-	// prior is its weight before anything is known of its results. Patience is the least nearness
-	// that it is granted, if it is far off until shortly before it succeeds.
-	prior func(situation) (prior, patience float64)
+	// prior is its weight before anything is known of its results. A member that is far off until shortly
+	// before it succeeds also needs a minNearness.
+	prior func(situation) (prior, minNearness float64)
 
 	// A search works on one part, and one is started for each thread that the member is given.
 	search func(*portfolio, descent.Env) descent.Search
 	bytes  func(shape) int64 // of each one's tables
-	once   bool              // it has only one turn
+	once   bool              // it has only one slice
 
 	// The others work on the whole graph, on one thread at a time, and hand in their own results.
-	alone  func(*portfolio, *member) (work int64, done bool, err error)
-	task   func(*portfolio, *member, *solver.Search) error
-	params []solver.Param // that the task reads
-	wait   int64          // passes over the graph that it must be owed before its first turn
-	passes int64          // in an iteration of the task, if that is not a stride
-	renews bool           // the task starts again for each better coloring
-	colors bool           // it finds colorings, and so may have two threads
+	alone          func(*portfolio, *member) (work int64, done bool, err error)
+	task           func(*portfolio, *member, *solver.Search) error
+	params         []solver.Param // that the task reads
+	wait           int64          // passes over the graph that it must be owed before its first slice
+	passes         int64          // in an iteration of the task, if that is not a stride
+	renews         bool           // the task starts again for each better coloring
+	findsColorings bool           // it may then have two threads
 }
 
-// methods is the table of members. The order breaks ties, so it is the order of their first turns.
+// methods is the table of members. The order breaks ties, so it is the order of their first slices.
 var methods = []method{
 	{name: "dsatur", source: "Brélaz 1979", prior: steady(1), search: plain(descent.DSATUR), once: true},
 	{name: "weighting", source: "Crombez and others 2022", prior: early, search: plain(descent.VertexWeighting)},
@@ -58,7 +61,7 @@ var methods = []method{
 	{name: "anneal", source: "Morgenstern 1996", applies: hasTables, prior: late, search: plain(descent.Anneal), bytes: loadBytes},
 	{
 		name: "scout", source: "PartialCol far below the best", applies: hasTables, prior: steady(0.5), bytes: tabuBytes,
-		search: func(p *portfolio, env descent.Env) descent.Search { return descent.Scout(env, p.reduced.floor) },
+		search: func(p *portfolio, env descent.Env) descent.Search { return descent.Scout(env, p.reduced.lowerBound) },
 	},
 	{
 		name: "floor", source: "PartialCol at the bound", applies: hasTables, prior: lasting(1.5, 4), bytes: tabuBytes,
@@ -81,7 +84,7 @@ var methods = []method{
 	},
 
 	{name: "clique", source: "Tomita and Seki 2003", alone: seekClique, prior: func(now situation) (float64, float64) {
-		return 1 / (1 + min(3, float64(now.stale/(second/4)))), 0
+		return 1 / (1 + min(3, float64(now.sinceGain/(second/4)))), 0
 	}},
 	{name: "2sdp", source: "Ono and others", applies: notBulky, prior: steady(0.05), alone: layClasses, wait: sdpPasses},
 	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onPrepared(func(s *solver.Search, g *preprocess.Prepared) error {
@@ -94,7 +97,7 @@ var methods = []method{
 	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
 	{
 		name: "classes", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Classes), wait: 6, renews: true,
-		prior: func(now situation) (float64, float64) { return min(8, 0.1+float64(now.stale)/(second/16)), 0 },
+		prior: func(now situation) (float64, float64) { return min(8, 0.1+float64(now.sinceGain)/(second/16)), 0 },
 	},
 	{name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Generate), wait: 64, prior: func(now situation) (float64, float64) {
 		if now.extractable && now.density > 0.8 { // its sets are small enough to list
@@ -103,7 +106,7 @@ var methods = []method{
 		return max(1, now.greatest/16) * now.fading(minute/2), 0
 	}},
 	{
-		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, colors: true,
+		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, findsColorings: true,
 		prior: func(now situation) (float64, float64) {
 			switch {
 			case now.covering:

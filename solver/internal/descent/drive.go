@@ -112,9 +112,7 @@ func keepAll(s *solver.Search, searches []Search) {
 	}
 	var pool Pool
 	for _, search := range searches {
-		if memory, ok := Keep(search); ok {
-			pool = append(pool, memory)
-		}
+		pool = pool.With(search)
 	}
 	for pool = pool.Best(len(pool)); len(pool) > 0 && !solver.Keep(s, pool, 0); {
 		pool = pool[:len(pool)/2]

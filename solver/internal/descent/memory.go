@@ -36,16 +36,16 @@ type Keeper interface {
 	Recall(Memory)
 }
 
-// Keep returns the memory of a search, if it has one.
-func Keep(s Search) (Memory, bool) {
-	if keeper, ok := s.(Keeper); ok {
-		return keeper.Keep(), true
-	}
-	return Memory{}, false
-}
-
 // Pool is the memories of several searches of one kind.
 type Pool []Memory
+
+// With adds the memory of a search, if it has one.
+func (p Pool) With(s Search) Pool {
+	if keeper, ok := s.(Keeper); ok {
+		return append(p, keeper.Keep())
+	}
+	return p
+}
 
 // Best returns up to most of them: the populations that have come furthest, and
 // otherwise the first.

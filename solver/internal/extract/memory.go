@@ -15,7 +15,7 @@ func (s *search) Keep() descent.Memory {
 		return memory
 	}
 	if s.rest == j.rest {
-		memory, _ = descent.Keep(s.head)
+		memory = s.head.(descent.Keeper).Keep()
 	}
 	memory.Extraction = descent.Extraction{Effort: j.effort, Left: j.left, Sets: j.rest.whole(), Fixed: j.rest.classes}
 	if j.phase == expanding {
