@@ -35,9 +35,8 @@ func (i Instance) CheckColors(colors int) error {
 
 const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, ARRAY(SELECT tag FROM unnest(i.tags) tag WHERE tag IS NOT NULL), i.archived_at IS NOT NULL`
 
-// isNamed says that the instance i has the name $1. Plain SQL can leave a first
-// name out of instance_names.
-const isNamed = `i.id = coalesce((SELECT instance_id FROM instance_names WHERE name = $1), (SELECT id FROM instances WHERE name = $1))`
+// isNamed says that the instance i has the name $1.
+const isNamed = `i.id = (SELECT instance_id FROM all_names WHERE name = $1)`
 
 // ErrRemoved says that an instance is no longer in the registry.
 var ErrRemoved = errors.New("the instance has been removed")
@@ -137,10 +136,8 @@ func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error
 		return nil, err
 	}
 	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i
-		WHERE ($1 = '' OR i.id IN (SELECT instance_id FROM instance_names WHERE name ~ $1))
-		  AND (coalesce(cardinality($2::text[]), 0) = 0 OR i.tags && $2)
-		  AND ($3 OR i.archived_at IS NULL)
-		ORDER BY i.name`, regex, filter.Tags, filter.Archived)
+		WHERE passes_filter(i.archived_at IS NOT NULL, i.tags, $1, $2, $3 = '' OR i.id IN (SELECT instance_id FROM all_names WHERE name ~ $3))
+		ORDER BY i.name`, filter.Archived, filter.Tags, regex)
 	instances, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
 	return instances, postgres.Wrap("list instances", err)
 }
@@ -151,7 +148,7 @@ func (s *Store) Names(ctx context.Context, match string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, _ := s.pool.Query(ctx, `SELECT n.name FROM instance_names n JOIN instances i ON i.id = n.instance_id
+	rows, _ := s.pool.Query(ctx, `SELECT n.name FROM all_names n JOIN instances i ON i.id = n.instance_id
 		WHERE n.name ~ $1 AND i.archived_at IS NULL ORDER BY 1`, regex)
 	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	return names, postgres.Wrap("list names", err)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/generate"
+	"github.com/colorbase/colorbase/internal/base/text/glob"
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/store"
 )
@@ -125,12 +126,14 @@ func TestFilters(t *testing.T) {
 	if err := db.SetArchived(ctx, add(t, db, "old", must(graph.New(3, nil))), true); err != nil {
 		t.Fatal(err)
 	}
+	pgtest.Exec(t, db.Pool(), `INSERT INTO instances (name, sha256, vertices, edges) VALUES ('bare', repeat('0', 64), 1, 0)`) // not in instance_names
 	for _, c := range []struct {
 		filter store.Filter
 		want   string
 	}{
-		{store.Filter{}, "a.1 ax1 "}, {store.Filter{Archived: true}, "a.1 ax1 old "}, {store.Filter{Match: "a.?"}, "a.1 "},
-		{store.Filter{Match: "*ias"}, "a.1 "}, {store.Filter{Tags: []string{"s", "t"}}, "ax1 "},
+		{store.Filter{}, "a.1 ax1 bare "}, {store.Filter{Archived: true}, "a.1 ax1 bare old "}, {store.Filter{Match: "a.?"}, "a.1 "},
+		{store.Filter{Match: "*ias"}, "a.1 "}, {store.Filter{Tags: []string{"s", "t"}}, "ax1 "}, {store.Filter{Match: "b*"}, "bare "},
+		{store.Filter{Match: "*ias", Tags: []string{"t"}}, ""}, {store.Filter{Match: "old"}, ""},
 	} {
 		got := ""
 		for _, instance := range must(db.Instances(ctx, c.filter)) {
@@ -138,6 +141,17 @@ func TestFilters(t *testing.T) {
 		}
 		if got != c.want {
 			t.Errorf("%+v: got %q, want %q", c.filter, got, c.want)
+		}
+		if c.filter.Archived {
+			continue
+		}
+		// A schedule with the same filter selects the same instances.
+		pgtest.Exec(t, db.Pool(), `SET LOCAL colorbase.scheduling = on; DELETE FROM schedules;
+			INSERT INTO schedules (name, cron, benchmark, algorithm, solver_version, stale_after, seeds, queue, definition, name_regex, tags)
+			VALUES ('s', '', false, 'a', '1', '1h', '{}', '', '{}', nullif('`+must(glob.Regex(c.filter.Match))+`', ''), '{`+strings.Join(c.filter.Tags, ",")+`}')`)
+		const selected = `SELECT coalesce(string_agg(instance || ' ', '' ORDER BY instance), '') FROM schedule_instances WHERE selected`
+		if got := pgtest.Value[string](t, db.Pool(), selected); got != c.want {
+			t.Errorf("a schedule with %+v: got %q, want %q", c.filter, got, c.want)
 		}
 	}
 }

@@ -5,12 +5,13 @@ import "context"
 // Tagged returns the keys of the instances with a tag that are not archived. For
 // no tag it returns nil, which to a report means all of them.
 func (s Snapshot) Tagged(ctx context.Context, tag string) ([]int64, error) {
-	if tag != "" && s.public != nil {
-		return s.public.ids, nil
-	} else if tag == "" {
+	switch {
+	case tag == "":
 		return nil, nil
+	case s.public != nil:
+		return s.public.ids, nil
 	}
-	return column[int64](ctx, s, "the instances", `SELECT instance_id FROM best_results WHERE $1 = ANY (tags) AND NOT archived`, tag)
+	return column[int64](ctx, s, "the instances", `SELECT instance_id FROM best_results WHERE passes_filter(archived, tags, false, $1)`, []string{tag})
 }
 
 // Compared returns the keys of one page of the instances, by name, that any of

@@ -98,9 +98,13 @@ type RecordList struct {
 }
 
 func (l RecordList) where() (string, pgx.NamedArgs) {
-	return `FROM best_results WHERE (@ids::bigint[] IS NULL OR instance_id = ANY (@ids)) AND (@tag::text = '' OR @tag = ANY (tags))
-			AND (@all::boolean OR archived = (@state::text = 'archived')) AND NOT (@state = 'open' AND optimal) AND NOT (@state = 'closed' AND NOT optimal) `,
-		pgx.NamedArgs{"ids": l.InstanceIDs, "tag": l.Tag, "all": l.WithArchived, "state": string(l.State)}
+	var tags []string
+	if l.Tag != "" {
+		tags = []string{l.Tag}
+	}
+	return `FROM best_results WHERE passes_filter(archived, tags, @with_archived, @tags, @ids::bigint[] IS NULL OR instance_id = ANY (@ids))
+			AND CASE @state::text WHEN 'open' THEN NOT optimal WHEN 'closed' THEN optimal WHEN 'archived' THEN archived ELSE true END `,
+		pgx.NamedArgs{"ids": l.InstanceIDs, "tags": tags, "with_archived": l.WithArchived || l.State == Archived, "state": string(l.State)}
 }
 
 func (l RecordList) from() (string, pgx.NamedArgs) {
@@ -186,7 +190,7 @@ func (s Snapshot) Totals(ctx context.Context, f RecordFilter) (Totals, error) {
 // Record returns the record of the instance with a name or alias.
 func (s Snapshot) Record(ctx context.Context, name string) (Record, error) {
 	found, err := collect[Record](ctx, s, "the record", `SELECT `+recordColumns+` FROM best_results
-		WHERE instance_id = coalesce((SELECT instance_id FROM instance_names WHERE name = $1), (SELECT id FROM instances WHERE name = $1))`, name)
+		WHERE instance_id = (SELECT instance_id FROM all_names WHERE name = $1)`, name)
 	r, err := only(found, err, fmt.Sprintf("no instance is named %q", name))
 	r.Name = name
 	if err == nil && s.public != nil {
