@@ -13,7 +13,8 @@ LATERAL (SELECT coalesce(sum(threads) FILTER (WHERE NOT hunt), 0) AS busy, coale
          FROM active WHERE worker = w.id) own,
 LATERAL (SELECT count(*) FILTER (WHERE worker_id = w.id AND NOT hunt AND started_at > now() - interval '2 seconds') AS runs,
                 count(*) FILTER (WHERE host = w.host AND benchmark AND ended_at > now() - interval '1 second') AS benchmarks
-         FROM (SELECT * FROM runs WHERE ended_at BETWEEN now() - interval '2 seconds' AND now() + interval '2 seconds'
+         FROM (SELECT worker_id, host, hunt, benchmark, started_at, ended_at FROM runs
+               WHERE ended_at BETWEEN now() - interval '2 seconds' AND now() + interval '2 seconds'
                ORDER BY ended_at DESC LIMIT 5000) recent) pace,
 LATERAL (SELECT coalesce(sum(threads), 0) AS threads FROM workers WHERE host = w.host AND role = 'bench' AND expires_at > now()) benches,
 LATERAL (SELECT coalesce(sum(threads) FILTER (WHERE worker <> w.id AND NOT hunt), 0) AS others, benches.threads AS benching,

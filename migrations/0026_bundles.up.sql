@@ -13,14 +13,14 @@ CREATE TRIGGER found_here BEFORE INSERT ON colorings FOR EACH ROW WHEN (num_nonn
 CREATE TRIGGER found_here BEFORE INSERT ON bounds FOR EACH ROW WHEN (num_nonnulls(NEW.origin, NEW.merged_at) > 0)
     EXECUTE FUNCTION refuse_change('only "colorbase bundle merge" sets origin and merged_at');
 
--- A merge does the work of these two once for all its runs.
+-- The triggers tally and started pass over merged runs, since a merge does their work once for all of them.
 CREATE OR REPLACE TRIGGER tally AFTER INSERT OR UPDATE OF status ON runs FOR EACH ROW
     WHEN (NEW.start_coloring_id IS NULL AND NEW.status IN ('finished', 'failed') AND NEW.origin IS NULL)
     EXECUTE FUNCTION tally_run();
 CREATE OR REPLACE TRIGGER started AFTER INSERT OR UPDATE OF started_at ON runs FOR EACH ROW WHEN (NEW.origin IS NULL)
     EXECUTE FUNCTION note_last_run();
 
--- A run may arrive that was retracted for its false claim.
+-- Refuses an implausible run. A merge may bring one that was retracted for its false claim.
 CREATE OR REPLACE FUNCTION check_run() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 DECLARE
@@ -111,8 +111,10 @@ BEGIN
     WHERE (t.setup_id, t.instance_id) = (changed.setup_id, changed.instance_id);
 END $$;
 
--- So it is with the newest version, program and build.
+-- It lets benchmark_setups find when each external program last ran.
 CREATE INDEX runs_of_programs ON runs (algorithm, solver_version, fingerprint, started_at) WHERE fingerprint IS NOT NULL;
+
+-- Versions, programs and builds are dated by when their runs started, and not by when a merge brought them.
 CREATE OR REPLACE VIEW benchmark_setups AS
 WITH dated AS MATERIALIZED (
     SELECT *, min(first_run_at) OVER (PARTITION BY algorithm, build_revision) AS build_began,
