@@ -76,8 +76,8 @@ func TestTalliesUnderConcurrentWriters(t *testing.T) {
 		})
 	}
 	wg.Wait()
-	pgtest.Expect(t, db.Pool(), `SELECT solver_version, b.runs, b.mean_colors = avg(r.colors::float8) FROM benchmark_results b JOIN runs r USING (solver_version)
-		GROUP BY 1, 2, b.mean_colors ORDER BY 1`, "(0,32,t) (1,32,t) (2,32,t)")
+	pgtest.Expect(t, db.Pool(), `SELECT solver_version, b.runs, b.mean_colors = avg(r.colors::float8)
+		FROM benchmark_results b JOIN runs r USING (solver_version) GROUP BY 1, 2, b.mean_colors ORDER BY 1`, "(0,32,t) (1,32,t) (2,32,t)")
 }
 
 func TestRoundingsAndTraces(t *testing.T) {

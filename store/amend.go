@@ -15,8 +15,8 @@ import (
 
 var errNotOwner = errors.New("only the owner of the registry can change what is stored")
 
-// amendment is a transaction that may change what is otherwise for good. Only the
-// registry's owner can make one, and each leaves a row in amendment_history.
+// amendment is a transaction that may change rows which are otherwise immutable.
+// Only the registry's owner can make one, and each leaves a row in amendment_history.
 type amendment struct {
 	pgx.Tx
 	instance Instance // locked against other writers

@@ -84,9 +84,8 @@ const mayJudge = `has_table_privilege('runs', 'UPDATE') AND NOT current_setting(
 
 func (s *Store) checkBounds(ctx context.Context, statuses ...string) (retracted []string, err error) {
 	type waiting struct{ ID, InstanceID int64 }
-	rows, _ := s.pool.Query(ctx, `SELECT id, instance_id FROM bounds
+	queue, err := postgres.Rows[waiting](ctx, s.pool, `SELECT id, instance_id FROM bounds
 		WHERE status IN ('unchecked', 'inherited') AND status = ANY ($1) AND `+mayJudge+` ORDER BY id`, statuses)
-	queue, err := pgx.CollectRows(rows, pgx.RowToStructByPos[waiting])
 	if postgres.Code(err) == pgerrcode.InsufficientPrivilege {
 		return nil, nil
 	} else if err != nil {
@@ -96,7 +95,7 @@ func (s *Store) checkBounds(ctx context.Context, statuses ...string) (retracted 
 		instance, err := s.InstanceByID(ctx, w.InstanceID)
 		var objection error
 		if err == nil {
-			objection, err = s.objectTo(ctx, instance, w.ID)
+			objection, err = s.checkBound(ctx, instance, w.ID)
 		}
 		if err == nil {
 			err = s.judge(ctx, w.ID, objection)
@@ -111,8 +110,8 @@ func (s *Store) checkBounds(ctx context.Context, statuses ...string) (retracted 
 	return retracted, nil
 }
 
-// objectTo returns what is wrong with a stored bound, if anything.
-func (s *Store) objectTo(ctx context.Context, instance Instance, id int64) (objection, err error) {
+// checkBound returns what is wrong with a stored bound, if anything.
+func (s *Store) checkBound(ctx context.Context, instance Instance, id int64) (objection, err error) {
 	g, err := s.Graph(ctx, instance)
 	if damaged(ctx, err) {
 		return err, nil

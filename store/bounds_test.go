@@ -48,7 +48,8 @@ func TestABoundCountsOnlyOnceItIsChecked(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			db := open(t)
 			instance := add(t, db, "paw", paw)
-			pgtest.Exec(t, db.Pool(), colorPaw+`INSERT INTO bounds (instance_id, lower_bound, weights, status) VALUES (1, 4, '{1,1,1,1}', 'checked');`+trueThree)
+			const falseButCalledChecked = `INSERT INTO bounds (instance_id, lower_bound, weights, status) VALUES (1, 4, '{1,1,1,1}', 'checked');`
+			pgtest.Exec(t, db.Pool(), colorPaw+falseButCalledChecked+trueThree)
 			pgtest.Expect(t, db.Pool(), standing, "(,f,{},)")
 			pgtest.Exec(t, db.Pool(), `INSERT INTO bounds (instance_id, clique) VALUES (1, '{3,4}')`)
 			pgtest.Expect(t, db.Pool(), standing, "(2,f,{2},2)")
@@ -56,7 +57,8 @@ func TestABoundCountsOnlyOnceItIsChecked(t *testing.T) {
 				t.Fatal(err)
 			}
 			pgtest.Expect(t, db.Pool(), standing, `(3,f,"{2,3}",3)`)
-			pgtest.Expect(t, db.Pool(), `SELECT action, detail FROM amendment_history`, `("retract bound","bound 1, of 4 colors: the weights prove 3 colors, not 4")`)
+			pgtest.Expect(t, db.Pool(), `SELECT action, detail FROM amendment_history`,
+				`("retract bound","bound 1, of 4 colors: the weights prove 3 colors, not 4")`)
 		})
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
@@ -36,12 +34,8 @@ func (s *Store) Cite(ctx context.Context, instance Instance, citation Citation) 
 // BestCitation returns the citation with the fewest colors of those that stand,
 // which is the one to beat. Its Colors is 0 if there is none.
 func (s *Store) BestCitation(ctx context.Context, instance Instance) (Citation, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT colors, reported_optimal, citation FROM citations
+	best, err := postgres.First[Citation](ctx, s.pool, `SELECT colors, reported_optimal, citation FROM citations
 		WHERE sha256 = $1 AND withdrawn_at IS NULL ORDER BY colors, id DESC LIMIT 1`, instance.SHA256)
-	best, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Citation])
-	if errors.Is(err, pgx.ErrNoRows) {
-		return Citation{}, nil
-	}
 	return best, postgres.Wrap("read the citations", err)
 }
 
@@ -59,7 +53,7 @@ func (s *Store) Withdraw(ctx context.Context, instance Instance, colors int) ([]
 }
 
 // Correct is [Store.Cite] for a value that replaces the latest that a user added.
-// The registry's owner thereby withdraws that one.
+// If the caller is the registry's owner, it also withdraws that earlier value.
 func (s *Store) Correct(ctx context.Context, instance Instance, citation Citation) error {
 	if err := s.Cite(ctx, instance, citation); err != nil {
 		return err
@@ -70,14 +64,16 @@ func (s *Store) Correct(ctx context.Context, instance Instance, citation Citatio
 	return nil
 }
 
-// withdraw with 0 colors passes over some of the latest citations, and takes the next.
+// withdraw takes back the citations of some number of colors. With 0 colors it takes back one
+// that a user added: the latest if skip is 0, and the one before that if skip is 1.
 func (s *Store) withdraw(ctx context.Context, instance Instance, colors, skip int) (withdrawn []Citation, err error) {
 	err = s.amend(ctx, "withdraw the citation", instance.ID, func(a amendment) error {
-		rows, _ := a.Query(ctx, `UPDATE citations SET withdrawn_at = now()
+		withdrawn, err = postgres.Rows[Citation](ctx, a, `UPDATE citations SET withdrawn_at = now()
 			WHERE sha256 = $1 AND withdrawn_at IS NULL AND (colors = $2::bigint
-				OR $2 = 0 AND id = (SELECT id FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped ORDER BY added_at DESC, id DESC OFFSET $3 LIMIT 1))
+				OR $2 = 0 AND id = (SELECT id FROM citations WHERE sha256 = $1 AND withdrawn_at IS NULL AND NOT shipped
+				                   ORDER BY added_at DESC, id DESC OFFSET $3 LIMIT 1))
 			RETURNING colors, reported_optimal, citation`, instance.SHA256, colors, skip)
-		if withdrawn, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Citation]); err != nil {
+		if err != nil {
 			return err
 		}
 		for _, c := range withdrawn {

@@ -59,12 +59,12 @@ func (s *Store) Graph(ctx context.Context, instance Instance) (*graph.Graph, err
 	return loadGraph(ctx, s.pool, instance)
 }
 
-// damaged reports whether loading failed on what is stored, and not on the way to it.
+// damaged reports whether a graph failed to load because its stored rows are wrong, and not because of the connection.
 func damaged(ctx context.Context, err error) bool {
 	return err != nil && ctx.Err() == nil && postgres.Code(err) == "" && !postgres.Transient(err)
 }
 
-func loadGraph(ctx context.Context, db querier, instance Instance) (*graph.Graph, error) {
+func loadGraph(ctx context.Context, db postgres.Querier, instance Instance) (*graph.Graph, error) {
 	doing := fmt.Sprintf("load %q", instance.Name)
 	rows, _ := db.Query(ctx, `SELECT array_send(u), array_send(v)
 		FROM (SELECT u, v FROM edge_chunks WHERE instance_id = $1 ORDER BY chunk) chunks`, instance.ID)
@@ -85,8 +85,7 @@ func (s *Store) Labels(ctx context.Context, name string) ([]string, error) {
 	return loadLabels(ctx, s.pool, name)
 }
 
-func loadLabels(ctx context.Context, db querier, name string) ([]string, error) {
-	rows, _ := db.Query(ctx, `SELECT array_replace(labels, NULL, '') FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
-	chunks, err := pgx.CollectRows(rows, pgx.RowTo[[]string])
+func loadLabels(ctx context.Context, db postgres.Querier, name string) ([]string, error) {
+	chunks, err := postgres.Column[[]string](ctx, db, `SELECT array_replace(labels, NULL, '') FROM label_chunks WHERE name = $1 ORDER BY first_vertex`, name)
 	return slices.Concat(chunks...), postgres.Wrap("load labels", err)
 }

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/colorbase/colorbase/internal/base/text"
 	"github.com/colorbase/colorbase/internal/base/text/glob"
 	"github.com/colorbase/colorbase/internal/storage/postgres"
@@ -33,7 +31,8 @@ func (i Instance) CheckColors(colors int) error {
 	return nil
 }
 
-const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges, ARRAY(SELECT tag FROM unnest(i.tags) tag WHERE tag IS NOT NULL), i.archived_at IS NOT NULL`
+const instanceColumns = `i.id, i.name, i.sha256, i.vertices, i.edges,
+	ARRAY(SELECT tag FROM unnest(i.tags) tag WHERE tag IS NOT NULL), i.archived_at IS NOT NULL`
 
 // isNamed says that the instance i has the name $1.
 const isNamed = `i.id = (SELECT instance_id FROM all_names WHERE name = $1)`
@@ -60,13 +59,11 @@ func (e *NotFoundError) Error() string {
 
 // Instance returns the instance with a name or alias, or a [*NotFoundError].
 func (s *Store) Instance(ctx context.Context, name string) (Instance, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE `+isNamed, text.MakeStorable(name))
-	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
-	if !errors.Is(err, pgx.ErrNoRows) {
+	instance, err := postgres.First[Instance](ctx, s.pool, `SELECT `+instanceColumns+` FROM instances i WHERE `+isNamed, text.MakeStorable(name))
+	if err != nil || instance.ID != 0 {
 		return instance, postgres.Wrap("find instance", err)
 	}
-	rows, _ = s.pool.Query(ctx, `SELECT name FROM instance_names`)
-	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	names, err := postgres.Column[string](ctx, s.pool, `SELECT name FROM instance_names`)
 	if err != nil {
 		return Instance{}, postgres.Wrap("find instance", err)
 	}
@@ -87,8 +84,8 @@ func (s *Store) InstanceByHash(ctx context.Context, start string) (Instance, err
 	if len(start) < minHashDigits {
 		return Instance{}, nil
 	}
-	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE starts_with(sha256, lower($1)) ORDER BY name`, text.MakeStorable(start))
-	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
+	found, err := postgres.Rows[Instance](ctx, s.pool, `SELECT `+instanceColumns+` FROM instances i
+		WHERE starts_with(sha256, lower($1)) ORDER BY name`, text.MakeStorable(start))
 	switch {
 	case len(found) == 0:
 		return Instance{}, postgres.Wrap("find instance", err)
@@ -99,24 +96,14 @@ func (s *Store) InstanceByHash(ctx context.Context, start string) (Instance, err
 }
 
 // instanceByHash takes a whole hash, and returns the zero instance for a graph that is not registered.
-func instanceByHash(ctx context.Context, db querier, hash string) (Instance, error) {
-	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
-	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
-	if errors.Is(err, pgx.ErrNoRows) {
-		return Instance{}, nil
-	}
-	return instance, err
+func instanceByHash(ctx context.Context, db postgres.Querier, hash string) (Instance, error) {
+	return postgres.First[Instance](ctx, db, `SELECT `+instanceColumns+` FROM instances i WHERE sha256 = $1`, hash)
 }
 
-// querier is a pool or a transaction.
-type querier interface {
-	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
-}
-
-func instanceByID(ctx context.Context, db querier, id int64, locking string) (Instance, error) {
-	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+` FROM instances i WHERE id = $1 `+locking, id)
-	instance, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Instance])
-	if errors.Is(err, pgx.ErrNoRows) {
+// instanceByID takes a locking clause such as FOR UPDATE, or "".
+func instanceByID(ctx context.Context, db postgres.Querier, id int64, locking string) (Instance, error) {
+	instance, err := postgres.First[Instance](ctx, db, `SELECT `+instanceColumns+` FROM instances i WHERE id = $1 `+locking, id)
+	if err == nil && instance.ID == 0 {
 		return Instance{}, ErrRemoved
 	}
 	return instance, postgres.Wrap("find instance", err)
@@ -135,10 +122,9 @@ func (s *Store) Instances(ctx context.Context, filter Filter) ([]Instance, error
 	if err != nil {
 		return nil, err
 	}
-	rows, _ := s.pool.Query(ctx, `SELECT `+instanceColumns+` FROM instances i
+	instances, err := postgres.Rows[Instance](ctx, s.pool, `SELECT `+instanceColumns+` FROM instances i
 		WHERE passes_filter(i.archived_at IS NOT NULL, i.tags, $1, $2, $3 = '' OR i.id IN (SELECT instance_id FROM all_names WHERE name ~ $3))
 		ORDER BY i.name`, filter.Archived, filter.Tags, regex)
-	instances, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Instance])
 	return instances, postgres.Wrap("list instances", err)
 }
 
@@ -148,9 +134,8 @@ func (s *Store) Names(ctx context.Context, match string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, _ := s.pool.Query(ctx, `SELECT n.name FROM all_names n JOIN instances i ON i.id = n.instance_id
+	names, err := postgres.Column[string](ctx, s.pool, `SELECT n.name FROM all_names n JOIN instances i ON i.id = n.instance_id
 		WHERE n.name ~ $1 AND i.archived_at IS NULL ORDER BY 1`, regex)
-	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	return names, postgres.Wrap("list names", err)
 }
 

@@ -55,8 +55,8 @@ func (s *Store) Merge(ctx context.Context, input io.Reader, opts MergeOptions) (
 	if err := m.all(ctx); err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
-	report := make([]Merged, len(m.guests))
-	for i, g := range m.guests {
+	report := make([]Merged, len(m.arrivals))
+	for i, g := range m.arrivals {
 		if g.Outcome == Unchanged && g.Names+g.Runs+g.Colorings+g.Bounds+g.Circles+g.Citations > 0 {
 			g.Outcome = Updated
 		}
@@ -70,21 +70,21 @@ func (s *Store) Merge(ctx context.Context, input io.Reader, opts MergeOptions) (
 
 // merger is a merge under way.
 type merger struct {
-	tx      pgx.Tx
-	in      *bundle.Reader
-	restore bool
-	guests  []*guest
+	tx       pgx.Tx
+	in       *bundle.Reader
+	restore  bool
+	arrivals []*arrival
 }
 
-// guest is an instance of the bundle.
-type guest struct {
+// arrival is a graph that the bundle brings, with what has become of it so far.
+type arrival struct {
 	Merged
 	instance Instance     // the zero one if it is skipped
 	graph    *graph.Graph // while its lines are being read, once it is needed
 	gap      int64        // of its best circle
 }
 
-func (g *guest) warn(format string, args ...any) {
+func (g *arrival) warn(format string, args ...any) {
 	g.Warnings = append(g.Warnings, fmt.Sprintf(format, args...))
 }
 
@@ -113,8 +113,8 @@ func (m *merger) all(ctx context.Context) error {
 }
 
 func (m *merger) instance(ctx context.Context, entry *bundle.Entry) error {
-	g := &guest{Merged: Merged{Name: entry.Names[0].Name, SHA256: entry.SHA256, Outcome: Unchanged}, graph: entry.Graph}
-	m.guests = append(m.guests, g)
+	g := &arrival{Merged: Merged{Name: entry.Names[0].Name, SHA256: entry.SHA256, Outcome: Unchanged}, graph: entry.Graph}
+	m.arrivals = append(m.arrivals, g)
 	err := m.admit(ctx, g, entry)
 	if err == nil && g.Outcome != Skipped {
 		err = m.history(ctx, g)
@@ -127,7 +127,7 @@ func (m *merger) instance(ctx context.Context, entry *bundle.Entry) error {
 }
 
 // history stores the records and citations of an instance, and sets its runs aside.
-func (m *merger) history(ctx context.Context, g *guest) error {
+func (m *merger) history(ctx context.Context, g *arrival) error {
 	err := m.tx.QueryRow(ctx, `SELECT coalesce(max(colors), 0), coalesce(max(lower_bound), 0), coalesce(max(circle_gap), 0)
 		FROM standings WHERE instance_id = $1`, g.instance.ID).Scan(&g.Colors, &g.LowerBound, &g.gap)
 	g.PreviousColors, g.PreviousBound = g.Colors, g.LowerBound

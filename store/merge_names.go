@@ -11,7 +11,7 @@ import (
 )
 
 // admit finds or registers the instance of an entry, and gives it the entry's names.
-func (m *merger) admit(ctx context.Context, g *guest, entry *bundle.Entry) (err error) {
+func (m *merger) admit(ctx context.Context, g *arrival, entry *bundle.Entry) (err error) {
 	if g.instance, err = instanceByHash(ctx, m.tx, entry.SHA256); err != nil {
 		return err
 	}
@@ -36,7 +36,7 @@ func (m *merger) admit(ctx context.Context, g *guest, entry *bundle.Entry) (err 
 
 // skipOrAdd decides on a graph that the registry lacks. A removal keeps no hash, so a
 // removed graph is known by its size and any name that it has had.
-func (m *merger) skipOrAdd(ctx context.Context, g *guest, entry *bundle.Entry) error {
+func (m *merger) skipOrAdd(ctx context.Context, g *arrival, entry *bundle.Entry) error {
 	var quoted []string
 	for _, n := range entry.Names {
 		wanted, marked := g.spellings(n.Name)
@@ -58,16 +58,16 @@ func (m *merger) skipOrAdd(ctx context.Context, g *guest, entry *bundle.Entry) e
 	return err
 }
 
-// spellings returns a name as it is meant, and marked with the start of the hash for where
-// another graph has it. The mark does not travel on.
-func (g *guest) spellings(name string) (wanted, marked string) {
+// spellings returns the name that an instance should get, and a fallback in case another graph
+// has it: the name marked with the start of the hash. A mark from an earlier merge is taken off first.
+func (g *arrival) spellings(name string) (wanted, marked string) {
 	mark := "~" + g.SHA256[:minHashDigits]
 	wanted = cmp.Or(strings.TrimSuffix(name, mark), name)
 	return wanted, strings.ToValidUTF8(wanted[:min(len(wanted), maxNameBytes-len(mark))], "") + mark
 }
 
 // name adds a name with its labels and tags, unless the instance has or had it.
-func (m *merger) name(ctx context.Context, g *guest, n bundle.Name, vertices int) error {
+func (m *merger) name(ctx context.Context, g *arrival, n bundle.Name, vertices int) error {
 	wanted, marked := g.spellings(n.Name)
 	entry := Entry{Name: wanted, Labels: n.Labels, Tags: n.Tags, Source: "a bundle from " + m.in.Origin}
 	if err := entry.checkText(vertices); err != nil {
@@ -100,29 +100,20 @@ func (m *merger) name(ctx context.Context, g *guest, n bundle.Name, vertices int
 }
 
 // gaveUp reports whether an amendment has taken a name from an instance.
-func (m *merger) gaveUp(ctx context.Context, g *guest, name string) (gone bool, err error) {
+func (m *merger) gaveUp(ctx context.Context, g *arrival, name string) (gone bool, err error) {
 	err = m.tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM amendments WHERE instance_id = $1
 		AND (action = 'remove alias' AND detail = $2 OR action IN ('rename', 'replace') AND starts_with(detail, $2 || ' became ')))`,
 		g.instance.ID, strconv.Quote(name)).Scan(&gone)
 	return gone, err
 }
 
-func (m *merger) addName(ctx context.Context, g *guest, entry Entry) (err error) {
+func (m *merger) addName(ctx context.Context, g *arrival, entry Entry) error {
 	entry.Graph = g.graph
-	if g.instance.ID == 0 {
-		family, err := familyOf(ctx, m.tx, g.SHA256)
-		if err != nil {
-			return err
-		}
-		entry.Tags = append(entry.Tags, family...)
-	}
-	if _, err := addName(ctx, m.tx, entry, g.SHA256, g.instance.ID); err != nil {
+	outcome, err := addName(ctx, m.tx, entry, g.SHA256, g.instance.ID)
+	if err != nil {
 		return err
 	}
 	g.Names++
-	g.instance, err = instanceByHash(ctx, m.tx, g.SHA256)
-	if err != nil || len(entry.Tags) == 0 {
-		return err
-	}
-	return changeTags(ctx, m.tx, g.instance.ID, entry.Name, entry.Tags, nil)
+	g.instance, err = tagEntry(ctx, m.tx, entry, g.SHA256, outcome)
+	return err
 }

@@ -25,7 +25,7 @@ const createIncomingRecords = `CREATE TEMP TABLE incoming_records (
 	run bigint) ON COMMIT DROP`
 
 // graphOf returns the bundle's graph, or else the registry's.
-func (m *merger) graphOf(ctx context.Context, g *guest) (_ *graph.Graph, err error) {
+func (m *merger) graphOf(ctx context.Context, g *arrival) (_ *graph.Graph, err error) {
 	if g.graph == nil {
 		g.graph, err = loadGraph(ctx, m.tx, g.instance)
 	}
@@ -33,7 +33,7 @@ func (m *merger) graphOf(ctx context.Context, g *guest) (_ *graph.Graph, err err
 }
 
 // credited returns the arguments for the statements on a record.
-func (m *merger) credited(g *guest, c bundle.Credit) (pgx.NamedArgs, error) {
+func (m *merger) credited(g *arrival, c bundle.Credit) (pgx.NamedArgs, error) {
 	origin := cmp.Or(c.Origin, m.in.Origin)
 	if c.FoundAt.Unix() < 0 {
 		return nil, errors.New("a record does not say when it was found")
@@ -42,7 +42,7 @@ func (m *merger) credited(g *guest, c bundle.Credit) (pgx.NamedArgs, error) {
 		checkName("record's origin", origin)
 }
 
-// backdate is the part of an UPDATE that gives a new record its past. The other clock may be fast.
+// backdate is the part of an UPDATE that gives a merged record its origin and its time, which must not be in the future.
 const backdate = `found_at = least(@found_at, now()), origin = @origin, merged_at = now()`
 
 // insert sends a statement that stores a record if it is the best, and then amends that one.
@@ -55,7 +55,7 @@ func (m *merger) insert(ctx context.Context, statement, amend string, args pgx.N
 	return true, err
 }
 
-func (m *merger) coloring(ctx context.Context, g *guest, c *bundle.Coloring) error {
+func (m *merger) coloring(ctx context.Context, g *arrival, c *bundle.Coloring) error {
 	args, err := m.credited(g, c.Credit)
 	if err == nil {
 		err = m.checkColoring(ctx, g, c)
@@ -63,8 +63,10 @@ func (m *merger) coloring(ctx context.Context, g *guest, c *bundle.Coloring) err
 	if err != nil {
 		return fmt.Errorf("the coloring with %d colors: %w", c.Colors, err)
 	}
-	args["colors"], args["assignment"], args["algorithm"], args["member"], args["seconds"] = c.Colors, c.Assignment, c.Algorithm, c.Member, c.SecondsIntoRun
-	args["rounding"], args["angles"], args["other"], args["sectors"], args["cuts"] = c.Rounding, c.Angles, c.OtherRoundingColors, c.Sectors, c.PiercingCuts
+	maps.Copy(args, pgx.NamedArgs{
+		"colors": c.Colors, "assignment": c.Assignment, "algorithm": c.Algorithm, "member": c.Member, "seconds": c.SecondsIntoRun,
+		"rounding": c.Rounding, "angles": c.Angles, "other": c.OtherRoundingColors, "sectors": c.Sectors, "cuts": c.PiercingCuts,
+	})
 	if g.Colors == 0 || c.Colors < g.Colors {
 		stored, err := m.insert(ctx, `INSERT INTO colorings (instance_id, colors, assignment, author, note, member, seconds_into_run,
 				rounding, angles, other_rounding_colors, sectors, piercing_cuts)
@@ -73,8 +75,10 @@ func (m *merger) coloring(ctx context.Context, g *guest, c *bundle.Coloring) err
 			`UPDATE colorings SET `+backdate+`, algorithm = @algorithm WHERE (instance_id, colors) = (@id, @colors)`, args)
 		if err != nil {
 			return err
-		} else if stored {
-			g.Colorings, g.Colors = g.Colorings+1, c.Colors
+		}
+		if stored {
+			g.Colorings++
+			g.Colors = c.Colors
 		}
 	}
 	_, err = m.tx.Exec(ctx, `INSERT INTO incoming_records SELECT 'coloring', id, instance_id, colors, @run FROM colorings
@@ -82,8 +86,8 @@ func (m *merger) coloring(ctx context.Context, g *guest, c *bundle.Coloring) err
 	return err
 }
 
-func (m *merger) checkColoring(ctx context.Context, g *guest, c *bundle.Coloring) error {
-	edges, err := m.graphOf(ctx, g)
+func (m *merger) checkColoring(ctx context.Context, g *arrival, c *bundle.Coloring) error {
+	whole, err := m.graphOf(ctx, g)
 	if err != nil {
 		return err
 	}
@@ -91,7 +95,7 @@ func (m *merger) checkColoring(ctx context.Context, g *guest, c *bundle.Coloring
 	for v, color := range c.Assignment {
 		coloring[v] = max(color, 0) - 1
 	}
-	switch err := edges.Verify(coloring); {
+	switch err := whole.Verify(coloring); {
 	case err != nil:
 		return err
 	case coloring.Colors() != c.Colors || int(slices.Max(c.Assignment)) != c.Colors:
@@ -102,7 +106,7 @@ func (m *merger) checkColoring(ctx context.Context, g *guest, c *bundle.Coloring
 	return checkName("name of an algorithm", c.Algorithm)
 }
 
-func (m *merger) bound(ctx context.Context, g *guest, line *bundle.Bound) error {
+func (m *merger) bound(ctx context.Context, g *arrival, line *bundle.Bound) error {
 	b, err := bound.Read(strings.NewReader(line.Certificate))
 	if err != nil {
 		return err
@@ -111,11 +115,11 @@ func (m *merger) bound(ctx context.Context, g *guest, line *bundle.Bound) error 
 	if err != nil {
 		return err
 	}
-	edges, err := m.graphOf(ctx, g)
+	whole, err := m.graphOf(ctx, g)
 	if err != nil {
 		return err
 	}
-	if objection, err := b.Object(ctx, edges); objection != nil || err != nil {
+	if objection, err := b.Object(ctx, whole); objection != nil || err != nil {
 		return fmt.Errorf("the certificate for %d colors: %w", b.Colors, cmp.Or(err, objection))
 	}
 	args["colors"] = b.Colors
@@ -123,10 +127,13 @@ func (m *merger) bound(ctx context.Context, g *guest, line *bundle.Bound) error 
 	if b.Colors > g.LowerBound {
 		statement, certificate := postgres.AddCheckedBound(submittedBound, g.instance.ID, b)
 		maps.Copy(args, certificate)
-		if stored, err := m.insert(ctx, statement, `UPDATE bounds SET `+backdate+` WHERE `+which, args); err != nil {
+		stored, err := m.insert(ctx, statement, `UPDATE bounds SET `+backdate+` WHERE `+which, args)
+		if err != nil {
 			return err
-		} else if stored {
-			g.Bounds, g.LowerBound = g.Bounds+1, b.Colors
+		}
+		if stored {
+			g.Bounds++
+			g.LowerBound = b.Colors
 		}
 	}
 	_, err = m.tx.Exec(ctx, `INSERT INTO incoming_records SELECT 'bound', id, instance_id, lower_bound, @run FROM bounds
@@ -135,7 +142,7 @@ func (m *merger) bound(ctx context.Context, g *guest, line *bundle.Bound) error 
 }
 
 // circle leaves the check to the database, and so checks only angles that claim to be the best.
-func (m *merger) circle(ctx context.Context, g *guest, c *bundle.Circle) error {
+func (m *merger) circle(ctx context.Context, g *arrival, c *bundle.Circle) error {
 	args, err := m.credited(g, c.Credit)
 	if err != nil {
 		return err
@@ -146,8 +153,10 @@ func (m *merger) circle(ctx context.Context, g *guest, c *bundle.Circle) error {
 			`UPDATE circles SET found_at = least(@found_at, now()) WHERE (instance_id, gap) = (@id, @gap)`, args)
 		if err != nil {
 			return err
-		} else if stored {
-			g.Circles, g.gap = g.Circles+1, c.Gap
+		}
+		if stored {
+			g.Circles++
+			g.gap = c.Gap
 		}
 	}
 	_, err = m.tx.Exec(ctx, `INSERT INTO incoming_records SELECT 'circle', id, instance_id, gap, @run FROM circles
@@ -155,8 +164,9 @@ func (m *merger) circle(ctx context.Context, g *guest, c *bundle.Circle) error {
 	return err
 }
 
-// citation takes one that was withdrawn here for known. One that was added again since is new, as the latest is in force.
-func (m *merger) citation(ctx context.Context, g *guest, c *bundle.Citation) error {
+// citation adds a published value, unless this registry has it or has withdrawn it. If the bundle's
+// is later than the same value here, it is added again, because the latest one is in force.
+func (m *merger) citation(ctx context.Context, g *arrival, c *bundle.Citation) error {
 	if err := g.instance.CheckColors(c.Colors); err != nil {
 		return fmt.Errorf("the published value: %w", err)
 	}
@@ -169,8 +179,8 @@ func (m *merger) citation(ctx context.Context, g *guest, c *bundle.Citation) err
 	return err
 }
 
-// result corrects an older one. It does not undo a later correction or withdrawal.
-func (m *merger) result(ctx context.Context, g *guest, r *bundle.Result) error {
+// result adds a published result, which corrects an older one. It does not undo a later correction or withdrawal.
+func (m *merger) result(ctx context.Context, g *arrival, r *bundle.Result) error {
 	if err := g.instance.CheckColors(r.Colors); err != nil {
 		return fmt.Errorf("the published result of %q: %w", r.Algorithm, err)
 	}

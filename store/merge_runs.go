@@ -49,7 +49,7 @@ func (b *runBatch) add(run []byte) (full bool) {
 }
 
 // stage empties a batch into incoming_runs.
-func (m *merger) stage(ctx context.Context, g *guest, batch *runBatch) error {
+func (m *merger) stage(ctx context.Context, g *arrival, batch *runBatch) error {
 	if len(*batch) == 0 {
 		return nil
 	}
@@ -64,10 +64,11 @@ func (m *merger) stage(ctx context.Context, g *guest, batch *runBatch) error {
 // storeRuns adds the runs that are new, in the order in which they started.
 func (m *merger) storeRuns(ctx context.Context) error {
 	// The planner knows nothing of the new rows, and a nested loop over runs that started together would not end.
-	if err := execAll(ctx, m.tx, nil, `ANALYZE incoming_records, incoming_runs (instance_id, number, started_at)`, `SET LOCAL enable_nestloop = off`); err != nil {
+	err := execAll(ctx, m.tx, nil, `ANALYZE incoming_records, incoming_runs (instance_id, number, started_at)`, `SET LOCAL enable_nestloop = off`)
+	if err != nil {
 		return err
 	}
-	doubted, err := m.runsOf(ctx, `SELECT DISTINCT r.id, r.instance_id FROM incoming_runs i JOIN runs r ON `+sameRun+`
+	retractedThere, err := m.runsOf(ctx, `SELECT DISTINCT r.id, r.instance_id FROM incoming_runs i JOIN runs r ON `+sameRun+`
 		WHERE i.retracted_at IS NOT NULL AND r.retracted_at IS NULL ORDER BY 1`)
 	if err != nil {
 		return err
@@ -94,12 +95,12 @@ func (m *merger) storeRuns(ctx context.Context) error {
 	if err := m.summarize(ctx, ended, added); err != nil {
 		return postgres.Wrap("count the runs", err)
 	}
-	for _, g := range m.guests {
-		if ids := doubted[g.instance.ID]; ids != nil {
+	for _, g := range m.arrivals {
+		if ids := retractedThere[g.instance.ID]; ids != nil {
 			g.warn(`the bundle has as retracted %s that the registry still counts; to follow it: colorbase retract %s`,
 				english.Plural(len(ids), "run", ""), strings.Trim(fmt.Sprint(ids), "[]"))
 		}
-		if err := m.audit(ctx, g, slices.Concat(ended[g.instance.ID], added[g.instance.ID])); err != nil {
+		if err := m.retractUnfounded(ctx, g, slices.Concat(ended[g.instance.ID], added[g.instance.ID])); err != nil {
 			return postgres.Wrap("check the runs", err)
 		}
 	}
@@ -121,16 +122,16 @@ func (m *merger) runsOf(ctx context.Context, statement string) (map[int64][]int6
 // summarize ties the merged records to their runs, and does for the new runs what triggers do for any other.
 func (m *merger) summarize(ctx context.Context, ended, added map[int64][]int64) error {
 	var ids []int64
-	for _, g := range m.guests {
+	for _, g := range m.arrivals {
 		ids = append(append(ids, ended[g.instance.ID]...), added[g.instance.ID]...)
 	}
-	const finder = ` own SET run_id = r.id FROM incoming_records record
+	const creditRun = ` own SET run_id = r.id FROM incoming_records record
 		JOIN incoming_runs i ON (i.instance_id, i.number) = (record.instance_id, record.run) JOIN runs r ON ` + sameRun + `
 		WHERE record.id = own.id AND own.run_id IS NULL AND r.origin IS NOT NULL AND record.kind = `
 	return execAll(ctx, m.tx, pgx.NamedArgs{"runs": ids},
-		`UPDATE colorings`+finder+`'coloring' AND own.origin IS NOT NULL`,
-		`UPDATE bounds`+finder+`'bound' AND own.origin IS NOT NULL`,
-		`UPDATE circles`+finder+`'circle'`,
+		`UPDATE colorings`+creditRun+`'coloring' AND own.origin IS NOT NULL`,
+		`UPDATE bounds`+creditRun+`'bound' AND own.origin IS NOT NULL`,
+		`UPDATE circles`+creditRun+`'circle'`,
 		`SET LOCAL enable_nestloop = DEFAULT`,
 		`UPDATE standings s SET colors = s.colors FROM colorings c
 			WHERE (c.instance_id, c.colors) = (s.instance_id, s.colors) AND c.origin IS NOT NULL
@@ -140,8 +141,8 @@ func (m *merger) summarize(ctx context.Context, ended, added map[int64][]int64) 
 		`SELECT tally_runs(@runs)`)
 }
 
-// audit retracts those of some new runs that claim more than the records show, as a repair would.
-func (m *merger) audit(ctx context.Context, g *guest, ids []int64) error {
+// retractUnfounded retracts those of some new runs that claim more than the records show, as a repair would.
+func (m *merger) retractUnfounded(ctx context.Context, g *arrival, ids []int64) error {
 	g.Runs = len(ids)
 	if g.Runs == 0 {
 		return nil

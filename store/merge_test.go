@@ -150,7 +150,8 @@ func TestRegistriesThatMergeInAnyOrderAgree(t *testing.T) {
 		names := [][3]string{{"x", "y", "z"}, {"y", "x", "z"}, {"z", "w", "x"}}
 		made := 0
 		for range 40 {
-			if i, j := random.IntN(3), random.IntN(3); random.IntN(4) == 0 {
+			i, j := random.IntN(3), random.IntN(3)
+			if random.IntN(4) == 0 {
 				peers[i].pull(peers[j])
 			} else {
 				peers[i].work(random, names[i])
@@ -170,7 +171,8 @@ func TestRegistriesThatMergeInAnyOrderAgree(t *testing.T) {
 			}
 		}
 		for _, p := range peers {
-			pgtest.Expect(t, p.Pool(), fmt.Sprintf(`SELECT count(*) FROM run_history WHERE coalesce(origin, '%s') = cpu_model AND retracted_at IS NULL`, p.name), fmt.Sprintf("(%d)", made))
+			credited := fmt.Sprintf(`SELECT count(*) FROM run_history WHERE coalesce(origin, '%s') = cpu_model AND retracted_at IS NULL`, p.name)
+			pgtest.Expect(t, p.Pool(), credited, fmt.Sprintf("(%d)", made))
 			pgtest.Expect(t, p.Pool(), `SELECT FROM runs, best_results_as_of(started_at) GROUP BY runs.id, instance HAVING count(*) > 1`, "")
 			instances, err := p.Instances(t.Context(), store.Filter{})
 			p.must(err)
@@ -197,7 +199,8 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 	to.Record("g", 2) // another graph of that name
 	to.Register("same", must(from.Graph(t.Context(), from.instance("g"))))
 	to.Record("same", 4)
-	const everything = `SELECT (SELECT count(*) FROM instance_names), (SELECT count(*) FROM colorings), (SELECT count(*) FROM bounds), (SELECT count(*) FROM runs)`
+	const everything = `SELECT (SELECT count(*) FROM instance_names), (SELECT count(*) FROM colorings),
+		(SELECT count(*) FROM bounds), (SELECT count(*) FROM runs)`
 	before := to.rows(everything)
 	refuse := func(file []byte, limits format.Limits, cause string) {
 		t.Helper()
@@ -246,7 +249,8 @@ func TestAFalseOrBrokenBundleChangesNothing(t *testing.T) {
 		refuse([]byte(regexp.MustCompile(c.pattern).ReplaceAllLiteralString(text, c.replacement)), format.Limits{}, c.cause)
 	}
 	for cause, limits := range map[string]format.Limits{
-		"raise vertices": {Vertices: 100}, "raise graphs": {Graphs: 1}, "raise line": {LineBytes: 20}, "raise decompressed": {DecompressedBytes: 999}, "memory": {Memory: 99},
+		"raise vertices": {Vertices: 100}, "raise graphs": {Graphs: 1}, "raise line": {LineBytes: 20},
+		"raise decompressed": {DecompressedBytes: 999}, "memory": {Memory: 99},
 	} {
 		refuse(packed, limits, cause)
 	}
@@ -380,7 +384,8 @@ func TestOldRunsDoNotMakeTheirVersionTheNewest(t *testing.T) {
 	laptop.Add(runtest.Run{Version: "old", Revision: "old"}, runtest.Run{Algorithm: "external", Fingerprint: "old", Revision: "old"})
 	lab.Add(runtest.Run{Version: "new", Revision: "new"}, runtest.Run{Algorithm: "external", Fingerprint: "new", Revision: "new"})
 	lab.pull(laptop)
-	pgtest.Expect(t, lab.Pool(), `SELECT coalesce(fingerprint, solver_version), recency, count(*) FROM benchmark_setups GROUP BY 1, 2 ORDER BY 2`, "(new,1,4) (old,2,4)")
+	pgtest.Expect(t, lab.Pool(), `SELECT coalesce(fingerprint, solver_version), recency, count(*) FROM benchmark_setups GROUP BY 1, 2 ORDER BY 2`,
+		"(new,1,4) (old,2,4)")
 }
 
 func TestTheDocumentedBundleMerges(t *testing.T) {

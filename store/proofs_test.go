@@ -130,7 +130,8 @@ func TestCertificatesComeBackAsTheyWent(t *testing.T) {
 func TestWhatSQLCannotCheckWaitsForColorbase(t *testing.T) {
 	db := open(t)
 	add(t, db, "paw", paw)
-	pgtest.Exec(t, db.Pool(), `INSERT INTO bounds (instance_id, lower_bound, proof_vertices, vertex_weights) VALUES (1, 4, '{1,2,3,4}', '{1,1,1,1}'), (1, 3, '{1,2,3}', '{5,5,5}');
+	pgtest.Exec(t, db.Pool(), `INSERT INTO bounds (instance_id, lower_bound, proof_vertices, vertex_weights)
+		VALUES (1, 4, '{1,2,3,4}', '{1,1,1,1}'), (1, 3, '{1,2,3}', '{5,5,5}');
 		INSERT INTO bounds (instance_id, lower_bound, proof_vertices, ordered, cliques, steps) VALUES (1, 4, '{1,2,3,4}', 0, '{}', array_fill(0, '{3000000}'))`)
 	pgtest.Expect(t, db.Pool(), `SELECT lower_bound FROM best_results`, "()")
 	if retracted := must(db.CheckBounds(t.Context())); len(retracted) != 2 {

@@ -44,7 +44,8 @@ func TestSubmit(t *testing.T) {
 	if best := must(db.BestColoring(ctx, instance)); best.Colors != 3 || !slices.Equal(best.Coloring, graph.Coloring{0, 1, 2, 1}) {
 		t.Errorf("best is %+v", best)
 	}
-	pgtest.Expect(t, db.Pool(), `SELECT colors, previous_colors, algorithm, author FROM improvement_history ORDER BY found_at`, "(4,,submitted,me) (3,4,submitted,me)")
+	pgtest.Expect(t, db.Pool(), `SELECT colors, previous_colors, algorithm, author FROM improvement_history ORDER BY found_at`,
+		"(4,,submitted,me) (3,4,submitted,me)")
 	if payload := must(listener.Conn().WaitForNotification(ctx)).Payload; !strings.Contains(payload, `"instance" : "paw", "colors" : 4`) {
 		t.Errorf("notified of %s", payload)
 	}

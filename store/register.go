@@ -68,7 +68,8 @@ type NameTakenError struct {
 }
 
 func (e *NameTakenError) Error() string {
-	return fmt.Sprintf("the name %q belongs to another graph (%d vertices, %d edges): choose a new one with --name, or make this its new revision with import --replace",
+	return fmt.Sprintf("the name %q belongs to another graph (%d vertices, %d edges): "+
+		"choose a new one with --name, or make this its new revision with import --replace",
 		e.Name, e.Holder.Vertices, e.Holder.Edges)
 }
 
@@ -130,14 +131,9 @@ func (s *Store) Holder(ctx context.Context, name string) (Instance, error) {
 }
 
 // holderOf returns the zero holder for a name that is free.
-func holderOf(ctx context.Context, db querier, name string) (holder, error) {
-	rows, _ := db.Query(ctx, `SELECT `+instanceColumns+`, coalesce((SELECT labels_sha256 FROM instance_names WHERE name = $1), '')
+func holderOf(ctx context.Context, db postgres.Querier, name string) (holder, error) {
+	return postgres.First[holder](ctx, db, `SELECT `+instanceColumns+`, coalesce((SELECT labels_sha256 FROM instance_names WHERE name = $1), '')
 		FROM instances i WHERE `+isNamed, name)
-	h, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[holder])
-	if errors.Is(err, pgx.ErrNoRows) {
-		return holder{}, nil
-	}
-	return h, err
 }
 
 // instanceOf returns the instance that is an entry's graph, or the zero one. The
@@ -184,22 +180,28 @@ func register(ctx context.Context, tx pgx.Tx, entry Entry, hash string) (Registr
 	if err != nil {
 		return result, err
 	}
-	if result.Outcome == Added {
-		family, err := familyOf(ctx, tx, hash)
+	result.Instance, err = tagEntry(ctx, tx, entry, hash, result.Outcome)
+	return result, err
+}
+
+// tagEntry gives a stored entry its tags, and returns its instance. A standard graph
+// that has just been added also gets the tag of its family.
+func tagEntry(ctx context.Context, tx pgx.Tx, entry Entry, hash string, outcome Outcome) (Instance, error) {
+	if outcome == Added {
+		family, err := postgres.Column[string](ctx, tx, `SELECT family FROM standard_graphs WHERE sha256 = $1`, hash)
 		if err != nil {
-			return result, err
+			return Instance{}, err
 		}
 		entry.Tags = slices.Concat(entry.Tags, family)
 	}
-	result.Instance, err = instanceByHash(ctx, tx, hash)
+	instance, err := instanceByHash(ctx, tx, hash)
 	if err != nil || len(entry.Tags) == 0 {
-		return result, err
+		return instance, err
 	}
-	if err := changeTags(ctx, tx, result.Instance.ID, entry.Name, entry.Tags, nil); err != nil {
-		return result, err
+	if err := changeTags(ctx, tx, instance.ID, entry.Name, entry.Tags, nil); err != nil {
+		return instance, err
 	}
-	result.Instance, err = instanceByID(ctx, tx, result.Instance.ID, "")
-	return result, err
+	return instanceByID(ctx, tx, instance.ID, "")
 }
 
 // addName stores a new name with its labels, and the graph if its id is 0.

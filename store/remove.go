@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/dustin/go-humanize/english"
-	"github.com/jackc/pgx/v5"
 
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
@@ -21,11 +20,10 @@ func (s *Store) Footprint(ctx context.Context, instance Instance) (Footprint, er
 	return footprint(ctx, s.pool, instance)
 }
 
-func footprint(ctx context.Context, db querier, instance Instance) (Footprint, error) {
-	rows, _ := db.Query(ctx, `SELECT $2::text || ARRAY(SELECT name FROM instance_names WHERE instance_id = $1 AND name <> $2 ORDER BY name),
+func footprint(ctx context.Context, db postgres.Querier, instance Instance) (Footprint, error) {
+	f, err := postgres.First[Footprint](ctx, db, `SELECT $2::text || ARRAY(SELECT name FROM instance_names WHERE instance_id = $1 AND name <> $2 ORDER BY name),
 		(SELECT count(*) FROM runs WHERE instance_id = $1), (SELECT count(*) FROM colorings WHERE instance_id = $1),
 		(SELECT count(*) FROM bounds WHERE instance_id = $1)`, instance.ID, instance.Name)
-	f, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Footprint])
 	return f, postgres.Wrap("count the history", err)
 }
 

@@ -18,9 +18,8 @@ const isRevision = `EXISTS (SELECT FROM instance_names base WHERE base.name = su
 
 // Revisions returns what the earlier revisions of a name are called, the latest first.
 func (s *Store) Revisions(ctx context.Context, name string) ([]string, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT name FROM instance_names WHERE name ~ $1 ORDER BY substring(name FROM $1)::numeric DESC`,
+	names, err := postgres.Column[string](ctx, s.pool, `SELECT name FROM instance_names WHERE name ~ $1 ORDER BY substring(name FROM $1)::numeric DESC`,
 		revisionsOf(text.MakeStorable(name)))
-	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	return names, postgres.Wrap("list revisions", err)
 }
 
@@ -32,7 +31,8 @@ func replace(ctx context.Context, tx pgx.Tx, old Instance, entry Entry, hash str
 		return result, err
 	}
 	var previous string
-	err = tx.QueryRow(ctx, `SELECT $1 || '@' || coalesce(max(substring(name FROM $2)::numeric), 0) + 1 FROM instance_names`, entry.Name, revisionsOf(entry.Name)).Scan(&previous)
+	err = tx.QueryRow(ctx, `SELECT $1 || '@' || coalesce(max(substring(name FROM $2)::numeric), 0) + 1 FROM instance_names`,
+		entry.Name, revisionsOf(entry.Name)).Scan(&previous)
 	if err == nil {
 		err = checkName("name", previous)
 	}

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
@@ -33,14 +31,13 @@ func (g StandardGraph) Vertices() (vertices int) {
 
 // StandardGraphs returns them all, by name.
 func (s *Store) StandardGraphs(ctx context.Context) ([]StandardGraph, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT name, coalesce(g.sha256, ''), coalesce(min(colors), 0),
+	graphs, err := postgres.Rows[StandardGraph](ctx, s.pool, `SELECT name, coalesce(g.sha256, ''), coalesce(min(colors), 0),
 			EXISTS (SELECT FROM instance_names n JOIN instances i ON i.id = n.instance_id WHERE n.name = g.name AND i.sha256 = g.sha256),
 			coalesce(min(colors) FILTER (WHERE reported_optimal), 0), family, coalesce(git_blob, '')
 		FROM standard_graphs g
 		LEFT JOIN (SELECT published_name, colors, reported_optimal FROM citations WHERE shipped AND withdrawn_at IS NULL
 		           UNION ALL SELECT published_name, colors, reported_optimal FROM published_values WHERE sha256 = '') c ON published_name = name
 		GROUP BY name, g.sha256, family, git_blob ORDER BY name COLLATE "C"`)
-	graphs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[StandardGraph])
 	return graphs, postgres.Wrap("list the standard graphs", err)
 }
 
@@ -50,10 +47,4 @@ func (s *Store) Identify(ctx context.Context, g StandardGraph, hash string) erro
 	_, err := s.pool.Exec(ctx, `INSERT INTO citations (sha256, colors, reported_optimal, published_name, citation, shipped)
 		SELECT $1, colors, reported_optimal, published_name, citation, true FROM published_values WHERE sha256 = '' AND published_name = $2`, hash, g.Name)
 	return postgres.Wrap("store the published value", err)
-}
-
-// familyOf returns the tags that a graph gets for being a standard one.
-func familyOf(ctx context.Context, db querier, hash string) ([]string, error) {
-	rows, _ := db.Query(ctx, `SELECT family FROM standard_graphs WHERE sha256 = $1`, hash)
-	return pgx.CollectRows(rows, pgx.RowTo[string])
 }

@@ -146,9 +146,10 @@ func TestFilters(t *testing.T) {
 			continue
 		}
 		// A schedule with the same filter selects the same instances.
+		regex, tags := must(glob.Regex(c.filter.Match)), strings.Join(c.filter.Tags, ",")
 		pgtest.Exec(t, db.Pool(), `SET LOCAL colorbase.scheduling = on; DELETE FROM schedules;
 			INSERT INTO schedules (name, cron, benchmark, algorithm, solver_version, stale_after, seeds, queue, definition, name_regex, tags)
-			VALUES ('s', '', false, 'a', '1', '1h', '{}', '', '{}', nullif('`+must(glob.Regex(c.filter.Match))+`', ''), '{`+strings.Join(c.filter.Tags, ",")+`}')`)
+			VALUES ('s', '', false, 'a', '1', '1h', '{}', '', '{}', nullif('`+regex+`', ''), '{`+tags+`}')`)
 		const selected = `SELECT coalesce(string_agg(instance || ' ', '' ORDER BY instance), '') FROM schedule_instances WHERE selected`
 		if got := pgtest.Value[string](t, db.Pool(), selected); got != c.want {
 			t.Errorf("a schedule with %+v: got %q, want %q", c.filter, got, c.want)

@@ -20,10 +20,9 @@ type Tag struct {
 
 // Tags returns those of an instance, in order.
 func (s *Store) Tags(ctx context.Context, instance Instance) ([]Tag, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT DISTINCT tag,
+	tags, err := postgres.Rows[Tag](ctx, s.pool, `SELECT DISTINCT tag,
 			ARRAY(SELECT instance FROM instance_tags t WHERE (instance_id, t.tag, claim) = ($1, own.tag, 'given') ORDER BY 1)
 		FROM instances, unnest(tags) own (tag) WHERE id = $1 AND tag IS NOT NULL ORDER BY 1`, instance.ID)
-	tags, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Tag])
 	return tags, postgres.Wrap("list the tags", err)
 }
 
@@ -96,8 +95,8 @@ func (s *Store) retag(ctx context.Context, id int64, name string, add, remove []
 	return nil, postgres.Wrap("change the tags", err)
 }
 
-// pinTags writes down which names have an instance's tags. It goes before each change to
-// its names or tags, after which the view could no longer tell.
+// pinTags stores in name_tags what the view instance_tags infers about which names have an instance's
+// tags. It goes before each change to its names or tags, after which the view would infer something else.
 var pinTags = []string{
 	`SELECT FROM instances WHERE id = @id FOR NO KEY UPDATE`,
 	`DELETE FROM name_tags t USING instance_names n, instances i
@@ -129,5 +128,6 @@ func changeTags(ctx context.Context, tx pgx.Tx, id int64, name string, add, remo
 // new, so a tag that may have been another name's is in doubt.
 func inheritTags(ctx context.Context, tx pgx.Tx, id int64, name, previous string) error {
 	return execAll(ctx, tx, pgx.NamedArgs{"id": id, "name": name, "previous": previous, "add": []string{}, "remove": []string{}},
-		`INSERT INTO name_tags SELECT @name, tag, replace(claim, 'shared', 'doubtful') FROM name_tags WHERE name = @previous ON CONFLICT DO NOTHING`, gatherTags)
+		`INSERT INTO name_tags SELECT @name, tag, replace(claim, 'shared', 'doubtful') FROM name_tags WHERE name = @previous ON CONFLICT DO NOTHING`,
+		gatherTags)
 }

@@ -68,10 +68,10 @@ type auditor struct {
 	instance Instance
 	graph    *graph.Graph
 	repairs  []repair
-	verdicts []verdict // on the bounds that waited for their check
+	checked  []checkedBound // those that waited for their check
 }
 
-type verdict struct {
+type checkedBound struct {
 	bound     int64
 	objection error
 }
@@ -81,7 +81,9 @@ func (a *auditor) problem(format string, args ...any) {
 }
 
 func (a *auditor) repairable(r repair) {
-	a.Problems, a.repairs, a.Repairable = append(a.Problems, r.problem), append(a.repairs, r), a.Repairable+1
+	a.Problems = append(a.Problems, r.problem)
+	a.repairs = append(a.repairs, r)
+	a.Repairable++
 }
 
 func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) {
@@ -109,16 +111,16 @@ func (s *Store) audit(ctx context.Context, instance Instance) (*auditor, error) 
 		}
 		return nil
 	})
-	for i := 0; err == nil && i < len(a.verdicts); i++ {
-		err = s.judge(ctx, a.verdicts[i].bound, a.verdicts[i].objection)
+	for i := 0; err == nil && i < len(a.checked); i++ {
+		err = s.judge(ctx, a.checked[i].bound, a.checked[i].objection)
 	}
 	return a, postgres.Wrap(fmt.Sprintf("verify %q", instance.Name), err)
 }
 
 func (a *auditor) checkLabels(ctx context.Context) error {
 	type named struct{ Name, Hash string }
-	rows, _ := a.tx.Query(ctx, `SELECT name, coalesce(labels_sha256, '') FROM instance_names WHERE instance_id = $1 ORDER BY name`, a.instance.ID)
-	names, err := pgx.CollectRows(rows, pgx.RowToStructByPos[named])
+	names, err := postgres.Rows[named](ctx, a.tx, `SELECT name, coalesce(labels_sha256, '')
+		FROM instance_names WHERE instance_id = $1 ORDER BY name`, a.instance.ID)
 	if err != nil {
 		return err
 	}
@@ -172,10 +174,10 @@ func (a *auditor) checkBounds(ctx context.Context) error {
 		Counted  bool
 		Claimant string // the role that waits for its check, unless that is the owner
 	}
-	rows, _ := a.tx.Query(ctx, `SELECT id, status = 'checked',
-			CASE WHEN status = 'unchecked' AND recorded_by <> (SELECT pg_get_userbyid(relowner) FROM pg_class WHERE oid = bounds.tableoid) THEN recorded_by ELSE '' END
+	bounds, err := postgres.Rows[stored](ctx, a.tx, `SELECT id, status = 'checked',
+			CASE WHEN status = 'unchecked' AND recorded_by <> (SELECT pg_get_userbyid(relowner) FROM pg_class WHERE oid = bounds.tableoid)
+			     THEN recorded_by ELSE '' END
 		FROM bounds WHERE instance_id = $1 AND status <> 'retracted' ORDER BY id`, a.instance.ID)
-	bounds, err := pgx.CollectRows(rows, pgx.RowToStructByPos[stored])
 	for _, row := range bounds {
 		a.Bounds++
 		b, err := postgres.LoadBound(ctx, a.tx, `id = $1`, row.ID)
@@ -187,11 +189,11 @@ func (a *auditor) checkBounds(ctx context.Context) error {
 			return err
 		case objection != nil && row.Claimant != "":
 			a.Refused = append(a.Refused, fmt.Sprintf("bound %d, from %q: %v", row.ID, row.Claimant, objection))
-			a.verdicts = append(a.verdicts, verdict{row.ID, objection})
+			a.checked = append(a.checked, checkedBound{row.ID, objection})
 		case objection != nil:
 			a.repairable(repair{falseBound, row.ID, fmt.Sprintf("bound %d: %v", row.ID, objection)})
 		case !row.Counted:
-			a.verdicts = append(a.verdicts, verdict{row.ID, nil})
+			a.checked = append(a.checked, checkedBound{row.ID, nil})
 		}
 	}
 	return err

@@ -37,7 +37,8 @@ func TestVerifyFindsWhatAnOwnerTamperedWith(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", c.change, problems, c.cause)
 		}
 		left, mended, err := db.Repair(t.Context(), instance)
-		if ofTheGraph := c.table == "edge_chunks" || c.table == "instance_names"; err != nil || (left.Problems != nil) != ofTheGraph || (mended == nil) != ofTheGraph {
+		ofTheGraph := c.table == "edge_chunks" || c.table == "instance_names"
+		if err != nil || (left.Problems != nil) != ofTheGraph || (mended == nil) != ofTheGraph {
 			t.Errorf("%s: mended %q, left %q, error %v", c.change, mended, left.Problems, err)
 		}
 	}
@@ -49,7 +50,8 @@ func TestAnInventedRunIsNamedAndRetracted(t *testing.T) {
 	db.Record("g", 5)
 	db.Add(runtest.Run{Seed: 3, Bound: 5}.Found(5, 1), runtest.Run{Seed: 4, Sector: 2}.Found(5, 1))
 	instance := must(db.Instance(t.Context(), "g"))
-	if got := must(db.Verify(t.Context(), instance)).Problems; len(got) != 3 || !strings.Contains(got[0], "run 1 claims 3 colors") || !strings.Contains(got[1], "a bound of 5") {
+	got := must(db.Verify(t.Context(), instance)).Problems
+	if len(got) != 3 || !strings.Contains(got[0], "run 1 claims 3 colors") || !strings.Contains(got[1], "a bound of 5") {
 		t.Errorf("got %q", got)
 	}
 	if left, _, err := db.Repair(t.Context(), instance); err != nil || left.Problems != nil {

@@ -88,7 +88,8 @@ func (s Snapshot) Activity(ctx context.Context) (a Activity, err error) {
 	if a.Running, err = s.Runs(ctx, RunFilter{Status: Running}); err != nil {
 		return a, err
 	}
-	a.Bounds, err = list[Rise](ctx, s, "the bounds", `instance, lower_bound, certificate, run_id, found_at`, History{Bounds: true, Window: Window{Limit: Latest}})
+	a.Bounds, err = list[Rise](ctx, s, "the bounds", `instance, lower_bound, certificate, run_id, found_at`,
+		History{Bounds: true, Window: Window{Limit: Latest}})
 	if err != nil {
 		return a, err
 	}

@@ -105,7 +105,8 @@ func each[T any](ctx context.Context, b *bundler, r Record, sql string, write fu
 }
 
 func (b *bundler) graph(ctx context.Context, r Record) error {
-	err := b.out.Write(bundle.Line{Instance: &bundle.Instance{SHA256: r.SHA256, Vertices: r.Vertices, Edges: r.Edges, Graph: !b.NoGraphs, Archived: r.Archived}})
+	instance := bundle.Instance{SHA256: r.SHA256, Vertices: r.Vertices, Edges: r.Edges, Graph: !b.NoGraphs, Archived: r.Archived}
+	err := b.out.Write(bundle.Line{Instance: &instance})
 	if err != nil || b.NoGraphs {
 		return err
 	}
@@ -132,9 +133,11 @@ const creditColumns = `found_at, CASE WHEN @site THEN 0 ELSE coalesce(run_id, 0)
 // The most bytes that the database takes beside a record.
 const longestName, longestNote = 1000, 100_000
 
-// credit returns one that a merge takes. An earlier release had no limits, and masking can lengthen a note.
+// credit masks the hidden names in a credit, and cuts it to the lengths that a merge accepts.
+// An earlier release had no limits, and masking can lengthen a note.
 func (b *bundler) credit(c bundle.Credit) bundle.Credit {
-	c.Author, c.Note = clip(c.Author, longestName), clip(text.Mask(c.Note, b.hidden), longestNote)
+	c.Author = clip(c.Author, longestName)
+	c.Note = clip(text.Mask(c.Note, b.hidden), longestNote)
 	return c
 }
 
@@ -157,7 +160,8 @@ func (b *bundler) colorings(ctx context.Context, r Record) error {
 		FROM colorings WHERE instance_id = @id AND (NOT @site OR colors = (SELECT colors FROM standings WHERE instance_id = @id))
 		ORDER BY colors DESC`, func(c *bundle.Coloring) error {
 		b.totals.Colorings++
-		c.Credit, c.Member = b.credit(c.Credit), clip(c.Member, longestName)
+		c.Credit = b.credit(c.Credit)
+		c.Member = clip(c.Member, longestName)
 		if len(c.Angles) != r.Vertices || len(c.PiercingCuts) > r.Vertices || c.OtherRoundingColors < 0 || c.OtherRoundingColors > r.Vertices {
 			c.Angles, c.PiercingCuts, c.OtherRoundingColors = nil, nil, 0
 		}

@@ -46,8 +46,8 @@ func (h History) from() (string, pgx.NamedArgs) {
 	if h.Bounds {
 		view, best, newest = "bound_history WHERE true", "-lower_bound", "found_at DESC"
 	}
-	// Rival writers can draw their keys in one order and set their records in the
-	// other, so a whole history is ordered by what it is about.
+	// Two concurrent writers can draw their keys in one order and set their records in
+	// the other. So an instance's whole history is ordered by its colors or bounds.
 	order := newest
 	switch whole := h.InstanceID != 0 && h.Window == (Window{}); {
 	case whole && h.OldestFirst:
@@ -98,8 +98,8 @@ type Bound struct {
 
 // Bounds returns the lower bounds of an instance, best first.
 func (s Snapshot) Bounds(ctx context.Context, r Record) ([]Bound, error) {
-	return list[Bound](ctx, s, "the bounds", `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at, author, note, origin, `+s.recordedBy(),
-		History{Bounds: true, InstanceID: r.InstanceID})
+	columns := `lower_bound, certificate, clique, proof_vertices, algorithm, run_id, found_at, author, note, origin, ` + s.recordedBy()
+	return list[Bound](ctx, s, "the bounds", columns, History{Bounds: true, InstanceID: r.InstanceID})
 }
 
 // LargestClique returns the vertices of the best clique among an instance's

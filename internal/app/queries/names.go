@@ -35,8 +35,8 @@ func firstOfEach(names []instanceName, keep func(name string) bool) Found {
 
 var hashStart = regexp.MustCompile(`^[0-9a-f]{4,64}$`)
 
-// Find returns the instances with a name that holds some text or matches it as a glob, as
-// [text.Fold] has both. If there are none, it takes the text for the start of a content hash.
+// Find returns the instances with a name that holds some text or matches it as a glob. Names and
+// text are compared after [text.Fold]. If none is found, the text is tried as the start of a content hash.
 func (s Snapshot) Find(ctx context.Context, search string) (Found, error) {
 	return s.find(ctx, search, false)
 }
@@ -52,8 +52,9 @@ func (s Snapshot) find(ctx context.Context, search string, wholeOnly bool) (Foun
 	if err != nil {
 		return nil, err
 	}
-	if found := firstOfEach(names, func(name string) bool { return name == search }); wholeOnly && len(found) > 0 {
-		return found, nil
+	exact := firstOfEach(names, func(name string) bool { return name == search })
+	if wholeOnly && len(exact) > 0 {
+		return exact, nil
 	}
 	folded := text.Fold(search)
 	var pattern *regexp.Regexp

@@ -83,7 +83,7 @@ type Outlook struct {
 	Spending []Spending `json:"spending"`
 }
 
-// Outlook reads it.
+// Outlook returns the head of the plan, and the instances that took the most time in the last day.
 func (s Snapshot) Outlook(ctx context.Context) (o Outlook, err error) {
 	o.Spending, err = collect[Spending](ctx, s, "the time spent", `WITH spent AS (
 			SELECT instance_id, count(*) AS runs, sum(wall_seconds * threads) AS seconds FROM runs

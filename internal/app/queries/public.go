@@ -33,7 +33,9 @@ func (s Snapshot) Public(ctx context.Context, tag string) (Snapshot, error) {
 	return s.Select(ctx, Selection{Tags: []string{tag}})
 }
 
-// Selection chooses names. The zero value has all but the archived and the earlier revisions.
+// Selection chooses names, where a store.Filter chooses instances: a tag or a glob that selects one
+// name of an instance does not give away its others.
+// The zero value has all but the archived and the earlier revisions.
 type Selection struct {
 	Names    []string // only these
 	Match    string   // a glob
@@ -86,7 +88,8 @@ func (p *public) add(r Record, names []publicName) {
 	for _, n := range names {
 		known := p.names[r.InstanceID]
 		if known == nil {
-			p.ids, p.shown[r.Instance] = append(p.ids, r.InstanceID), n.name
+			p.ids = append(p.ids, r.InstanceID)
+			p.shown[r.Instance] = n.name
 		}
 		if !slices.ContainsFunc(known, func(other publicName) bool { return other.name == n.name }) {
 			p.names[r.InstanceID] = append(known, n)
@@ -165,7 +168,10 @@ func (p *public) name(r Record) publicName {
 
 func (p *public) record(r Record) Record {
 	own := p.name(r)
-	r.Name, r.Withheld, r.Instance, r.Tags, r.Aliases = own.name, own.withheld, p.shown[r.Instance], p.tags(r.InstanceID), []string{}
+	r.Name, r.Withheld = own.name, own.withheld
+	r.Instance = p.shown[r.Instance]
+	r.Tags = p.tags(r.InstanceID)
+	r.Aliases = []string{}
 	for _, n := range p.names[r.InstanceID] {
 		if n.name != r.Instance {
 			r.Aliases = append(r.Aliases, n.name)

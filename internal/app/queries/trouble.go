@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// mostSorted is how many of the newest failures are sorted by their causes.
-const mostSorted = 2000
+// mostGrouped is how many of the newest failures are grouped by their causes.
+const mostGrouped = 2000
 
 // Trouble is the runs of the last day that failed or were lost.
 type Trouble struct {
@@ -35,10 +35,10 @@ type Cause struct {
 }
 
 // Unsorted counts the runs that are too old to be among the causes.
-func (t Trouble) Unsorted() int { return max(0, t.Failed+t.Lost-mostSorted) }
+func (t Trouble) Unsorted() int { return max(0, t.Failed+t.Lost-mostGrouped) }
 
-// particulars differ between runs that fail alike.
-var particulars = regexp.MustCompile(`0x[0-9a-f]+|[0-9]+`)
+// numbers matches addresses, counts and the like, which differ between runs that fail alike.
+var numbers = regexp.MustCompile(`0x[0-9a-f]+|[0-9]+`)
 
 func (s Snapshot) trouble(ctx context.Context, since time.Time) (t Trouble, err error) {
 	if t.Failures, err = s.Runs(ctx, RunFilter{Status: "failed", Since: since, Window: Window{Limit: Latest}}); err != nil {
@@ -53,31 +53,34 @@ func (s Snapshot) trouble(ctx context.Context, since time.Time) (t Trouble, err 
 			count(*) FILTER (WHERE status = 'failed') OVER () AS failed, count(*) FILTER (WHERE status = 'lost') OVER () AS lost
 		FROM run_history WHERE status IN ('failed', 'lost') AND run_id = ANY (ARRAY(
 			SELECT id FROM runs WHERE status = 'running' OR status IN ('failed', 'lost') AND coalesce(ended_at, started_at) > $1))
-		ORDER BY run_id DESC LIMIT $2`, since, mostSorted)
+		ORDER BY run_id DESC LIMIT $2`, since, mostGrouped)
 	type kind struct {
 		algorithm string
 		status    Status
 		cause     string
 	}
-	type meeting struct {
+	type kindOnInstance struct {
 		kind
 		instance string
 	}
 	t.Causes = []Cause{}
-	places, met := map[kind]int{}, map[meeting]bool{}
+	places, counted := map[kind]int{}, map[kindOnInstance]bool{}
 	for _, run := range runs {
-		t.Failed, t.Lost, run.Cause.Cause = run.Failed, run.Lost, CauseOf(run.Error)
+		t.Failed, t.Lost = run.Failed, run.Lost
+		run.Cause.Cause = CauseOf(run.Error)
 		if run.Status == "lost" {
 			run.Cause.Cause = "its process died or fell silent"
 		}
-		k := kind{run.Algorithm, run.Status, blur(run.Cause.Cause)}
+		k := kind{run.Algorithm, run.Status, withoutNumbers(run.Cause.Cause)}
 		place, known := places[k]
 		if !known {
-			place, places[k], t.Causes = len(t.Causes), len(t.Causes), append(t.Causes, run.Cause)
+			place = len(t.Causes)
+			places[k] = place
+			t.Causes = append(t.Causes, run.Cause)
 		}
 		t.Causes[place].Runs++
-		if !met[meeting{k, run.Instance}] {
-			met[meeting{k, run.Instance}] = true
+		if !counted[kindOnInstance{k, run.Instance}] {
+			counted[kindOnInstance{k, run.Instance}] = true
 			t.Causes[place].Instances++
 		}
 	}
@@ -85,9 +88,9 @@ func (s Snapshot) trouble(ctx context.Context, since time.Time) (t Trouble, err 
 	return t, err
 }
 
-// blur takes the numbers out of a cause, but for an exit status.
-func blur(cause string) string {
-	return exitStatus.FindString(cause) + particulars.ReplaceAllString(cause, "#")
+// withoutNumbers takes the numbers out of a cause, but for an exit status.
+func withoutNumbers(cause string) string {
+	return exitStatus.FindString(cause) + numbers.ReplaceAllString(cause, "#")
 }
 
 var (

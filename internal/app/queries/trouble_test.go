@@ -18,7 +18,8 @@ func TestACauseIsTheLineThatComplains(t *testing.T) {
 	if got := CauseOf("panic: index\ngoroutine 1"); got != "panic: index" {
 		t.Errorf("got %q", got)
 	}
-	if blur("exit status 1: line 7") != blur("exit status 1: line 80") || blur("exit status 1") == blur("exit status 2") {
+	if withoutNumbers("exit status 1: line 7") != withoutNumbers("exit status 1: line 80") ||
+		withoutNumbers("exit status 1") == withoutNumbers("exit status 2") {
 		t.Error("causes are grouped by more or less than their exit status")
 	}
 }

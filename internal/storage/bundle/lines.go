@@ -93,7 +93,8 @@ func (l *lines) parse() (*Line, error) {
 	l.buffer = l.buffer[:0]
 	for !bytes.HasSuffix(l.buffer, []byte("\n")) {
 		part, err := l.text.ReadSlice('\n')
-		l.buffer, l.bytes = append(l.buffer, part...), l.bytes+int64(len(part))
+		l.buffer = append(l.buffer, part...)
+		l.bytes += int64(len(part))
 		switch {
 		case err != nil && !errors.Is(err, bufio.ErrBufferFull):
 			return nil, readError(err)

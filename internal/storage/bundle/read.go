@@ -48,8 +48,10 @@ func NewReader(input io.Reader, limits format.Limits) (*Reader, error) {
 	}
 	defaults := format.DefaultLimits()
 	limits.Vertices = min(cmp.Or(limits.Vertices, defaults.Vertices), graph.MaxVertices)
-	limits.Edges, limits.Graphs = cmp.Or(limits.Edges, defaults.Edges), cmp.Or(limits.Graphs, defaults.Graphs)
-	limits.LineBytes, limits.Memory = cmp.Or(limits.LineBytes, defaults.LineBytes), cmp.Or(max(limits.Memory, 0), math.MaxInt64)
+	limits.Edges = cmp.Or(limits.Edges, defaults.Edges)
+	limits.Graphs = cmp.Or(limits.Graphs, defaults.Graphs)
+	limits.LineBytes = cmp.Or(limits.LineBytes, defaults.LineBytes)
+	limits.Memory = cmp.Or(max(limits.Memory, 0), math.MaxInt64)
 	r := &Reader{limits: limits, seen: map[string]bool{}}
 	r.lines = lines{text: text, longest: limits.LineBytes, mostBytes: cmp.Or(limits.DecompressedBytes, defaults.DecompressedBytes)}
 	line, err := r.lines.take(func(l *Line) bool { return l.Heading != nil })
@@ -145,7 +147,8 @@ func (r *Reader) graph(i Instance) (*graph.Graph, error) {
 		for k := range chunk {
 			chunk[k] = graph.Edge{U: line.Edges.U[k] - 1, V: line.Edges.V[k] - 1}
 		}
-		chunks, listed = append(chunks, chunk), listed+len(chunk)
+		chunks = append(chunks, chunk)
+		listed += len(chunk)
 	}
 	g, err := graph.New(i.Vertices, chunks...)
 	if err == nil && g.Hash() != i.SHA256 {
@@ -163,7 +166,8 @@ func (r *Reader) names(i Instance) (names []Name, err error) {
 			break
 		}
 		if r.lines.bytes-start > r.limits.Memory/memoryPerByte {
-			return nil, fmt.Errorf("the names and labels of the graph %.12s… are too many for daemon.memory: if the bundle is right, raise that limit in the configuration", i.SHA256)
+			return nil, fmt.Errorf("the names and labels of the graph %.12s… are too many for daemon.memory: "+
+				"if the bundle is right, raise that limit in the configuration", i.SHA256)
 		}
 		if line.Name != nil {
 			names = append(names, *line.Name)

@@ -31,7 +31,8 @@ func (w *Writer) Write(line Line) error {
 	if err := w.encoder.Encode(line); err != nil || line.Name == nil {
 		return err
 	}
-	labels, first, size := line.Name.Labels, 0, 0
+	labels := line.Name.Labels
+	first, size := 0, 0
 	for v, label := range labels {
 		size += len(label) + 3
 		if size < labelBytesPerLine && v < len(labels)-1 {

@@ -17,30 +17,30 @@ import (
 // There is a row if the bound beat the record.
 func AddCheckedBound(source string, id int64, b bound.Bound) (string, pgx.NamedArgs) {
 	args := pgx.NamedArgs{"id": id, "colors": b.Colors}
-	switch t, r, f := b.Tower, b.Refutation, b.Fractional; b.Kind() {
+	switch b.Kind() {
 	case bound.CliqueKind:
 		args["clique"] = pgarray.FromOne(b.Clique)
 	case bound.WeightsKind:
 		args["weights"] = b.Weights
 	case bound.TowerKind:
-		args["vertices"], args["layers"] = pgarray.FromOne(t.Vertices), t.Layers
+		args["vertices"] = pgarray.FromOne(b.Tower.Vertices)
+		args["layers"] = b.Tower.Layers
 	case bound.RefutationKind:
-		args["vertices"], args["ordered"], args["steps"] = pgarray.FromOne(r.Vertices), r.Ordered, r.Steps
-		args["cliques"] = append([]int32{}, pgarray.FromOne(r.Cliques)...)
+		args["vertices"] = pgarray.FromOne(b.Refutation.Vertices)
+		args["ordered"] = b.Refutation.Ordered
+		args["steps"] = b.Refutation.Steps
+		args["cliques"] = append([]int32{}, pgarray.FromOne(b.Refutation.Cliques)...)
 	case bound.FractionalKind:
-		args["vertices"], args["vertex_weights"] = pgarray.FromOne(f.Vertices), f.Weights
+		args["vertices"] = pgarray.FromOne(b.Fractional.Vertices)
+		args["vertex_weights"] = b.Fractional.Weights
 	}
 	return `WITH added AS (
-			INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights, proof_vertices, layers, vertex_weights, ordered, cliques, steps, author, note)
+			INSERT INTO bounds (instance_id, run_id, lower_bound, clique, weights, proof_vertices, layers, vertex_weights,
+				ordered, cliques, steps, author, note)
 			SELECT *, @colors::int, @clique::int[], @weights::float8[], @vertices::int[], @layers::int[], @vertex_weights::int[],
 				@ordered::int, @cliques::int[], @steps::int[], nullif(@author::text, ''), nullif(@note::text, '')
 			FROM (` + source + `) source RETURNING id, status)
 		SELECT CASE WHEN status <> 'checked' AND has_table_privilege('runs', 'UPDATE') THEN report_bound_check(id, NULL) END FROM added`, args
-}
-
-// RowQuerier is a connection, a pool or a transaction.
-type RowQuerier interface {
-	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
 }
 
 // BestBound is a condition for [LoadBound]: the one that counts for the instance $1.
@@ -55,8 +55,8 @@ func LoadBound(ctx context.Context, db RowQuerier, condition string, id int64) (
 	}
 	var vertices, cliques, layers, weights, steps pgarray.FromZero
 	var ordered int32
-	err = db.QueryRow(ctx, `SELECT lower_bound, coalesce(ordered, 0), array_replace(weights, NULL, 'NaN')`+columns.String()+` FROM bounds WHERE `+condition, id).
-		Scan(&b.Colors, &ordered, &b.Weights, (*pgarray.FromZero)(&b.Clique), &vertices, &cliques, &layers, &weights, &steps)
+	query := `SELECT lower_bound, coalesce(ordered, 0), array_replace(weights, NULL, 'NaN')` + columns.String() + ` FROM bounds WHERE ` + condition
+	err = db.QueryRow(ctx, query, id).Scan(&b.Colors, &ordered, &b.Weights, (*pgarray.FromZero)(&b.Clique), &vertices, &cliques, &layers, &weights, &steps)
 	switch {
 	case layers != nil:
 		b.Tower = &bound.Tower{Layers: pgarray.FromOne(layers), Vertices: vertices}

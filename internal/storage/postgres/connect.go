@@ -40,7 +40,7 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 	if err := dropLibpqOptions(conn.RuntimeParams); err != nil {
 		return nil, err
 	}
-	conn.AfterConnect = settle
+	conn.AfterConnect = overrideSettings
 	if conn.ConnectTimeout == 0 {
 		conn.ConnectTimeout = 10 * time.Second
 	}
@@ -60,11 +60,11 @@ func ParseURL(url string) (*pgxpool.Config, error) {
 	return config, nil
 }
 
-// settle overrides the settings of a role or server that Colorbase's statements
-// do not suit. Its own deadlines go by the size of the graph, and its triggers
-// must see what concurrent writers commit. A setting that suits is not touched,
-// since behind a transaction pooler that would not hold.
-func settle(ctx context.Context, conn *pgconn.PgConn) error {
+// overrideSettings changes those settings of a role or server that would break Colorbase's
+// statements. It needs no timeouts, since its own deadlines go by the size of the graph, and its
+// triggers must see what concurrent writers commit. A setting that is right already is not set
+// again, since a session's settings do not last behind a transaction pooler.
+func overrideSettings(ctx context.Context, conn *pgconn.PgConn) error {
 	return conn.Exec(ctx, `SELECT set_config(name, wanted, false) FROM (VALUES
 			('statement_timeout', '0'), ('lock_timeout', '0'), ('transaction_timeout', '0'), ('idle_in_transaction_session_timeout', '0'),
 			('default_transaction_isolation', 'read committed'), ('standard_conforming_strings', 'on'),
@@ -111,7 +111,8 @@ func Connect(ctx context.Context, config *pgxpool.Config) (*pgxpool.Pool, error)
 // the given number of connections and none kept idle.
 func Like(pool *pgxpool.Pool, connections int32) *pgxpool.Config {
 	config := pool.Config()
-	config.MaxConns, config.MinConns, config.MinIdleConns = min(config.MaxConns, connections), 0, 0
+	config.MaxConns = min(config.MaxConns, connections)
+	config.MinConns, config.MinIdleConns = 0, 0
 	return config
 }
 

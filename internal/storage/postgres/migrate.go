@@ -21,7 +21,7 @@ import (
 
 const versionTable = "colorbase_migrations"
 
-// ErrOwnerMigrates is the way out for a role that finds the schema missing or out of date.
+// ErrOwnerMigrates tells a role that finds the schema missing or out of date what to do about it.
 var ErrOwnerMigrates = errors.New("connect once as the owner of the database")
 
 // Migrate brings the registry and its queue up to date. It is safe beside other
@@ -32,10 +32,12 @@ func Migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	if err != nil {
 		return err
 	}
-	if latest := Latest(); version > latest {
+	latest := Latest()
+	if version > latest {
 		return fmt.Errorf("the database has schema version %d, and this colorbase knows only up to %d: upgrade colorbase", version, latest)
-	} else if version < latest {
-		if err := checkRoom(ctx, pool, version); err != nil {
+	}
+	if version < latest {
+		if err := checkMigratable(ctx, pool, version); err != nil {
 			return err
 		}
 		if err := MigrateTo(pool, latest); err != nil {

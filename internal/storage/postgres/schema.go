@@ -37,9 +37,9 @@ func Created(files []string, kinds string) (names []string) {
 	return names
 }
 
-// checkRoom names what would stop the migrations after a version, before they
+// checkMigratable names what would stop the migrations after a version, before they
 // have changed anything.
-func checkRoom(ctx context.Context, pool *pgxpool.Pool, version int) error {
+func checkMigratable(ctx context.Context, pool *pgxpool.Pool, version int) error {
 	var encoding string
 	var hasPublic, mayCreate bool
 	var taken []string
@@ -51,7 +51,8 @@ func checkRoom(ctx context.Context, pool *pgxpool.Pool, version int) error {
 		return Wrap("look at the database", err)
 	}
 	const firstBeyondASCII = 4 // that migration has a β; a database that is past it keeps working
-	switch now, _ := Version(ctx, pool); {
+	now, _ := Version(ctx, pool)
+	switch {
 	case now != version: // another starter has made those objects
 	case version < firstBeyondASCII && encoding != "UTF8" && encoding != "SQL_ASCII":
 		return fmt.Errorf("the database has the encoding %s, which cannot hold every name and label; nothing was changed: "+

@@ -109,11 +109,13 @@ func (r *rowReader) Read(p []byte) (n int, err error) {
 				r.err = damaged(err)
 				break
 			}
-			r.done, r.atStart = r.atStart && string(r.pending) == endOfRows, err == nil
+			r.done = r.atStart && string(r.pending) == endOfRows
+			r.atStart = err == nil // a line that fills the buffer goes on in the next read
 			continue
 		}
 		copied := copy(p[n:], r.pending)
-		n, r.pending = n+copied, r.pending[copied:]
+		n += copied
+		r.pending = r.pending[copied:]
 	}
 	if n == 0 && r.done {
 		return 0, io.EOF

@@ -28,28 +28,29 @@ const (
 	closing = "-- End of the backup\n"
 )
 
-// Dump writes a consistent copy of the registry to path. The queue and the
-// workers are left out, since they follow from what is stale and who is alive, and so
-// is the search state, which is a cache.
+// Dump writes a consistent copy of the registry to path. It leaves out the queue and
+// the workers, which daemons make anew, and the search state, which is a cache.
 func Dump(ctx context.Context, pool *pgxpool.Pool, path string, overwrite bool) error {
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+	switch info, err := os.Lstat(path); {
+	case err != nil: // there is nothing to replace
+	case !info.Mode().IsRegular():
 		return fmt.Errorf("%s is not a regular file", path)
-	} else if err == nil && !overwrite {
+	case !overwrite:
 		return fmt.Errorf("%s exists; --force replaces it", path)
 	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".backup-*")
+	unfinished, err := os.CreateTemp(filepath.Dir(path), ".backup-*")
 	if err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
-	defer os.Remove(draft.Name())
-	defer draft.Close()
-	packed := gzip.NewWriter(draft)
+	defer os.Remove(unfinished.Name())
+	defer unfinished.Close()
+	packed := gzip.NewWriter(unfinished)
 	snapshot := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
 	err = pgx.BeginTxFunc(ctx, pool, snapshot, func(tx pgx.Tx) error { return write(ctx, tx, packed) })
-	if err = cmp.Or(err, packed.Close(), draft.Sync()); err != nil {
+	if err = cmp.Or(err, packed.Close(), unfinished.Sync()); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
-	if err := os.Rename(draft.Name(), path); err != nil {
+	if err := os.Rename(unfinished.Name(), path); err != nil {
 		return err
 	}
 	dir, err := os.Open(filepath.Dir(path))
@@ -60,7 +61,7 @@ func Dump(ctx context.Context, pool *pgxpool.Pool, path string, overwrite bool) 
 	return nil
 }
 
-// write needs a w that keeps its first error.
+// write checks only its last write to w, so w must keep its first error, as a gzip.Writer does.
 func write(ctx context.Context, tx pgx.Tx, w io.Writer) error {
 	// With row security on, a policy could hide rows without a word.
 	if _, err := tx.Exec(ctx, `SET LOCAL row_security = off`); err != nil {

@@ -27,7 +27,7 @@ type table struct {
 }
 
 func describe(ctx context.Context, tx pgx.Tx, name string) (schema, error) {
-	rows, _ := tx.Query(ctx, `SELECT c.relname,
+	tables, err := postgres.Rows[table](ctx, tx, `SELECT c.relname,
 			ARRAY(SELECT quote_ident(attname) FROM pg_attribute
 			      WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum),
 			coalesce(s.relname, ''), coalesce((SELECT last_value FROM pg_sequences WHERE (schemaname, sequencename) = ($1, s.relname)), 0)
@@ -36,7 +36,6 @@ func describe(ctx context.Context, tx pgx.Tx, name string) (schema, error) {
 		           JOIN pg_attribute a ON (a.attrelid, a.attnum, a.attname) = (d.refobjid, d.refobjsubid, 'id')) ON d.refobjid = c.oid
 		WHERE c.relnamespace = to_regnamespace($1::text) AND c.relkind = 'r' AND c.relname = ANY ($2) ORDER BY 1`,
 		pgx.QueryExecModeDescribeExec, name, postgres.Created(postgres.Ups(), "TABLE"))
-	tables, err := pgx.CollectRows(rows, pgx.RowToStructByPos[table])
 	return schema{tx, name, tables}, err
 }
 
@@ -67,7 +66,7 @@ func (s schema) refill(ctx context.Context, lastIDs map[string]int64, fill func(
 	for i, t := range s.tables {
 		names[i] = s.name + "." + t.Name
 	}
-	if err := s.checkStrangers(ctx, names); err != nil {
+	if err := s.checkOthersKeys(ctx, names); err != nil {
 		return err
 	}
 	var off, on string
@@ -99,14 +98,13 @@ func (s schema) refill(ctx context.Context, lastIDs map[string]int64, fill func(
 	return cmp.Or(s.restartIDs(ctx, lastIDs), s.each(ctx, `ANALYZE %s`))
 }
 
-// checkStrangers refuses to empty a table to which another role's table refers.
+// checkOthersKeys refuses to empty a table to which another role's table refers.
 // This role cannot lift that key, which would stop the deletion or pass it on.
-func (s schema) checkStrangers(ctx context.Context, names []string) error {
+func (s schema) checkOthersKeys(ctx context.Context, names []string) error {
 	type key struct{ Name, From, Owner, To string }
-	rows, _ := s.tx.Query(ctx, `SELECT conname, conrelid::regclass::text, relowner::regrole::text, confrelid::regclass::text
+	keys, err := postgres.Rows[key](ctx, s.tx, `SELECT conname, conrelid::regclass::text, relowner::regrole::text, confrelid::regclass::text
 		FROM pg_constraint JOIN pg_class c ON c.oid = conrelid
 		WHERE contype = 'f' AND confrelid = ANY ($1::text[]::regclass[]) AND NOT pg_has_role(relowner, 'USAGE')`, names)
-	keys, err := pgx.CollectRows(rows, pgx.RowToStructByPos[key])
 	for _, k := range keys {
 		var used bool
 		if err := s.tx.QueryRow(ctx, `SELECT EXISTS (SELECT FROM `+k.To+`)`).Scan(&used); err != nil || used {
@@ -118,8 +116,8 @@ func (s schema) checkStrangers(ctx context.Context, names []string) error {
 }
 
 // restartIDs sets each sequence past the ids in use, and past those that were
-// given out to rows since removed. Unlike setval, it is undone by a rollback. An id that
-// a role once chose near the end of the range would leave no others, and is never reached.
+// given out to rows since removed. Unlike setval, it is undone by a rollback. It passes over
+// an id near the end of the range, which a role may once have chosen, since no others would be left.
 func (s schema) restartIDs(ctx context.Context, lastIDs map[string]int64) error {
 	for _, t := range s.tables {
 		if t.Sequence == "" {

@@ -47,13 +47,19 @@ func (p Port) readPair() (certificate, key []byte, err error) {
 	return certificate, key, nil
 }
 
-// installCertificate keeps one of its own making while that suits, as clients may have a copy.
+// canKeep reports whether a certificate is one that Colorbase made, names the host and lasts another year.
+func (p Port) canKeep(certificate *x509.Certificate) bool {
+	return certificate.Issuer.CommonName == ownIssuer && certificate.VerifyHostname(p.publicHost(nil)) == nil &&
+		time.Now().AddDate(1, 0, 0).Before(certificate.NotAfter)
+}
+
+// installCertificate gives the server the configured certificate, or else one that Colorbase
+// makes. It keeps the latter as long as it can, since clients may have a copy.
 func (c *Cluster) installCertificate(owner account) error {
 	source := c.port.readPair
 	if c.port.CertFile == "" {
 		source = c.port.makePair
-		if pair, err := tls.LoadX509KeyPair(c.certFile(), c.keyFile()); err == nil && pair.Leaf.Issuer.CommonName == ownIssuer &&
-			pair.Leaf.VerifyHostname(c.port.publicHost(nil)) == nil && time.Now().AddDate(1, 0, 0).Before(pair.Leaf.NotAfter) {
+		if pair, err := tls.LoadX509KeyPair(c.certFile(), c.keyFile()); err == nil && c.port.canKeep(pair.Leaf) {
 			return nil
 		}
 	}

@@ -47,7 +47,8 @@ func (c *Cluster) holderFile() string { return filepath.Join(c.home(), "holder.j
 // shared memory.
 func (c *Cluster) holder() holder {
 	h := holder{Host: "another machine, unless it crashed on this one"}
-	if content, _ := os.ReadFile(c.holderFile()); json.Unmarshal(content, &h) != nil && (c.listening() || c.hasSegment()) {
+	content, _ := os.ReadFile(c.holderFile())
+	if json.Unmarshal(content, &h) != nil && (c.listening() || c.hasSegment()) {
 		return here()
 	}
 	return h
@@ -86,7 +87,8 @@ func (c *Cluster) hold(ctx context.Context, owner account) (*os.File, error) {
 		locked = !errors.Is(syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK)
 		return locked || c.ready() || time.Now().After(giveUp) && !c.listening()
 	})
-	switch pid, _ := c.pidFile(); {
+	pid, _ := c.pidFile()
+	switch {
 	case err != nil || c.ready():
 	case !locked:
 		err = c.inUse()

@@ -45,7 +45,8 @@ func (c *Cluster) RemoteURL() string {
 		return ""
 	}
 	host, options := port.Host, ""
-	if certificate, err := readCertificate(c.certFile()); port.encrypted() {
+	if port.encrypted() {
+		certificate, err := readCertificate(c.certFile())
 		host, options = port.publicHost(certificate), "?sslmode=require"
 		// This has the server prove that it knows the password, over this very connection, so a
 		// client needs no copy of the certificate. It is not defined for Ed25519.

@@ -34,7 +34,8 @@ func ParsePort(address string) (Port, error) {
 	}
 	number, notNumber := strconv.ParseUint(digits, 10, 16)
 	_, notIP := netip.ParseAddr(host)
-	if err != nil || notNumber != nil || number == 0 || notIP != nil && host != "" && host != "*" && !hostName.MatchString(host) {
+	validHost := notIP == nil || host == "" || host == "*" || hostName.MatchString(host)
+	if err != nil || notNumber != nil || number == 0 || !validHost {
 		return Port{}, fmt.Errorf(`%q is not HOST:PORT; write "127.0.0.1:5433" for this machine alone, or "0.0.0.0:5433" for every network`, address)
 	}
 	return Port{Host: cmp.Or(host, "127.0.0.1"), Number: int(number)}, nil
@@ -46,7 +47,7 @@ func (p Port) IsOpen() bool { return p.Number != 0 }
 // String returns HOST:PORT.
 func (p Port) String() string { return net.JoinHostPort(p.Host, strconv.Itoa(p.Number)) }
 
-// encrypted takes every name but localhost for one beyond loopback, as it may come to be.
+// encrypted reports whether the port requires TLS. Any name but localhost does, since it may lead beyond loopback one day.
 func (p Port) encrypted() bool {
 	return p.IsOpen() && (p.TLS || p.CertFile != "" || !strings.EqualFold(p.Host, "localhost") && !net.ParseIP(p.Host).IsLoopback())
 }

@@ -85,18 +85,18 @@ func (c *Cluster) create(ctx context.Context, install installation, owner accoun
 	for _, name := range abandoned {
 		_ = os.RemoveAll(filepath.Join(c.home(), name)) // only wasted space if it stays
 	}
-	draft := filepath.Join(c.home(), fmt.Sprintf("unfinished-%d", time.Now().UnixNano()))
-	initdb := owner.command(ctx, install.program("initdb"), "--pgdata", owner.sees(draft), "--username", role,
+	unfinished := filepath.Join(c.home(), fmt.Sprintf("unfinished-%d", time.Now().UnixNano()))
+	initdb := owner.command(ctx, install.program("initdb"), "--pgdata", owner.sees(unfinished), "--username", role,
 		"--auth-local=trust", "--auth-host=reject", "--encoding=UTF8", "--locale=C")
 	if output, err := initdb.CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb: %w\n%s", err, lastLines(output))
 	}
-	createdb := owner.command(ctx, install.program("postgres"), "--single", "-D", owner.sees(draft), "-c", "exit_on_error=on", "postgres")
+	createdb := owner.command(ctx, install.program("postgres"), "--single", "-D", owner.sees(unfinished), "-c", "exit_on_error=on", "postgres")
 	createdb.Stdin = strings.NewReader("CREATE DATABASE " + role + "\n")
 	if output, err := createdb.CombinedOutput(); err != nil {
 		return fmt.Errorf("create the database: %w\n%s", err, lastLines(output))
 	}
-	if err := os.Rename(draft, c.pgdata()); err != nil {
+	if err := os.Rename(unfinished, c.pgdata()); err != nil {
 		return err
 	}
 	home, err := os.Open(c.home())

@@ -13,7 +13,8 @@ import (
 // The server is sent only the verifier, so no log of statements holds the password.
 func newPassword() (password, verifier string, err error) {
 	const iterations = 4096 // PostgreSQL's own choice
-	password, salt := rand.Text(), []byte(rand.Text())
+	password = rand.Text()
+	salt := []byte(rand.Text())
 	salted, err := pbkdf2.Key(sha256.New, password, salt, iterations, sha256.Size)
 	if err != nil {
 		return "", "", fmt.Errorf("make a password: %w", err)
@@ -23,6 +24,7 @@ func newPassword() (password, verifier string, err error) {
 		mac.Write([]byte(name))
 		return mac.Sum(nil)
 	}
-	stored, encode := sha256.Sum256(key("Client Key")), base64.StdEncoding.EncodeToString
+	stored := sha256.Sum256(key("Client Key"))
+	encode := base64.StdEncoding.EncodeToString
 	return password, fmt.Sprintf("SCRAM-SHA-256$%d:%s$%s:%s", iterations, encode(salt), encode(stored[:]), encode(key("Server Key"))), nil
 }

@@ -23,10 +23,10 @@ func KeepThrough(ctx context.Context, tx pgx.Tx, replace func() error) (notes []
 	if err := replace(); err != nil {
 		return nil, err
 	}
-	rows, _ := tx.Query(ctx, `WITH own AS (INSERT INTO granted_roles SELECT * FROM json_populate_recordset(NULL::granted_roles, $1::text::json)
+	arrived, err := postgres.Column[string](ctx, tx, `WITH own AS (
+			INSERT INTO granted_roles SELECT * FROM json_populate_recordset(NULL::granted_roles, $1::text::json)
 			ON CONFLICT (name) DO UPDATE SET rights = excluded.rights, granted_by = excluded.granted_by, granted_at = excluded.granted_at RETURNING name)
 		SELECT name FROM granted_roles WHERE rights IS NOT NULL AND name NOT IN (TABLE own) ORDER BY name`, own)
-	arrived, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func KeepThrough(ctx context.Context, tx pgx.Tx, replace func() error) (notes []
 		if err != nil {
 			return nil, err
 		}
-		note, err := a.arrive(ctx)
+		note, err := a.restore(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -45,7 +45,8 @@ func KeepThrough(ctx context.Context, tx pgx.Tx, replace func() error) (notes []
 	return notes, err
 }
 
-func (a *account) arrive(ctx context.Context) (note string, err error) {
+// restore sets up a role that came with a backup, as far as this server allows, and says what became of it.
+func (a *account) restore(ctx context.Context) (note string, err error) {
 	switch {
 	case a.owns:
 		_, err := a.tx.Exec(ctx, `DELETE FROM granted_roles WHERE name = $1`, a.name)

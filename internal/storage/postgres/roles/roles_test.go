@@ -68,13 +68,16 @@ func TestRolesOnASharedServer(t *testing.T) {
 	before := pgtest.Value[string](t, admin, password)
 
 	t.Run("a role that is not ours keeps its password", func(t *testing.T) {
-		for name, cause := range map[string]string{"new": "CREATE ROLE", "guest": "the registry's owner", "colorbase": "the registry's owner", "pg_monitor": "reserved"} {
+		for name, cause := range map[string]string{
+			"new": "CREATE ROLE", "guest": "the registry's owner", "colorbase": "the registry's owner", "pg_monitor": "reserved",
+		} {
 			if _, err := roles.Grant(t.Context(), guest, name, roles.Reader, false); err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("%s: got %v, want %q", name, err, cause)
 			}
 		}
 		pgtest.Exec(t, guest, `CREATE TABLE private (x int)`)
-		if grant(t, guest, "staff", roles.Operator).Password+grant(t, lab, "staff", roles.Reader).Password != "" || pgtest.Value[string](t, admin, password) != before {
+		given := grant(t, guest, "staff", roles.Operator).Password + grant(t, lab, "staff", roles.Reader).Password
+		if given != "" || pgtest.Value[string](t, admin, password) != before {
 			t.Error("the password has changed")
 		}
 		staff := pgtest.Pool(t, in(server, "guest", "staff"))
@@ -89,7 +92,9 @@ func TestRolesOnASharedServer(t *testing.T) {
 
 	t.Run("any name stays a name", func(t *testing.T) {
 		const name = `Größe "$$; {role}' \ %I`
-		if first, second := grant(t, lab, name, roles.Submitter), grant(t, lab, name, roles.None); first.Password == second.Password || second.Access.Rights != roles.Submitter {
+		first := grant(t, lab, name, roles.Submitter)
+		second := grant(t, lab, name, roles.None)
+		if first.Password == second.Password || second.Access.Rights != roles.Submitter {
 			t.Errorf("got %+v and %+v", first, second)
 		}
 		revoke(t, lab, name, true)

@@ -29,7 +29,7 @@ const connections = 4
 const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 	SET LOCAL statement_timeout = '30s'; SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_custom_plan`
 
-// Book is read-only access to a registry. It is safe for concurrent use.
+// Book runs the queries of this package on a registry, and cannot write to it. It is safe for concurrent use.
 type Book struct{ pool *pgxpool.Pool }
 
 // New returns a Book on the same database as a pool, with connections of its
@@ -114,8 +114,7 @@ func collect[T any](ctx context.Context, db table.Querier, what, sql string, arg
 
 // column reads rows of one column.
 func column[T any](ctx context.Context, db table.Querier, what, sql string, args ...any) ([]T, error) {
-	rows, _ := db.Query(ctx, sql, args...)
-	items, err := pgx.CollectRows(rows, pgx.RowTo[T])
+	items, err := postgres.Column[T](ctx, db, sql, args...)
 	return items, postgres.Wrap("read "+what, err)
 }
 
