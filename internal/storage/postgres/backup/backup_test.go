@@ -121,6 +121,7 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 	path := dump(t, filled(t))
 	text, packed := unpack(path), must(os.ReadFile(path))
 	_, rows, _ := strings.Cut(text, "\n")
+	upToALabel, _, _ := strings.Cut(text, "longlong")
 	db := runtest.New(t)
 	db.Record("kept", 2)
 	before := contents(t, db)
@@ -135,7 +136,7 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 		{pack("something else\n"), "not a backup"},
 		{pack(fmt.Sprintf("-- Colorbase backup, schema version %d\n%s", postgres.Latest()+1, rows)), "newer Colorbase"},
 		{packed[:len(packed)/2], "cut short"},
-		{pack(text[:strings.Index(text, "longlong")]), "cut short"},
+		{pack(upToALabel), "cut short"},
 		{pack(text[:strings.LastIndex(text, "-- End")]), "cut short"},
 		{pack(strings.Replace(text, "COPY public.instances ", "COPY public.other ", 1)), "foreign key"},
 	} {
