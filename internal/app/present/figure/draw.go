@@ -19,7 +19,9 @@ const (
 	margin = 3 * vg.Millimeter
 )
 
-// Series differ in dashes and marks too, for print without color. The colors
+var onPaper = Room{XLabels: 8, YLabels: 8}
+
+// Lines differ in dashes and marks too, for print without color. The colors
 // are Okabe and Ito's, less yellow.
 var (
 	colors = []color.RGBA{
@@ -27,57 +29,45 @@ var (
 		{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x00, 0x00, 0x00, 0xff},
 	}
 	dashes = [][]vg.Length{nil, {6, 2}, {1.5, 2}, {6, 2, 1.5, 2}, {3, 3}}
-	marks  = []draw.GlyphDrawer{
+	glyphs = []draw.GlyphDrawer{
 		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.PlusGlyph{},
 	}
 )
 
-// Draw writes the plot as a picture, with the legend below the axes.
+// Draw paints the plot's [Layout] as a picture, with the legend below the axes.
 func (p Plot) Draw(w io.Writer, format Format) error {
-	if p.Empty() {
-		return errors.New("the plot has no points")
+	if err := p.check(); err != nil {
+		return err
 	}
-	axes := plot.New()
-	axes.Title.Text = format.fit(p.Title, axes.Title.TextStyle, width-2*margin)
+	layout := p.LayOut(onPaper)
+	axes, key := plot.New(), newLegend()
+	axes.Title.Text = format.fit(layout.Title, axes.Title.TextStyle, width-2*margin)
 	axes.Title.Padding = margin
+	format.setAxis(&axes.X, layout.XTitle, layout.XTicks, width)
+	format.setAxis(&axes.Y, layout.YTitle, layout.YTicks, height)
+	axes.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}} // a layout counts from the top
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xe4}, color.Gray{0xe4}
 	axes.Add(grid)
 
-	for i, s := range p.Series {
-		if outline := s.Outline(); outline != nil {
-			band, err := plotter.NewPolygon(coordinates(outline))
-			if err != nil {
-				return fmt.Errorf("draw %q: %w", s.Name, err)
-			}
-			paint := colors[i%len(colors)]
-			band.Color, band.Width = color.NRGBA{paint.R, paint.G, paint.B, 0x30}, 0
-			if format == PDF { // its canvas takes the components as they are, and would darken them
-				band.Color = color.RGBA{paint.R, paint.G, paint.B, 0x30}
-			}
-			axes.Add(band)
+	for i, line := range layout.Lines {
+		if line.Band != nil {
+			axes.Add(format.band(line, i))
 		}
 	}
-	key := newLegend()
-	for i, s := range p.Series {
-		line, points, err := s.plotters(i)
-		if err != nil {
-			return fmt.Errorf("draw %q: %w", s.Name, err)
+	for i, line := range layout.Lines {
+		name := format.fit(line.Name, key.style, width-4*margin-thumbnailWidth)
+		stroke, marks := line.plotters(i)
+		if line.Marked {
+			axes.Add(stroke, marks)
+			key.add(name, stroke, marks)
+		} else {
+			axes.Add(stroke)
+			key.add(name, stroke)
 		}
-		name := format.fit(s.Name, key.style, width-4*margin-thumbnailWidth)
-		axes.Add(line)
-		if s.Steps && len(s.Points) != 1 {
-			key.add(name, line)
-			continue
-		}
-		axes.Add(points)
-		key.add(name, line, points)
 	}
-	if p.Note != "" {
-		key.remark(format.fit(p.Note, key.style, width-3*margin))
-	}
-	if err := errors.Join(p.X.apply(&axes.X, format, width), p.Y.apply(&axes.Y, format, height)); err != nil {
-		return err
+	if layout.Note != "" {
+		key.remark(format.fit(layout.Note, key.style, width-3*margin))
 	}
 
 	canvas, err := format.canvas(width, height+key.height())
@@ -93,18 +83,53 @@ func (p Plot) Draw(w io.Writer, format Format) error {
 	return err
 }
 
-// plotters returns the line and the marks of the i-th series of a plot.
-func (s Series) plotters(i int) (*plotter.Line, *plotter.Scatter, error) {
-	line, points, err := plotter.NewLinePoints(coordinates(s.Points))
-	if err != nil {
-		return nil, nil, err
+// check refuses a plot with points that its layout would pass over or move.
+func (p Plot) check() error {
+	if p.Empty() {
+		return errors.New("the plot has no points")
 	}
-	line.Color, line.Dashes, line.Width = colors[i%len(colors)], dashes[i%len(dashes)], 1.4
-	if s.Steps {
-		line.StepStyle = plotter.PostStep
+	for _, s := range p.Series {
+		for _, point := range append(s.outline(), s.Points...) {
+			if !point.finite() || p.X.Scale == Log && point.X <= 0 || p.Y.Scale == Log && point.Y <= 0 {
+				return fmt.Errorf("draw %q: the axes cannot show %g, %g", s.Name, point.X, point.Y)
+			}
+		}
 	}
-	points.Color, points.Shape, points.Radius = line.Color, marks[i%len(marks)], 2.4
-	return line, points, nil
+	return nil
+}
+
+// setAxis has an axis span the positions of a layout, so that gonum scales nothing itself.
+func (f Format) setAxis(axis *plot.Axis, title string, ticks []Tick, length vg.Length) {
+	axis.Label.Text = f.fit(title, axis.Label.TextStyle, length-4*margin)
+	axis.Label.Padding = margin / 2
+	axis.Min, axis.Max = 0, 100
+	var marker plot.ConstantTicks
+	for _, tick := range ticks {
+		marker = append(marker, plot.Tick{Value: tick.At, Label: tick.Label})
+	}
+	axis.Tick.Marker = marker
+}
+
+// band returns the band of the i-th line of a layout.
+func (f Format) band(l Line, i int) *plotter.Polygon {
+	paint := colors[i%len(colors)]
+	paint.A = 0x30
+	band := &plotter.Polygon{XYs: []plotter.XYs{coordinates(l.Band)}, Color: color.NRGBA(paint)}
+	if f == PDF { // its canvas takes the components as they are, and would darken them
+		band.Color = paint
+	}
+	return band
+}
+
+// plotters returns the stroke and the marks of the i-th line of a layout.
+func (l Line) plotters(i int) (*plotter.Line, *plotter.Scatter) {
+	paint := colors[i%len(colors)]
+	stroke := &plotter.Line{XYs: coordinates(l.Corners), LineStyle: draw.LineStyle{Color: paint, Dashes: dashes[i%len(dashes)], Width: 1.4}}
+	marks := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: paint, Shape: glyphs[i%len(glyphs)], Radius: 2.4}}
+	for _, mark := range l.Marks {
+		marks.XYs = append(marks.XYs, plotter.XY(mark.Point))
+	}
+	return stroke, marks
 }
 
 func coordinates(points []Point) plotter.XYs {

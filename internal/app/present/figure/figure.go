@@ -1,4 +1,5 @@
-// Package figure holds line plots as data, and draws them as SVG, PDF or PNG.
+// Package figure holds line plots as data, and lays them out. [Plot.Draw] paints a
+// [Layout] as SVG, PDF or PNG, and the dashboard's templates paint one on a page.
 package figure
 
 import (
@@ -11,10 +12,17 @@ import (
 
 // Plot is some series on a pair of axes. Its text is drawn as it is written.
 type Plot struct {
-	Title  string
-	Note   string // what a reader must know, in a sentence
-	X, Y   Axis
-	Series []Series
+	Title      string
+	Note       string // what a reader must know, in a sentence
+	X, Y       Axis
+	Series     []Series
+	References []Reference
+}
+
+// Reference is a value to compare the series with, drawn as a line across the plot.
+type Reference struct {
+	Name string
+	Y    float64
 }
 
 // Axis says what a coordinate means.
@@ -29,7 +37,7 @@ type Scale int
 // The scales.
 const (
 	Linear Scale = iota
-	Count        // linear, labelled at whole numbers
+	Count        // linear and not below 0, labelled at whole numbers
 	Share        // linear from 0 to 1
 	Log          // values must be above 0
 	Date         // values come from [Moment], and are labelled in UTC
@@ -42,44 +50,27 @@ type Series struct {
 	// Steps holds each Y until the next X. Otherwise straight lines join the
 	// points, which are marked.
 	Steps bool
-	// Band, if set, is the spread at each point of a series of steps.
+	// Band, if set, is the spread at each point of a series of steps. Any unknown ones come first.
 	Band []Spread
 }
 
 // Spread is a range of Y. The zero value stands for an unknown one.
 type Spread struct{ Low, High float64 }
 
-// Outline returns the corners of the band, or nil if no spread is known. Those that are
-// unknown must come first.
-func (s Series) Outline() []Point {
-	var upper, lower []Point
-	for i, spread := range s.Band {
-		if spread != (Spread{}) {
-			from, to := s.Points[i].X, s.Points[min(i+1, len(s.Points)-1)].X
-			upper, lower = append(upper, Point{from, spread.High}, Point{to, spread.High}), append(lower, Point{from, spread.Low}, Point{to, spread.Low})
-		}
-	}
-	slices.Reverse(lower)
-	return append(upper, lower...)
-}
-
 // Point is a pair of finite coordinates.
 type Point struct{ X, Y float64 }
+
+func (p Point) finite() bool { return !math.IsNaN(p.X+p.Y) && !math.IsInf(p.X+p.Y, 0) }
 
 // Moment returns the coordinate of a time on a [Date] axis: seconds since 1970.
 func Moment(t time.Time) float64 { return float64(t.UnixMicro()) / 1e6 }
 
-// TimeAt is the inverse of [Moment].
-func TimeAt(x float64) time.Time { return time.UnixMicro(int64(math.Round(x * 1e6))).UTC() }
+// timeAt is the inverse of [Moment].
+func timeAt(x float64) time.Time { return time.UnixMicro(int64(math.Round(x * 1e6))).UTC() }
 
 // Empty reports whether the plot has no point.
 func (p Plot) Empty() bool {
-	for _, s := range p.Series {
-		if len(s.Points) > 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(p.Series, func(s Series) bool { return len(s.Points) > 0 })
 }
 
 // Coordinates returns a row for each point, with the columns series, x and y, and if
@@ -103,7 +94,7 @@ func (p Plot) Coordinates() *table.Table {
 
 func (a Axis) cell(value float64) table.Cell {
 	if a.Scale == Date {
-		return table.Time(TimeAt(value))
+		return table.Time(timeAt(value))
 	}
 	return table.Float(value)
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"image/png"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -91,34 +92,13 @@ func TestASinglePointDrawsOnEveryScale(t *testing.T) {
 
 func TestWhatCannotBeDrawn(t *testing.T) {
 	for want, err := range map[string]error{
-		"no points":     Plot{}.Draw(io.Discard, SVG),
-		"choose from":   sample.Draw(io.Discard, "gif"),
-		"cannot show 0": Plot{X: Axis{Scale: Log}, Series: []Series{{Points: []Point{{0, 1}}}}}.Draw(io.Discard, SVG),
+		"no points":          Plot{}.Draw(io.Discard, SVG),
+		"cannot show 1, NaN": Plot{Series: []Series{{Points: []Point{{1, math.NaN()}}}}}.Draw(io.Discard, SVG),
+		"choose from":        sample.Draw(io.Discard, "gif"),
+		"cannot show 0":      Plot{X: Axis{Scale: Log}, Series: []Series{{Points: []Point{{0, 1}}}}}.Draw(io.Discard, SVG),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
-		}
-	}
-}
-
-func TestTicks(t *testing.T) {
-	noon := time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)
-	for want, ticks := range map[string][]plot.Tick{
-		"9,10":                  Count.plotTicks(8.5, 10.5),
-		"0,0.2,0.4,0.6,0.8,1":   Share.plotTicks(0, 1.02),
-		"0.001,0.01,0.1,1":      Log.plotTicks(0.0009, 3),
-		"1,2,5,10,20":           Log.plotTicks(1, 30),
-		"2026-03-02,2026-03-03": Date.plotTicks(Moment(noon), Moment(noon.Add(72*time.Hour)))[:2],
-		"12:00:00\n2026-03-01":  Date.plotTicks(Moment(noon)-0.5, Moment(noon)+0.5),
-	} {
-		var labels []string
-		for _, tick := range ticks {
-			if !tick.IsMinor() {
-				labels = append(labels, tick.Label)
-			}
-		}
-		if got := strings.Join(labels, ","); got != want {
-			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

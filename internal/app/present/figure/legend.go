@@ -37,7 +37,8 @@ func newLegend() *legend {
 func (l *legend) add(name string, thumbnails ...plot.Thumbnailer) {
 	needs := thumbnailWidth + l.style.Width(" "+name)
 	if l.rows == 0 || l.next+needs > width-3*margin {
-		l.next, l.rows = 0, l.rows+1
+		l.next = 0
+		l.rows++
 	}
 	l.entries = append(l.entries, entry{name, thumbnails, l.next, l.rows - 1})
 	l.next += needs + 2*margin

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/figure"
 	"github.com/colorbase/colorbase/internal/app/queries"
-	"github.com/colorbase/colorbase/internal/app/web/chart"
 )
 
 // ComparisonQuery selects what to compare. A zero field selects the usual.
@@ -38,7 +38,7 @@ type Comparison struct {
 	Choices  []Choice
 	Scores   history.Scores
 	Ranking  []history.Standing
-	Profiles []*chart.Plot
+	Profiles []*figure.Layout
 	Labels   []string // of the table's setups
 	Rows     []history.Row
 	StartUp  string
@@ -81,7 +81,7 @@ func LoadComparison(ctx context.Context, s queries.Snapshot, q ComparisonQuery) 
 	setups, p.StartUp = choice.Setups, history.StartUp(choice.Setups)
 	p.Labels, p.Ranking = history.Labels(setups), p.Scores.Ranking()
 	if len(p.Scores.Setups) > 1 {
-		p.Profiles = []*chart.Plot{chart.NewPlot(p.Scores.ColorProfile()), chart.NewPlot(p.Scores.TimeProfile())}
+		p.Profiles = []*figure.Layout{layOut(p.Scores.ColorProfile()), layOut(p.Scores.TimeProfile())}
 	}
 	p.Pager = newPager(q.Page, q.Limit, p.Scores.Instances()+p.Scores.Partial, "algorithms", q.forPage)
 	shown, err := s.Compared(ctx, history.SetupIDs(setups), among, p.Pager.First-1, q.Limit)

@@ -50,6 +50,8 @@ var formats = template.FuncMap{
 	"moment":     moment,
 	"day":        func(t time.Time) string { return t.UTC().Format(time.DateOnly) },
 	"ago":        ago,
+	"lineClass":  lineClass,
+	"svgPoints":  svgPoints,
 	"savedName":  download.File.Name,
 }
 

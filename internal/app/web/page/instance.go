@@ -9,8 +9,9 @@ import (
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/figure"
 	"github.com/colorbase/colorbase/internal/app/queries"
-	"github.com/colorbase/colorbase/internal/app/web/chart"
+	"github.com/colorbase/colorbase/internal/app/web/circle"
 	"github.com/colorbase/colorbase/internal/app/web/download"
 )
 
@@ -37,8 +38,8 @@ type Instance struct {
 	Rounded      []queries.Run // the latest with both roundings
 	Best         *Picture
 	Relaxed      *Picture // of the best record from 2SDP, if that has been beaten
-	History      *chart.Plot
-	Race         *chart.Plot // the algorithms from a cold start, if there are several
+	History      *figure.Layout
+	Race         *figure.Layout // the algorithms from a cold start, if there are several
 	RaceEffort   history.Effort
 }
 
@@ -108,7 +109,7 @@ func (p *Instance) loadStructure(ctx context.Context, s queries.Snapshot) (err e
 func (p *Instance) loadPictures(ctx context.Context, s queries.Snapshot) (err error) {
 	var edges []graph.Edge
 	if !p.WithoutGraph {
-		if edges, err = s.SomeEdges(ctx, p.Record, chart.MostEdges); err != nil {
+		if edges, err = s.SomeEdges(ctx, p.Record, circle.MostEdges); err != nil {
 			return err
 		}
 	}
@@ -130,7 +131,7 @@ func (p *Instance) loadPlots(ctx context.Context, s queries.Snapshot) error {
 		return err
 	}
 	overTime.Title = "Record of " + p.Name
-	p.History = chart.NewCloseUp(overTime, p.Improvements[0].Colors, level("published", p.BestPublishedColors)...)
+	p.History = layOut(closeUp(withReference(overTime, "published", p.BestPublishedColors), p.Improvements[0].Colors))
 	setups, err := history.Setups(ctx, s, history.ByVersion, []int64{p.InstanceID})
 	if err != nil || len(setups) < 2 {
 		return err
@@ -141,7 +142,7 @@ func (p *Instance) loadPlots(ctx context.Context, s queries.Snapshot) error {
 	}
 	traces, err := history.LoadTraces(ctx, s, choice.Setups, p.InstanceID)
 	traces.Instance = p.Name
-	p.Race, p.RaceEffort = chart.NewPlot(traces.Convergence()), choice.Setups[0].Effort
+	p.Race, p.RaceEffort = layOut(traces.Convergence()), choice.Setups[0].Effort
 	return err
 }
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/internal/app/history"
+	"github.com/colorbase/colorbase/internal/app/present/figure"
 	"github.com/colorbase/colorbase/internal/app/queries"
-	"github.com/colorbase/colorbase/internal/app/web/chart"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
 )
@@ -18,7 +18,7 @@ import (
 type Run struct {
 	queries.Run
 	Standing     queries.Record // of its instance, today
-	Convergence  *chart.Plot
+	Convergence  *figure.Layout
 	Trace        []queries.Step
 	Improvements []queries.Improvement // the records that it set, best first
 	Obstacle     string                // to replaying it, if there is one
@@ -57,7 +57,7 @@ func LoadRun(ctx context.Context, s queries.Snapshot, id int64, algorithms catal
 	}
 	p.Obstacle, traces.Instance = stored.Obstacle(algorithms), run.Instance
 	p.describeSettings(stored.Params, algorithms)
-	p.Convergence = chart.NewPlot(traces.Convergence(), level("record today", p.Standing.Colors)...)
+	p.Convergence = layOut(withReference(traces.Convergence(), "record today", p.Standing.Colors))
 	p.Improvements, err = s.Improvements(ctx, queries.History{InstanceID: p.Standing.InstanceID, RunID: id})
 	return p, err
 }

@@ -1,4 +1,4 @@
-package chart
+package circle
 
 import "fmt"
 
@@ -15,9 +15,8 @@ func (c *Circle) drawVertices(ring []vertex, paints []string) (reach float64) {
 		c.Radius = radius
 		for _, stack := range stacks {
 			for height, v := range stack {
-				dot := at(v.angle, stackBase+float64(height)*pitch)
-				dot.Note = fmt.Sprintf("vertex %d, color %d", v.number+1, v.color+1)
-				c.Vertices = append(c.Vertices, Vertex{dot, paints[v.color]})
+				note := fmt.Sprintf("vertex %d, color %d", v.number+1, v.color+1)
+				c.Vertices = append(c.Vertices, Vertex{at(v.angle, stackBase+float64(height)*pitch), paints[v.color], note})
 			}
 		}
 		return stackBase + float64(tallest-1)*pitch + radius/2
@@ -46,7 +45,9 @@ func stackUp(ring []vertex, pitch float64) (stacks [][]vertex, tallest int) {
 		for end < len(ring) && ring[end].angle-ring[first].angle < width {
 			end++
 		}
-		stacks, tallest, first = append(stacks, ring[first:end]), max(tallest, end-first), end
+		stacks = append(stacks, ring[first:end])
+		tallest = max(tallest, end-first)
+		first = end
 	}
 	return stacks, tallest
 }

@@ -1,4 +1,6 @@
-package chart
+// Package circle lays out the dashboard's picture of a coloring. It yields geometry only:
+// a template turns that into SVG, and the style sheet gives it its theme.
+package circle
 
 import (
 	"cmp"
@@ -20,7 +22,7 @@ const (
 )
 
 const (
-	turn = 2 * math.Pi
+	fullCircle = 2 * math.Pi
 	// MostEdges is how many chords can be drawn before they blur.
 	MostEdges = 900
 	// Beyond this many sectors, a band and a cut for each would hide the picture.
@@ -53,13 +55,17 @@ type Sector struct {
 	Vertices int
 	Paint    string
 	Path     string
-	Label    *Dot // nil where there is no room
+	Label    *Point // nil where there is no room
 }
+
+// Point is a place in the view box.
+type Point struct{ X, Y float64 }
 
 // Vertex is a dot in the paint of its color.
 type Vertex struct {
-	Dot
+	Point
 	Paint string
+	Note  string
 }
 
 // Bar stands for the vertices at about one angle.
@@ -70,24 +76,25 @@ type vertex struct {
 	angle         float64
 }
 
-// NewCircle draws a coloring and some of its graph's edges. With an angle for
+// New draws a coloring and some of its graph's edges. With an angle for
 // each vertex it shows the relaxation and its cuts; otherwise it sets the color
 // classes side by side.
-func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *Circle {
+func New(coloring graph.Coloring, angles []float32, edges []graph.Edge) *Circle {
 	sizes := make([]int, slices.Max(coloring)+1)
 	for _, color := range coloring {
 		sizes[color]++
 	}
 	c := &Circle{Edges: len(edges), Sizes: SizeRange{slices.Min(sizes), slices.Max(sizes)}}
-	c.Relaxed = len(angles) == len(coloring) && !slices.ContainsFunc(angles, func(a float32) bool { return math.IsNaN(float64(a)) || math.IsInf(float64(a), 0) })
+	unusable := func(a float32) bool { return math.IsNaN(float64(a)) || math.IsInf(float64(a), 0) }
+	c.Relaxed = len(angles) == len(coloring) && !slices.ContainsFunc(angles, unusable)
 	ring := make([]vertex, len(coloring))
 	for v, color := range coloring {
 		ring[v] = vertex{number: int32(v), color: color}
 	}
 	if c.Relaxed {
 		for v, angle := range angles {
-			turns := float64(angle) / turn
-			ring[v].angle = turn * (turns - math.Floor(turns))
+			turns := float64(angle) / fullCircle
+			ring[v].angle = fullCircle * (turns - math.Floor(turns))
 		}
 	} else {
 		spreadByColor(ring, sizes)
@@ -96,7 +103,7 @@ func NewCircle(coloring graph.Coloring, angles []float32, edges []graph.Edge) *C
 	ring = sortByAngle(ring)
 	paints := paintInOrder(ring, len(sizes))
 	c.reach = c.drawVertices(ring, paints)
-	c.drawSectors(ring, sizes, paints, c.reach)
+	c.drawSectors(ring, sizes, paints)
 	return c
 }
 
@@ -110,10 +117,11 @@ func spreadByColor(ring []vertex, sizes []int) {
 	slices.SortStableFunc(colors, func(a, b int) int { return sizes[b] - sizes[a] })
 	next, total := make([]int, len(sizes)), 0
 	for _, color := range colors {
-		next[color], total = total, total+sizes[color]
+		next[color] = total
+		total += sizes[color]
 	}
 	for i, v := range ring {
-		ring[i].angle = turn * (float64(next[v.color]) + 0.5) / float64(total)
+		ring[i].angle = fullCircle * (float64(next[v.color]) + 0.5) / float64(total)
 		next[v.color]++
 	}
 }
@@ -122,7 +130,7 @@ func spreadByColor(ring []vertex, sizes []int) {
 // them is several times as fast as one sort.
 func sortByAngle(ring []vertex) []vertex {
 	arcs := len(ring)/8 + 1
-	arc := func(v vertex) int { return min(int(v.angle/turn*float64(arcs)), arcs-1) }
+	arc := func(v vertex) int { return min(int(v.angle/fullCircle*float64(arcs)), arcs-1) }
 	starts := make([]int, arcs+1)
 	for _, v := range ring {
 		starts[arc(v)]++
@@ -157,12 +165,12 @@ func paintInOrder(ring []vertex, colors int) []string {
 }
 
 // at returns the point at an angle, which runs clockwise from the top.
-func at(angle, radius float64) Dot {
+func at(angle, radius float64) Point {
 	sin, cos := math.Sincos(angle)
-	return Dot{X: math.Round(10*radius*sin) / 10, Y: math.Round(-10*radius*cos) / 10}
+	return Point{X: math.Round(10*radius*sin) / 10, Y: math.Round(-10*radius*cos) / 10}
 }
 
-func segment(from, to Dot) string { return fmt.Sprintf("M%g %gL%g %g", from.X, from.Y, to.X, to.Y) }
+func segment(from, to Point) string { return fmt.Sprintf("M%g %gL%g %g", from.X, from.Y, to.X, to.Y) }
 
 func (c *Circle) drawChords(byNumber []vertex, edges []graph.Edge) {
 	batches := make([]strings.Builder, min(len(edges), 12))

@@ -1,4 +1,4 @@
-package chart
+package circle
 
 import (
 	"fmt"
@@ -16,7 +16,7 @@ type cut struct {
 func findCuts(ring []vertex) []cut {
 	var cuts []cut
 	before := ring[len(ring)-1]
-	before.angle -= turn
+	before.angle -= fullCircle
 	for _, v := range ring {
 		if v.color != before.color {
 			cuts = append(cuts, cut{(before.angle + v.angle) / 2, v.color})
@@ -26,7 +26,7 @@ func findCuts(ring []vertex) []cut {
 	return cuts
 }
 
-func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string, reach float64) {
+func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string) {
 	const labelRoom = 15.0
 	cuts := findCuts(ring)
 	if len(cuts) == 0 {
@@ -34,12 +34,12 @@ func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string, reach 
 	}
 	if len(cuts) > mostSectors {
 		cuts = slices.CompactFunc(cuts, func(a, b cut) bool {
-			return math.Floor(a.angle/turn*mostSectors) == math.Floor(b.angle/turn*mostSectors)
+			return math.Floor(a.angle/fullCircle*mostSectors) == math.Floor(b.angle/fullCircle*mostSectors)
 		})
 	}
 	var lines strings.Builder
 	for i, start := range cuts {
-		end := cuts[0].angle + turn
+		end := cuts[0].angle + fullCircle
 		if i+1 < len(cuts) {
 			end = cuts[i+1].angle
 		}
@@ -49,12 +49,12 @@ func (c *Circle) drawSectors(ring []vertex, sizes []int, paints []string, reach 
 			Color: int(start.color) + 1, Vertices: sizes[start.color], Paint: paints[start.color],
 			Path: fmt.Sprintf("M%g %gA%[3]g %[3]g 0 0 1 %g %gA%[3]g %[3]g 0 0 1 %[6]g %[7]g", from.X, from.Y, bandRadius, middle.X, middle.Y, to.X, to.Y),
 		}
-		if (end-start.angle)*(reach+labelGap) > labelRoom {
-			sector.Label = new(at((start.angle+end)/2, reach+labelGap))
+		if (end-start.angle)*(c.reach+labelGap) > labelRoom {
+			sector.Label = new(at((start.angle+end)/2, c.reach+labelGap))
 		}
 		c.Sectors = append(c.Sectors, sector)
 		if c.Relaxed && len(sizes) > 1 {
-			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, reach+4)))
+			lines.WriteString(segment(at(start.angle, chordRadius-6), at(start.angle, c.reach+4)))
 		}
 	}
 	c.Cuts = lines.String()
@@ -80,7 +80,7 @@ func (c *Circle) dropStrayLabels() {
 // DrawRoundings shows the cuts of both roundings of a relaxation: equal sectors from the
 // top, and those of piercing. It does nothing unless it has both, and few enough to see.
 func (c *Circle) DrawRoundings(sectors int, piercing []float32) {
-	unusable := func(angle float32) bool { return !(angle >= 0 && angle <= turn) }
+	unusable := func(angle float32) bool { return !(angle >= 0 && angle <= fullCircle) }
 	if !c.Relaxed || min(sectors, len(piercing)) < 2 || max(sectors, len(piercing)) > mostSectors || slices.ContainsFunc(piercing, unusable) {
 		return
 	}
@@ -89,7 +89,7 @@ func (c *Circle) DrawRoundings(sectors int, piercing []float32) {
 		pierced.WriteString(segment(at(float64(angle), chordRadius-6), at(float64(angle), c.reach+4)))
 	}
 	for i := range sectors {
-		angle := turn * float64(i) / float64(sectors)
+		angle := fullCircle * float64(i) / float64(sectors)
 		equal.WriteString(segment(at(angle, chordRadius-24), at(angle, bandRadius+3)))
 	}
 	c.Cuts, c.SectorCuts = pierced.String(), equal.String()
