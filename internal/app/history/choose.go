@@ -50,7 +50,7 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 		return Choice{}, err
 	}
 	c := Choice{wanted: sel.Algorithms, Rivals: sel.Rivals}
-	allowed := only(named, func(s Setup) bool { return sel.Effort.allows(s.Effort) })
+	allowed := Only(named, func(s Setup) bool { return sel.Effort.allows(s.Effort) })
 	if len(allowed) == 0 {
 		return c, fmt.Errorf("no cold run had those limits; there are runs with %s", DescribeEfforts(Efforts(named)))
 	}
@@ -62,13 +62,13 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	}
 	if names := lacking(allowed, sel.Algorithms); names != nil {
 		return c, fmt.Errorf("%s has no runs with %s, only with %s; bench it alike, or pass --all-efforts",
-			names[0], allowed[0].Effort, DescribeEfforts(Efforts(only(named, func(s Setup) bool { return s.is(names[0]) }))))
+			names[0], allowed[0].Effort, DescribeEfforts(Efforts(Only(named, func(s Setup) bool { return s.is(names[0]) }))))
 	}
 	least := 0
 	if sel.Common {
 		least = largest(allowed, sel.Rivals).instances
 		for _, name := range sel.Algorithms {
-			least = min(least, largest(only(allowed, func(s Setup) bool { return s.is(name) }), false).instances)
+			least = min(least, largest(Only(allowed, func(s Setup) bool { return s.is(name) }), false).instances)
 		}
 	}
 	for _, s := range allowed {
@@ -78,7 +78,7 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 			c.Setups = append(c.Setups, s)
 		case s.Recency < successor.Recency:
 			c.LeftOut = append(c.LeftOut, label+" ("+s.extent()+")")
-		case s.Version == successor.Version && len(only(allowed, func(o Setup) bool {
+		case s.Version == successor.Version && len(Only(allowed, func(o Setup) bool {
 			return o.SameWork(s) && o.Recency < s.Recency
 		})) == 1: // of many edits, the last is enough to mention
 			c.LeftOut = append(c.LeftOut, label+" (the program has changed since)")
@@ -87,12 +87,13 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	return c, nil
 }
 
-func only(setups []Setup, keep func(Setup) bool) []Setup {
+// Only returns a new list of the setups that meet a condition.
+func Only(setups []Setup, keep func(Setup) bool) []Setup {
 	return slices.DeleteFunc(slices.Clone(setups), func(s Setup) bool { return !keep(s) })
 }
 
 func at(setups []Setup, e Effort) []Setup {
-	return only(setups, func(s Setup) bool { return s.Effort == e })
+	return Only(setups, func(s Setup) bool { return s.Effort == e })
 }
 
 // lacking returns the names that none of the setups has.
@@ -152,12 +153,12 @@ func (sel Selection) successor(s Setup, all []Setup, least int) (Setup, bool) {
 	if sel.AllVersions || slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.FullVersion()) {
 		return s, false
 	}
-	versions := only(all, s.SameWork)
+	versions := Only(all, s.SameWork)
 	if slices.Contains(sel.Algorithms, s.Algorithm+"@"+s.Version) {
-		versions = only(versions, func(o Setup) bool { return o.Version == s.Version })
+		versions = Only(versions, func(o Setup) bool { return o.Version == s.Version })
 	}
 	least = min(least, slices.MaxFunc(versions, func(a, b Setup) int { return a.results() - b.results() }).results())
-	versions = only(versions, func(o Setup) bool { return o.results() >= least })
+	versions = Only(versions, func(o Setup) bool { return o.results() >= least })
 	newest := slices.MinFunc(versions, func(a, b Setup) int { return a.Recency - b.Recency })
 	return newest, newest.Recency != s.Recency
 }

@@ -38,12 +38,15 @@ type Result struct {
 	CPUModel             string
 }
 
+// rowColumns are the fields of a [Row] before Results, for a row b of best_results.
+const rowColumns = `b.instance, vertices, edges, coalesce(b.colors, 0), coalesce(b.lower_bound, 0), coalesce(published_colors, 0)`
+
 // Compare returns, by name, those of the instances that any of the setups has
 // been run on. With nil it takes all that are not archived.
 func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (Comparison, error) {
 	c, ids := Comparison{Setups: setups}, SetupIDs(setups)
-	rows, _ := db.Query(ctx, `SELECT b.instance, vertices, edges, coalesce(b.colors, 0), coalesce(b.lower_bound, 0),
-			coalesce(published_colors, 0), setup_id, runs, failed, hits, coalesce(min_colors, 0), coalesce(max_colors, 0),
+	rows, _ := db.Query(ctx, `SELECT `+rowColumns+`,
+			setup_id, runs, failed, hits, coalesce(min_colors, 0), coalesce(max_colors, 0),
 			coalesce(median_colors, 0), coalesce(mean_colors, 0), coalesce(r.lower_bound, 0),
 			coalesce(median_seconds_to_best, 0), r.cpu_model, coalesce(stddev_colors, 0)
 		FROM benchmark_results r JOIN best_results b USING (instance_id)
@@ -73,8 +76,7 @@ func (c *Comparison) AddUnrun(ctx context.Context, db table.Querier, instanceIDs
 		run[r.Instance] = r.Results
 	}
 	c.Rows = nil
-	rows, _ := db.Query(ctx, `SELECT instance, vertices, edges, coalesce(colors, 0), coalesce(lower_bound, 0), coalesce(published_colors, 0)
-		FROM best_results WHERE `+among("$1")+` ORDER BY lower(instance), instance`, instanceIDs)
+	rows, _ := db.Query(ctx, `SELECT `+rowColumns+` FROM best_results b WHERE `+among("$1")+` ORDER BY lower(instance), instance`, instanceIDs)
 	var row Row
 	_, err := pgx.ForEachRow(rows, []any{&row.Instance, &row.Vertices, &row.Edges, &row.Record, &row.LowerBound, &row.Published}, func() error {
 		row.Results = make([]Result, len(c.Setups))

@@ -34,14 +34,10 @@ func largest(setups []Setup, rivals bool) (best size) {
 			setups = append(setups, s)
 		}
 	}
-	counts := make([]int, len(setups))
-	for i, s := range setups {
-		counts[i] = s.results()
-	}
-	slices.Sort(counts)
-	for _, count := range slices.Compact(counts) {
-		if s := sizeOf(only(setups, func(s Setup) bool { return s.results() >= count }), count); s.compare(best, rivals) > 0 {
-			best = s
+	// Each setup makes a table with those before it, which have been run at least as often.
+	for i, s := range slices.Backward(setups) {
+		if table := sizeOf(setups[:i+1], s.results()); table.compare(best, rivals) > 0 {
+			best = table
 		}
 	}
 	return best

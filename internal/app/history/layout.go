@@ -23,13 +23,18 @@ func (l Lead) text(r Row) string {
 	case "edges":
 		return strconv.Itoa(r.Edges)
 	case "density":
-		return fmt.Sprintf("%.2f", 2*float64(r.Edges)/max(float64(r.Vertices)*float64(r.Vertices-1), 1))
+		return fmt.Sprintf("%.2f", Density(r.Vertices, r.Edges))
 	case "bound":
 		return count(r.LowerBound)
 	case "record":
 		return count(r.Record)
 	}
 	return count(r.Published)
+}
+
+// Density returns the share of the pairs of vertices that are edges.
+func Density(vertices, edges int) float64 {
+	return 2 * float64(edges) / max(float64(vertices)*float64(vertices-1), 1)
 }
 
 // Layout says what the table of a comparison shows.
@@ -79,7 +84,7 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		}
 		for _, stat := range layout.Stats {
 			best := ""
-			if own != nil && stat.cost(Result{Min: 1, Max: 1, Median: 1, Mean: 1, LowerBound: 1}) != 0 { // it is ranked
+			if own != nil && stat.ranked() {
 				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.Leads(r, i) })))
 			}
 			add(label, string(stat), stat.mean(own), best, func(r Row) table.Cell {

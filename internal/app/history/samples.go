@@ -37,10 +37,7 @@ func EachSample(ctx context.Context, db table.Querier, baseline, candidate Setup
 		visit(instance, &b, &a)
 		return nil
 	})
-	if err != nil {
-		return fmt.Errorf("read the runs of %s: %w", candidate.Algorithm, err)
-	}
-	return nil
+	return postgres.Wrap("read the runs of "+candidate.Algorithm, err)
 }
 
 // Unrepeated is an instance on which the runs of a setup are still the latest word.

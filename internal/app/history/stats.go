@@ -42,6 +42,9 @@ func (s Stat) cost(r Result) float64 {
 	return 0
 }
 
+// ranked reports whether the stat has a cost.
+func (s Stat) ranked() bool { return s != StdDev && s != Hits && s != Seconds }
+
 // text returns the rounded figure, or "" if the result has none.
 func (s Stat) text(r Result) string {
 	switch {

@@ -29,17 +29,23 @@ type reply struct {
 // source finds what a request asks for.
 type source[T any] func(context.Context, *params) (T, error)
 
+// readSnapshot calls read on one snapshot of the database, within readTimeout.
+func readSnapshot[A, T any](ctx context.Context, db *queries.Book, read func(context.Context, queries.Snapshot, A) (T, error), arg A) (found T, err error) {
+	ctx, cancel := context.WithTimeout(ctx, readTimeout)
+	defer cancel()
+	err = db.Read(ctx, func(snapshot queries.Snapshot) error {
+		found, err = read(ctx, snapshot, arg)
+		return err
+	})
+	return found, err
+}
+
 // from returns a source that reads one snapshot, and so has given its connection
 // back before a byte is sent.
 func from[T any](s *server, read func(context.Context, queries.Snapshot, *params) (T, error)) source[T] {
-	return func(ctx context.Context, p *params) (found T, err error) {
+	return func(ctx context.Context, p *params) (T, error) {
 		began := time.Now()
-		ctx, cancel := context.WithTimeout(ctx, readTimeout)
-		defer cancel()
-		err = s.book.Read(ctx, func(snapshot queries.Snapshot) error {
-			found, err = read(ctx, snapshot, p)
-			return err
-		})
+		found, err := readSnapshot(ctx, s.book, read, p)
 		if !errors.Is(err, context.Canceled) {
 			s.outage.note(began, postgres.Transient(err))
 		}

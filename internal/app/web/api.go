@@ -103,10 +103,12 @@ func runsJSON(ctx context.Context, s queries.Snapshot, p *params) (runs list[que
 	if err != nil {
 		return runs, err
 	}
-	var instanceIDs []int64
-	if id, err := s.InstanceID(ctx, q.Instance); err != nil {
+	id, err := s.InstanceID(ctx, q.Instance)
+	if err != nil {
 		return runs, err
-	} else if id != 0 {
+	}
+	var instanceIDs []int64
+	if id != 0 {
 		instanceIDs = []int64{id}
 	}
 	var older *page.RunQuery

@@ -5,13 +5,11 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"io"
 	"math"
 	"net/http"
 	"path"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/app/web/download"
 	"github.com/colorbase/colorbase/internal/app/web/page"
@@ -33,8 +31,11 @@ func instanceFile(ctx context.Context, s queries.Snapshot, p *params) (reply, er
 		colors = *record.Colors
 	}
 	r := reply{contentType: "text/plain; charset=utf-8", fileName: file.Name(record.Name, colors)}
-	if special, ok := map[download.File]string{download.ColoringCSV: csvType, download.ColoringWorkbook: workbookType}[file]; ok {
-		r.contentType = special
+	switch file {
+	case download.ColoringCSV:
+		r.contentType = csvType
+	case download.ColoringWorkbook:
+		r.contentType = workbookType
 	}
 	r.content, err = download.Load(ctx, s, record, file, colors)
 	return r, err
@@ -53,8 +54,7 @@ func recordsFile(ctx context.Context, s queries.Snapshot, p *params) (reply, err
 		}
 		return reply{workbookType, "records.xlsx", download.Workbook(download.Records(records...))}, err
 	}
-	rows := download.Records(records...)
-	return reply{csvType, "records.csv", func(w io.Writer) error { return rows.Write(w, table.CSV) }}, err
+	return reply{csvType, "records.csv", download.CSV(download.Records(records...))}, err
 }
 
 // assets serves the embedded files. They have no date, so a hash tells a browser

@@ -44,7 +44,7 @@ func recordsPage(ctx context.Context, s queries.Snapshot, p *params) (page.Page,
 }
 
 func instancePage(ctx context.Context, s queries.Snapshot, p *params) (page.Page, error) {
-	q := page.InstanceQuery{Search: strings.TrimSpace(p.text("q"))}
+	q := page.InstanceQuery{Search: strings.TrimSpace(p.text("q")), WithRevisions: true}
 	if len(q.Search) > longestSearch {
 		p.refuse("q is too long for a part of a label")
 	}

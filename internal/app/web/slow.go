@@ -16,15 +16,7 @@ import (
 const patience = 120 * time.Millisecond
 
 func remember[K comparable, V any](ctx context.Context, b *queries.Book, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
-	return memo.New(patience, func(key K) (value V, err error) {
-		ctx, cancel := context.WithTimeout(ctx, readTimeout)
-		defer cancel()
-		err = b.Read(ctx, func(s queries.Snapshot) error {
-			value, err = load(ctx, s, key)
-			return err
-		})
-		return value, err
-	})
+	return memo.New(patience, func(key K) (V, error) { return readSnapshot(ctx, b, load, key) })
 }
 
 func (s *server) activityPage(ctx context.Context, p *params) (page.Page, error) {

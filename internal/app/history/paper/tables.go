@@ -47,6 +47,16 @@ func (r *Results) table1() string {
 	return markdown(rows)
 }
 
+// A citation is the paper's result for the counterpart of one of our algorithms.
+type citation struct {
+	heading, algorithm string
+	colors             printed.Span
+}
+
+func citations(g printed.LargeGraph) []citation {
+	return []citation{{"2SDP", classic, g.TwoSDP}, {"HWTabu", tabucol, g.HWTabu}, {"DSATUR", dsatur, g.DSATUR}, {"IG", ig, g.IG}}
+}
+
 func (r *Results) table2() string {
 	heading := []string{"Instance"}
 	for _, c := range citations(printed.Table2[0]) {

@@ -52,9 +52,6 @@ func (o Options) lineups(setups []history.Setup) ([]lineup, error) {
 			return nil, fmt.Errorf(`%q has no cold runs on these instances; "colorbase bench" makes some`, algorithm)
 		}
 	}
-	setups = slices.DeleteFunc(setups, func(s history.Setup) bool {
-		return len(o.Algorithms) > 0 && !slices.Contains(o.Algorithms, s.Algorithm)
-	})
 	baseline, err := o.resolve(setups, o.Baseline)
 	if err != nil {
 		return nil, err

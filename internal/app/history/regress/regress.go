@@ -124,13 +124,40 @@ func (r Report) Regressions() int {
 // Find compares the pairs that the options select. Its time grows with the runs
 // of those pairs, back to the accepted baseline.
 func Find(ctx context.Context, db table.Querier, opts Options) (Report, error) {
-	opts.Alpha, opts.Tolerance = cmp.Or(opts.Alpha, DefaultAlpha), cmp.Or(opts.Tolerance, DefaultTolerance)
-	if len(opts.Metrics) == 0 {
-		opts.Metrics = Metrics()
-	}
-	setups, err := history.Setups(ctx, db, opts.Level, opts.InstanceIDs)
+	setups, err := opts.setups(ctx, db)
 	if err != nil {
 		return Report{}, err
+	}
+	return find(ctx, db, opts, setups)
+}
+
+// FindWithTrends is [Find] and [Trends] from one reading of the setups.
+func FindWithTrends(ctx context.Context, db table.Querier, opts Options) (Report, []Trend, error) {
+	setups, err := opts.setups(ctx, db)
+	if err != nil {
+		return Report{}, nil, err
+	}
+	report, err := find(ctx, db, opts, setups)
+	if err != nil {
+		return Report{}, nil, err
+	}
+	trends, err := trendsOf(ctx, db, setups, opts.InstanceIDs)
+	return report, trends, err
+}
+
+// setups reads those of the selected algorithms, level and instances.
+func (o Options) setups(ctx context.Context, db table.Querier) ([]history.Setup, error) {
+	all, err := history.Setups(ctx, db, o.Level, o.InstanceIDs)
+	return history.Only(all, func(s history.Setup) bool {
+		return len(o.Algorithms) == 0 || slices.Contains(o.Algorithms, s.Algorithm)
+	}), err
+}
+
+func find(ctx context.Context, db table.Querier, opts Options, setups []history.Setup) (Report, error) {
+	opts.Alpha = cmp.Or(opts.Alpha, DefaultAlpha)
+	opts.Tolerance = cmp.Or(opts.Tolerance, DefaultTolerance)
+	if len(opts.Metrics) == 0 {
+		opts.Metrics = Metrics()
 	}
 	lineups, err := opts.lineups(setups)
 	if err != nil {

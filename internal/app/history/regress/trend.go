@@ -30,22 +30,27 @@ type Step struct {
 
 // Trends returns one for each kind of work that several versions or builds have done.
 // Of the options it heeds the level, the instances and the algorithms.
-func Trends(ctx context.Context, db table.Querier, opts Options) (trends []Trend, err error) {
-	setups, err := history.Setups(ctx, db, opts.Level, opts.InstanceIDs)
+func Trends(ctx context.Context, db table.Querier, opts Options) ([]Trend, error) {
+	setups, err := opts.setups(ctx, db)
 	if err != nil {
 		return nil, err
 	}
+	return trendsOf(ctx, db, setups, opts.InstanceIDs)
+}
+
+func trendsOf(ctx context.Context, db table.Querier, setups []history.Setup, instanceIDs []int64) (trends []Trend, err error) {
 	for i, s := range setups {
-		if slices.IndexFunc(setups, s.SameWork) < i || len(opts.Algorithms) > 0 && !slices.Contains(opts.Algorithms, s.Algorithm) {
+		if slices.ContainsFunc(setups[:i], s.SameWork) {
 			continue
 		}
-		line := slices.DeleteFunc(slices.Clone(setups), func(o history.Setup) bool { return !o.SameWork(s) })
-		most := slices.MaxFunc(line, func(a, b history.Setup) int { return a.Instances - b.Instances }).Instances
-		line = slices.DeleteFunc(line, func(o history.Setup) bool { return 4*o.Instances < most }) // strays
-		// It goes back as far as the versions share an instance.
+		versions := history.Only(setups, s.SameWork)
+		// One that has been run on few instances would leave the others little to share.
+		most := slices.MaxFunc(versions, func(a, b history.Setup) int { return a.Instances - b.Instances }).Instances
+		versions = history.Only(versions, func(o history.Setup) bool { return 4*o.Instances >= most })
+		// The trend goes back as far as the versions share an instance.
 		var scores history.Scores
-		for length := min(len(line), longestTrend); length > 1 && scores.Instances() == 0; length-- {
-			if scores, err = history.LoadScores(ctx, db, history.Choice{Setups: line[:length], Whole: true}, opts.InstanceIDs); err != nil {
+		for length := min(len(versions), longestTrend); length > 1 && scores.Instances() == 0; length-- {
+			if scores, err = history.LoadScores(ctx, db, history.Choice{Setups: versions[:length], Whole: true}, instanceIDs); err != nil {
 				return nil, err
 			}
 		}

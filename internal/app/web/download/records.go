@@ -1,6 +1,8 @@
 package download
 
 import (
+	"io"
+
 	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/app/queries"
 )
@@ -16,4 +18,9 @@ func Records(records ...queries.Record) *table.Table {
 			table.Maybe(r.Algorithm, table.Text), table.Maybe(r.FoundAt, table.Time))
 	}
 	return t
+}
+
+// CSV writes a table as a CSV file.
+func CSV(t *table.Table) Content {
+	return func(w io.Writer) error { return t.Write(w, table.CSV) }
 }

@@ -43,7 +43,7 @@ var formats = template.FuncMap{
 	"seconds":    func(s *queries.Real) string { return known(s, seconds) },
 	"plural":     plural,
 	"duration":   func(s float64) string { return seconds(queries.Real(s)) },
-	"positive":   func(n int) string { return known(positive(n), number) },
+	"positive":   positive,
 	"percent":    percent,
 	"share":      share,
 	"stamp":      func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
@@ -69,12 +69,12 @@ func known[T any](value *T, show func(T) string) string {
 	return show(*value)
 }
 
-// positive returns nil for the 0 that stands for an unknown count in a report.
-func positive(n int) *int {
+// positive shows a count from a report, where 0 stands for unknown.
+func positive(n int) string {
 	if n == 0 {
-		return nil
+		return unknown
 	}
-	return &n
+	return number(n)
 }
 
 func number(n int) string { return humanize.Comma(int64(n)) }

@@ -45,8 +45,9 @@ type Instance struct {
 
 // InstanceQuery says what the page of an instance shows.
 type InstanceQuery struct {
-	WithoutGraph bool   // nothing that tells of its edges
-	Search       string // among the labels
+	WithoutGraph  bool   // nothing that tells of its edges
+	WithRevisions bool   // the other graphs that its name has stood for, which a static site does not publish
+	Search        string // among the labels
 }
 
 // LoadInstance reads the page of an instance.
@@ -68,8 +69,10 @@ func LoadInstance(ctx context.Context, s queries.Snapshot, r queries.Record, q I
 	if p.Bounds, err = s.Bounds(ctx, r); err != nil {
 		return nil, err
 	}
-	if p.Revisions, err = s.Revisions(ctx, r); err != nil {
-		return nil, err
+	if q.WithRevisions {
+		if p.Revisions, err = s.Revisions(ctx, r); err != nil {
+			return nil, err
+		}
 	}
 	if !q.WithoutGraph {
 		if err := p.loadStructure(ctx, s); err != nil {
@@ -79,11 +82,12 @@ func LoadInstance(ctx context.Context, s queries.Snapshot, r queries.Record, q I
 	if p.Efforts, err = s.Efforts(ctx, r); err != nil {
 		return nil, err
 	}
-	if p.Runs, err = s.Runs(ctx, queries.RunFilter{InstanceIDs: []int64{r.InstanceID}, Notable: true, Window: queries.Window{Limit: latestRuns}}); err != nil {
+	filter := queries.RunFilter{InstanceIDs: []int64{r.InstanceID}, Notable: true, Window: queries.Window{Limit: latestRuns}}
+	if p.Runs, err = s.Runs(ctx, filter); err != nil {
 		return nil, err
 	}
-	rounded := queries.RunFilter{InstanceIDs: []int64{r.InstanceID}, Rounded: true, Notable: true, Window: queries.Window{Limit: latestRounded}}
-	p.Rounded, err = s.Runs(ctx, rounded)
+	filter.Rounded, filter.Limit = true, latestRounded
+	p.Rounded, err = s.Runs(ctx, filter)
 	if err != nil || len(p.Improvements) == 0 {
 		return p, err
 	}
@@ -151,9 +155,7 @@ func (p *Instance) head() head {
 }
 
 // Density returns the fraction of all pairs that are edges.
-func (p *Instance) Density() float64 {
-	return 2 * float64(p.Edges) / max(float64(p.Vertices)*float64(p.Vertices-1), 1)
-}
+func (p *Instance) Density() float64 { return history.Density(p.Vertices, p.Edges) }
 
 // MeanDegree returns the mean number of neighbors.
 func (p *Instance) MeanDegree() string { return digits(2*float64(p.Edges)/float64(p.Vertices), 3) }

@@ -45,14 +45,17 @@ func LoadRecords(ctx context.Context, s queries.Snapshot, q queries.RecordQuery)
 	return p, err
 }
 
-// tagsWith returns the tags for a form, which must show the one in force even if
-// no instance has it.
+// including returns the options of a form's list, which must show the chosen one even if nothing has it.
+func including(options []string, chosen string) []string {
+	if chosen == "" || slices.Contains(options, chosen) {
+		return options
+	}
+	return append(options, chosen)
+}
+
 func tagsWith(ctx context.Context, s queries.Snapshot, chosen string) ([]string, error) {
 	tags, err := s.Tags(ctx)
-	if chosen != "" && !slices.Contains(tags, chosen) {
-		tags = append(tags, chosen)
-	}
-	return tags, err
+	return including(tags, chosen), err
 }
 
 func (p *Records) head() head {

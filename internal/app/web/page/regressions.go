@@ -33,14 +33,10 @@ func LoadTrial(ctx context.Context, s queries.Snapshot, q TrialQuery) (t Trial, 
 	if err != nil {
 		return t, err
 	}
-	opts := regress.Options{Level: q.Level, InstanceIDs: among}
-	if t.Report, err = regress.Find(ctx, s, opts); err != nil {
-		return t, err
-	}
+	t.Report, t.Trends, err = regress.FindWithTrends(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among})
 	for i, change := range t.Report.Changes {
 		t.Report.Changes[i].Instance = s.Shown(change.Instance)
 	}
-	t.Trends, err = regress.Trends(ctx, s, opts)
 	return t, err
 }
 

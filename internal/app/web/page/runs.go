@@ -3,7 +3,6 @@ package page
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/colorbase/colorbase/internal/app/queries"
 )
@@ -70,10 +69,8 @@ func LoadRuns(ctx context.Context, s queries.Snapshot, q RunQuery) (*Runs, error
 	if len(found) == 1 {
 		p.named = found[instanceIDs[0]]
 	}
-	p.Algorithms, err = s.Algorithms(ctx)
-	if q.Algorithm != "" && !slices.Contains(p.Algorithms, q.Algorithm) {
-		p.Algorithms = append(p.Algorithms, q.Algorithm)
-	}
+	algorithms, err := s.Algorithms(ctx)
+	p.Algorithms = including(algorithms, q.Algorithm)
 	return p, err
 }
 

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/app/web/download"
 	"github.com/colorbase/colorbase/internal/app/web/outdir"
@@ -118,7 +117,7 @@ func (w writer) records(p *page.Records) error {
 	rows := download.Records(p.Rows...)
 	return errors.Join(
 		w.page("index.html", p),
-		w.out.Write("records.csv", func(out io.Writer) error { return rows.Write(out, table.CSV) }),
+		w.out.Write("records.csv", download.CSV(rows)),
 		w.out.Write("records.xlsx", download.Workbook(rows)),
 		w.out.Write("records.json", func(out io.Writer) error { return json.NewEncoder(out).Encode(p.Rows) }),
 	)
@@ -194,16 +193,15 @@ func (w writer) named(ctx context.Context, record queries.Record) (*page.Instanc
 }
 
 func (w writer) downloads(ctx context.Context, p *page.Instance) error {
-	record := p.Record
 	for _, file := range download.Files() {
 		if !p.Offers(file) {
 			continue
 		}
-		content, err := download.Load(ctx, w.snapshot, record, file, 0)
+		content, err := download.Load(ctx, w.snapshot, p.Record, file, 0)
 		if err != nil {
 			return err
 		}
-		if err := w.out.Write(page.DownloadFile(record.Name, file), content); err != nil {
+		if err := w.out.Write(page.DownloadFile(p.Name, file), content); err != nil {
 			return err
 		}
 	}
