@@ -73,14 +73,14 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	}
 	for _, s := range allowed {
 		successor, superseded := sel.successor(s, allowed, least)
-		switch label := strings.TrimSpace(s.Algorithm + "@" + s.Edition + " " + s.Params); {
+		label := strings.TrimSpace(s.Algorithm + "@" + s.Edition + " " + s.Params)
+		newer := Only(allowed, func(o Setup) bool { return o.SameWork(s) && o.Recency < s.Recency })
+		switch {
 		case !superseded:
 			c.Setups = append(c.Setups, s)
 		case s.Recency < successor.Recency:
 			c.LeftOut = append(c.LeftOut, label+" ("+s.extent()+")")
-		case s.Version == successor.Version && len(Only(allowed, func(o Setup) bool {
-			return o.SameWork(s) && o.Recency < s.Recency
-		})) == 1: // of many edits, the last is enough to mention
+		case s.Version == successor.Version && len(newer) == 1: // of many edits, the last is enough to mention
 			c.LeftOut = append(c.LeftOut, label+" (the program has changed since)")
 		}
 	}
@@ -182,7 +182,8 @@ func rankEfforts(setups []Setup, rivals bool) (efforts []Effort) {
 	sizes := map[Effort]size{}
 	for _, s := range setups {
 		if _, seen := sizes[s.Effort]; !seen {
-			efforts, sizes[s.Effort] = append(efforts, s.Effort), largest(at(setups, s.Effort), rivals)
+			efforts = append(efforts, s.Effort)
+			sizes[s.Effort] = largest(at(setups, s.Effort), rivals)
 		}
 	}
 	slices.SortStableFunc(efforts, func(a, b Effort) int { return sizes[b].compare(sizes[a], rivals) })

@@ -44,15 +44,19 @@ func (c *Comparison) Cite(ctx context.Context, db table.Querier, algorithms []st
 	var found, sources, credits []string
 	_, err := pgx.ForEachRow(rows, []any{&algorithm, &source, &instance, &colors, &printed, &time}, func() error {
 		if !slices.Contains(sources, source) {
-			sources, credits = append(sources, source), append(credits, fmt.Sprintf("[%d] %s", len(sources)+1, strings.TrimSuffix(source, ".")))
+			sources = append(sources, source)
+			credits = append(credits, fmt.Sprintf("[%d] %s", len(sources), strings.TrimSuffix(source, ".")))
 		}
 		label := fmt.Sprintf("%s [%d]", algorithm, slices.Index(sources, source)+1)
 		if len(c.Cited) == 0 || c.Cited[len(c.Cited)-1].Label != label {
-			c.Cited, found = append(c.Cited, Cited{Label: label, results: map[string]citedResult{}}), append(found, algorithm)
+			c.Cited = append(c.Cited, Cited{Label: label, results: map[string]citedResult{}})
+			found = append(found, algorithm)
 		}
-		column, result := &c.Cited[len(c.Cited)-1], citedResult{colors: colors, printed: printed}
+		column := &c.Cited[len(c.Cited)-1]
+		result := citedResult{colors: colors, printed: printed}
 		if time != nil {
-			column.timed, result.seconds = true, strconv.FormatFloat(math.Round(*time*1000)/1000, 'f', -1, 64)
+			column.timed = true
+			result.seconds = strconv.FormatFloat(math.Round(*time*1000)/1000, 'f', -1, 64)
 		}
 		column.results[instance] = result
 		return nil

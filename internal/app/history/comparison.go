@@ -44,7 +44,8 @@ const rowColumns = `b.instance, vertices, edges, coalesce(b.colors, 0), coalesce
 // Compare returns, by name, those of the instances that any of the setups has
 // been run on. With nil it takes all that are not archived.
 func Compare(ctx context.Context, db table.Querier, setups []Setup, instanceIDs []int64) (Comparison, error) {
-	c, ids := Comparison{Setups: setups}, SetupIDs(setups)
+	c := Comparison{Setups: setups}
+	ids := SetupIDs(setups)
 	rows, _ := db.Query(ctx, `SELECT `+rowColumns+`,
 			setup_id, runs, failed, hits, coalesce(min_colors, 0), coalesce(max_colors, 0),
 			coalesce(median_colors, 0), coalesce(mean_colors, 0), coalesce(r.lower_bound, 0),

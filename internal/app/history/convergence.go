@@ -83,7 +83,8 @@ func (g group) quartiles() (points []figure.Point, band []figure.Spread) {
 		}
 		changed := points == nil || median < points[len(points)-1].Y || spread != band[len(band)-1]
 		if changed && !math.IsInf(median, 1) && (i == len(drops)-1 || drops[i+1].seconds > d.seconds) {
-			points, band = append(points, figure.Point{X: d.seconds, Y: median}), append(band, spread)
+			points = append(points, figure.Point{X: d.seconds, Y: median})
+			band = append(band, spread)
 		}
 	}
 	return points, band
@@ -131,7 +132,8 @@ func (t Traces) TimeToTarget(colors int) figure.Plot {
 		for _, run := range g.runs {
 			if step := slices.IndexFunc(run.Colors, func(c int) bool { return c <= colors }); step >= 0 {
 				seconds := max(run.Seconds[step], shortestTime)
-				times[i], first = append(times[i], seconds), min(first, seconds)
+				times[i] = append(times[i], seconds)
+				first = min(first, seconds)
 			}
 		}
 	}

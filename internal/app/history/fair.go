@@ -76,9 +76,12 @@ func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
 				continue
 			}
 			shared := slices.DeleteFunc(slices.Clone(rows), func(row []score) bool { return !row[i].present })
-			certain, cheap := step <= len(required) || len(places) == 0, 10*len(shared) >= 9*len(rows)
+			certain := step <= len(required) || len(places) == 0
+			cheap := 10*len(shared) >= 9*len(rows)
 			if certain || cheap || compare(append(slices.Clip(places), i), shared, places, rows) >= 0 {
-				places, rows, tried[i] = append(places, i), shared, true
+				places = append(places, i)
+				rows = shared
+				tried[i] = true
 			}
 		}
 		if kept == nil || compare(places, rows, kept, common) > 0 {

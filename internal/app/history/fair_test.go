@@ -42,7 +42,8 @@ func TestTheLargestFairComparison(t *testing.T) {
 	expect("[a] on 8. Left out: a@2 (run on 1 instance); crash (every run failed).")
 
 	db.Add(slices.Concat(on(run{Algorithm: "b"}, 1, 8, 6), on(run{Algorithm: "b"}, 7, 8, -1), on(run{Algorithm: "elsewhere"}, 8, 17, 6))...)
-	expect("[a b] on 7. Left out: a@2 (run on 1 instance); crash (every run failed); elsewhere (run on 9 instances); 10 instances that not all have been run on.")
+	expect("[a b] on 7. Left out: a@2 (run on 1 instance); crash (every run failed); elsewhere (run on 9 instances); " +
+		"10 instances that not all have been run on.")
 	expect("[elsewhere] on 9.", "elsewhere")
 }
 

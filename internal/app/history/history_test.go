@@ -60,7 +60,8 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 	var markdown strings.Builder
 	comparison := must(history.Compare(ctx, db.Pool(), setups, nil))
 	if err := comparison.Table(history.Layout{
-		Leads: []history.Lead{"vertices", "edges", "bound", "record", "published"}, Stats: []history.Stat{history.Min, history.Mean, history.Hits, history.Seconds},
+		Leads: []history.Lead{"vertices", "edges", "bound", "record", "published"},
+		Stats: []history.Stat{history.Min, history.Mean, history.Hits, history.Seconds},
 	}).Write(&markdown, table.Markdown); err != nil {
 		t.Fatal(err)
 	}
@@ -82,7 +83,10 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 	scores := must(history.LoadScores(ctx, db.Pool(), history.Choice{Setups: setups}, nil))
 	equal(t, "common and partial instances", []int{scores.Instances(), scores.Partial}, []int{4, 1})
 	equal(t, "the ranking", scores.Ranking(), []history.Standing{
-		{Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3, FewestSeeds: 1, MostSeeds: 3, OverNext: "too few instances to tell"},
+		{
+			Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3,
+			FewestSeeds: 1, MostSeeds: 3, OverNext: "too few instances to tell",
+		},
 		{Setup: setups[1], Label: "b", Colored: 4, Best: 3, Wins: 1, MeanRank: 1.5, MeanExcess: 0.05, MeanColors: 11, FewestSeeds: 1, MostSeeds: 3, Failed: 1},
 	})
 	end := math.Pow(1.2, 1.05)

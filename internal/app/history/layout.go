@@ -64,7 +64,8 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		for i, r := range c.Rows {
 			t.Rows[i] = append(t.Rows[i], cell(r))
 		}
-		means, bests = append(means, mean), append(bests, best)
+		means = append(means, mean)
+		bests = append(bests, best)
 	}
 	for _, lead := range layout.Leads {
 		if lead == "published" {
@@ -100,7 +101,8 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	}
 	t.Caption = sentences(t.Caption, c.credits)
 	if layout.Summary {
-		t.Rows, t.Footer = append(t.Rows, figures(1, means...), figures(1, bests...)), 2
+		t.Rows = append(t.Rows, figures(1, means...), figures(1, bests...))
+		t.Footer = 2
 		t.Caption += fmt.Sprintf(" The last two rows are over the %d of %d instances that all the algorithms in them have colored.", len(complete), len(c.Rows))
 	}
 	return t

@@ -36,7 +36,9 @@ func (s Scores) duels() (duels []duel) {
 				}
 			}
 			d := duel{first: labels[a], second: labels[b], places: [2]int{a, b}, Paired: ranktest.SignedRank(differences)}
-			duels, p, safe = append(duels, d), append(p, d.P), append(safe, max(d.P, d.ExactP))
+			duels = append(duels, d)
+			p = append(p, d.P)
+			safe = append(safe, max(d.P, d.ExactP))
 		}
 	}
 	safe = ranktest.Holm(safe, len(safe))

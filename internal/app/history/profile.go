@@ -44,7 +44,8 @@ func (s Scores) TimeProfile() figure.Plot {
 		for i, score := range scores {
 			times[i] = math.Inf(1)
 			if score.min == fewest.min {
-				times[i], alike = max(score.seconds, shortestTime), alike && score.cpu == fewest.cpu
+				times[i] = max(score.seconds, shortestTime)
+				alike = alike && score.cpu == fewest.cpu
 			}
 		}
 		if alike {
@@ -70,7 +71,8 @@ func (s Scores) profile(x figure.Axis, costs [][]float64) figure.Plot {
 		best := slices.Min(row)
 		for i, cost := range row {
 			if !math.IsInf(cost, 1) {
-				ratios[i], worst = append(ratios[i], cost/best), max(worst, cost/best)
+				ratios[i] = append(ratios[i], cost/best)
+				worst = max(worst, cost/best)
 			}
 		}
 	}

@@ -25,8 +25,9 @@ func RecordOverTime(ctx context.Context, db table.Querier, instanceID int64) (fi
 	var colors float64
 	var records, bounds []figure.Point
 	_, err := pgx.ForEachRow(rows, []any{&name, &isBound, &found, &colors, &last}, func() error {
+		point := figure.Point{X: figure.Moment(found), Y: colors}
 		// A merged record can be older than those that it beat.
-		switch point := (figure.Point{X: figure.Moment(found), Y: colors}); {
+		switch {
 		case isBound && (bounds == nil || colors > bounds[len(bounds)-1].Y):
 			bounds = append(bounds, point)
 		case !isBound && (records == nil || colors < records[len(records)-1].Y):

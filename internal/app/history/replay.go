@@ -21,7 +21,8 @@ func (r Run) CheckReplay(algorithms catalog.Catalog) error {
 	why := r.Obstacle(algorithms)
 	if why == "" {
 		return nil
-	} else if r.Status == "failed" {
+	}
+	if r.Status == "failed" {
 		why += ": " + r.Error
 	}
 	return fmt.Errorf("run %d cannot be replayed: %s", r.ID, why)
@@ -29,7 +30,8 @@ func (r Run) CheckReplay(algorithms catalog.Catalog) error {
 
 // Obstacle says why the run cannot be repeated with these algorithms, or is "" if it can.
 func (r Run) Obstacle(algorithms catalog.Catalog) (why string) {
-	switch algorithm, err := algorithms.Lookup(r.Algorithm); {
+	algorithm, err := algorithms.Lookup(r.Algorithm)
+	switch {
 	case r.Status == "running":
 		why = "it is still running; try again when it has ended"
 	case r.Status == "failed":

@@ -20,7 +20,9 @@ type Sample struct {
 
 // EachSample calls visit with the samples of each instance that two setups
 // have been run on. They last until visit returns.
-func EachSample(ctx context.Context, db table.Querier, baseline, candidate Setup, instanceIDs []int64, visit func(instance string, before, after *Sample)) error {
+func EachSample(ctx context.Context, db table.Querier, baseline, candidate Setup, instanceIDs []int64,
+	visit func(instance string, before, after *Sample),
+) error {
 	rows, _ := db.Query(ctx, `SELECT b.instance,
 			b.failed, array_send(b.colors), array_send(b.lower_bounds), array_send(b.seconds_to_best), array_send(b.paces), array_send(b.cpus),
 			a.failed, array_send(a.colors), array_send(a.lower_bounds), array_send(a.seconds_to_best), array_send(a.paces), array_send(a.cpus)
@@ -77,12 +79,13 @@ func (n *numbers) ScanBytes(wire []byte) error {
 		case size == null:
 			*n = append(*n, math.NaN())
 		case size == 4 && len(rest) >= size:
-			*n, rest = append(*n, float64(int32(binary.BigEndian.Uint32(rest)))), rest[size:]
+			*n = append(*n, float64(int32(binary.BigEndian.Uint32(rest))))
 		case size == 8 && len(rest) >= size:
-			*n, rest = append(*n, math.Float64frombits(binary.BigEndian.Uint64(rest))), rest[size:]
+			*n = append(*n, math.Float64frombits(binary.BigEndian.Uint64(rest)))
 		default:
 			return fmt.Errorf("an array element of %d bytes is not a number", size)
 		}
+		rest = rest[max(size, 0):]
 	}
 	return nil
 }

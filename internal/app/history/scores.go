@@ -53,7 +53,8 @@ func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceID
 	_, err := pgx.ForEachRow(rows, []any{&instanceID, &setupID, &s.min, &s.median, &s.seconds, &s.cpu, &s.runs, &s.failed}, func() error {
 		place, seen := places[instanceID]
 		if !seen {
-			place, places[instanceID] = len(all), len(all)
+			place = len(all)
+			places[instanceID] = place
 			all = append(all, make([]score, len(setups)))
 		}
 		all[place][slices.Index(ids, setupID)] = s
@@ -145,7 +146,8 @@ func (s Scores) Standings() []Standing {
 		for _, scores := range s.instances {
 			standing.add(scores[i].median, scores)
 			seeds := scores[i].runs + scores[i].failed
-			standing.FewestSeeds, standing.MostSeeds = min(standing.FewestSeeds, seeds), max(standing.MostSeeds, seeds)
+			standing.FewestSeeds = min(standing.FewestSeeds, seeds)
+			standing.MostSeeds = max(standing.MostSeeds, seeds)
 			standing.Failed += scores[i].failed
 		}
 		standing.MeanRank /= float64(len(s.instances))
@@ -173,7 +175,8 @@ func (s *Standing) add(own float64, all []score) {
 		return
 	}
 	s.Colored++
-	s.MeanExcess, s.MeanColors = s.MeanExcess+own/best-1, s.MeanColors+own
+	s.MeanExcess += own/best - 1
+	s.MeanColors += own
 	if better == 0 {
 		s.Best++
 		if equal == 1 {

@@ -108,16 +108,20 @@ func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []in
 	})
 	for i, s := range setups {
 		setups[i].Edition = s.Version
-		if slices.ContainsFunc(setups, func(o Setup) bool {
-			if s.Revision != "" { // a build stands for its newest program
-				return o.Algorithm == s.Algorithm && o.Revision == s.Revision && o.Recency < s.Recency
-			}
-			return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Fingerprint != s.Fingerprint
-		}) {
+		if slices.ContainsFunc(setups, s.mistakableFor) {
 			setups[i].Edition = s.FullVersion()
 		}
 	}
 	return setups, postgres.Wrap("list the benchmark setups", err)
+}
+
+// mistakableFor reports whether s needs its fingerprint to be told from another setup.
+// The name of a build alone means its newest program.
+func (s Setup) mistakableFor(o Setup) bool {
+	if s.Revision != "" {
+		return o.Algorithm == s.Algorithm && o.Revision == s.Revision && o.Recency < s.Recency
+	}
+	return o.Algorithm == s.Algorithm && o.Version == s.Version && o.Fingerprint != s.Fingerprint
 }
 
 // FullVersion returns the version with any fingerprint, such as "2+9f86d081".

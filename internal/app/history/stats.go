@@ -75,7 +75,8 @@ func (s Stat) mean(results []Result) string {
 		if s.text(r) == "" {
 			return ""
 		}
-		hits, runs = hits+r.Hits, runs+r.Runs
+		hits += r.Hits
+		runs += r.Runs
 		switch s {
 		case StdDev:
 			sum += r.StdDev

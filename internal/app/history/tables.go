@@ -47,7 +47,8 @@ func conditions(setups []Setup) string {
 func (s Scores) RankingTable() *table.Table {
 	ranking := table.New("algorithm", "mean rank", "best", "wins", "colored", "mean excess", "seeds", "failed", "against the next")
 	ranking.Caption = fmt.Sprintf("Algorithms by their median colors on %s. %s Best counts the instances on which no other did better, "+
-		"and wins those on which all others did worse. Excess is over the best median. The last column is from the paired test.", english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
+		"and wins those on which all others did worse. Excess is over the best median. The last column is from the paired test.",
+		english.Plural(s.Instances(), "instance", ""), conditions(s.Setups))
 	ranking.Caption = sentences(ranking.Caption, s.Omissions())
 	for _, r := range s.Ranking() {
 		excess := ""
@@ -70,8 +71,8 @@ func (s Scores) RankingRows() *table.Table {
 			excess = table.Float(r.MeanExcess)
 		}
 		t.Add(table.Text(r.Setup.Algorithm), table.Text(r.Setup.Version), table.Text(r.Setup.Params), table.Text(r.Setup.Effort.String()),
-			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess, table.Text(r.Setup.Fingerprint),
-			table.Int(r.FewestSeeds), table.Int(r.MostSeeds), table.Int(r.Failed), table.Text(string(r.OverNext)))
+			table.Int(s.Instances()), table.Float(r.MeanRank), table.Int(r.Best), table.Int(r.Wins), table.Int(r.Colored), excess,
+			table.Text(r.Setup.Fingerprint), table.Int(r.FewestSeeds), table.Int(r.MostSeeds), table.Int(r.Failed), table.Text(string(r.OverNext)))
 	}
 	return t
 }

@@ -44,7 +44,8 @@ func TestASelectOnlyRoleAndAnOutage(t *testing.T) {
 	r.publish(t, t.TempDir(), staticsite.Options{})
 
 	must(cluster.Stop(t.Context()))(t)
-	if body := fetch(t, r.url+"/api/v1/records", http.StatusServiceUnavailable); body != `{"error":"the database does not answer; try again in a moment"}`+"\n" {
+	body := fetch(t, r.url+"/api/v1/records", http.StatusServiceUnavailable)
+	if body != `{"error":"the database does not answer; try again in a moment"}`+"\n" {
 		t.Errorf("an outage shows as %s", body)
 	}
 }

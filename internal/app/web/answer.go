@@ -76,7 +76,8 @@ func (o *outage) note(began time.Time, away bool) {
 		o.first = time.Time{}
 	}
 	if away {
-		o.first, o.last = cmp.Or(o.first, began), time.Now()
+		o.first = cmp.Or(o.first, began)
+		o.last = time.Now()
 	}
 }
 

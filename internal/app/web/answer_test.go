@@ -25,7 +25,8 @@ func TestTheInstancePageLeadsWithTheAnswer(t *testing.T) {
 		}
 		g := must(graph.New(vertices, []graph.Edge{{U: 0, V: 1}, {U: 1, V: 2}}))(t)
 		instance := must(r.Register(t.Context(), store.Entry{Name: "exams", Graph: g, Labels: labels, Replace: true}))(t).Instance
-		pgtest.Exec(t, r.Pool(), `INSERT INTO colorings (instance_id, assignment) SELECT $1, array_agg(v % 2 + 1) FROM generate_series(0, $2 - 1) v`, instance.ID, vertices)
+		pgtest.Exec(t, r.Pool(), `INSERT INTO colorings (instance_id, assignment)
+			SELECT $1, array_agg(v % 2 + 1) FROM generate_series(0, $2 - 1) v`, instance.ID, vertices)
 		return instance
 	}
 	item := func(v int) string {

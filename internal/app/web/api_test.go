@@ -106,7 +106,10 @@ func TestFieldsHoldTheViewsValuesAndAreDocumented(t *testing.T) {
 		got      object
 		row, own string
 	}{
-		{fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'", "bounds gap name proof_labels published reported_optimal"},
+		{
+			fetchJSON[object](t, r.url+"/api/v1/instances/g00003"), "best_results v WHERE instance = 'g00003'",
+			"bounds gap name proof_labels published reported_optimal",
+		},
 		{fetchJSON[object](t, r.url+"/api/v1/runs/3"), "run_history v WHERE run_id = 3", "set_record trace"},
 		{fetchJSON[list](t, r.url+"/api/v1/improvements").Items[0], "improvement_history v ORDER BY coloring_id DESC LIMIT 1", ""},
 	} {

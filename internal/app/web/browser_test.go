@@ -247,7 +247,8 @@ func (b tab) watchActivity() {
 func (b tab) fitAPhone(r registry) {
 	b.do(chromedp.EmulateViewport(360, 700))
 	longest := strings.Repeat("é", 127) + "x"
-	for _, path := range []string{"/", "/instances/g00001", "/instances/" + longest, "/runs", "/runs/1", "/algorithms", "/algorithms/regressions", "/activity"} {
+	paths := []string{"/", "/instances/g00001", "/instances/" + longest, "/runs", "/runs/1", "/algorithms", "/algorithms/regressions", "/activity"}
+	for _, path := range paths {
 		b.do(chromedp.Navigate(r.url + path))
 		if over := must(chromedp.Run(b.ctx, chromedp.Evaluate[int](`document.documentElement.scrollWidth - innerWidth`)))(b); over > 0 {
 			b.Errorf("%s is %d pixels wider than the screen", path, over)
@@ -255,7 +256,8 @@ func (b tab) fitAPhone(r registry) {
 	}
 	b.do(chromedp.Navigate(r.url + "/algorithms/regressions"))
 	b.awaitText("#changes tbody tr", "1 → 2")
-	if cut := value[int](b, `[...document.querySelectorAll("#changes b, #changes .muted")].filter(e => e.getBoundingClientRect().right > innerWidth - 12).length`); cut > 0 {
+	const countCut = `[...document.querySelectorAll("#changes b, #changes .muted")].filter(e => e.getBoundingClientRect().right > innerWidth - 12).length`
+	if cut := value[int](b, countCut); cut > 0 {
 		b.Errorf("%d figures of the regressions are cut off", cut)
 	}
 }

@@ -140,7 +140,9 @@ func TestPagesRefreshInPlace(t *testing.T) {
 	b.awaitText("#failure-totals", "41 runs failed and 1 lost, of 3 causes")
 	b.expect("#failures b", "40", "1", "1")
 	b.expect("#failures div.name", "mine ran out of memory after 40 MB", "mine crashed (exit status 1): KeyError: 'colors'", "its process died or fell silent")
-	if !value[bool](b, `document.activeElement === link && chosen.includes("g00001") && String(getSelection()) === chosen && document.querySelector("details").open`) {
+	const undisturbed = `document.activeElement === link && chosen.includes("g00001") && String(getSelection()) === chosen &&
+		document.querySelector("details").open`
+	if !value[bool](b, undisturbed) {
 		t.Error("a refresh has lost the focus, the selection or what was unfolded")
 	}
 	b.load(click(`#failures tr:nth-child(2) a[href*="runs/"]`))

@@ -73,7 +73,6 @@ func TestPagesShowTheirData(t *testing.T) {
 		"/?limit=10&page=99":           {"21–30 of 30 graphs"},
 		"/?q=%25_":                     {"No graph matches"},
 		"/?state=archived":             {">retired<", "1 graph<"},
-		"/instances/Chess":             {">Chess</h1>", " rounding cuts the circle", `class="cuts equal"`, "the other rounding gives", "Sector against piercing", "Record over time", "gc_instances"},
 		"/instances/unsolved":          {"colorbase solve unsolved"},
 		"/instances/g00001":            {"sorted around the circle by color", "All 100 runs", "From a cold start", "certified by a clique"},
 		"/runs/" + run:                 {"&lt;script&gt;alert(1)&lt;/script&gt;=1", "No command can repeat", "set a record", "Convergence", "900 ms"},
@@ -89,6 +88,10 @@ func TestPagesShowTheirData(t *testing.T) {
 		"/instances/case/graph.col":    {"p edge 28 "},
 		"/instances/case/coloring.csv": {"vertex,color\n'=" + script + ",1\n"},
 		"/instances/g00001/clique.txt": {"1\n2\n3\n4\n5\n"},
+		"/instances/Chess": {
+			">Chess</h1>", " rounding cuts the circle", `class="cuts equal"`, "the other rounding gives",
+			"Sector against piercing", "Record over time", "gc_instances",
+		},
 	} {
 		t.Run(path, func(t *testing.T) { contains(t, fetch(t, r.url+path, http.StatusOK), wants...) })
 	}

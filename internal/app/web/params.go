@@ -105,7 +105,8 @@ func (p *params) recordFilter() queries.RecordFilter {
 func (p *params) recordQuery() (queries.RecordQuery, error) {
 	q := queries.RecordQuery{RecordFilter: p.recordFilter()}
 	key, descending := strings.CutPrefix(p.text("sort"), "-")
-	q.Sort, q.Descending = oneOf(p, "sort", key, queries.SortKeys()), descending && key != ""
+	q.Sort = oneOf(p, "sort", key, queries.SortKeys())
+	q.Descending = descending && key != ""
 	q.Page, q.Limit = p.page(), p.limit()
 	return q, p.err
 }

@@ -105,7 +105,8 @@ func (r *Results) claims3() []*claim {
 			test:      "At each density the mean is at most 10% above the better of `tabucol` and `dsatur`",
 		}
 		for _, density := range densities {
-			if runs := r.planted[point{parts, density}]; density >= dense {
+			if density >= dense {
+				runs := r.planted[point{parts, density}]
 				best.try(fmt.Sprint(density, "%"), runs[classic].mean() <= about*min(runs[tabucol].mean(), runs[dsatur].mean()))
 			}
 		}

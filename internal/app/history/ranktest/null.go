@@ -52,20 +52,23 @@ func enumerate(before, after int, ties []int) (least int, chances []float64) {
 			return 0, nil
 		}
 		var next []outcome
-		places, rest := map[state]int{}, before+after-seen-size
+		places := map[state]int{}
+		rest := before + after - seen - size
 		for _, o := range outcomes {
 			left := after - o.dealt
 			for j := max(0, left-rest); j <= min(size, left); j++ {
 				s := state{o.dealt + j, o.score + j*(2*(seen-o.dealt)+size-j)}
 				place, known := places[s]
 				if !known {
-					place, places[s] = len(next), len(next)
+					place = len(next)
+					places[s] = place
 					next = append(next, outcome{state: s})
 				}
 				next[place].chance += o.chance * math.Exp(logChoose(size, j)+logChoose(rest, left-j)-logChoose(size+rest, left))
 			}
 		}
-		outcomes, seen = next, seen+size
+		outcomes = next
+		seen += size
 	}
 	least, most := math.MaxInt, 0
 	for _, o := range outcomes {

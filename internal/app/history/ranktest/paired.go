@@ -30,7 +30,9 @@ func SignedRank(differences []float64) Paired {
 		return result
 	}
 	ranks := make([]int, len(signed)) // doubled, so that they are whole
-	above, variance, tied := 0, 0.0, result.Equal > 0
+	above := 0
+	variance := 0.0
+	tied := result.Equal > 0
 	for first, end := 0, 0; first < len(signed); first = end {
 		for end < len(signed) && math.Abs(signed[end]) == math.Abs(signed[first]) {
 			end++
@@ -40,13 +42,16 @@ func SignedRank(differences []float64) Paired {
 			ranks[i] = first + end + 1
 			variance += float64(ranks[i]*ranks[i]) / 4
 			if signed[i] > 0 {
-				above, result.Above = above+ranks[i], result.Above+1
+				above += ranks[i]
+				result.Above++
 			}
 		}
 	}
 	total := len(signed) * (len(signed) + 1)
 	least := min(above, total-above)
-	result.Below, result.W, result.ExactP = len(signed)-result.Above, float64(least)/2, 0
+	result.Below = len(signed) - result.Above
+	result.W = float64(least) / 2
+	result.ExactP = 0
 	result.Lower = 2*above < total
 	if len(signed) <= mostExact {
 		result.ExactP = min(1, 2*chanceOfAtMost(least, ranks))

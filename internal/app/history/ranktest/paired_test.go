@@ -28,7 +28,8 @@ func TestSignedRankAgreesWithSciPy(t *testing.T) {
 		"all equal":  {make([]float64, 20), 0, 1, 1, false},
 	} {
 		got := SignedRank(c.differences)
-		if got.W != c.w || math.Abs(got.P-c.p) > 1e-12 || math.Abs(got.ExactP-c.exact) > 1e-12 || got.Lower != c.lower || got.Below+got.Equal+got.Above != len(c.differences) {
+		wrongP := math.Abs(got.P-c.p) > 1e-12 || math.Abs(got.ExactP-c.exact) > 1e-12
+		if got.W != c.w || wrongP || got.Lower != c.lower || got.Below+got.Equal+got.Above != len(c.differences) {
 			t.Errorf("%s: got %+v, want W = %g, p = %g and exactly %g", name, got, c.w, c.p, c.exact)
 		}
 	}

@@ -33,7 +33,8 @@ type Stratum struct {
 func (r *Ranker) Rank(before, after []float64) Stratum {
 	slices.Sort(before)
 	slices.Sort(after)
-	r.ties, r.key = r.ties[:0], binary.AppendUvarint(r.key[:0], uint64(len(after)))
+	r.ties = r.ties[:0]
+	r.key = binary.AppendUvarint(r.key[:0], uint64(len(after)))
 	score := 0
 	for i, j := 0, 0; i < len(before) || j < len(after); {
 		value := math.Inf(1)
@@ -52,7 +53,8 @@ func (r *Ranker) Rank(before, after []float64) Stratum {
 		}
 		score += (j - belowAfter) * (belowBefore + i)
 		size := i - belowBefore + j - belowAfter
-		r.ties, r.key = append(r.ties, size), binary.AppendUvarint(r.key, uint64(size))
+		r.ties = append(r.ties, size)
+		r.key = binary.AppendUvarint(r.key, uint64(size))
 	}
 	distribution := r.known[string(r.key)]
 	if distribution == nil {
@@ -80,7 +82,9 @@ func Test(strata []Stratum) Result {
 	var pairs, score int
 	var variance float64
 	for _, s := range strata {
-		pairs, score, variance = pairs+s.null.pairs, score+s.score, variance+s.null.variance
+		pairs += s.null.pairs
+		score += s.score
+		variance += s.null.variance
 	}
 	if variance == 0 {
 		return Result{P: 1, LeastP: 1}

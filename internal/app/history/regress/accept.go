@@ -64,7 +64,8 @@ func Accept(ctx context.Context, db table.Querier, level history.Level, algorith
 		return Baseline{}, err
 	}
 	for _, build := range builds {
-		if b := (Baseline{Algorithm: build.Algorithm, Version: build.Version, Fingerprint: build.Fingerprint, Revision: build.Revision}); b.is(setups[i]) {
+		b := Baseline{Algorithm: build.Algorithm, Version: build.Version, Fingerprint: build.Fingerprint, Revision: build.Revision}
+		if b.is(setups[i]) {
 			return b, record(ctx, db, b, note, false)
 		}
 	}
@@ -86,7 +87,8 @@ func Withdraw(ctx context.Context, db table.Querier, algorithm, note string) (Ba
 
 func record(ctx context.Context, db table.Querier, b Baseline, note string, withdraws bool) error {
 	rows, _ := db.Query(ctx, `INSERT INTO acceptances (algorithm, solver_version, fingerprint, build_revision, note, withdraws, last_run_id)
-		VALUES ($1, $2, nullif($3, ''), $4, $5, $6, (SELECT coalesce(max(id), 0) FROM runs))`, b.Algorithm, b.Version, b.Fingerprint, b.Revision, note, withdraws)
+		VALUES ($1, $2, nullif($3, ''), $4, $5, $6, (SELECT coalesce(max(id), 0) FROM runs))`,
+		b.Algorithm, b.Version, b.Fingerprint, b.Revision, note, withdraws)
 	rows.Close()
 	return postgres.Wrap("record the acceptance", rows.Err())
 }

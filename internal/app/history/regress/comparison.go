@@ -37,7 +37,9 @@ func (c *contest) begin(m match) *comparison {
 
 func (c *comparison) add(instance string, before, after *history.Sample) {
 	separation := ranktest.Separation(len(before.Colors)+before.Failed, len(after.Colors)+after.Failed)
-	c.Instances, c.bestSingle, c.bestPooled = c.Instances+1, min(c.bestSingle, separation), c.bestPooled+separation
+	c.Instances++
+	c.bestSingle = min(c.bestSingle, separation)
+	c.bestPooled += separation
 	c.baselineFlaky = c.baselineFlaky || before.Failed > 0 && len(before.Colors) > 0
 	salt := maphash.String(digestSeed, instance)
 	for i, metric := range c.metrics {
@@ -54,10 +56,12 @@ func (c *comparison) add(instance string, before, after *history.Sample) {
 		if !asked.has(instance) {
 			continue
 		}
-		test, q := c.scratch.test(c.Pair, instance, metric), c.contest.question(instance, metric)
+		test := c.scratch.test(c.Pair, instance, metric)
+		q := c.contest.question(instance, metric)
 		q.consider(test, c.scratch.digests, c.contest.trial.opts)
 		if metric == Failures && before.Failed == 0 && !q.metFaultless {
-			q.metFaultless, test.certain = true, len(after.Colors) == 0
+			q.metFaultless = true
+			test.certain = len(after.Colors) == 0
 			if after.Failed > 0 {
 				test.P = min(1, test.P*float64(max(1, len(q.digests))))
 				c.newFailures = append(c.newFailures, test)
@@ -74,6 +78,7 @@ func (c *comparison) end() {
 		}
 	}
 	if c.Instances > 0 {
-		c.totals, c.contest.comparisons = nil, append(c.contest.comparisons, c)
+		c.totals = nil
+		c.contest.comparisons = append(c.contest.comparisons, c)
 	}
 }

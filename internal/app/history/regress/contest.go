@@ -36,12 +36,14 @@ func (s scope) has(instance string) bool { return s.only == nil || s.only[instan
 func (c *contest) keepTo(outstanding []history.Unrepeated, instances int) (ids []int64) {
 	c.results.only, c.times.only = map[string]bool{}, map[string]bool{}
 	for _, o := range outstanding {
-		ids, c.times.only[o.Instance] = append(ids, o.InstanceID), true
+		ids = append(ids, o.InstanceID)
+		c.times.only[o.Instance] = true
 		if !o.TimesOnly {
 			c.results.only[o.Instance] = true
 		}
 	}
-	c.results.poolsOnly, c.times.poolsOnly = 2*len(c.results.only) <= instances, 2*len(c.times.only) <= instances
+	c.results.poolsOnly = 2*len(c.results.only) <= instances
+	c.times.poolsOnly = 2*len(c.times.only) <= instances
 	if !c.times.poolsOnly {
 		return nil
 	}
@@ -103,7 +105,8 @@ func (q *question) consider(t test, runs digests, opts Options) {
 		if t.P < q.best.P {
 			q.best = t
 		}
-		q.rivals, q.best.leastP = q.rivals+1, leastP
+		q.rivals++
+		q.best.leastP = leastP
 	}
 }
 
@@ -126,7 +129,8 @@ func (c *contest) insist() {
 // tries, so its P is multiplied by their number.
 func (c *contest) end() {
 	c.insist()
-	t, carried := c.trial, map[string]bool{}
+	t := c.trial
+	carried := map[string]bool{}
 	for _, q := range c.questions {
 		c.standsIn[q.last.Pair] = true
 		if q.last.Further && !q.last.Metric.timed() {
@@ -149,7 +153,8 @@ func (c *contest) end() {
 		q.last.lossListed, q.best.lossListed = listed, listed
 		last.add(q.last, t.opts.Alpha)
 		if q.rivals > 0 {
-			q.best.P, q.best.leastP = min(1, q.best.P*float64(q.rivals)), q.best.leastP*float64(q.rivals)
+			q.best.P = min(1, q.best.P*float64(q.rivals))
+			q.best.leastP = q.best.leastP * float64(q.rivals)
 			best.add(q.best, t.opts.Alpha)
 		}
 		c.variety = max(c.variety, len(q.digests)-1)

@@ -66,7 +66,8 @@ func (t *trial) judge() Report {
 			test.Untested = test.P > t.opts.Alpha
 			if !*test.lossListed && (test.certain || !test.Untested && t.opts.matters(test.Change)) {
 				report.Changes = append(report.Changes, test.Change)
-				changed[test.Pair], *test.lossListed = true, test.Worse
+				changed[test.Pair] = true
+				*test.lossListed = test.Worse
 			}
 		}
 	}

@@ -70,7 +70,8 @@ func (o Options) lineups(setups []history.Setup) ([]lineup, error) {
 		if name(s) != candidates[s.Algorithm] {
 			l.newest = candidates[s.Algorithm]
 		}
-		if named := baseline+candidate != ""; named && l.newest != "" || !named && s.Forgiven {
+		chosen := baseline != "" || candidate != ""
+		if chosen && l.newest != "" || !chosen && s.Forgiven {
 			continue
 		}
 		l.fill(setups, baseline)

@@ -189,7 +189,8 @@ func find(ctx context.Context, db table.Querier, opts Options, setups []history.
 const enoughSeeds = 8
 
 func (t *trial) hold(ctx context.Context, db table.Querier, l lineup) error {
-	c, instanceIDs := t.begin(l.newest), t.opts.InstanceIDs
+	c := t.begin(l.newest)
+	instanceIDs := t.opts.InstanceIDs
 	if l.newest != "" && len(l.baselines) > 0 {
 		outstanding, err := history.Outstanding(ctx, db, l.candidate, l.newer, l.putBack, enoughSeeds, instanceIDs)
 		if len(outstanding) == 0 {

@@ -192,16 +192,21 @@ func TestWhatIsAChange(t *testing.T) {
 		"an old program runs once": {
 			runs: [][]run{six(aa, 10), six(bb, 11), aa.Seeds(10)}, want: []string{"1+aa>1+bb g colors worse=true", "1+bb>1+aa g colors worse=false"},
 		},
-		"a baseline made afterwards":      {runs: [][]run{six(run{Version: "2", Fingerprint: "bb"}, 10), six(aa, 11)}, want: []string{"1>2 g colors worse=false"}},
+		"a baseline made afterwards": {
+			runs: [][]run{six(run{Version: "2", Fingerprint: "bb"}, 10), six(aa, 11)}, want: []string{"1>2 g colors worse=false"},
+		},
 		"a mended version run afterwards": {runs: [][]run{six(v1, 10), six(v3, 10), six(v2, 11)}, want: []string{"2>3 g colors worse=false"}},
 		"mended within a build": {
 			runs: [][]run{
-				six(run{Revision: "A", Fingerprint: "aa"}, 10), six(run{Revision: "B", Version: "2", Fingerprint: "bb"}, 11), six(run{Revision: "B", Version: "3", Fingerprint: "cc"}, 10),
+				six(run{Revision: "A", Fingerprint: "aa"}, 10), six(run{Revision: "B", Version: "2", Fingerprint: "bb"}, 11),
+				six(run{Revision: "B", Version: "3", Fingerprint: "cc"}, 10),
 			},
 			opts: regress.Options{Level: history.ByRevision}, want: []string{"B+bb>B g colors worse=false"},
 		},
-		"a loss everywhere and then one run": {runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 11)[:1]}, want: []string{"1>2  colors worse=true"}},
-		"mended nearly everywhere":           {runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 10)[1:]}},
+		"a loss everywhere and then one run": {
+			runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 11)[:1]}, want: []string{"1>2  colors worse=true"},
+		},
+		"mended nearly everywhere": {runs: [][]run{everywhere(v1, 10), everywhere(v2, 11), everywhere(v3, 10)[1:]}},
 		"a first failure beside a hopeless instance": {
 			runs: [][]run{run{Instance: "h"}.Seeds(-1), run{Instance: "h", Version: "2"}.Seeds(-1), v1.Seeds(10, 10), v2.Seeds(10, -1)},
 			want: []string{"1>2 g failures worse=true"},
@@ -212,7 +217,9 @@ func TestWhatIsAChange(t *testing.T) {
 		"slower and then another machine": {
 			runs: [][]run{timed(v1, 10, 0.1), timed(v2, 10, 0.2), timed(run{Version: "3", CPU: "other"}, 10, 0.2)}, want: []string{"1>2 g time worse=true"},
 		},
-		"mended on another machine":  {runs: [][]run{six(v1, 10), six(v2, 11), six(run{Version: "3", CPU: "other"}, 10)}, want: []string{"2>3 g colors worse=false"}},
+		"mended on another machine": {
+			runs: [][]run{six(v1, 10), six(v2, 11), six(run{Version: "3", CPU: "other"}, 10)}, want: []string{"2>3 g colors worse=false"},
+		},
 		"flaky with a lucky version": {runs: [][]run{v1.Seeds(10, -1, 10), v2.Seeds(10, 10, 10), v3.Seeds(-1, 10, 10)}},
 		"a first failure after a broken version": {
 			runs: [][]run{v1.Seeds(-1, -1, -1), v2.Seeds(10, 10, 10), v3.Seeds(-1, 10, 10)}, want: []string{"2>3 g failures worse=true"},

@@ -72,7 +72,8 @@ func (p *Pair) Caveat() string {
 
 // Conclusion is the outcome in a few words, or "" if nothing was compared or accepted.
 func (r Report) Conclusion() string {
-	switch pairs, blind := r.Evidence(); {
+	pairs, blind := r.Evidence()
+	switch {
 	case r.Regressions() > 0:
 		return english.Plural(r.Regressions(), "regression", "")
 	case pairs+len(r.Accepted) == 0:

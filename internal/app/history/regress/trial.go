@@ -45,8 +45,11 @@ func digest(observations []observation, salt uint64) (sum uint64) {
 
 func (e *evidence) merge(other *evidence) {
 	e.strata = append(e.strata, other.strata...)
-	e.runsBefore, e.runsAfter = e.runsBefore+other.runsBefore, e.runsAfter+other.runsAfter
-	e.before, e.after, e.means = e.before+other.before, e.after+other.after, e.means+other.means
+	e.runsBefore += other.runsBefore
+	e.runsAfter += other.runsAfter
+	e.before += other.before
+	e.after += other.after
+	e.means += other.means
 	e.digests = digests{e.digests.before + other.digests.before, e.digests.after + other.digests.after}
 }
 
@@ -66,9 +69,12 @@ func (t *trial) gather(e *evidence, metric Metric, salt uint64, before, after *h
 			continue // too quick to time, and would water down the rest
 		}
 		e.strata = append(e.strata, t.ranker.Rank(t.costsBefore, t.costsAfter))
-		e.runsBefore, e.runsAfter = e.runsBefore+len(t.costsBefore), e.runsAfter+len(t.costsAfter)
+		e.runsBefore += len(t.costsBefore)
+		e.runsAfter += len(t.costsAfter)
 		if !math.IsNaN(meanBefore + meanAfter) {
-			e.before, e.after, e.means = e.before+meanBefore, e.after+meanAfter, e.means+1
+			e.before += meanBefore
+			e.after += meanAfter
+			e.means++
 		}
 	}
 }
@@ -93,7 +99,8 @@ func finiteMean(costs []float64) float64 {
 	var sum, count float64
 	for _, cost := range costs {
 		if !math.IsInf(cost, 0) {
-			sum, count = sum+cost, count+1
+			sum += cost
+			count++
 		}
 	}
 	return sum / count

@@ -57,7 +57,8 @@ func (t *Table) writeTabular(w io.Writer, first int) {
 	line := func(cells []string) { fmt.Fprintf(w, "%s \\\\\n", strings.Join(cells, " & ")) }
 	aligns, names := make([]string, len(t.Columns)), make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		aligns[i], names[i] = "r", escapeLaTeX(c.Name)
+		aligns[i] = "r"
+		names[i] = escapeLaTeX(c.Name)
 		if !t.numeric(i) {
 			aligns[i] = "l"
 		}

@@ -13,7 +13,8 @@ func (t *Table) writeMarkdown(w io.Writer) {
 	line := func(cells []string) { fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | ")) }
 	headings, rules := make([]string, len(t.Columns)), make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		headings[i], rules[i] = escapeMarkdown(c.heading()), "---:"
+		headings[i] = escapeMarkdown(c.heading())
+		rules[i] = "---:"
 		if !t.numeric(i) {
 			rules[i] = ":---"
 		}

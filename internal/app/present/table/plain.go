@@ -61,7 +61,8 @@ func (t *Table) writePlain(w io.Writer) {
 			column.Group = "" // named once, to keep the rest narrow
 		}
 		header[i] = text.Terminal(column.heading())
-		widths[i], numeric[i] = uniseg.StringWidth(header[i]), t.numeric(i)
+		widths[i] = uniseg.StringWidth(header[i])
+		numeric[i] = t.numeric(i)
 	}
 	lines := [][]string{header, rule}
 	for _, row := range t.Rows {

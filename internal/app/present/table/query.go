@@ -80,7 +80,8 @@ func (d decoder) decode(oid uint32, raw []byte) Cell {
 		}
 	case pgtype.Int2ArrayOID, pgtype.Int4ArrayOID, pgtype.Int8ArrayOID,
 		pgtype.Float4ArrayOID, pgtype.Float8ArrayOID, pgtype.NumericArrayOID:
-		if array := strings.NewReplacer("{", "[", "}", "]", "NULL", "null").Replace(string(raw)); json.Valid([]byte(array)) {
+		array := strings.NewReplacer("{", "[", "}", "]", "NULL", "null").Replace(string(raw))
+		if json.Valid([]byte(array)) {
 			return Cell{Kind: KindJSON, Text: array}
 		}
 	case pgtype.TextArrayOID, pgtype.VarcharArrayOID:

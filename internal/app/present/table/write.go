@@ -90,7 +90,8 @@ func (t *Table) writeJSON(w io.Writer) {
 		for n := 2; taken[key]; n++ {
 			key = fmt.Sprintf("%s_%d", column.Name, n)
 		}
-		keys[i], taken[key] = quoteJSON(key), true
+		keys[i] = quoteJSON(key)
+		taken[key] = true
 	}
 	fmt.Fprint(w, "[")
 	members := make([]string, len(keys))

@@ -63,7 +63,8 @@ func (m *Memo[K, V]) Get(ctx context.Context, key K) (Result[V], error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	result, err := e.latest, e.err
-	result.Pending, e.err = e.working != nil || result.At.IsZero(), nil
+	result.Pending = e.working != nil || result.At.IsZero()
+	e.err = nil
 	return result, err
 }
 

@@ -41,23 +41,26 @@ func Open(name string) (*Dir, error) {
 		return nil, err
 	}
 	d := &Dir{root: root, staging: ".colorbase-staging-" + rand.Text(), staged: manifest{}}
-	if d.lock, err = root.Open("."); err == nil {
-		// Any other failure is a file system without locks, which is no reason to stop.
-		if errors.Is(syscall.Flock(int(d.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
-			err = fmt.Errorf("another process is publishing to %s; wait for it to end", name)
-		}
-	}
-	if err == nil {
-		d.old, err = readManifest(root)
-	}
-	if err == nil {
-		err = root.Mkdir(d.staging, 0o700)
-	}
-	if err != nil {
+	if err := d.prepare(); err != nil {
 		d.Close()
 		return nil, err
 	}
 	return d, nil
+}
+
+// prepare takes the lock, reads the manifest and makes the staging folder.
+func (d *Dir) prepare() (err error) {
+	if d.lock, err = d.root.Open("."); err != nil {
+		return err
+	}
+	// Any other failure is a file system without locks, which is no reason to stop.
+	if errors.Is(syscall.Flock(int(d.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
+		return fmt.Errorf("another process is publishing to %s; wait for it to end", d.root.Name())
+	}
+	if d.old, err = readManifest(d.root); err != nil {
+		return err
+	}
+	return d.root.Mkdir(d.staging, 0o700)
 }
 
 // Close drops what has not been committed.

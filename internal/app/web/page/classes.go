@@ -18,7 +18,8 @@ import (
 const (
 	// listedVertices is the largest graph whose vertices are all on its page, where a
 	// script searches them. A search of a larger one lists up to listedMatches.
-	listedVertices, listedMatches = 5000, 200
+	listedVertices = 5000
+	listedMatches  = 200
 	// foldedNumbers is the size from which classes of bare numbers start folded away.
 	foldedNumbers = 200
 	// countedEdges can be read, to count degrees, within the time for a page.
@@ -54,7 +55,8 @@ func loadClasses(ctx context.Context, s queries.Snapshot, r queries.Record, colo
 	wanted := text.Fold(search)
 	for v, color := range coloring {
 		class := &c.List[color]
-		class.Color, class.Size = int(color)+1, class.Size+1
+		class.Color = int(color) + 1
+		class.Size++
 		switch {
 		case c.Complete:
 			c.Folded = c.Folded && c.label(v) == strconv.Itoa(v+1)
@@ -70,7 +72,8 @@ func loadClasses(ctx context.Context, s queries.Snapshot, r queries.Record, colo
 	}
 	c.List = slices.DeleteFunc(c.List, func(class Class) bool { return class.Size == 0 || class.Labels == nil && search != "" })
 	if !c.Complete && len(c.List) > listedMatches {
-		c.List, c.More = c.List[:listedMatches], true
+		c.List = c.List[:listedMatches]
+		c.More = true
 	}
 	return c, err
 }

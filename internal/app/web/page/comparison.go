@@ -78,8 +78,10 @@ func LoadComparison(ctx context.Context, s queries.Snapshot, q ComparisonQuery) 
 	for i, c := range p.Choices { // so that sending the form as it is changes no rank
 		p.Choices[i].Chosen = slices.ContainsFunc(p.Scores.Setups, func(s history.Setup) bool { return s.Algorithm == c.Name })
 	}
-	setups, p.StartUp = choice.Setups, history.StartUp(choice.Setups)
-	p.Labels, p.Ranking = history.Labels(setups), p.Scores.Ranking()
+	setups = choice.Setups
+	p.StartUp = history.StartUp(choice.Setups)
+	p.Labels = history.Labels(setups)
+	p.Ranking = p.Scores.Ranking()
 	if len(p.Scores.Setups) > 1 {
 		p.Profiles = []*figure.Layout{layOut(p.Scores.ColorProfile()), layOut(p.Scores.TimeProfile())}
 	}

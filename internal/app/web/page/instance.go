@@ -146,7 +146,8 @@ func (p *Instance) loadPlots(ctx context.Context, s queries.Snapshot) error {
 	}
 	traces, err := history.LoadTraces(ctx, s, choice.Setups, p.InstanceID)
 	traces.Instance = p.Name
-	p.Race, p.RaceEffort = layOut(traces.Convergence()), choice.Setups[0].Effort
+	p.Race = layOut(traces.Convergence())
+	p.RaceEffort = choice.Setups[0].Effort
 	return err
 }
 

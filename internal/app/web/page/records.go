@@ -28,7 +28,8 @@ func LoadRecords(ctx context.Context, s queries.Snapshot, q queries.RecordQuery)
 		return nil, err
 	}
 	p.Totals = matching
-	if whole := (queries.RecordFilter{Tag: q.Tag}); q.RecordFilter != whole {
+	whole := queries.RecordFilter{Tag: q.Tag}
+	if q.RecordFilter != whole {
 		if p.Totals, err = s.Totals(ctx, whole); err != nil {
 			return nil, err
 		}
@@ -120,7 +121,9 @@ func (p *Records) Heading(key queries.SortKey, label, class string) Heading {
 			h.Order = "descending"
 		}
 	}
-	q.Sort, q.Descending, q.Page = key, h.Order == "ascending", 1
+	q.Sort = key
+	q.Descending = h.Order == "ascending"
+	q.Page = 1
 	h.Query = recordsQuery(q)
 	return h
 }

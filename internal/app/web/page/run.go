@@ -55,7 +55,8 @@ func LoadRun(ctx context.Context, s queries.Snapshot, id int64, algorithms catal
 	if err != nil {
 		return nil, err
 	}
-	p.Obstacle, traces.Instance = stored.Obstacle(algorithms), run.Instance
+	p.Obstacle = stored.Obstacle(algorithms)
+	traces.Instance = run.Instance
 	p.describeSettings(stored.Params, algorithms)
 	p.Convergence = layOut(withReference(traces.Convergence(), "record today", p.Standing.Colors))
 	p.Improvements, err = s.Improvements(ctx, queries.History{InstanceID: p.Standing.InstanceID, RunID: id})

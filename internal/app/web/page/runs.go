@@ -58,7 +58,8 @@ func LoadRuns(ctx context.Context, s queries.Snapshot, q RunQuery) (*Runs, error
 		if found, err = s.FindNamed(ctx, q.Instance); err != nil {
 			return nil, err
 		}
-		instanceIDs, p.Unknown = found.IDs(), len(found) == 0
+		instanceIDs = found.IDs()
+		p.Unknown = len(found) == 0
 	}
 	if p.Rows, p.Older, err = q.Read(ctx, s, instanceIDs); err != nil {
 		return nil, err
@@ -75,7 +76,8 @@ func LoadRuns(ctx context.Context, s queries.Snapshot, q RunQuery) (*Runs, error
 }
 
 func (p *Runs) head() head {
-	h, exact := head{Template: "runs", Title: "Runs", Section: "runs"}, p.Query
+	h := head{Template: "runs", Title: "Runs", Section: "runs"}
+	exact := p.Query
 	if exact.Instance == "" || p.named != "" { // the API takes only a whole name
 		exact.Instance = p.named
 		h.API = "api/v1/runs" + exact.String()
