@@ -20,10 +20,10 @@ type Selection struct {
 	Effort      Effort   // the limits that are not 0 must match
 	AllVersions bool
 	AllEfforts  bool // compare unlike work
-	// Common is for a comparison on the instances that all have in common. A version
-	// with few of them then leaves its place to an older one.
+	// Common is for a comparison on the instances that all have in common. An older version
+	// is then taken if the newest has been run on few of them.
 	Common bool
-	Rivals bool // a comparison of one setup is a last resort
+	Rivals bool // prefer any effort with several setups to an effort with one
 }
 
 // Choice is the outcome of a selection.
@@ -73,7 +73,7 @@ func (sel Selection) Choose(setups []Setup) (Choice, error) {
 	}
 	for _, s := range allowed {
 		successor, superseded := sel.successor(s, allowed, least)
-		label := strings.TrimSpace(s.Algorithm + "@" + s.Edition + " " + s.Params)
+		label := strings.TrimSpace(s.Algorithm + "@" + s.ShownVersion + " " + s.Params)
 		newer := Only(allowed, func(o Setup) bool { return o.SameWork(s) && o.Recency < s.Recency })
 		switch {
 		case !superseded:
@@ -134,7 +134,7 @@ func (sel Selection) named(setups []Setup) ([]Setup, error) {
 	var known []string
 	for _, name := range sel.Algorithms {
 		for _, s := range setups {
-			known = append(known, s.Algorithm+"@"+s.Edition)
+			known = append(known, s.Algorithm+"@"+s.ShownVersion)
 			if s.is(name) && !slices.Contains(named, s) {
 				named = append(named, s)
 			}

@@ -17,7 +17,7 @@ func TestChoose(t *testing.T) {
 		{Algorithm: "c", Version: "1", Recency: 1, Effort: Effort{Threads: 1, Iterations: 50, Target: 7}, Instances: 1},
 	}
 	for i := range setups {
-		setups[i].Edition = setups[i].Version
+		setups[i].ShownVersion = setups[i].Version
 	}
 	for _, c := range []struct {
 		sel  Selection

@@ -28,7 +28,7 @@ type citedResult struct {
 }
 
 // Cite adds the published results on the comparison's instances: those of the named
-// algorithms, or with nil of all. The 2SDP paper's then show only beside our 2SDP.
+// algorithms, or with nil of all. With nil, the 2SDP paper's are added only if a setup is a 2SDP.
 func (c *Comparison) Cite(ctx context.Context, db table.Querier, algorithms []string) error {
 	instances := make([]string, len(c.Rows))
 	for i, r := range c.Rows {
@@ -40,9 +40,9 @@ func (c *Comparison) Cite(ctx context.Context, db table.Querier, algorithms []st
 		slices.ContainsFunc(c.Setups, func(s Setup) bool { return strings.HasPrefix(s.Algorithm, "2sdp") }))
 	var algorithm, source, instance, printed string
 	var colors int
-	var time *float64
+	var taken *float64
 	var found, sources, credits []string
-	_, err := pgx.ForEachRow(rows, []any{&algorithm, &source, &instance, &colors, &printed, &time}, func() error {
+	_, err := pgx.ForEachRow(rows, []any{&algorithm, &source, &instance, &colors, &printed, &taken}, func() error {
 		if !slices.Contains(sources, source) {
 			sources = append(sources, source)
 			credits = append(credits, fmt.Sprintf("[%d] %s", len(sources), strings.TrimSuffix(source, ".")))
@@ -54,9 +54,9 @@ func (c *Comparison) Cite(ctx context.Context, db table.Querier, algorithms []st
 		}
 		column := &c.Cited[len(c.Cited)-1]
 		result := citedResult{colors: colors, printed: printed}
-		if time != nil {
+		if taken != nil {
 			column.timed = true
-			result.seconds = strconv.FormatFloat(math.Round(*time*1000)/1000, 'f', -1, 64)
+			result.seconds = strconv.FormatFloat(math.Round(*taken*1000)/1000, 'f', -1, 64)
 		}
 		column.results[instance] = result
 		return nil

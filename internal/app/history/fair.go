@@ -2,7 +2,7 @@ package history
 
 import "slices"
 
-// size measures a table of setups by instances that has no gap.
+// size measures a table of setups by instances that has no empty cell.
 type size struct{ algorithms, setups, instances int }
 
 func sizeOf(setups []Setup, instances int) size {
@@ -13,7 +13,8 @@ func sizeOf(setups []Setup, instances int) size {
 	return size{len(algorithms), len(setups), instances}
 }
 
-// compare goes by algorithms times instances, so that a sweep counts as one algorithm.
+// compare orders tables by algorithms times instances, so that many settings of one algorithm
+// count once. With rivals, any table of several setups beats a table of one.
 func (s size) compare(other size, rivals bool) int {
 	key := func(s size) []int {
 		if rivals && s.setups > 1 && s.instances > 0 {
@@ -24,9 +25,10 @@ func (s size) compare(other size, rivals bool) int {
 	return slices.Compare(key(s), key(other))
 }
 
-// largest returns the size of the largest table, taking the setups' instances to be nested.
+// largest returns the size of the largest table, assuming that a setup has been run on
+// all the instances of those that have been run on fewer.
 func largest(setups []Setup, rivals bool) (best size) {
-	// Of an algorithm's versions only one will be shown, so the most often run stands for them.
+	// Of an algorithm's versions only one will be shown, so only the most often run counts.
 	all := slices.SortedStableFunc(slices.Values(setups), func(a, b Setup) int { return b.results() - a.results() })
 	setups = nil
 	for _, s := range all {
@@ -43,11 +45,11 @@ func largest(setups []Setup, rivals bool) (best size) {
 	return best
 }
 
-// fairest returns the places of the setups that make the largest table without a gap,
+// largestTable returns the places of the setups that make the largest table without an empty cell,
 // ascending, and the rows of that table. It tries each setup as the first, and adds the
 // others, the most often run first, if the table does not get smaller for it or loses at
 // most a tenth of its rows.
-func (c Choice) fairest(all [][]score) (kept []int, common [][]score) {
+func (c Choice) largestTable(all [][]score) (kept []int, common [][]score) {
 	order := make([]int, len(c.Setups))
 	for i := range order {
 		order[i] = i

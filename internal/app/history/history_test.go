@@ -82,7 +82,7 @@ func TestComparisonRankingAndProfiles(t *testing.T) {
 
 	scores := must(history.LoadScores(ctx, db.Pool(), history.Choice{Setups: setups}, nil))
 	equal(t, "common and partial instances", []int{scores.Instances(), scores.Partial}, []int{4, 1})
-	equal(t, "the ranking", scores.Ranking(), []history.Standing{
+	equal(t, "the ranking", scores.Ranking(), []history.Performance{
 		{
 			Setup: setups[0], Label: "a", Colored: 3, Best: 3, Wins: 1, MeanRank: 1.5, MeanColors: 35. / 3,
 			FewestSeeds: 1, MostSeeds: 3, OverNext: "too few instances to tell",

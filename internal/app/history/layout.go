@@ -86,10 +86,10 @@ func (c Comparison) Table(layout Layout) *table.Table {
 		for _, stat := range layout.Stats {
 			best := ""
 			if own != nil && stat.ranked() {
-				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.Leads(r, i) })))
+				best = strconv.Itoa(len(slices.DeleteFunc(slices.Clone(complete), func(r Row) bool { return !stat.IsBest(r, i) })))
 			}
 			add(label, string(stat), stat.mean(own), best, func(r Row) table.Cell {
-				return table.Cell{Kind: table.KindFigure, Text: stat.text(r.Results[i]), Bold: stat.Leads(r, i) && len(c.Setups) > 1}
+				return table.Cell{Kind: table.KindFigure, Text: stat.text(r.Results[i]), Bold: stat.IsBest(r, i) && len(c.Setups) > 1}
 			})
 		}
 	}
@@ -108,8 +108,8 @@ func (c Comparison) Table(layout Layout) *table.Table {
 	return t
 }
 
-// summable returns the places of some setups and the rows that they have all colored: the
-// largest table whose means compare.
+// summable returns the places of some setups and the rows that they have all colored. They
+// make the largest table whose means can be compared.
 func (c Comparison) summable() (places []int, rows []Row) {
 	colored := make([][]score, len(c.Rows))
 	for i, r := range c.Rows {
@@ -117,14 +117,14 @@ func (c Comparison) summable() (places []int, rows []Row) {
 			colored[i] = append(colored[i], score{present: result.Min > 0})
 		}
 	}
-	places, _ = Choice{Setups: c.Setups}.fairest(colored)
+	places, _ = Choice{Setups: c.Setups}.largestTable(colored)
 	return places, slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool {
 		return slices.ContainsFunc(places, func(i int) bool { return r.Results[i].Min == 0 })
 	})
 }
 
-// Leads reports whether a setup has the figure in a row, and no other has a better one.
-func (s Stat) Leads(r Row, setup int) bool {
+// IsBest reports whether a setup has the figure in a row, and no other has a better one.
+func (s Stat) IsBest(r Row, setup int) bool {
 	cost := s.cost(r.Results[setup])
 	return cost != 0 && !slices.ContainsFunc(r.Results, func(other Result) bool { return cmp.Or(s.cost(other), cost) < cost })
 }

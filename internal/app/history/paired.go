@@ -15,8 +15,8 @@ import (
 // significance is the corrected p-value up to which one of a pair is called better.
 const significance = 0.05
 
-// duel is the paired test of two setups, by the first's median colors less the second's.
-type duel struct {
+// pairedTest is the paired test of two setups, by the first's median colors less the second's.
+type pairedTest struct {
 	first, second string
 	places        [2]int // of the two among the setups
 	ranktest.Paired
@@ -24,7 +24,7 @@ type duel struct {
 	better    string // "" if chance explains the difference
 }
 
-func (s Scores) duels() (duels []duel) {
+func (s Scores) pairedTests() (tests []pairedTest) {
 	labels := Labels(s.Setups)
 	var p, safe []float64
 	for a := range labels {
@@ -35,15 +35,15 @@ func (s Scores) duels() (duels []duel) {
 					differences[i] = scores[a].median - scores[b].median
 				}
 			}
-			d := duel{first: labels[a], second: labels[b], places: [2]int{a, b}, Paired: ranktest.SignedRank(differences)}
-			duels = append(duels, d)
+			d := pairedTest{first: labels[a], second: labels[b], places: [2]int{a, b}, Paired: ranktest.SignedRank(differences)}
+			tests = append(tests, d)
 			p = append(p, d.P)
 			safe = append(safe, max(d.P, d.ExactP))
 		}
 	}
 	safe = ranktest.Holm(safe, len(safe))
 	for i, corrected := range ranktest.Holm(p, len(p)) {
-		d := &duels[i]
+		d := &tests[i]
 		d.corrected = corrected
 		switch {
 		case safe[i] > significance:
@@ -53,7 +53,7 @@ func (s Scores) duels() (duels []duel) {
 			d.better = d.second
 		}
 	}
-	return duels
+	return tests
 }
 
 // Verdict is what the paired test makes of one setup beside another.
@@ -67,14 +67,14 @@ const (
 	TooFewInstances Verdict = "too few instances to tell"
 )
 
-func (s Scores) verdict(duels []duel, one, other int) Verdict {
-	d := duels[slices.IndexFunc(duels, func(d duel) bool { return d.places == [2]int{min(one, other), max(one, other)} })]
+func (s Scores) verdict(tests []pairedTest, one, other int) Verdict {
+	d := tests[slices.IndexFunc(tests, func(d pairedTest) bool { return d.places == [2]int{min(one, other), max(one, other)} })]
 	switch {
 	case d.better != "" && d.Lower == (one < other):
 		return Better
 	case d.better != "":
 		return Worse
-	case math.Ldexp(float64(2*len(duels)), -s.Instances()) > significance: // the least that a corrected p could be
+	case math.Ldexp(float64(2*len(tests)), -s.Instances()) > significance: // the least that a corrected p could be
 		return TooFewInstances
 	}
 	return NotApart
@@ -87,7 +87,7 @@ func (s Scores) PairedTable() *table.Table {
 		english.Plural(s.Instances(), "instance", "")), conditions(s.Setups),
 		fmt.Sprintf("One is called better if the larger of p and the exact p, so corrected, is at most %g.", significance), s.Omissions())
 	chance := func(p float64) string { return strconv.FormatFloat(p, 'g', 3, 64) }
-	for _, d := range s.duels() {
+	for _, d := range s.pairedTests() {
 		exact := ""
 		if d.ExactP > 0 {
 			exact = chance(d.ExactP)
@@ -101,7 +101,7 @@ func (s Scores) PairedTable() *table.Table {
 // PairedRows is [Scores.PairedTable] as rows.
 func (s Scores) PairedRows() *table.Table {
 	t := table.New("first", "second", "instances", "first_fewer", "equal", "second_fewer", "statistic", "p", "exact_p", "holm_p", "better")
-	for _, d := range s.duels() {
+	for _, d := range s.pairedTests() {
 		var better table.Cell
 		if d.better != "" {
 			better = table.Text(d.better)

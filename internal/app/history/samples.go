@@ -42,7 +42,7 @@ func EachSample(ctx context.Context, db table.Querier, baseline, candidate Setup
 	return postgres.Wrap("read the runs of "+candidate.Algorithm, err)
 }
 
-// Unrepeated is an instance on which the runs of a setup are still the latest word.
+// Unrepeated is an instance on which no newer version has repeated the runs of a setup.
 type Unrepeated struct {
 	InstanceID int64
 	Instance   string
@@ -50,9 +50,10 @@ type Unrepeated struct {
 	TimesOnly bool
 }
 
-// Outstanding returns the instances on which none of some newer setups has made as many runs
-// as an older one, or enough. Of those that were put back, only the runs since it began count.
-func Outstanding(ctx context.Context, db table.Querier, older Setup, newer, putBack []Setup, enough int, instanceIDs []int64) ([]Unrepeated, error) {
+// NotRepeated returns the instances on which none of some newer setups has made as many runs
+// as an older one, or at least enough. The setups in putBack also ran before the older one, so only
+// their runs since its first count.
+func NotRepeated(ctx context.Context, db table.Querier, older Setup, newer, putBack []Setup, enough int, instanceIDs []int64) ([]Unrepeated, error) {
 	rows, _ := db.Query(ctx, `SELECT instance_id, instance, EXISTS (`+repeats+`) FROM benchmark_samples old
 		WHERE setup_id = $1 AND `+among("$5")+` AND NOT EXISTS (`+repeats+` AND (cpus && old.cpus OR old.cpus = '{}'))`,
 		pgx.QueryExecModeCacheDescribe, older.ID, SetupIDs(newer), enough, older.FirstRun, instanceIDs, SetupIDs(putBack))

@@ -63,7 +63,7 @@ func LoadScores(ctx context.Context, db table.Querier, choice Choice, instanceID
 	if err != nil {
 		return Scores{}, fmt.Errorf("read the benchmark results: %w", err)
 	}
-	kept, common := choice.fairest(all)
+	kept, common := choice.largestTable(all)
 	scores := Scores{Partial: len(all) - len(common), LeftOut: slices.Clone(choice.LeftOut), instances: common}
 	for i, label := range Labels(setups) {
 		if slices.Contains(kept, i) {
@@ -101,8 +101,8 @@ func Omissions(parts []string) string {
 // Instances counts the instances that every setup has been run on.
 func (s Scores) Instances() int { return len(s.instances) }
 
-// Standing is how a setup does against the others, by median colors.
-type Standing struct {
+// Performance is how a setup does against the others, by median colors.
+type Performance struct {
 	Setup Setup
 	Label string
 	// Colored counts the instances on which most of its runs found a coloring,
@@ -119,48 +119,48 @@ type Standing struct {
 }
 
 // Seeds gives the seeds on an instance, such as "5" or "3–5".
-func (s Standing) Seeds() string {
+func (s Performance) Seeds() string {
 	if s.FewestSeeds == s.MostSeeds {
 		return strconv.Itoa(s.MostSeeds)
 	}
 	return fmt.Sprintf("%d–%d", s.FewestSeeds, s.MostSeeds)
 }
 
-// Ranking is [Scores.Standings] with the paired test of each against the next.
-func (s Scores) Ranking() []Standing {
-	standings, duels := s.Standings(), s.duels()
-	for i := 1; i < len(standings); i++ {
-		standings[i-1].OverNext = s.verdict(duels, slices.Index(s.Setups, standings[i-1].Setup), slices.Index(s.Setups, standings[i].Setup))
+// Ranking is [Scores.Performances] with the paired test of each against the next.
+func (s Scores) Ranking() []Performance {
+	ranking, tests := s.Performances(), s.pairedTests()
+	for i := 1; i < len(ranking); i++ {
+		ranking[i-1].OverNext = s.verdict(tests, slices.Index(s.Setups, ranking[i-1].Setup), slices.Index(s.Setups, ranking[i].Setup))
 	}
-	return standings
+	return ranking
 }
 
-// Standings returns them best first, or nil without a common instance.
-func (s Scores) Standings() []Standing {
+// Performances returns one for each setup, best first, or nil without a common instance.
+func (s Scores) Performances() []Performance {
 	if len(s.instances) == 0 {
 		return nil
 	}
-	standings := make([]Standing, len(s.Setups))
+	ranking := make([]Performance, len(s.Setups))
 	for i, label := range Labels(s.Setups) {
-		standing := Standing{Setup: s.Setups[i], Label: label, FewestSeeds: math.MaxInt}
+		p := Performance{Setup: s.Setups[i], Label: label, FewestSeeds: math.MaxInt}
 		for _, scores := range s.instances {
-			standing.add(scores[i].median, scores)
+			p.add(scores[i].median, scores)
 			seeds := scores[i].runs + scores[i].failed
-			standing.FewestSeeds = min(standing.FewestSeeds, seeds)
-			standing.MostSeeds = max(standing.MostSeeds, seeds)
-			standing.Failed += scores[i].failed
+			p.FewestSeeds = min(p.FewestSeeds, seeds)
+			p.MostSeeds = max(p.MostSeeds, seeds)
+			p.Failed += scores[i].failed
 		}
-		standing.MeanRank /= float64(len(s.instances))
-		standing.MeanExcess /= float64(max(1, standing.Colored))
-		standing.MeanColors /= float64(max(1, standing.Colored))
-		standings[i] = standing
+		p.MeanRank /= float64(len(s.instances))
+		p.MeanExcess /= float64(max(1, p.Colored))
+		p.MeanColors /= float64(max(1, p.Colored))
+		ranking[i] = p
 	}
-	slices.SortStableFunc(standings, func(a, b Standing) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
-	return standings
+	slices.SortStableFunc(ranking, func(a, b Performance) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
+	return ranking
 }
 
 // add counts an instance, leaving the means as sums.
-func (s *Standing) add(own float64, all []score) {
+func (s *Performance) add(own float64, all []score) {
 	better, equal, best := 0, 0, own
 	for _, other := range all {
 		best = min(best, other.median)

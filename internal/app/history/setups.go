@@ -53,17 +53,17 @@ type Setup struct {
 	Version   string
 	// Fingerprint tells the programs of an external solver apart, and is "" for any other.
 	Fingerprint string
-	// Edition is the version, with the fingerprint if that version has several.
-	Edition  string
-	Revision string // "" for all builds of the version together
-	Params   string // such as "k=48 tenure=9"; "" for the defaults
-	Effort   Effort
-	Recency  int       // the lower, the newer the version or build
-	FirstRun time.Time // when that version or build first ran
-	// Accepted marks an accepted baseline, and Forgiven what it took the place of.
-	Accepted, Forgiven bool
-	Instances          int // how many of the selected instances it has been run on
-	Failed             int // those on which every run failed
+	// ShownVersion is the version, with the fingerprint if that version has several.
+	ShownVersion string
+	Revision     string // "" for all builds of the version together
+	Params       string // such as "k=48 tenure=9"; "" for the defaults
+	Effort       Effort
+	Recency      int       // the lower, the newer the version or build
+	FirstRun     time.Time // when that version or build first ran
+	// Accepted marks an accepted baseline, and BeforeBaseline the versions that it replaced.
+	Accepted, BeforeBaseline bool
+	Instances                int // how many of the selected instances it has been run on
+	Failed                   int // those on which every run failed
 }
 
 // Level says whether the builds of a version are told apart.
@@ -99,17 +99,17 @@ func Setups(ctx context.Context, db table.Querier, level Level, instanceIDs []in
 		var params map[string]float64
 		err = row.Scan(&s.ID, &s.Algorithm, &s.Version, &s.Revision, &params, &s.Effort.Threads,
 			(*int64)(&s.Effort.Budget), &s.Effort.Iterations, &s.Effort.Target, &s.Recency, &s.Instances, &s.Failed, &s.Fingerprint,
-			&s.FirstRun, &s.Accepted, &s.Forgiven)
-		s.Accepted = s.Accepted && !s.Forgiven
+			&s.FirstRun, &s.Accepted, &s.BeforeBaseline)
+		s.Accepted = s.Accepted && !s.BeforeBaseline
 		for _, name := range slices.Sorted(maps.Keys(params)) {
 			s.Params = strings.TrimSpace(fmt.Sprintf("%s %s=%g", s.Params, name, params[name]))
 		}
 		return s, err
 	})
 	for i, s := range setups {
-		setups[i].Edition = s.Version
+		setups[i].ShownVersion = s.Version
 		if slices.ContainsFunc(setups, s.mistakableFor) {
-			setups[i].Edition = s.FullVersion()
+			setups[i].ShownVersion = s.FullVersion()
 		}
 	}
 	return setups, postgres.Wrap("list the benchmark setups", err)
@@ -161,8 +161,8 @@ func Labels(setups []Setup) []string {
 	labels := make([]string, len(setups))
 	for i, s := range setups {
 		labels[i] = s.Algorithm
-		if slices.ContainsFunc(setups, func(o Setup) bool { return o.Algorithm == s.Algorithm && o.Edition != s.Edition }) {
-			labels[i] += "@" + s.Edition
+		if slices.ContainsFunc(setups, func(o Setup) bool { return o.Algorithm == s.Algorithm && o.ShownVersion != s.ShownVersion }) {
+			labels[i] += "@" + s.ShownVersion
 		}
 		if s.Params != "" {
 			labels[i] += " " + s.Params

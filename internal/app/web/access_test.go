@@ -16,7 +16,7 @@ import (
 )
 
 func TestTheDatabaseRefusesWrites(t *testing.T) {
-	err := full(t).book.Read(t.Context(), func(s queries.Snapshot) error {
+	err := full(t).db.Read(t.Context(), func(s queries.Snapshot) error {
 		rows, _ := s.Query(t.Context(), `UPDATE instances SET tags = '{}'`)
 		rows.Close()
 		return rows.Err()

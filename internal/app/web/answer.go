@@ -45,7 +45,7 @@ func readSnapshot[A, T any](ctx context.Context, db *queries.Book, read func(con
 func from[T any](s *server, read func(context.Context, queries.Snapshot, *params) (T, error)) source[T] {
 	return func(ctx context.Context, p *params) (T, error) {
 		began := time.Now()
-		found, err := readSnapshot(ctx, s.book, read, p)
+		found, err := readSnapshot(ctx, s.db, read, p)
 		if !errors.Is(err, context.Canceled) {
 			s.outage.note(began, postgres.Transient(err))
 		}
@@ -68,7 +68,7 @@ type outage struct {
 	first, last time.Time
 }
 
-// note takes the outcome of a request. After minutes without one, nothing is known.
+// note takes the outcome of a request. After minutes without a request, an outage counts as a new one.
 func (o *outage) note(began time.Time, away bool) {
 	o.mu.Lock()
 	defer o.mu.Unlock()

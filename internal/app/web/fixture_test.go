@@ -54,8 +54,8 @@ func must[T any](value T, err error) func(testing.TB) T {
 // registry is a database with a dashboard on it.
 type registry struct {
 	*store.Store
-	book *queries.Book
-	url  string
+	db  *queries.Book
+	url string
 }
 
 func open(tb testing.TB, databaseURL string) registry {
@@ -135,7 +135,7 @@ func (r registry) solve(t *testing.T, instance store.Instance, label string) {
 }
 
 func (r registry) publish(t *testing.T, dir string, opts staticsite.Options) staticsite.Outcome {
-	return must(staticsite.Publish(t.Context(), r.book, dir, opts))(t)
+	return must(staticsite.Publish(t.Context(), r.db, dir, opts))(t)
 }
 
 // fetch is [fetchOnce], but reloads a page that asks for it as a browser would.

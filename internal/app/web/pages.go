@@ -75,7 +75,7 @@ func comparisonPage(ctx context.Context, s queries.Snapshot, p *params) (page.Pa
 	q := page.ComparisonQuery{
 		Tag: p.text("tag"), Effort: p.text("effort"), Algorithms: p.values["algorithm"], Page: p.page(), Limit: p.limit(),
 	}
-	// A form sends all its fields at once, also ticks that were made for another choice.
+	// A form sends all its fields at once, even ticks that were made for another tag or effort.
 	if ticked := p.text("ticked"); ticked != "" && ticked != q.Scope() {
 		q.Algorithms = nil
 	}

@@ -53,7 +53,7 @@ func TestTheStaticSiteIsWholeAndCanBeNarrowed(t *testing.T) {
 		}
 	}
 
-	if _, err := staticsite.Publish(t.Context(), r.book, dir, staticsite.Options{Tag: "typo"}); err == nil {
+	if _, err := staticsite.Publish(t.Context(), r.db, dir, staticsite.Options{Tag: "typo"}); err == nil {
 		t.Error("a mistyped tag emptied the site")
 	}
 }

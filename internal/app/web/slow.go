@@ -11,12 +11,13 @@ import (
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
-// patience is how long a visitor waits for the tests for regressions, or for the plan. In a
+// longestWait is how long a visitor waits for the tests for regressions, or for the plan. In a
 // large registry those take longer, and the page shows their last outcome.
-const patience = 120 * time.Millisecond
+const longestWait = 120 * time.Millisecond
 
-func remember[K comparable, V any](ctx context.Context, b *queries.Book, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
-	return memo.New(patience, func(key K) (V, error) { return readSnapshot(ctx, b, load, key) })
+// inBackground keeps the latest outcome of a slow query for each key. The queries end with ctx.
+func inBackground[K comparable, V any](ctx context.Context, db *queries.Book, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
+	return memo.New(longestWait, func(key K) (V, error) { return readSnapshot(ctx, db, load, key) })
 }
 
 func (s *server) activityPage(ctx context.Context, p *params) (page.Page, error) {
@@ -36,12 +37,12 @@ func (s *server) activityPage(ctx context.Context, p *params) (page.Page, error)
 }
 
 func (s *server) regressionsPage(ctx context.Context, p *params) (page.Page, error) {
-	q := page.TrialQuery{Tag: p.text("tag"), Level: oneOf(p, "by", p.text("by"), []history.Level{history.ByVersion, history.ByRevision})}
+	q := page.RegressionQuery{Tag: p.text("tag"), Level: oneOf(p, "by", p.text("by"), []history.Level{history.ByVersion, history.ByRevision})}
 	number, limit := p.page(), p.limit()
 	if p.err != nil {
 		return nil, p.err
 	}
-	latest, err := s.trials.Get(ctx, q)
+	latest, err := s.findings.Get(ctx, q)
 	regressions := page.NewRegressions(q, latest.Value, number, limit)
 	regressions.TestedAt, regressions.Pending = latest.At, latest.Pending
 	return regressions, err

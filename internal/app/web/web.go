@@ -16,24 +16,24 @@ import (
 )
 
 type server struct {
-	book       *queries.Book
+	db         *queries.Book
 	algorithms catalog.Catalog
 	outage     outage
 	outlook    *memo.Memo[struct{}, queries.Outlook]
-	trials     *memo.Memo[page.TrialQuery, page.Trial]
+	findings   *memo.Memo[page.RegressionQuery, page.Findings]
 	site       *page.Site
 	log        *slog.Logger
 }
 
 // Handler returns the dashboard and the API, to be mounted at "/". Its work in
 // the background ends with ctx. The algorithms tell which runs can be replayed.
-func Handler(ctx context.Context, b *queries.Book, algorithms catalog.Catalog, log *slog.Logger) http.Handler {
-	s := &server{book: b, algorithms: algorithms, site: &page.Site{Title: page.DefaultTitle}, log: log}
-	s.outlook = remember(ctx, b, func(ctx context.Context, s queries.Snapshot, _ struct{}) (queries.Outlook, error) {
+func Handler(ctx context.Context, db *queries.Book, algorithms catalog.Catalog, log *slog.Logger) http.Handler {
+	s := &server{db: db, algorithms: algorithms, site: &page.Site{Title: page.DefaultTitle}, log: log}
+	s.outlook = inBackground(ctx, db, func(ctx context.Context, s queries.Snapshot, _ struct{}) (queries.Outlook, error) {
 		return s.Outlook(ctx)
 	})
-	s.trials = remember(ctx, b, page.LoadTrial)
-	s.trials.Start(page.TrialQuery{})
+	s.findings = inBackground(ctx, db, page.LoadFindings)
+	s.findings.Start(page.RegressionQuery{})
 	mux := http.NewServeMux()
 	mux.Handle("/{$}", s.page(from(s, recordsPage)))
 	mux.Handle("/records.csv", s.answer(from(s, recordsFile), s.problemPage))

@@ -16,7 +16,7 @@ type lab struct {
 }
 
 // simulate judges the newest version, whose runs have a further chance of a color more.
-func (l lab) simulate(rng *rand.Rand, t *trial, loss float64) Report {
+func (l lab) simulate(rng *rand.Rand, t *analysis, loss float64) Report {
 	draw := func(loss float64) *history.Sample {
 		var s history.Sample
 		for range l.seeds {
@@ -35,7 +35,7 @@ func (l lab) simulate(rng *rand.Rand, t *trial, loss float64) Report {
 		}
 		return &s
 	}
-	*t = trial{opts: Options{Alpha: DefaultAlpha, Metrics: Metrics()}, ranker: t.ranker}
+	*t = analysis{opts: Options{Alpha: DefaultAlpha, Metrics: Metrics()}, ranker: t.ranker}
 	newest, c := make([]*history.Sample, l.instances), t.begin("")
 	for i := range newest {
 		newest[i] = draw(loss)
@@ -58,7 +58,7 @@ func TestFalseAlarmsStayBelowAlpha(t *testing.T) {
 		{20, 1, 8, 0.5, 0.2}, {20, 1, 8, 0.5, 0.01},
 	} {
 		rng := rand.New(rand.NewPCG(1, 2))
-		var shared trial
+		var shared analysis
 		alarms := 0
 		for range trials {
 			alarms += min(1, l.simulate(rng, &shared, 0).Regressions())
@@ -72,7 +72,7 @@ func TestFalseAlarmsStayBelowAlpha(t *testing.T) {
 
 func TestASmallLossEverywhereIsCaught(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	var shared trial
+	var shared analysis
 	caught := 0
 	for range 50 {
 		caught += min(1, lab{2, 50, 3, 0.5, 0}.simulate(rng, &shared, 1./3).Regressions())

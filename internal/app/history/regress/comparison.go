@@ -8,13 +8,13 @@ import (
 	"github.com/colorbase/colorbase/internal/app/history/ranktest"
 )
 
-// comparison holds a contest's candidate against one baseline, an instance at a time.
+// comparison holds a candidate's candidate against one baseline, an instance at a time.
 type comparison struct {
 	*Pair
-	contest *contest
-	metrics []Metric
-	totals  []evidence // for each metric
-	scratch evidence
+	candidate *candidate
+	metrics   []Metric
+	totals    []evidence // for each metric
+	scratch   evidence
 
 	// The logarithms of the best cases: the chance that every new run is worse, on
 	// the instance with most runs and on all.
@@ -25,13 +25,13 @@ type comparison struct {
 	newFailures []test
 }
 
-func (c *contest) begin(m match) *comparison {
+func (c *candidate) begin(m match) *comparison {
 	metrics := slices.DeleteFunc(Metrics(), func(metric Metric) bool {
-		return !slices.Contains(c.trial.opts.Metrics, metric) || !metric.applies(m)
+		return !slices.Contains(c.analysis.opts.Metrics, metric) || !metric.applies(m)
 	})
-	return &comparison{contest: c, metrics: metrics, totals: make([]evidence, len(metrics)), Pair: &Pair{
+	return &comparison{candidate: c, metrics: metrics, totals: make([]evidence, len(metrics)), Pair: &Pair{
 		Algorithm: m.candidate.Algorithm, Params: m.candidate.Params, Effort: m.candidate.Effort,
-		Baseline: name(m.baseline), Candidate: name(m.candidate), Newest: c.newest, Further: len(c.comparisons) > 0,
+		Baseline: name(m.baseline), Candidate: name(m.candidate), Newest: c.newest, OlderBaseline: len(c.comparisons) > 0,
 	}}
 }
 
@@ -43,24 +43,24 @@ func (c *comparison) add(instance string, before, after *history.Sample) {
 	c.baselineFlaky = c.baselineFlaky || before.Failed > 0 && len(before.Colors) > 0
 	salt := maphash.String(digestSeed, instance)
 	for i, metric := range c.metrics {
-		asked := c.contest.results
+		asked := c.candidate.results
 		if metric.timed() {
-			asked = c.contest.times
+			asked = c.candidate.times
 		}
-		if asked.poolsOnly && !asked.has(instance) {
+		if asked.alsoPooled && !asked.has(instance) {
 			continue
 		}
 		c.scratch = evidence{strata: c.scratch.strata[:0]}
-		c.contest.trial.gather(&c.scratch, metric, salt, before, after)
+		c.candidate.analysis.gather(&c.scratch, metric, salt, before, after)
 		c.totals[i].merge(&c.scratch)
 		if !asked.has(instance) {
 			continue
 		}
 		test := c.scratch.test(c.Pair, instance, metric)
-		q := c.contest.question(instance, metric)
-		q.consider(test, c.scratch.digests, c.contest.trial.opts)
-		if metric == Failures && before.Failed == 0 && !q.metFaultless {
-			q.metFaultless = true
+		q := c.candidate.question(instance, metric)
+		q.consider(test, c.scratch.digests, c.candidate.analysis.opts)
+		if metric == Failures && before.Failed == 0 && !q.sawNoFailure {
+			q.sawNoFailure = true
 			test.certain = len(after.Colors) == 0
 			if after.Failed > 0 {
 				test.P = min(1, test.P*float64(max(1, len(q.digests))))
@@ -74,11 +74,11 @@ func (c *comparison) add(instance string, before, after *history.Sample) {
 func (c *comparison) end() {
 	if c.Instances > 1 {
 		for i, metric := range c.metrics {
-			c.contest.question("", metric).consider(c.totals[i].test(c.Pair, "", metric), c.totals[i].digests, c.contest.trial.opts)
+			c.candidate.question("", metric).consider(c.totals[i].test(c.Pair, "", metric), c.totals[i].digests, c.candidate.analysis.opts)
 		}
 	}
 	if c.Instances > 0 {
 		c.totals = nil
-		c.contest.comparisons = append(c.contest.comparisons, c)
+		c.candidate.comparisons = append(c.candidate.comparisons, c)
 	}
 }

@@ -50,21 +50,21 @@ func (f *family) correct(shares float64) {
 
 // judge corrects the tests and keeps those that stand. Pooled tests get half of
 // alpha, so that thousands of single ones cannot drown them.
-func (t *trial) judge() Report {
+func (a *analysis) judge() Report {
 	var report Report
 	shares, instances := 1.0, 0
-	for _, c := range t.contests {
+	for _, c := range a.candidates {
 		instances += c.comparisons[0].Instances
 		if slices.ContainsFunc(c.comparisons, func(c *comparison) bool { return c.Instances > 1 }) {
 			shares = 2
 		}
 	}
 	changed := map[*Pair]bool{}
-	for _, f := range []*family{&t.last.pooled, &t.last.single, &t.best.pooled, &t.best.single} {
+	for _, f := range []*family{&a.last.pooled, &a.last.single, &a.best.pooled, &a.best.single} {
 		f.correct(shares)
 		for _, test := range f.tests {
-			test.Untested = test.P > t.opts.Alpha
-			if !*test.lossListed && (test.certain || !test.Untested && t.opts.matters(test.Change)) {
+			test.Untested = test.P > a.opts.Alpha
+			if !*test.lossListed && (test.certain || !test.Untested && a.opts.matters(test.Change)) {
 				report.Changes = append(report.Changes, test.Change)
 				changed[test.Pair] = true
 				*test.lossListed = test.Worse
@@ -73,11 +73,11 @@ func (t *trial) judge() Report {
 	}
 	// With more seeds, colors and a time can count as tests on every instance.
 	seeds := 1
-	for !t.detects(ranktest.Separation(seeds, seeds), shares, max(t.last.single.size, 2*instances)) {
+	for !a.detects(ranktest.Separation(seeds, seeds), shares, max(a.last.single.size, 2*instances)) {
 		seeds++
 	}
-	for _, c := range t.contests {
-		c.assess(shares)
+	for _, c := range a.candidates {
+		c.findPower(shares)
 		for _, with := range c.comparisons {
 			with.SeedsNeeded = seeds
 			if with.Main() || changed[with.Pair] {
@@ -88,27 +88,29 @@ func (t *trial) judge() Report {
 	return report
 }
 
-func (t *trial) detects(separation, tries float64, tests int) bool {
-	return 2*math.Exp(separation)*tries*float64(max(1, tests)) <= t.opts.Alpha
+// detects reports whether the best case, whose chance has the logarithm separation, would be
+// significant after correcting for some tries and tests.
+func (a *analysis) detects(separation, tries float64, tests int) bool {
+	return 2*math.Exp(separation)*tries*float64(max(1, tests)) <= a.opts.Alpha
 }
 
-// assess finds the reach of each pair. The first stands for the whole contest.
-func (c *contest) assess(shares float64) {
-	t, first := c.trial, c.comparisons[0]
+// findPower finds the power of each pair. The first pair also gets the best power of the others.
+func (c *candidate) findPower(shares float64) {
+	a, first := c.analysis, c.comparisons[0]
 	first.Earlier = len(c.comparisons) - 1
 	for _, with := range c.comparisons {
-		tests, tries := &t.last, shares
-		if c.variety > 0 && with.Further && !c.standsIn[with.Pair] {
-			tests, tries = &t.best, shares*float64(c.variety)
+		tests, tries := &a.last, shares
+		if c.mostOlder > 0 && with.OlderBaseline && !c.servesAsLast[with.Pair] {
+			tests, tries = &a.best, shares*float64(c.mostOlder)
 		}
 		switch {
-		case t.detects(with.bestSingle, tries, tests.single.size):
-			with.Reach = SingleInstance
-		case with.Instances > 1 && t.detects(with.bestPooled, tries, tests.pooled.size):
-			with.Reach = AllInstances
+		case a.detects(with.bestSingle, tries, tests.single.size):
+			with.Power = SingleInstance
+		case with.Instances > 1 && a.detects(with.bestPooled, tries, tests.pooled.size):
+			with.Power = AllInstances
 		}
-		if with.Further {
-			first.EarlierReach = max(first.EarlierReach, with.Reach)
+		if with.OlderBaseline {
+			first.EarlierPower = max(first.EarlierPower, with.Power)
 		}
 	}
 }

@@ -16,9 +16,9 @@ type match struct{ baseline, candidate history.Setup }
 // name returns what tells a setup from the others of its work.
 func name(s history.Setup) string {
 	if s.Revision == "" {
-		return s.Edition
+		return s.ShownVersion
 	}
-	return s.Revision + strings.TrimPrefix(s.Edition, s.Version)
+	return s.Revision + strings.TrimPrefix(s.ShownVersion, s.Version)
 }
 
 // named reports whether a user's text names the version or build of a setup.
@@ -37,11 +37,11 @@ func named(s history.Setup, text string) bool {
 type lineup struct {
 	candidate history.Setup
 	baselines []history.Setup
-	// For a candidate that is not its algorithm's newest, these are the name of that, and
-	// the setups that have done the work since.
+	// If the candidate is not its algorithm's newest version, newest names that version, and
+	// newer has the setups that have done the same work since.
 	newest  string
 	newer   []history.Setup
-	putBack []history.Setup // those of them that had also come before it
+	putBack []history.Setup // those of newer that also ran before the candidate, as after an undone edit
 }
 
 // lineups returns one for each setup of the candidate. Unless the options name a version,
@@ -71,7 +71,7 @@ func (o Options) lineups(setups []history.Setup) ([]lineup, error) {
 			l.newest = candidates[s.Algorithm]
 		}
 		chosen := baseline != "" || candidate != ""
-		if chosen && l.newest != "" || !chosen && s.Forgiven {
+		if chosen && l.newest != "" || !chosen && s.BeforeBaseline {
 			continue
 		}
 		l.fill(setups, baseline)
@@ -89,9 +89,9 @@ func (l *lineup) fill(setups []history.Setup, baseline string) {
 		}
 		// A program that was put back is a baseline too: a single run of it must not hide the loss against it.
 		newer := other.Recency < s.Recency
-		putBack := newer && other.Fingerprint != "" && other.FirstRun.Before(s.FirstRun) && !outnumbers(other.Version, s.Version)
+		putBack := newer && other.Fingerprint != "" && other.FirstRun.Before(s.FirstRun) && !higherVersion(other.Version, s.Version)
 		earlier := !newer || putBack && l.newest != "" && !s.Accepted
-		if name(other) == baseline || baseline == "" && earlier && (s.Forgiven || !other.Forgiven) {
+		if name(other) == baseline || baseline == "" && earlier && (s.BeforeBaseline || !other.BeforeBaseline) {
 			l.baselines = append(l.baselines, other)
 		}
 		if newer {
@@ -103,8 +103,8 @@ func (l *lineup) fill(setups []history.Setup, baseline string) {
 	}
 }
 
-// outnumbers reports whether two versions are numbers such as 1.10, and the first is higher.
-func outnumbers(a, b string) bool {
+// higherVersion reports whether two versions are numbers such as 1.10, and the first is higher.
+func higherVersion(a, b string) bool {
 	var numbers [2][]int
 	for i, version := range []string{a, b} {
 		for part := range strings.SplitSeq(strings.TrimPrefix(version, "v"), ".") {

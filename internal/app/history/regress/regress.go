@@ -53,29 +53,29 @@ type Pair struct {
 	Effort              history.Effort
 	Baseline, Candidate string // the versions or builds
 	Instances           int
-	Reach               Reach
+	Power               Power
 	// SeedsNeeded on each side would let a change on one instance be detected.
 	SeedsNeeded int
-	// Further says that the baseline is not the last one, but from before that.
-	Further bool
-	// Earlier counts such baselines for a pair with the last one, and EarlierReach is their best.
+	// OlderBaseline says that the baseline is not the last one, but from before that.
+	OlderBaseline bool
+	// Earlier counts such baselines for a pair with the last one, and EarlierPower is their best.
 	Earlier      int
-	EarlierReach Reach
+	EarlierPower Power
 	// Newest, if set, is the version that has followed the candidate, but has too few runs on
 	// these instances to take its place.
 	Newest string
 }
 
-// Main reports whether a pair is the newest version with the last. A report has any other
+// Main reports whether a pair is the newest version with the one before. A report has any other
 // pair only for its regressions.
-func (p *Pair) Main() bool { return !p.Further && p.Newest == "" }
+func (p *Pair) Main() bool { return !p.OlderBaseline && p.Newest == "" }
 
-// Reach says what the seeds of a pair are enough to detect.
-type Reach int
+// Power says what the seeds of a pair are enough to detect.
+type Power int
 
-// The reaches.
+// The powers, from least to most.
 const (
-	Nothing        Reach = iota // not even a loss in every run
+	Nothing        Power = iota // not even a loss in every run
 	AllInstances                // only a change over all instances together
 	SingleInstance              // also a change on one instance
 )
@@ -97,13 +97,13 @@ type Change struct {
 	Untested bool
 }
 
-// Evidence counts the main pairs, and those of them whose seeds could show no change.
+// Evidence counts the main pairs, and those of them with too few seeds to show any change.
 func (r Report) Evidence() (pairs, blind int) {
 	for _, p := range r.Pairs {
 		if p.Main() {
 			pairs++
 		}
-		if p.Main() && max(p.Reach, p.EarlierReach) == Nothing {
+		if p.Main() && max(p.Power, p.EarlierPower) == Nothing {
 			blind++
 		}
 	}
@@ -163,13 +163,13 @@ func find(ctx context.Context, db table.Querier, opts Options, setups []history.
 	if err != nil {
 		return Report{}, err
 	}
-	trial := &trial{opts: opts}
+	a := &analysis{opts: opts}
 	for _, l := range lineups {
-		if err := trial.hold(ctx, db, l); err != nil {
+		if err := a.compare(ctx, db, l); err != nil {
 			return Report{}, err
 		}
 	}
-	report := trial.judge()
+	report := a.judge()
 	if report.Accepted, err = acceptedAmong(ctx, db, lineups); err != nil {
 		return Report{}, err
 	}
@@ -185,18 +185,20 @@ func find(ctx context.Context, db table.Querier, opts Options, setups []history.
 	return report, nil
 }
 
-// enoughSeeds let a version take the place of one that had more.
+// enoughSeeds is how many runs on an instance always count as a repeat of an older version's work.
 const enoughSeeds = 8
 
-func (t *trial) hold(ctx context.Context, db table.Querier, l lineup) error {
-	c := t.begin(l.newest)
-	instanceIDs := t.opts.InstanceIDs
+// compare tests a lineup's candidate against each of its baselines. A candidate that is no
+// longer the newest is tested only where no newer one has repeated its work.
+func (a *analysis) compare(ctx context.Context, db table.Querier, l lineup) error {
+	c := a.begin(l.newest)
+	instanceIDs := a.opts.InstanceIDs
 	if l.newest != "" && len(l.baselines) > 0 {
-		outstanding, err := history.Outstanding(ctx, db, l.candidate, l.newer, l.putBack, enoughSeeds, instanceIDs)
-		if len(outstanding) == 0 {
+		unrepeated, err := history.NotRepeated(ctx, db, l.candidate, l.newer, l.putBack, enoughSeeds, instanceIDs)
+		if len(unrepeated) == 0 {
 			return err
 		}
-		if ids := c.keepTo(outstanding, l.candidate.Instances); ids != nil {
+		if ids := c.narrowTo(unrepeated, l.candidate.Instances); ids != nil {
 			instanceIDs = ids
 		}
 	}

@@ -293,11 +293,11 @@ func TestFiguresAreCorrectedForTheNumberOfTests(t *testing.T) {
 	}
 }
 
-func TestReach(t *testing.T) {
+func TestPower(t *testing.T) {
 	db := runtest.New(t)
 	for _, c := range []struct {
 		instances, seeds, needed int
-		want                     regress.Reach
+		want                     regress.Power
 		says                     string
 	}{
 		{1, 3, 5, regress.Nothing, "too few seeds"},
@@ -312,8 +312,8 @@ func TestReach(t *testing.T) {
 			}
 		}
 		pair := find(t, db, regress.Options{Algorithms: []string{algorithm}}).Pairs[0]
-		if pair.Reach != c.want || pair.SeedsNeeded != c.needed || !strings.Contains(pair.String(), c.says) {
-			t.Errorf("%s: reach %d, %d seeds needed: %s", algorithm, pair.Reach, pair.SeedsNeeded, pair)
+		if pair.Power != c.want || pair.SeedsNeeded != c.needed || !strings.Contains(pair.String(), c.says) {
+			t.Errorf("%s: power %d, %d seeds needed: %s", algorithm, pair.Power, pair.SeedsNeeded, pair)
 		}
 	}
 }

@@ -54,7 +54,7 @@ func TestAWeakenedSolverIsFlaggedAndAnUnchangedOneIsNot(t *testing.T) {
 	if got := changes(weakened); len(got) == 0 || got[0] != "2>3  colors worse=true" {
 		t.Fatalf("the weakened version: %q", got)
 	}
-	if c := weakened.Changes[0]; c.Reach != regress.AllInstances || c.After-c.Before > 1 || c.P > 0.001 {
+	if c := weakened.Changes[0]; c.Power != regress.AllInstances || c.After-c.Before > 1 || c.P > 0.001 {
 		t.Errorf("a loss of under a color should be clear over all instances, and only there: %+v", c)
 	}
 }

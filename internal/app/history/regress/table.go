@@ -54,15 +54,15 @@ func (p *Pair) Caveat() string {
 	switch {
 	case p.Newest != "":
 		return fmt.Sprintf("the newest, %s, has too few runs of this work, or none on the same processor, to show it mended", p.Newest)
-	case p.Further:
+	case p.OlderBaseline:
 		return "an earlier one that did better"
-	case p.Reach == Nothing:
+	case p.Power == Nothing:
 		parts = append(parts, fmt.Sprintf("too few seeds to detect anything but new failures; run both with %d", p.SeedsNeeded))
-	case p.Reach == AllInstances:
+	case p.Power == AllInstances:
 		parts = append(parts, fmt.Sprintf("enough seeds for a change over all instances, but one instance alone needs %d", p.SeedsNeeded))
 	}
 	earlier := english.Plural(p.Earlier, "earlier one", "")
-	if p.EarlierReach > Nothing {
+	if p.EarlierPower > Nothing {
 		parts = append(parts, "also held against "+earlier)
 	} else if p.Earlier > 0 {
 		parts = append(parts, "too few seeds to hold it against "+earlier)

@@ -25,7 +25,7 @@ type Step struct {
 	Name     string
 	Complete bool // it has colored each instance, so its means compare
 	Accepted bool // it is the baseline
-	history.Standing
+	history.Performance
 }
 
 // Trends returns one for each kind of work that several versions or builds have done.
@@ -55,8 +55,8 @@ func trendsOf(ctx context.Context, db table.Querier, setups []history.Setup, ins
 			}
 		}
 		trend := Trend{Algorithm: s.Algorithm, Params: s.Params, Effort: s.Effort, Instances: scores.Instances()}
-		for _, standing := range scores.Standings() {
-			trend.Steps = append(trend.Steps, Step{name(standing.Setup), standing.Colored == trend.Instances, standing.Setup.Accepted, standing})
+		for _, p := range scores.Performances() {
+			trend.Steps = append(trend.Steps, Step{name(p.Setup), p.Colored == trend.Instances, p.Setup.Accepted, p})
 		}
 		slices.SortFunc(trend.Steps, func(a, b Step) int { return b.Setup.Recency - a.Setup.Recency })
 		if len(trend.Steps) > 1 {

@@ -22,8 +22,8 @@ const (
 // Memo holds the latest result of some work for each key. It is safe for
 // concurrent use.
 type Memo[K comparable, V any] struct {
-	patience time.Duration
-	work     func(K) (V, error)
+	longestWait time.Duration
+	work        func(K) (V, error)
 
 	mu      sync.Mutex
 	entries map[K]*entry[V]
@@ -44,16 +44,16 @@ type Result[V any] struct {
 	Pending bool      // a newer value is being worked out
 }
 
-// New returns a Memo whose callers wait for work for as long as patience.
-func New[K comparable, V any](patience time.Duration, work func(K) (V, error)) *Memo[K, V] {
-	return &Memo[K, V]{patience: patience, work: work, entries: map[K]*entry[V]{}}
+// New returns a Memo whose callers wait for the work for at most longestWait.
+func New[K comparable, V any](longestWait time.Duration, work func(K) (V, error)) *Memo[K, V] {
+	return &Memo[K, V]{longestWait: longestWait, work: work, entries: map[K]*entry[V]{}}
 }
 
 // Get returns a current result if there is one in time, or else the one before.
 func (m *Memo[K, V]) Get(ctx context.Context, key K) (Result[V], error) {
 	e, working := m.refresh(key)
 	if working != nil {
-		ctx, cancel := context.WithTimeout(ctx, m.patience)
+		ctx, cancel := context.WithTimeout(ctx, m.longestWait)
 		defer cancel()
 		select {
 		case <-working:
@@ -72,7 +72,7 @@ func (m *Memo[K, V]) Get(ctx context.Context, key K) (Result[V], error) {
 func (m *Memo[K, V]) Start(key K) { m.refresh(key) }
 
 // refresh starts the work for a key if it is due. It returns a channel to wait
-// on, unless the last time showed that to be in vain.
+// on, or nil if the work took longer last time than a caller waits.
 func (m *Memo[K, V]) refresh(key K) (*entry[V], <-chan struct{}) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -91,7 +91,7 @@ func (m *Memo[K, V]) refresh(key K) (*entry[V], <-chan struct{}) {
 		e.working = make(chan struct{})
 		go m.attempt(key, e)
 	}
-	if e.took > m.patience {
+	if e.took > m.longestWait {
 		return e, nil
 	}
 	return e, e.working

@@ -106,7 +106,7 @@ type Outcome struct {
 // nothing.
 func (d *Dir) Commit() (Outcome, error) {
 	names := slices.Sorted(maps.Keys(d.staged))
-	if err := d.checkWay(names); err != nil {
+	if err := d.checkNothingInTheWay(names); err != nil {
 		return Outcome{}, err
 	}
 	// Should this process die half way, the next knows both versions as its own.
@@ -118,7 +118,7 @@ func (d *Dir) Commit() (Outcome, error) {
 			return Outcome{}, err
 		}
 	}
-	outcome, err := d.removeStale()
+	outcome, err := d.removeUnneeded()
 	if err != nil {
 		return outcome, err
 	}
@@ -126,7 +126,7 @@ func (d *Dir) Commit() (Outcome, error) {
 	return outcome, d.writeManifest(d.staged)
 }
 
-func (d *Dir) checkWay(names []string) error {
+func (d *Dir) checkNothingInTheWay(names []string) error {
 	var blocked []string
 	for _, name := range names {
 		switch owner, err := d.owner(name); {
@@ -154,7 +154,7 @@ func (d *Dir) place(name string) error {
 	return d.root.Rename(path.Join(d.staging, name), name)
 }
 
-func (d *Dir) removeStale() (outcome Outcome, _ error) {
+func (d *Dir) removeUnneeded() (outcome Outcome, _ error) {
 	for _, name := range slices.Sorted(maps.Keys(d.old)) {
 		if d.staged[name] != nil {
 			continue

@@ -16,7 +16,7 @@ type Activity struct {
 	OutlookAt time.Time // when that was read; zero before the first time
 }
 
-// LoadActivity reads the activity page, but for its outlook.
+// LoadActivity reads the activity page, except for the outlook, which is slow to read.
 func LoadActivity(ctx context.Context, s queries.Snapshot) (*Activity, error) {
 	activity, err := s.Activity(ctx)
 	if err != nil {

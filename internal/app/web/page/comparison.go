@@ -18,7 +18,7 @@ type ComparisonQuery struct {
 	Page, Limit int // of the table of instances; a limit of 0 is none
 }
 
-// Scope stands for the tag and the effort, on which the choice of algorithms depends.
+// Scope encodes the tag and the effort. Ticks on algorithms count only in the scope in which they were made.
 func (q ComparisonQuery) Scope() string { return url.QueryEscape(q.Effort + "/" + q.Tag) }
 
 func (q ComparisonQuery) forPage(page int) string {
@@ -37,7 +37,7 @@ type Comparison struct {
 	Effort   history.Effort
 	Choices  []Choice
 	Scores   history.Scores
-	Ranking  []history.Standing
+	Ranking  []history.Performance
 	Profiles []*figure.Layout
 	Labels   []string // of the table's setups
 	Rows     []history.Row
@@ -121,5 +121,7 @@ func (p *Comparison) head() head {
 	return head{Template: "comparison", Title: "Algorithms", Section: "algorithms"}
 }
 
-// Leads reports whether a setup has the lowest median in a row.
-func (p *Comparison) Leads(row history.Row, setup int) bool { return history.Median.Leads(row, setup) }
+// IsBest reports whether a setup has the lowest median in a row.
+func (p *Comparison) IsBest(row history.Row, setup int) bool {
+	return history.Median.IsBest(row, setup)
+}

@@ -26,21 +26,21 @@ const (
 type Instance struct {
 	queries.Record
 	InstanceQuery
-	Citation     *queries.Citation
-	Improvements []queries.Improvement // best first
-	Bounds       []queries.Bound       // best first
-	Witnesses    []string              // the first of the vertices that the best bound rests on
-	Classes      *Classes
-	Degrees      *Degrees // nil for a large graph
-	Revisions    []queries.Revision
-	Efforts      []queries.Effort
-	Runs         []queries.Run // the latest
-	Rounded      []queries.Run // the latest with both roundings
-	Best         *Picture
-	Relaxed      *Picture // of the best record from 2SDP, if that has been beaten
-	History      *figure.Layout
-	Race         *figure.Layout // the algorithms from a cold start, if there are several
-	RaceEffort   history.Effort
+	Citation          *queries.Citation
+	Improvements      []queries.Improvement // best first
+	Bounds            []queries.Bound       // best first
+	Witnesses         []string              // the first of the vertices that the best bound rests on
+	Classes           *Classes
+	Degrees           *Degrees // nil for a large graph
+	Revisions         []queries.Revision
+	Efforts           []queries.Effort
+	Runs              []queries.Run // the latest
+	Rounded           []queries.Run // the latest with both roundings
+	Best              *Picture
+	Relaxed           *Picture // of the best record from 2SDP, if that has been beaten
+	History           *figure.Layout
+	Convergence       *figure.Layout // the algorithms from a cold start, if there are several
+	ConvergenceEffort history.Effort
 }
 
 // InstanceQuery says what the page of an instance shows.
@@ -146,8 +146,8 @@ func (p *Instance) loadPlots(ctx context.Context, s queries.Snapshot) error {
 	}
 	traces, err := history.LoadTraces(ctx, s, choice.Setups, p.InstanceID)
 	traces.Instance = p.Name
-	p.Race = layOut(traces.Convergence())
-	p.RaceEffort = choice.Setups[0].Effort
+	p.Convergence = layOut(traces.Convergence())
+	p.ConvergenceEffort = choice.Setups[0].Effort
 	return err
 }
 

@@ -14,7 +14,7 @@ type Pager struct {
 type Link struct {
 	Label, Section, Query string
 	Rel                   string // "prev" or "next"
-	Current, Gap          bool
+	Current, Ellipsis     bool
 }
 
 // newPager links the first, the last and the nearby pages of a section. A page
@@ -35,8 +35,8 @@ func newPager(page, limit, total int, section string, queryFor func(page int) st
 	for to := 1; to <= p.Pages; to++ {
 		if to == 1 || to == p.Pages || to >= p.Page-1 && to <= p.Page+1 {
 			link(to, number(to), "")
-		} else if !p.Links[len(p.Links)-1].Gap {
-			p.Links = append(p.Links, Link{Gap: true})
+		} else if !p.Links[len(p.Links)-1].Ellipsis {
+			p.Links = append(p.Links, Link{Ellipsis: true})
 		}
 	}
 	if p.Page < p.Pages {

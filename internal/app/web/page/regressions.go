@@ -11,51 +11,51 @@ import (
 	"github.com/colorbase/colorbase/internal/app/queries"
 )
 
-// TrialQuery selects what to test for regressions.
-type TrialQuery struct {
+// RegressionQuery selects what to test for regressions.
+type RegressionQuery struct {
 	Tag   string
 	Level history.Level
 }
 
-// Trial is the outcome of the tests, with the tags that could narrow them.
-type Trial struct {
+// Findings are the outcome of the tests, with the tags that could narrow them.
+type Findings struct {
 	Report regress.Report
 	Trends []regress.Trend
 	Tags   []string
 }
 
-// LoadTrial tests each algorithm's newest version or build against those before.
-func LoadTrial(ctx context.Context, s queries.Snapshot, q TrialQuery) (t Trial, err error) {
-	if t.Tags, err = tagsWith(ctx, s, q.Tag); err != nil {
-		return t, err
+// LoadFindings tests each algorithm's newest version or build against those before.
+func LoadFindings(ctx context.Context, s queries.Snapshot, q RegressionQuery) (f Findings, err error) {
+	if f.Tags, err = tagsWith(ctx, s, q.Tag); err != nil {
+		return f, err
 	}
 	among, err := s.Tagged(ctx, q.Tag)
 	if err != nil {
-		return t, err
+		return f, err
 	}
-	t.Report, t.Trends, err = regress.FindWithTrends(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among})
-	for i, change := range t.Report.Changes {
-		t.Report.Changes[i].Instance = s.Shown(change.Instance)
+	f.Report, f.Trends, err = regress.FindWithTrends(ctx, s, regress.Options{Level: q.Level, InstanceIDs: among})
+	for i, change := range f.Report.Changes {
+		f.Report.Changes[i].Instance = s.Shown(change.Instance)
 	}
-	return t, err
+	return f, err
 }
 
 // Regressions is the page of what changed between versions of an algorithm.
 type Regressions struct {
-	Trial
-	Query    TrialQuery
+	Findings
+	Query    RegressionQuery
 	Changes  []regress.Change // those on this page
 	Pager    Pager
-	TestedAt time.Time // zero if that goes without saying, or there is no outcome yet
+	TestedAt time.Time // zero in a static site, and before the first outcome
 	Pending  bool      // newer tests are under way
 }
 
-// NewRegressions returns one page of a trial's changes. A limit of 0 is none.
-func NewRegressions(q TrialQuery, t Trial, page, limit int) *Regressions {
-	pager := newPager(page, limit, len(t.Report.Changes), "algorithms/regressions", func(page int) string {
+// NewRegressions returns one page of the changes that were found. A limit of 0 is none.
+func NewRegressions(q RegressionQuery, f Findings, page, limit int) *Regressions {
+	pager := newPager(page, limit, len(f.Report.Changes), "algorithms/regressions", func(page int) string {
 		return query("tag", q.Tag, "by", string(q.Level), "page", unless(page, 1), "limit", unless(limit, PageSize))
 	})
-	return &Regressions{Trial: t, Query: q, Changes: t.Report.Changes[pager.First-1 : pager.Last], Pager: pager}
+	return &Regressions{Findings: f, Query: q, Changes: f.Report.Changes[pager.First-1 : pager.Last], Pager: pager}
 }
 
 func (p *Regressions) head() head {

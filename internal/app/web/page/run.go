@@ -17,7 +17,7 @@ import (
 // Run is the page of one run.
 type Run struct {
 	queries.Run
-	Standing     queries.Record // of its instance, today
+	Record       queries.Record // of its instance, today
 	Convergence  *figure.Layout
 	Trace        []queries.Step
 	Improvements []queries.Improvement // the records that it set, best first
@@ -41,7 +41,7 @@ func LoadRun(ctx context.Context, s queries.Snapshot, id int64, algorithms catal
 		return nil, err
 	}
 	p := &Run{Run: run}
-	if p.Standing, err = s.Record(ctx, run.Instance); err != nil {
+	if p.Record, err = s.Record(ctx, run.Instance); err != nil {
 		return nil, err
 	}
 	if p.Trace, err = s.Trace(ctx, run); err != nil {
@@ -58,8 +58,8 @@ func LoadRun(ctx context.Context, s queries.Snapshot, id int64, algorithms catal
 	p.Obstacle = stored.Obstacle(algorithms)
 	traces.Instance = run.Instance
 	p.describeSettings(stored.Params, algorithms)
-	p.Convergence = layOut(withReference(traces.Convergence(), "record today", p.Standing.Colors))
-	p.Improvements, err = s.Improvements(ctx, queries.History{InstanceID: p.Standing.InstanceID, RunID: id})
+	p.Convergence = layOut(withReference(traces.Convergence(), "record today", p.Record.Colors))
+	p.Improvements, err = s.Improvements(ctx, queries.History{InstanceID: p.Record.InstanceID, RunID: id})
 	return p, err
 }
 

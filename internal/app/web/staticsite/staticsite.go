@@ -41,14 +41,14 @@ type Outcome struct {
 // Publish writes the registry as it stands at one moment into a directory. It
 // replaces and removes only files that it wrote itself, and if it fails to read,
 // the site stays as it was.
-func Publish(ctx context.Context, b *queries.Book, dir string, opts Options) (Outcome, error) {
+func Publish(ctx context.Context, db *queries.Book, dir string, opts Options) (Outcome, error) {
 	out, err := outdir.Open(dir)
 	if err != nil {
 		return Outcome{}, err
 	}
 	defer out.Close()
 	var outcome Outcome
-	err = b.Read(ctx, func(s queries.Snapshot) (err error) {
+	err = db.Read(ctx, func(s queries.Snapshot) (err error) {
 		w := writer{Options: opts, out: out, site: &page.Site{Title: opts.Title, About: opts.About, Static: true}}
 		if w.snapshot, err = s.Public(ctx, opts.Tag); err == nil {
 			outcome, err = w.all(ctx)
@@ -137,12 +137,12 @@ func (w writer) algorithms(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	q := page.TrialQuery{Tag: w.Tag}
-	trial, err := page.LoadTrial(ctx, w.snapshot, q)
+	q := page.RegressionQuery{Tag: w.Tag}
+	findings, err := page.LoadFindings(ctx, w.snapshot, q)
 	if err != nil {
 		return err
 	}
-	regressions := page.NewRegressions(q, trial, 1, 0)
+	regressions := page.NewRegressions(q, findings, 1, 0)
 	return errors.Join(w.page("algorithms.html", comparison), w.page("algorithms/regressions.html", regressions))
 }
 

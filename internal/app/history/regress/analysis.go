@@ -9,11 +9,11 @@ import (
 	"github.com/colorbase/colorbase/internal/app/history/ranktest"
 )
 
-// trial gathers the tests of all pairs, which are corrected together.
-type trial struct {
-	opts     Options
-	ranker   ranktest.Ranker
-	contests []*contest
+// analysis gathers the tests of all pairs, which are corrected together.
+type analysis struct {
+	opts       Options
+	ranker     ranktest.Ranker
+	candidates []*candidate
 	// The tests against the last baselines have alpha, and being two-sided spend half of it on
 	// losses. Those against the best earlier ones list only losses, and so spend the other half.
 	last, best families
@@ -31,7 +31,7 @@ type evidence struct {
 	digests              digests
 }
 
-// digests are equal where runs are, in whatever order.
+// digests are hashes of the two samples. Equal runs give equal hashes, in whatever order.
 type digests struct{ before, after uint64 }
 
 var digestSeed = maphash.MakeSeed()
@@ -54,23 +54,23 @@ func (e *evidence) merge(other *evidence) {
 }
 
 // gather adds a stratum for each class of runs that both samples have.
-func (t *trial) gather(e *evidence, metric Metric, salt uint64, before, after *history.Sample) {
-	t.before, t.after = metric.observe(t.before[:0], before), metric.observe(t.after[:0], after)
-	e.digests = digests{digest(t.before, salt), digest(t.after, salt)}
-	for len(t.before) > 0 {
-		c := t.before[0].class
-		t.before, t.costsBefore = take(t.before, c, t.costsBefore[:0])
-		t.after, t.costsAfter = take(t.after, c, t.costsAfter[:0])
-		if len(t.costsAfter) == 0 {
+func (a *analysis) gather(e *evidence, metric Metric, salt uint64, before, after *history.Sample) {
+	a.before, a.after = metric.observe(a.before[:0], before), metric.observe(a.after[:0], after)
+	e.digests = digests{digest(a.before, salt), digest(a.after, salt)}
+	for len(a.before) > 0 {
+		c := a.before[0].class
+		a.before, a.costsBefore = take(a.before, c, a.costsBefore[:0])
+		a.after, a.costsAfter = take(a.after, c, a.costsAfter[:0])
+		if len(a.costsAfter) == 0 {
 			continue
 		}
-		meanBefore, meanAfter := finiteMean(t.costsBefore), finiteMean(t.costsAfter)
-		if metric == Time && max(slices.Max(t.costsBefore), slices.Max(t.costsAfter)) <= shortestCost {
+		meanBefore, meanAfter := finiteMean(a.costsBefore), finiteMean(a.costsAfter)
+		if metric == Time && max(slices.Max(a.costsBefore), slices.Max(a.costsAfter)) <= shortestCost {
 			continue // too quick to time, and would water down the rest
 		}
-		e.strata = append(e.strata, t.ranker.Rank(t.costsBefore, t.costsAfter))
-		e.runsBefore += len(t.costsBefore)
-		e.runsAfter += len(t.costsAfter)
+		e.strata = append(e.strata, a.ranker.Rank(a.costsBefore, a.costsAfter))
+		e.runsBefore += len(a.costsBefore)
+		e.runsAfter += len(a.costsAfter)
 		if !math.IsNaN(meanBefore + meanAfter) {
 			e.before += meanBefore
 			e.after += meanAfter
