@@ -1,7 +1,6 @@
 package history
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -166,39 +165,4 @@ func (sel Selection) successor(s Setup, all []Setup, least int) (Setup, bool) {
 // SameWork reports whether two setups differ at most in version and build.
 func (s Setup) SameWork(other Setup) bool {
 	return s.Algorithm == other.Algorithm && s.Params == other.Params && s.Effort == other.Effort
-}
-
-func (e Effort) allows(other Effort) bool {
-	return other == Effort{
-		cmp.Or(e.Threads, other.Threads), cmp.Or(e.Budget, other.Budget),
-		cmp.Or(e.Iterations, other.Iterations), cmp.Or(e.Target, other.Target),
-	}
-}
-
-// Efforts returns the efforts of some setups, that of the largest comparison first.
-func Efforts(setups []Setup) []Effort { return rankEfforts(setups, false) }
-
-func rankEfforts(setups []Setup, rivals bool) (efforts []Effort) {
-	sizes := map[Effort]size{}
-	for _, s := range setups {
-		if _, seen := sizes[s.Effort]; !seen {
-			efforts = append(efforts, s.Effort)
-			sizes[s.Effort] = largest(at(setups, s.Effort), rivals)
-		}
-	}
-	slices.SortStableFunc(efforts, func(a, b Effort) int { return sizes[b].compare(sizes[a], rivals) })
-	return efforts
-}
-
-// DescribeEfforts lists efforts for a message.
-func DescribeEfforts(efforts []Effort) string {
-	const most = 5
-	var parts []string
-	for _, e := range efforts[:min(most, len(efforts))] {
-		parts = append(parts, e.String())
-	}
-	if len(efforts) > most {
-		parts = append(parts, fmt.Sprintf("%d more", len(efforts)-most))
-	}
-	return strings.Join(parts, "; ")
 }

@@ -1,12 +1,9 @@
 package history
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
@@ -100,87 +97,3 @@ func Omissions(parts []string) string {
 
 // Instances counts the instances that every setup has been run on.
 func (s Scores) Instances() int { return len(s.instances) }
-
-// Performance is how a setup does against the others, by median colors.
-type Performance struct {
-	Setup Setup
-	Label string
-	// Colored counts the instances on which most of its runs found a coloring,
-	// Best those on which no setup did better, and Wins those on which all others
-	// did worse.
-	Colored, Best, Wins int
-	MeanRank            float64 // from 1; setups that tie share their ranks
-	MeanExcess          float64 // colors over the best setup's, as a share, where it colored
-	MeanColors          float64 // of its medians, where it colored
-	// These count the seeds on one instance, failed or not, and the failed runs on all.
-	FewestSeeds, MostSeeds, Failed int
-	// OverNext is what the paired test makes of it and the next in a ranking.
-	OverNext Verdict
-}
-
-// Seeds gives the seeds on an instance, such as "5" or "3–5".
-func (s Performance) Seeds() string {
-	if s.FewestSeeds == s.MostSeeds {
-		return strconv.Itoa(s.MostSeeds)
-	}
-	return fmt.Sprintf("%d–%d", s.FewestSeeds, s.MostSeeds)
-}
-
-// Ranking is [Scores.Performances] with the paired test of each against the next.
-func (s Scores) Ranking() []Performance {
-	ranking, tests := s.Performances(), s.pairedTests()
-	for i := 1; i < len(ranking); i++ {
-		ranking[i-1].OverNext = s.verdict(tests, slices.Index(s.Setups, ranking[i-1].Setup), slices.Index(s.Setups, ranking[i].Setup))
-	}
-	return ranking
-}
-
-// Performances returns one for each setup, best first, or nil without a common instance.
-func (s Scores) Performances() []Performance {
-	if len(s.instances) == 0 {
-		return nil
-	}
-	ranking := make([]Performance, len(s.Setups))
-	for i, label := range Labels(s.Setups) {
-		p := Performance{Setup: s.Setups[i], Label: label, FewestSeeds: math.MaxInt}
-		for _, scores := range s.instances {
-			p.add(scores[i].median, scores)
-			seeds := scores[i].runs + scores[i].failed
-			p.FewestSeeds = min(p.FewestSeeds, seeds)
-			p.MostSeeds = max(p.MostSeeds, seeds)
-			p.Failed += scores[i].failed
-		}
-		p.MeanRank /= float64(len(s.instances))
-		p.MeanExcess /= float64(max(1, p.Colored))
-		p.MeanColors /= float64(max(1, p.Colored))
-		ranking[i] = p
-	}
-	slices.SortStableFunc(ranking, func(a, b Performance) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
-	return ranking
-}
-
-// add counts an instance, leaving the means as sums.
-func (s *Performance) add(own float64, all []score) {
-	better, equal, best := 0, 0, own
-	for _, other := range all {
-		best = min(best, other.median)
-		if other.median < own {
-			better++
-		} else if other.median == own {
-			equal++
-		}
-	}
-	s.MeanRank += float64(better) + float64(equal+1)/2
-	if math.IsInf(own, 1) {
-		return
-	}
-	s.Colored++
-	s.MeanExcess += own/best - 1
-	s.MeanColors += own
-	if better == 0 {
-		s.Best++
-		if equal == 1 {
-			s.Wins++
-		}
-	}
-}

@@ -20,32 +20,6 @@ import (
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
-// Effort is what each run of a setup was allowed. A limit that is not set is 0.
-type Effort struct {
-	Threads    int
-	Budget     time.Duration
-	Iterations int64
-	Target     int
-}
-
-// String gives the limits, such as "10s, 1 thread".
-func (e Effort) String() string {
-	var parts []string
-	if e.Budget > 0 {
-		parts = append(parts, e.Budget.String())
-	}
-	if e.Iterations > 0 {
-		parts = append(parts, fmt.Sprintf("%d iterations", e.Iterations))
-	}
-	if e.Target > 0 {
-		parts = append(parts, fmt.Sprintf("target %d", e.Target))
-	}
-	if e.Threads == 1 {
-		return strings.Join(append(parts, "1 thread"), ", ")
-	}
-	return strings.Join(append(parts, fmt.Sprintf("%d threads", e.Threads)), ", ")
-}
-
 // Setup is a row of the view benchmark_setups.
 type Setup struct {
 	ID        int32

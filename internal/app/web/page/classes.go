@@ -22,8 +22,6 @@ const (
 	listedMatches  = 200
 	// foldedNumbers is the size from which classes of bare numbers start folded away.
 	foldedNumbers = 200
-	// countedEdges can be read, to count degrees, within the time for a page.
-	countedEdges = 1 << 20
 )
 
 // Classes are the color classes of the best coloring.
@@ -100,19 +98,4 @@ func (c *Classes) WriteScript(w io.Writer) error {
 		_, err = fmt.Fprintf(w, "takeClasses(%s);\n", encoded)
 	}
 	return err
-}
-
-// Degrees sums up how many neighbors the vertices have.
-type Degrees struct{ Least, Median, Most, Isolated int }
-
-func loadDegrees(ctx context.Context, s queries.Snapshot, r queries.Record) (*Degrees, error) {
-	if max(r.Edges, r.Vertices) > countedEdges {
-		return nil, nil
-	}
-	sorted, err := s.Degrees(ctx, r)
-	if err != nil {
-		return nil, err
-	}
-	isolated, _ := slices.BinarySearch(sorted, 1)
-	return &Degrees{int(sorted[0]), int(sorted[(len(sorted)-1)/2]), int(sorted[len(sorted)-1]), isolated}, nil
 }

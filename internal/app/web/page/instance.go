@@ -20,6 +20,8 @@ const (
 	latestRounded = 6
 	listedRecords = 10
 	namedInProof  = 250
+	// countedEdges can be read, to count degrees, within the time for a page.
+	countedEdges = 1 << 20
 )
 
 // Instance is the page of one graph, under one of its names.
@@ -228,4 +230,19 @@ func (p *Instance) MostRounded() int {
 		most = max(most, *run.SectorColors, *run.PiercingColors)
 	}
 	return most
+}
+
+// Degrees sums up how many neighbors the vertices have.
+type Degrees struct{ Least, Median, Most, Isolated int }
+
+func loadDegrees(ctx context.Context, s queries.Snapshot, r queries.Record) (*Degrees, error) {
+	if max(r.Edges, r.Vertices) > countedEdges {
+		return nil, nil
+	}
+	sorted, err := s.Degrees(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	isolated, _ := slices.BinarySearch(sorted, 1)
+	return &Degrees{int(sorted[0]), int(sorted[(len(sorted)-1)/2]), int(sorted[len(sorted)-1]), isolated}, nil
 }
