@@ -157,7 +157,7 @@ func (c *candidate) end() {
 		last.add(q.last, a.opts.Alpha)
 		if q.rivals > 0 {
 			q.best.P = min(1, q.best.P*float64(q.rivals))
-			q.best.leastP = q.best.leastP * float64(q.rivals)
+			q.best.leastP *= float64(q.rivals)
 			best.add(q.best, a.opts.Alpha)
 		}
 		c.mostOlder = max(c.mostOlder, len(q.digests)-1)

@@ -65,9 +65,10 @@ func FindWithTrends(ctx context.Context, db table.Querier, opts Options) (Report
 // setups reads those of the selected algorithms, level and instances.
 func (o Options) setups(ctx context.Context, db table.Querier) ([]history.Setup, error) {
 	all, err := history.Setups(ctx, db, o.Level, o.InstanceIDs)
-	return history.Only(all, func(s history.Setup) bool {
-		return len(o.Algorithms) == 0 || slices.Contains(o.Algorithms, s.Algorithm)
-	}), err
+	if err != nil || len(o.Algorithms) == 0 {
+		return all, err
+	}
+	return history.Only(all, func(s history.Setup) bool { return slices.Contains(o.Algorithms, s.Algorithm) }), nil
 }
 
 func find(ctx context.Context, db table.Querier, opts Options, setups []history.Setup) (Report, error) {

@@ -96,7 +96,7 @@ async function refresh() {
   try {
     const response = await fetch(location.href, { signal: AbortSignal.timeout(live ? 8000 : 40000) });
     if (!live && response.status < 500) {
-      paused = true; // a download leaves this page standing
+      paused = true; // a download leaves this page open
       return location.reload();
     }
     page = new DOMParser().parseFromString(await response.text(), "text/html");
