@@ -156,12 +156,7 @@ func TestSharesFollowNearnessAndSuccess(t *testing.T) {
 func TestAParameterLeavesOutItsMember(t *testing.T) {
 	g := fixture.Random(t, 150, 0.5, 1)
 	for _, kept := range []string{"tabucol", "anneal", "none"} {
-		params, finders := solver.Params{}, map[string]bool{"greedy": true}
-		for _, m := range methods {
-			if m.name != kept {
-				params[m.name] = 0
-			}
-		}
+		params, finders := only(kept), map[string]bool{"greedy": true}
 		solve(t, g, solver.Options{Threads: 2, Iterations: 20_000, Params: params, OnImprovement: func(i solver.Improvement) { finders[i.Member] = true }})
 		delete(finders, "greedy")
 		if len(finders) > 1 || finders[kept] == (kept == "none") {

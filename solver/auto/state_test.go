@@ -81,30 +81,55 @@ func spoil(v reflect.Value, rng *rand.Rand, odds int) {
 	}
 }
 
+// only returns the parameters that leave out all members but one.
+func only(name string) solver.Params {
+	params := solver.Params{}
+	for _, m := range methods {
+		if m.name != name {
+			params[m.name] = 0
+		}
+	}
+	return params
+}
+
+// Each spoiled state goes to all members together, and then to each that has learned something by itself.
+// Only so is every member sure to use its part, whatever the state says of the shares.
 func TestNoStateMakesARunFail(t *testing.T) {
 	if testing.Short() {
 		t.Skip("one thread has no races")
 	}
-	t.Parallel()
-	rng := rand.New(rand.NewPCG(1, 2))
+	rng, learners := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
 	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
-		first := solve(t, g, solver.Options{Seed: 1, Iterations: 1_000_000, Resume: true})
-		for seed := range int64(40) {
+		first := solve(t, g, solver.Options{Seed: 1, Iterations: 300_000, Resume: true})
+		for seed := range int64(25) {
+			runs := []solver.Options{{Iterations: 3000}}
 			spoiled := rewrite(t, g, first, func(kept *state) {
+				for i, m := range kept.Members {
+					if len(m.Memories) > 0 {
+						runs = append(runs, solver.Options{Iterations: 5000, Params: only(m.Name)})
+					} else if len(m.Leads) > 0 {
+						runs = append(runs, solver.Options{Iterations: 100, Params: only(m.Name)})
+					}
+					learners[m.Name] = learners[m.Name] || len(m.Memories)+len(m.Leads) > 0
+					kept.Members[i].Done = m.Done || seed == 0
+				}
 				if seed > 0 {
 					spoil(reflect.ValueOf(kept).Elem(), rng, 8)
 				}
-				for i := range kept.Members {
-					kept.Members[i].Done = kept.Members[i].Done || seed == 0
+			})
+			for _, opts := range runs {
+				opts.Seed, opts.Resume, opts.States = seed, true, [][]byte{spoiled}
+				opts.Start, opts.Target = first.Best.Coloring, first.Bound.Colors
+				r := solve(t, g, opts)
+				if !r.Resumed || g.Verify(r.Best.Coloring) != nil || r.Best.Colors > first.Best.Colors || r.Bound.Colors > r.Best.Colors {
+					t.Fatalf("seed %d with %v: resumed %t, %d colors, bound %d", seed, opts.Params, r.Resumed, r.Best.Colors, r.Bound.Colors)
 				}
-			})
-			r := solve(t, g, solver.Options{
-				Seed: seed, Iterations: 100_000, Resume: true, Start: first.Best.Coloring, Target: first.Bound.Colors, States: [][]byte{spoiled},
-			})
-			endedEarly := r.Iterations < 100_000 && r.Best.Colors > max(r.Bound.Colors, first.Bound.Colors)
-			if !r.Resumed || endedEarly || g.Verify(r.Best.Coloring) != nil || r.Best.Colors > first.Best.Colors || r.Bound.Colors > r.Best.Colors {
-				t.Fatalf("seed %d: resumed %t, %d colors and bound %d in %d iterations", seed, r.Resumed, r.Best.Colors, r.Bound.Colors, r.Iterations)
 			}
+		}
+	}
+	for _, name := range []string{"weighting", "conflict", "head", "anneal", "scout", "symmetry"} {
+		if !learners[name] {
+			t.Errorf("%s had no state to spoil", name)
 		}
 	}
 }
