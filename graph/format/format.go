@@ -13,6 +13,7 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/exact"
 	"github.com/colorbase/colorbase/graph/format/internal/markup"
+	"github.com/colorbase/colorbase/graph/format/internal/tabular"
 	"github.com/colorbase/colorbase/graph/format/internal/write"
 )
 
@@ -54,14 +55,17 @@ type codec struct {
 }
 
 // codecs has the formats in the order in which a text is tested for their signatures.
-var codecs = []codec{
+var codecs = withLayouts([]codec{
 	{format: GEXF, endings: []string{".gexf"}, signature: startsLike(gexfStart), read: exact.ByNodes("GEXF", "label", markup.ParseGEXF)},
 	{
 		format: GraphML, endings: []string{".graphml", ".graphmlz", ".xml"},
 		signature: startsLike(xmlStart), read: exact.ByNodes("GraphML", "", markup.ParseGraphML), write: write.GraphML,
 	},
 	{format: Pajek, endings: []string{".net", ".paj"}, signature: startsLike(pajekStart), read: exact.ByNodes("Pajek", "label", markup.ParsePajek)},
-	{format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"}, signature: startsLike(dotStart), read: exact.ByNodes("DOT", "", markup.ParseDOT)},
+	{
+		format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"},
+		signature: startsLike(dotStart), read: exact.ByNodes("DOT", "", markup.ParseDOT),
+	},
 	{format: GML, endings: []string{".gml"}, signature: startsLike(gmlStart), read: exact.ByNodes("GML", "label", markup.ParseGML)},
 	{format: ITC, endings: []string{".exam"}, signature: startsLike(exact.ITCStart), read: exact.ITC},
 	{format: CGSHOP, endings: []string{".instance.json"}, signature: exact.IsSegments, read: exact.Segments},
@@ -82,12 +86,22 @@ var codecs = []codec{
 	{format: Graph6, endings: []string{".g6", ".d6", ".graph6"}, signature: exact.IsGraph6, read: exact.Graph6, write: write.Graph6},
 	{format: Sparse6, endings: []string{".s6", ".sparse6"}, read: exact.Graph6, write: write.Sparse6},
 	{format: METIS, endings: []string{".graph", ".metis", ".chaco"}, read: exact.METIS, write: write.METIS},
-	{format: Toronto, aliases: []string{"toronto"}, endings: []string{".stu"}},
-	{format: AdjacencyList, aliases: []string{"adjacency-list"}, endings: []string{".adjlist", ".adj", ".lst"}},
-	{format: AdjacencyMatrix, aliases: []string{"adjacency-matrix"}, endings: []string{".mat"}},
-	{format: EdgeList, aliases: []string{"edge-list", "snap", "konect"}, endings: []string{".edges", ".edgelist", ".el", ".txt", ".dat"}, write: write.EdgeList},
+	{
+		format: EdgeList, aliases: []string{"edge-list", "snap", "konect"}, endings: []string{".edges", ".edgelist", ".el", ".txt", ".dat"},
+		write: write.EdgeList,
+	},
 	{format: CSV, endings: []string{".csv", ".xlsx", ".xlsm"}, write: write.CSV},
 	{format: TSV, endings: []string{".tsv", ".tab"}, write: write.TSV},
+})
+
+// withLayouts adds the formats that the layouts of package tabular bring.
+func withLayouts(table []codec) []codec {
+	for _, layout := range tabular.Layouts {
+		if layout.Format != "" {
+			table = append(table, codec{format: Format(layout.Format), aliases: layout.Aliases, endings: layout.Endings})
+		}
+	}
+	return table
 }
 
 // Formats returns the formats that can be written as well as read, the default first.

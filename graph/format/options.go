@@ -2,6 +2,7 @@ package format
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
@@ -45,11 +46,19 @@ const (
 
 func (o Options) forReader(chosen Format) build.Options {
 	stem, ending := splitName(o.Name)
-	if other := strings.ToLower(filepath.Ext(stem)); ending == "" || ending == ".txt" && other != "" {
+	other := strings.ToLower(filepath.Ext(stem)) // one that no format has, such as ".tgf"
+	if ending == "" || ending == ".txt" && other != "" {
 		ending = other
 	}
+	var endingFormat Format
+	for _, c := range codecs {
+		if slices.Contains(c.endings, ending) {
+			endingFormat = c.format
+		}
+	}
 	return build.Options{
-		Ending: ending, Format: string(chosen), Limits: build.Limits(o.Limits), Delimiter: o.Delimiter, Columns: o.Columns,
+		Ending: ending, EndingFormat: string(endingFormat), Format: string(chosen),
+		Limits: build.Limits(o.Limits), Delimiter: o.Delimiter, Columns: o.Columns,
 		LabelKey: o.LabelKey, Group: o.Group, Item: o.Item, Header: build.Choice(o.Header), Comments: build.Choice(o.Comments),
 		Bipartite: build.Choice(o.Bipartite), ZeroBased: build.Choice(o.ZeroBased), NumericIDs: build.Choice(o.NumericIDs),
 		DropZeros: build.Choice(o.DropZeros), FillDown: build.Choice(o.FillDown),

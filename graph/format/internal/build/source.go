@@ -13,11 +13,12 @@ import (
 
 // Options are those of package format that steer a reader.
 type Options struct {
-	Ending    string // of the file's name, in lower case
-	Format    string // that the user chose, or ""
-	Limits    Limits
-	Delimiter byte
-	Columns   [2]string
+	Ending       string // of the file's name, in lower case
+	EndingFormat string // the format that has this ending, or ""
+	Format       string // that the user chose, or ""
+	Limits       Limits
+	Delimiter    byte
+	Columns      [2]string
 
 	LabelKey, Group, Item                                                   string
 	Header, Comments, Bipartite, ZeroBased, NumericIDs, DropZeros, FillDown Choice

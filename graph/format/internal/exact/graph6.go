@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
@@ -64,10 +63,12 @@ func IsGraph6(source *build.Source) bool {
 			}
 		}
 	}
-	if slices.Contains([]string{".g6", ".s6", ".d6", ".graph6", ".sparse6"}, source.Ending) {
+	if source.EndingFormat == "graph6" || source.EndingFormat == "sparse6" {
 		return encoded > 0 || others == 1
 	}
-	return 2*piped < encoded && (others == 0 || encoded > 2*others && 2*exact >= encoded) || exact > 0 && exact == encoded && others == titleLines && others <= 3
+	mostlyEncoded := 2*piped < encoded && (others == 0 || encoded > 2*others && 2*exact >= encoded)
+	exactBelowTitle := exact > 0 && exact == encoded && others == titleLines && others <= 3
+	return mostlyEncoded || exactBelowTitle
 }
 
 // Graph6 reads a graph from each line, in any of nauty's formats.
@@ -110,10 +111,12 @@ func decodeGraph6(body []byte, opts build.Options) (*build.Document, error) {
 	if err := opts.Limits.CheckSize(n, 0); err != nil {
 		return nil, err
 	}
-	d, f := build.NewDraft(opts), "graph6"
+	d := build.NewDraft(opts)
+	format := "graph6"
 	var err error
 	if kind == ':' {
-		f, err = "sparse6", addSparse6(d, n, data)
+		format = "sparse6"
+		err = addSparse6(d, n, data)
 	} else {
 		err = addMatrix6(d, n, data, kind == '&')
 	}
@@ -122,7 +125,7 @@ func decodeGraph6(body []byte, opts build.Options) (*build.Document, error) {
 	}
 	doc, err := d.Build(int(n), nil)
 	if err == nil {
-		doc.Format = f
+		doc.Format = format
 	}
 	return doc, err
 }

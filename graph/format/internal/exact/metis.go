@@ -55,7 +55,7 @@ func (h metisHeader) neighbors(into []int32, words [][]byte) ([]int32, error) {
 func LikeMETIS(s *build.Source) build.Reading {
 	reading := build.Reading{Format: "metis", What: "METIS", Read: func() error { return METIS(s) }}
 	if s.Header == build.Auto && s.Delimiter == 0 {
-		reading.Evidence = metisEvidence(s.Start, slices.Contains([]string{".graph", ".metis", ".chaco"}, s.Ending))
+		reading.Evidence = metisEvidence(s.Start, s.EndingFormat == reading.Format)
 	}
 	return reading
 }

@@ -181,11 +181,6 @@ func (r Row) Used() []string { return r.Cells[:Filled(r.Cells)] }
 
 func (r Row) String() string { return intake.Excerpt(strings.Join(r.Used(), string(r.delimiter))) }
 
-// All reports whether each row passes a test.
-func All(rows []Row, test func(Row) bool) bool {
-	return !slices.ContainsFunc(rows, func(r Row) bool { return !test(r) })
-}
-
 // QuoteCell quotes a label if a reader could take any of it for a delimiter,
 // padding or a comment.
 func QuoteCell(label string) string {

@@ -51,6 +51,15 @@ func Natural[T string | []byte](word T) (int64, bool) {
 	return n, len(word) > 0
 }
 
+// IsNatural reports whether a word is nothing but decimal digits.
+func IsNatural[T string | []byte](word T) bool {
+	_, ok := Natural(word)
+	return ok
+}
+
+// AreNaturals reports whether there are words, and [IsNatural] takes each.
+func AreNaturals[T string | []byte](words []T) bool { return len(words) > 0 && All(words, IsNatural) }
+
 // Naturals parses words that must all be natural numbers.
 func Naturals[T string | []byte](words []T) ([]int64, bool) {
 	numbers := make([]int64, len(words))
@@ -108,9 +117,7 @@ func IsNumber[T string | []byte](word T) bool {
 }
 
 // HasText reports whether any of the words is not a number, as in a title.
-func HasText[T string | []byte](words []T) bool {
-	return slices.ContainsFunc(words, func(word T) bool { return !IsNumber(word) })
-}
+func HasText[T string | []byte](words []T) bool { return !All(words, IsNumber) }
 
 // WholeNumber returns the plain spelling of a label that is an integer of any
 // size, such as "-3", "007", "2.0" or R's "1e+05".
@@ -129,7 +136,7 @@ func WholeNumber(label string) (plain string, ok bool) {
 	if !negative {
 		digits = strings.TrimPrefix(digits, "+")
 	}
-	if _, ok := Natural(digits); !ok || strings.Trim(fraction, "0") != "" {
+	if !IsNatural(digits) || strings.Trim(fraction, "0") != "" {
 		return "", false
 	}
 	digits = strings.TrimLeft(digits, "0")
@@ -147,6 +154,9 @@ func IsWhole(label string) bool {
 	_, ok := WholeNumber(label)
 	return ok
 }
+
+// IsCommentLine reports whether the words of a line are those of a comment.
+func IsCommentLine(words [][]byte) bool { return len(words) > 0 && IsComment(words[0]) }
 
 // IsComment reports whether a line starts with a comment mark.
 func IsComment(line []byte) bool {

@@ -1,6 +1,8 @@
 // Package tabular reads the texts that have no signature: edges, lists, matrices and
 // memberships in rows of cells. Each layout says how well it explains the start of a
 // text, and [Choose] takes one only if no other does as well.
+//
+// To add a layout, copy toronto.go and give it a row in [Layouts].
 package tabular
 
 import (
@@ -11,31 +13,6 @@ import (
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 )
-
-// The names that --format has for the layouts.
-const (
-	edgeFormat    = "edgelist"
-	listFormat    = "adjlist"
-	matrixFormat  = "matrix"
-	torontoFormat = "stu"
-)
-
-// A layout finds its reading of a sample without regard to any other layout.
-type layout struct {
-	format string
-	find   func(*sample) build.Reading
-}
-
-// Of the readings of one format, the first wins a tie. The edges come last, and
-// speak for a text that nothing explains.
-var layouts = []layout{
-	{"", findForeign},
-	{torontoFormat, findToronto},
-	{listFormat, findMultiline},
-	{listFormat, findLists},
-	{matrixFormat, findMatrix},
-	{edgeFormat, findEdges},
-}
 
 // Choose returns the reading that explains a text best, among the layouts and some
 // others. It has a doubt, and must not be read, if there is no such reading or several.
@@ -52,16 +29,17 @@ func Choose(s *build.Source, others ...build.Reading) build.Reading {
 	if chosen == "" {
 		readings = others
 	}
-	for _, l := range layouts {
-		// A matrix is CSV too, so it takes --columns to make edges of one.
-		if chosen == "" || chosen == l.format || chosen == edgeFormat && l.format == matrixFormat && s.Columns[0] == "" {
-			reading := l.find(t)
-			reading.Format = l.format
+	// A matrix is CSV too, so it is tried under the formats of edges unless --columns names their ends.
+	mayBeMatrix := chosen == edgeFormat && s.Columns[0] == ""
+	for _, layout := range append(slices.Clone(Layouts), edgeLayout) {
+		if chosen == "" || chosen == layout.Format || mayBeMatrix && layout.Format == matrixFormat {
+			reading := layout.find(t)
+			reading.Format = layout.Format
 			readings = append(readings, reading)
 		}
 	}
-	if chosen == edgeFormat && len(readings) > 1 && readings[0].Evidence < build.Strong {
-		return readings[1]
+	if mayBeMatrix && readings[0].Evidence < build.Strong {
+		return readings[len(readings)-1]
 	}
 	best := arbitrate(readings)
 	if chosen != "" && best.Format != chosen {
@@ -70,6 +48,8 @@ func Choose(s *build.Source, others ...build.Reading) build.Reading {
 	return best
 }
 
+// arbitrate returns the reading with the most evidence, and doubts it if one of another
+// format has as much. If none has any, it returns the last.
 func arbitrate(readings []build.Reading) build.Reading {
 	best := slices.MaxFunc(readings, func(a, b build.Reading) int { return cmp.Compare(a.Evidence, b.Evidence) })
 	if best.Evidence == build.None {
@@ -82,7 +62,8 @@ func arbitrate(readings []build.Reading) build.Reading {
 		case r.Format == "":
 			return r
 		default:
-			whats, flags = append(whats, r.What), append(flags, flag)
+			whats = append(whats, r.What)
+			flags = append(flags, flag)
 		}
 	}
 	if len(flags) > 1 {

@@ -34,6 +34,14 @@ func (m *multiline) take(line []byte) (vertex []byte, neighbor bool, err error) 
 	return nil, false, fmt.Errorf("expected a vertex and its degree, found %s", intake.Excerpt(line))
 }
 
+// findAnyLists takes lists on several lines where the text proves to be those, and otherwise lists of one line each.
+func findAnyLists(t *sample) build.Reading {
+	if reading := findMultiline(t); reading.Evidence == build.Proven {
+		return reading
+	}
+	return findLists(t)
+}
+
 // findMultiline looks at the lines up to the first neighbor.
 func findMultiline(t *sample) build.Reading {
 	var m multiline
@@ -61,7 +69,8 @@ func readMultiline(s *build.Source) error {
 		if bytes.Contains(l.Text, []byte("'weight'")) {
 			b.Weights++
 		}
-		switch vertex, neighbor, err := m.take(l.Text); {
+		vertex, neighbor, err := m.take(l.Text)
+		switch {
 		case err != nil:
 			return err
 		case neighbor:

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
@@ -14,20 +13,21 @@ import (
 
 // findToronto looks for ids of one width with leading zeros, in lines whose lengths
 // differ by more than an optional weight would explain.
+//
+// As for every layout, the reading has a Read even without evidence, since --format may choose it.
 func findToronto(t *sample) build.Reading {
 	reading := build.Reading{What: "the exams of a student each", Read: func() error { return readToronto(t.Source) }}
-	lines, shortest, longest, padded := t.Start.Words(), math.MaxInt, 0, t.Delimiter == 0
+	lines := t.Start.Words()
+	shortest, longest := math.MaxInt, 0
+	oneWidth := t.Delimiter == 0
 	for _, words := range lines {
 		shortest, longest = min(shortest, len(words)), max(longest, len(words))
-		padded = padded && !slices.ContainsFunc(words, func(word []byte) bool {
-			_, number := scan.Natural(word)
-			return !number || len(word) != len(lines[0][0])
-		})
+		oneWidth = oneWidth && scan.All(words, func(word []byte) bool { return scan.IsNatural(word) && len(word) == len(lines[0][0]) })
 	}
 	switch {
-	case t.Ending == ".stu" && t.Delimiter == 0:
+	case t.EndingFormat == torontoFormat && t.Delimiter == 0:
 		reading.Evidence = build.Proven
-	case padded && longest-shortest > 1 && len(lines[0][0]) > 2 && lines[0][0][0] == '0':
+	case oneWidth && longest-shortest > 1 && len(lines[0][0]) > 2 && lines[0][0][0] == '0':
 		reading.Evidence = build.Likely
 	}
 	if t.Format == "" && len(lines) > 4 && shortest == 2 && longest == 2 {
@@ -36,7 +36,8 @@ func findToronto(t *sample) build.Reading {
 	return reading
 }
 
-// readToronto reads the exams of a student from each line.
+// readToronto reads the exams of a student from each line. It must take or pass over every
+// word. A layout whose lines hold edges would use [build.New], AddEdge and BuildSeen.
 func readToronto(s *build.Source) error {
 	m := build.NewMemberships(s.Options)
 	err := s.EachLine(func(l *build.Line) error {
@@ -46,7 +47,7 @@ func readToronto(s *build.Source) error {
 			return nil
 		}
 		for column, exam := range words {
-			if _, ok := scan.Natural(exam); !ok {
+			if !scan.IsNatural(exam) {
 				return fmt.Errorf("expected the numbers of a student's exams, found %s: for a table with students' ids, give --group and --item", intake.Excerpt(l.Text))
 			}
 			if err := m.Add(strconv.Itoa(l.Number), string(l.Take(column))); err != nil {
