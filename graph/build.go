@@ -63,7 +63,8 @@ func (b *blocks) fill(edges [][]Edge) error {
 	for i := 2; i < len(starts); i++ {
 		starts[i] += starts[i-1]
 	}
-	arcs, rowMask := make([]int32, starts[len(starts)-1]), int32(1)<<rowBits-1
+	arcs := make([]int32, starts[len(starts)-1])
+	rowMask := int32(1)<<rowBits - 1
 	for _, list := range edges {
 		for _, e := range list {
 			if e.U != e.V {
@@ -90,7 +91,8 @@ func (b *blocks) graph() *Graph {
 		for _, arc := range b.arcs[b.starts[i]:end] {
 			if arc != previous {
 				offsets[i<<b.rowBits+int(arc>>neighborBits)+1]++
-				b.arcs[kept], previous = arc&neighborMask, arc
+				b.arcs[kept] = arc & neighborMask
+				previous = arc
 				kept++
 			}
 		}
@@ -141,7 +143,8 @@ func sortKeys(keys, spare []int32, width int) []int32 {
 		}
 		place := 0
 		for digit, count := range &next {
-			next[digit], place = place, place+count
+			next[digit] = place
+			place += count
 		}
 		for _, key := range keys {
 			digit := key >> (shift & 31) & (1<<digitBits - 1)

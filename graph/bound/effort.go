@@ -23,7 +23,8 @@ type effort struct {
 
 // spend counts work, and reports whether the check goes on.
 func (e *effort) spend(work int) bool {
-	for e.work += int64(work); e.work-e.paid >= Stride && e.err == nil; e.paid += Stride {
+	e.work += int64(work)
+	for ; e.work-e.paid >= Stride && e.err == nil; e.paid += Stride {
 		if e.work > MaxWork {
 			e.err = ErrTooHard
 		} else if !e.proceed() {

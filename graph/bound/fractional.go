@@ -45,7 +45,8 @@ func (f *Fractional) check(g *graph.Graph, colors int, e *effort) error {
 	if err != nil {
 		return err
 	}
-	whole, total := newSets(f.Vertices, f.Weights, e), int64(0)
+	whole := newSets(f.Vertices, f.Weights, e)
+	var total int64
 	for i, v := range f.Vertices {
 		total += int64(f.Weights[i])
 		for _, u := range g.Neighbors(v) {
@@ -127,11 +128,13 @@ func (s *sets) heavier(candidates []uint64, room int64) []int32 {
 // a heavier one needs a vertex that is not paid in full. Those go into open.
 // It returns the number of candidates.
 func (s *sets) cover(open, candidates []uint64, room int64) (count int) {
-	unpaid, clique, visits := s.unpaid, s.clique, 0
+	unpaid, clique := s.unpaid, s.clique
+	visits := 0
 	for w, word := range candidates {
 		for open[w] = word; word != 0; word &= word - 1 {
 			v := w<<6 + bits.TrailingZeros64(word)
-			unpaid[v], count = s.weights[v], count+1
+			unpaid[v] = s.weights[v]
+			count++
 		}
 	}
 	for first := 0; room > 0 && first < len(open); {
@@ -165,7 +168,9 @@ func (s *sets) restrict(vertices []uint64, count int) *sets {
 	kept, names, weights := make([]int, 0, count), make([]int32, 0, count), make([]int32, 0, count)
 	for v := range s.names {
 		if vertices[v>>6]>>(v&63)&1 == 1 {
-			kept, names, weights = append(kept, v), append(names, s.names[v]), append(weights, s.weights[v])
+			kept = append(kept, v)
+			names = append(names, s.names[v])
+			weights = append(weights, s.weights[v])
 		}
 	}
 	small := newSets(names, weights, s.effort)

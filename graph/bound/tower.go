@@ -37,7 +37,8 @@ func (t *Tower) check(g *graph.Graph, colors int) error {
 		}
 	}
 	for _, count := range t.Layers {
-		layers, below := int(count), edges
+		layers := int(count)
+		below := edges
 		if layers < 1 {
 			return fmt.Errorf("a step of a tower has 1 layer or more, not %d", layers)
 		} else if (2*layers-1)*len(below)+size > MaxTowerEdges {

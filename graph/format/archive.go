@@ -27,15 +27,15 @@ type failedFile struct {
 
 func (a *archive) wants(file string) bool {
 	name := path.Base(file)
+	if strings.HasPrefix(name, ".") || strings.Contains(file, "__MACOSX/") {
+		return false
+	}
 	wanted := !IsPaperwork(name) && !sideFile.MatchString(name)
 	if a.pattern != "" {
 		wanted = slices.ContainsFunc([]string{file, path.Clean(file), name}, func(spelled string) bool {
 			matches, _ := path.Match(a.pattern, spelled) // a name need not be a good pattern
 			return matches || spelled == a.pattern
 		})
-	}
-	if strings.HasPrefix(name, ".") || strings.Contains(file, "__MACOSX/") {
-		return false
 	}
 	if !wanted {
 		a.others = append(a.others, intake.Excerpt(file))
@@ -46,8 +46,8 @@ func (a *archive) wants(file string) bool {
 // sideFile matches what SuiteSparse, KONECT and Network Repository say of a graph's vertices.
 var sideFile = regexp.MustCompile(`(?i)^ent\.|_(coords?|nodename|node_labels|node_attributes)\.(mtx|txt)$|\.(node_labels|node_attrs|types|names|labels)$`)
 
-// took notes how the reading of a file ended.
-func (a *archive) took(file string, err error) {
+// record notes how the reading of a file ended.
+func (a *archive) record(file string, err error) {
 	switch {
 	case err == nil:
 		a.graphs = append(a.graphs, file)
@@ -67,7 +67,8 @@ func (a *archive) finish(graphs int64) error {
 		} else if i < 0 {
 			return intake.InFile(intake.Excerpt(f.path), f.err)
 		}
-		a.notes = append(a.notes, fmt.Sprintf("passed over %s, which goes with %s and is no graph: %.200v", intake.Excerpt(f.path), intake.Excerpt(a.graphs[i]), f.err))
+		a.notes = append(a.notes, fmt.Sprintf("passed over %s, which goes with %s and is no graph: %.200v",
+			intake.Excerpt(f.path), intake.Excerpt(a.graphs[i]), f.err))
 	}
 	switch {
 	case graphs > 0:
@@ -83,20 +84,25 @@ func withAdvice(err error, advice string) error {
 	return intake.AtLine(line, fmt.Errorf("%w; %s", cause, advice))
 }
 
+// rightHandSide matches the end of the name of a vector that SuiteSparse ships beside a matrix.
 var rightHandSide = regexp.MustCompile(`^_[bxc]\.mtx$`)
 
 // goesWith reports whether a file is named after a graph's, and not like another graph.
 func goesWith(file, graph string) bool {
 	rest, named := strings.CutPrefix(path.Base(file), Stem(graph))
-	return named && rest != "" && strings.ContainsAny(rest[:1], "._-") && (hasEnding(file, "", ".txt", ".dat") && !hasEnding(graph, ".txt", ".dat") || rightHandSide.MatchString(rest))
+	if !named || rest == "" || !strings.ContainsAny(rest[:1], "._-") {
+		return false
+	}
+	return hasEnding(file, "", ".txt", ".dat") && !hasEnding(graph, ".txt", ".dat") || rightHandSide.MatchString(rest)
 }
 
-// tell adds what has been passed over since it last did.
-func (a *archive) tell(r *Report) {
+// moveNotesTo tells a report what has been passed over since the last one.
+func (a *archive) moveNotesTo(r *Report) {
 	if a.others != nil && a.pattern == "" {
 		r.Notes = append(r.Notes, fmt.Sprintf("passed over %.400s in the archive: not a graph, by its name", strings.Join(a.others, ", ")))
 	}
-	r.Notes, a.others, a.notes = append(r.Notes, a.notes...), nil, nil
+	r.Notes = append(r.Notes, a.notes...)
+	a.others, a.notes = nil, nil
 }
 
 var errProse = errors.New("this is a description, not a graph")

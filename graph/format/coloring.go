@@ -53,52 +53,56 @@ func ReadColoring(r io.Reader, g *graph.Graph, labels []string, opts ColoringOpt
 // bound, or a clique with a vertex number on each line. It then returns that,
 // unchecked, and no document.
 func ReadClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, bound.Bound, error) {
-	var b bound.Bound
-	doc, err := readClaim(r, g, labels, opts, &b)
+	doc, b, err := readClaim(r, g, labels, opts)
 	if err != nil {
 		return nil, bound.Bound{}, intake.InFile(opts.Name, err)
 	}
 	return doc, b, nil
 }
 
-func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions, b *bound.Bound) (doc *ColoringDocument, err error) {
+func readClaim(r io.Reader, g *graph.Graph, labels []string, opts ColoringOptions) (doc *ColoringDocument, b bound.Bound, err error) {
 	if labels != nil && len(labels) != g.Vertices() {
-		return nil, build.CheckLabels(labels, g.Vertices())
+		return nil, b, build.CheckLabels(labels, g.Vertices())
 	}
 	if opts.Layout != "" {
 		if opts.Layout, err = ParseLayout(string(opts.Layout)); err != nil {
-			return nil, err
+			return nil, b, err
 		}
 	}
 	o := opts.Limits.withDefaults().opener(context.Background(), opts.Encoding, "")
 	o.PreferUTF8 = true
 	defer o.Close()
-	certified := false
-	err = o.OnlyText(r, func(lines *intake.LineReader) error {
-		if head, _ := lines.Peek(256); bound.IsCertificate(head) {
-			certified = true
-			*b, err = bound.Read(lines)
-			return err
-		}
-		head, _ := lines.Peek(longestClique)
-		clique := listedClique(head, g, opts)
-		found, err := solution.Parse(lines, g, labels, string(opts.Layout), opts.Partial)
-		if err != nil && clique != nil {
-			certified, *b = true, bound.Bound{Colors: len(clique), Clique: clique}
-			return nil
-		} else if err != nil {
-			return err
-		}
-		doc = (&ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings})
-		if opts.Partial {
-			doc.Names, doc.Notes = found.Names, found.Notes
-		} else {
-			doc.Coloring = doc.Coloring.Canonical()
-		}
-		return nil
+	empty := true // an archive of nothing has no text
+	err = o.OnlyText(r, func(lines *intake.LineReader) (err error) {
+		empty = false
+		doc, b, err = parseClaim(lines, g, labels, opts)
+		return err
 	})
-	if err == nil && doc == nil && !certified {
+	if err == nil && empty {
 		err = intake.ErrEmpty
 	}
-	return doc, err
+	return doc, b, err
+}
+
+// parseClaim takes a list of a clique's vertices only if the text is no coloring.
+func parseClaim(lines *intake.LineReader, g *graph.Graph, labels []string, opts ColoringOptions) (*ColoringDocument, bound.Bound, error) {
+	if head, _ := lines.Peek(256); bound.IsCertificate(head) {
+		b, err := bound.Read(lines)
+		return nil, b, err
+	}
+	head, _ := lines.Peek(longestClique)
+	clique := listedClique(head, g, opts)
+	found, err := solution.Parse(lines, g, labels, string(opts.Layout), opts.Partial)
+	if err != nil && clique != nil {
+		return nil, bound.FromClique(clique), nil
+	} else if err != nil {
+		return nil, bound.Bound{}, err
+	}
+	doc := &ColoringDocument{Coloring: found.Coloring, Layout: Layout(found.Layout), Warnings: found.Warnings}
+	if opts.Partial {
+		doc.Names, doc.Notes = found.Names, found.Notes
+	} else {
+		doc.Coloring = doc.Coloring.Canonical()
+	}
+	return doc, bound.Bound{}, nil
 }

@@ -13,8 +13,8 @@ import (
 
 const (
 	convertIt = ", which is not a supported format: convert it to GraphML or an edge list"
-	// remarks are the comment lines that may stand above a signature.
-	remarks = `^(?i)\s*((#|%|//).*\s*)*`
+	// leadingComments matches the comment lines that may stand above a signature.
+	leadingComments = `^(?i)\s*((#|%|//).*\s*)*`
 )
 
 // foreignFormats would otherwise be misread as tables, or refused obscurely.
@@ -22,43 +22,46 @@ var foreignFormats = []struct {
 	matches func(*build.Source) bool
 	advice  string
 }{
-	{startsLike(regexp.MustCompile(`^(?i)\s*(<!doctype html|<html)`)), "a web page, not a graph: download the raw file"},
-	{func(s *build.Source) bool { return bound.IsCertificate(s.Start.Head()) }, `the certificate of a lower bound, not a graph: "colorbase check GRAPH FILE" checks it`},
-	{startsLike(regexp.MustCompile(`^version https://git-lfs`)), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
-	{startsLike(regexp.MustCompile(`^(?i)\s*(nodedef>|dl\s+n\s*=)`)), "a GDF or UCINET file" + convertIt},
-	{startsLike(regexp.MustCompile(remarks + `([a-z]\w*\([^()\n]*\)\s*\.\s*)+(\n|%|$)`)), "a file of ASP or Prolog facts" + convertIt},
-	{startsLike(regexp.MustCompile(remarks + `(\w+\s*=\s*[\w.]+\s*;\s*(%.*\s*)*)*\w+\s*=\s*(\[|array\dd)`)), "MiniZinc data" + convertIt},
-	{startsLike(regexp.MustCompile(`^.*\n[ \d]+\n(?i:[rcpi][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`)), "a Harwell-Boeing matrix: use its Matrix Market version"},
+	{startsLike(`^(?i)\s*(<!doctype html|<html)`), "a web page, not a graph: download the raw file"},
+	{isCertificate, `the certificate of a lower bound, not a graph: "colorbase check GRAPH FILE" checks it`},
+	{startsLike(`^version https://git-lfs`), `a Git LFS pointer, not a graph: fetch the content with "git lfs pull"`},
+	{startsLike(`^(?i)\s*(nodedef>|dl\s+n\s*=)`), "a GDF or UCINET file" + convertIt},
+	{startsLike(leadingComments + `([a-z]\w*\([^()\n]*\)\s*\.\s*)+(\n|%|$)`), "a file of ASP or Prolog facts" + convertIt},
+	{startsLike(leadingComments + `(\w+\s*=\s*[\w.]+\s*;\s*(%.*\s*)*)*\w+\s*=\s*(\[|array\dd)`), "MiniZinc data" + convertIt},
+	{startsLike(`^.*\n[ \d]+\n(?i:[rcpi][suhzr][ae]) +\d+ +\d+ +\d+.*\n *\(`), "a Harwell-Boeing matrix: use its Matrix Market version"},
 }
 
 var (
-	gexfStart = regexp.MustCompile(`(?is)^\s*(<\?.*?>\s*|<!--.*?-->\s*)*<(\w+:)?gexf[\s>]`)
-	xmlStart  = regexp.MustCompile(`(?i)^\s*<(!--|!doctype|graph[\s>])|(^|\n)\s*<(\?xml|(\w+:)?graphml[\s>])`)
+	isGEXF = startsLike(`(?is)^\s*(<\?.*?>\s*|<!--.*?-->\s*)*<(\w+:)?gexf[\s>]`)
+	isXML  = startsLike(`(?i)^\s*<(!--|!doctype|graph[\s>])|(^|\n)\s*<(\?xml|(\w+:)?graphml[\s>])`)
 	// These may be on any line, so that a file under a title is refused as what it is.
-	pajekStart = regexp.MustCompile(remarks + `\*(vertices|network)\b|\n\s*\*vertices[ \t,;]+\d`)
-	gmlStart   = regexp.MustCompile(`(?im)^(\s*(creator|version)\s.*)?\s*graph[\s;]*\[`)
-	dotStart   = regexp.MustCompile(`(?im)(^|\*/)\s*(strict\s+)?(di)?graph([\s;]+("[^"]*"|[\pL\w.]+))?[\s;]*\{`)
+	isPajek = startsLike(leadingComments + `\*(vertices|network)\b|\n\s*\*vertices[ \t,;]+\d`)
+	isGML   = startsLike(`(?im)^(\s*(creator|version)\s.*)?\s*graph[\s;]*\[`)
+	isDOT   = startsLike(`(?im)(^|\*/)\s*(strict\s+)?(di)?graph([\s;]+("[^"]*"|[\pL\w.]+))?[\s;]*\{`)
 )
 
-func startsLike(signature *regexp.Regexp) func(*build.Source) bool {
+func isCertificate(s *build.Source) bool { return bound.IsCertificate(s.Start.Head()) }
+
+func startsLike(pattern string) func(*build.Source) bool {
+	signature := regexp.MustCompile(pattern)
 	return func(s *build.Source) bool { return signature.Match(s.Start.Head()) }
 }
 
 // choose finds the reading of a text: by the flags, by a signature, or else by its layout.
 func choose(s *build.Source, c codec) build.Reading {
 	grouped := s.Group != "" || s.Item != ""
-	open := c.format == "" && !grouped && s.Columns[0] == "" && s.Delimiter == 0
+	byContent := c.format == "" && !grouped && s.Columns[0] == "" && s.Delimiter == 0
 	if bytes.HasPrefix(bytes.TrimSpace(s.Start.Head()), []byte("```")) {
 		return build.Reading{Doubt: errors.New("the file is in a Markdown code block: remove the lines with ```")}
 	}
 	for _, foreign := range foreignFormats {
-		if open && foreign.matches(s) {
+		if byContent && foreign.matches(s) {
 			return build.Reading{Doubt: errors.New("this is " + foreign.advice)}
 		}
 	}
 	for _, other := range codecs {
 		// JSON can hold lists, and a matrix can hold memberships.
-		allowed := open || other.format == JSON && c.format == AdjacencyList && !grouped || other.format == MatrixMarket && grouped
+		allowed := byContent || other.format == JSON && c.format == AdjacencyList && !grouped || other.format == MatrixMarket && grouped
 		if allowed && other.signature != nil && other.signature(s) {
 			c = other
 			break

@@ -56,18 +56,18 @@ type codec struct {
 
 // codecs has the formats in the order in which a text is tested for their signatures.
 var codecs = withLayouts([]codec{
-	{format: GEXF, endings: []string{".gexf"}, signature: startsLike(gexfStart), read: exact.ByNodes("GEXF", "label", markup.ParseGEXF)},
+	{format: GEXF, endings: []string{".gexf"}, signature: isGEXF, read: exact.ByNodes("GEXF", "label", markup.ParseGEXF)},
 	{
 		format: GraphML, endings: []string{".graphml", ".graphmlz", ".xml"},
-		signature: startsLike(xmlStart), read: exact.ByNodes("GraphML", "", markup.ParseGraphML), write: write.GraphML,
+		signature: isXML, read: exact.ByNodes("GraphML", "", markup.ParseGraphML), write: write.GraphML,
 	},
-	{format: Pajek, endings: []string{".net", ".paj"}, signature: startsLike(pajekStart), read: exact.ByNodes("Pajek", "label", markup.ParsePajek)},
+	{format: Pajek, endings: []string{".net", ".paj"}, signature: isPajek, read: exact.ByNodes("Pajek", "label", markup.ParsePajek)},
 	{
 		format: DOT, aliases: []string{"graphviz"}, endings: []string{".dot", ".gv"},
-		signature: startsLike(dotStart), read: exact.ByNodes("DOT", "", markup.ParseDOT),
+		signature: isDOT, read: exact.ByNodes("DOT", "", markup.ParseDOT),
 	},
-	{format: GML, endings: []string{".gml"}, signature: startsLike(gmlStart), read: exact.ByNodes("GML", "label", markup.ParseGML)},
-	{format: ITC, endings: []string{".exam"}, signature: startsLike(exact.ITCStart), read: exact.ITC},
+	{format: GML, endings: []string{".gml"}, signature: isGML, read: exact.ByNodes("GML", "label", markup.ParseGML)},
+	{format: ITC, endings: []string{".exam"}, signature: exact.IsITC, read: exact.ITC},
 	{format: CGSHOP, endings: []string{".instance.json"}, signature: exact.IsSegments, read: exact.Segments},
 	{
 		format: JSON, aliases: []string{"node-link", "python"}, endings: []string{".json"},

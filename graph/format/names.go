@@ -49,12 +49,14 @@ func hasEnding(path string, endings ...string) bool {
 }
 
 var (
-	paperworkNames = []string{
+	// The files that describe a project have these names, with one of these endings.
+	projectFileNames = []string{
 		"readme", "license", "licence", "copying", "copyright", "notice", "authors", "citation", "changelog",
 		"changes", "contributing", "makefile", "dockerfile", "md5sums", "sha256sums", "thumbs", "desktop",
 	}
-	paperworkEndings = []string{"", ".txt", ".cff", ".db"}
-	otherEndings     = []string{
+	projectFileEndings = []string{"", ".txt", ".cff", ".db"}
+	// otherEndings are those of documents, pictures, programs and results.
+	otherEndings = []string{
 		".md", ".rst", ".pdf", ".html", ".htm", ".org", ".tex", ".sty", ".bib", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".gif", ".svg",
 		".py", ".ipynb", ".sh", ".bash", ".bats", ".r", ".c", ".h", ".cpp", ".java", ".go", ".toml", ".yaml", ".yml", ".ini", ".log",
 		".md5", ".sha256", ".bak", ".swp", ".sol", ".res", ".crs", ".proof", ".lrat",
@@ -69,8 +71,9 @@ func IsPaperwork(name string) bool {
 	ending := filepath.Ext(name)
 	stem := strings.TrimSuffix(name, ending)
 	first, _, _ := strings.Cut(strings.ReplaceAll(stem, "_", "-"), "-")
-	return first == "readme" || (first == "license" || slices.Contains(paperworkNames, stem)) && slices.Contains(paperworkEndings, ending) ||
-		slices.Contains(otherEndings, ending) || strings.Contains(name, ".solution.json") ||
-		strings.HasSuffix(name, "~") || strings.HasPrefix(name, "~$") ||
-		stem == "meta" && !slices.Contains([]string{".txt", ".csv", ".col"}, ending) // KONECT's description
+	projectFile := first == "readme" || (first == "license" || slices.Contains(projectFileNames, stem)) && slices.Contains(projectFileEndings, ending)
+	otherKind := slices.Contains(otherEndings, ending) || strings.Contains(name, ".solution.json")
+	editorsCopy := strings.HasSuffix(name, "~") || strings.HasPrefix(name, "~$")
+	konectDescription := stem == "meta" && !slices.Contains([]string{".txt", ".csv", ".col"}, ending)
+	return projectFile || otherKind || editorsCopy || konectDescription
 }

@@ -51,23 +51,26 @@ type fileReader struct {
 	held   *Document // the latest of an archive waits, to tell of the files passed over after it
 }
 
+// release yields the graph that waits, if there is one, and reports whether the caller wants more.
 func (f *fileReader) release() bool {
 	doc := f.held
 	f.held = nil
 	if doc != nil {
-		f.files.tell(&doc.Report)
+		f.files.moveNotesTo(&doc.Report)
 	}
 	return doc == nil || f.yield(doc, nil)
 }
 
 // readMember reads a file of an archive, or with "" the file itself.
 func (f *fileReader) readMember(member string, content *bufio.Reader) error {
-	opts, before, packed := f.opts, f.graphs, member != "" && f.opts.Member == ""
+	before := f.graphs
+	unpicked := member != "" && f.opts.Member == "" // a file of an archive that the user has not asked for by name
+	opts := f.opts
 	opts.Name = cmp.Or(member, opts.Name)
 	if member == "" && opts.Member != "" {
 		return errors.New("this is no zip or tar archive: leave out --member")
 	}
-	err := readText(f.opener, content, opts, packed, func(doc *Document) error {
+	err := readText(f.opener, content, opts, unpicked, func(doc *Document) error {
 		f.graphs++
 		if f.graphs > opts.Limits.Graphs {
 			return intake.OverLimit("the number of graphs in the file is", opts.Limits.Graphs, "graphs")
@@ -75,14 +78,15 @@ func (f *fileReader) readMember(member string, content *bufio.Reader) error {
 		if !f.release() {
 			return errDeclined
 		}
-		f.held, doc.Member = doc, intake.LegacyText(member)
+		doc.Member = intake.LegacyText(member)
+		f.held = doc
 		if member == "" && !f.release() {
 			return errDeclined
 		}
 		return nil
 	})
-	if packed && f.opener.Ctx.Err() == nil && !errors.Is(err, errDeclined) && (err == nil || f.graphs == before) {
-		f.files.took(member, err)
+	if unpicked && f.opener.Ctx.Err() == nil && !errors.Is(err, errDeclined) && (err == nil || f.graphs == before) {
+		f.files.record(member, err)
 		return nil
 	}
 	return err
@@ -111,7 +115,7 @@ func ReadFile(path string) (*Document, error) {
 }
 
 // readText reads one file that has been unpacked. If it is one of an archive's, and was not picked, it may be prose.
-func readText(o *intake.Opener, input *bufio.Reader, opts Options, packed bool, emit func(*Document) error) (err error) {
+func readText(o *intake.Opener, input *bufio.Reader, opts Options, unpicked bool, emit func(*Document) error) (err error) {
 	var c codec
 	if opts.Format != "" {
 		if c, err = findCodec(string(opts.Format)); err != nil {
@@ -133,7 +137,7 @@ func readText(o *intake.Opener, input *bufio.Reader, opts Options, packed bool, 
 	}
 	reading = choose(s, c)
 	switch {
-	case packed && c.format == "" && reading.Format == string(EdgeList) && tabular.IsProse(s):
+	case unpicked && c.format == "" && reading.Format == string(EdgeList) && tabular.IsProse(s):
 		return errProse
 	case reading.Doubt != nil:
 		return reading.Doubt

@@ -18,18 +18,24 @@ import (
 // The headings of each column, the likeliest first, as [letters] has them. A star, as in k*,
 // marks the best known and makes another heading.
 var (
-	instanceHeadings  = []string{"instance", "graph", "instancename", "graphname", "name", "instances", "graphs", "file", "filename", "graphfile", "dataset", "problem", "benchmark"}
+	instanceHeadings = []string{
+		"instance", "graph", "instancename", "graphname", "name", "instances", "graphs", "file", "filename", "graphfile", "dataset", "problem", "benchmark",
+	}
 	algorithmHeadings = []string{"algorithm", "method", "solver", "algo", "heuristic", "algorithmname"}
 	colorsHeadings    = slices.Concat([]string{"colors", "colours", "mincolors", "k"}, countHeadings, bestHeadings)
-	countHeadings     = []string{"colorsused", "coloursused", "usedcolors", "numcolors", "numcolours", "ncolors", "nbcolors", "nbcolor", "numberofcolors", "colorcount", "result"}
+	countHeadings     = []string{
+		"colorsused", "coloursused", "usedcolors", "numcolors", "numcolours", "ncolors", "nbcolors", "nbcolor", "numberofcolors", "colorcount", "result",
+	}
 	// These may as well be over the best known.
 	bestHeadings   = []string{"best", "bestk", "min"}
 	sourceHeadings = []string{"source", "citation", "reference", "paper"}
 
-	timeHeading  = regexp.MustCompile(`^(?:(?:run|cpu|wall|elapsed|total|execution|exec|avg|mean)?time(?:taken)?|elapsed|duration|cpu|t)(?:in)?(|s|secs?|seconds|ms|milliseconds|min|minutes|h|hours)$|^(?:median)?(secs?|seconds)(?:tobest)?$`)
+	timeHeading = regexp.MustCompile(`^(?:(?:run|cpu|wall|elapsed|total|execution|exec|avg|mean)?time(?:taken)?|elapsed|duration|cpu|t)` +
+		`(?:in)?(|s|secs?|seconds|ms|milliseconds|min|minutes|h|hours)$|^(?:median)?(secs?|seconds)(?:tobest)?$`)
 	otherFigures = regexp.MustCompile(`^(n|m|v|e|id|nodes|vertices|edges|runs|hits|seed|lb|lowerbound)$|avg|average|mean|median|worst|max`)
 	timeUnits    = map[string]time.Duration{
-		"s": time.Second, "ms": time.Millisecond, "milliseconds": time.Millisecond, "min": time.Minute, "minutes": time.Minute, "h": time.Hour, "hours": time.Hour,
+		"ms": time.Millisecond, "milliseconds": time.Millisecond, "s": time.Second,
+		"min": time.Minute, "minutes": time.Minute, "h": time.Hour, "hours": time.Hour,
 	}
 )
 
@@ -54,8 +60,7 @@ type figureColumns struct {
 
 func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error) {
 	delimiters := slices.Insert(scan.Delimiters(), 4, '&')
-	fault := errors.New("found no row of headings: name the columns instance, algorithm and colors, or give --instance-column and --colors-column")
-	faulty := false
+	var fault error // of the first row that has some of the headings
 	for _, delimiter := range delimiters {
 		var p resultsPlan
 		head := scan.FindHead(sample.Rows(delimiter, 300), func(row scan.Row, below []scan.Row) bool {
@@ -63,10 +68,11 @@ func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error
 			switch {
 			case p.instance >= 0 && p.figures != nil:
 				return len(below) == 0 || len(row.Cells) == scan.UsualWidth(below) || !columns.byPosition()
-			case !faulty && len(row.Cells) > 1 && p.instance >= 0:
-				faulty, fault = true, intake.AtLine(row.Line, missingColumn("the colors", "--colors-column", row))
-			case !faulty && len(row.Cells) > 1 && p.figures != nil:
-				faulty, fault = true, intake.AtLine(row.Line, missingColumn("the instances", "--instance-column", row))
+			case fault != nil || len(row.Cells) < 2:
+			case p.instance >= 0:
+				fault = intake.AtLine(row.Line, missingColumn("the colors", "--colors-column", row))
+			case p.figures != nil:
+				fault = intake.AtLine(row.Line, missingColumn("the instances", "--instance-column", row))
 			}
 			return false
 		}, nil)
@@ -77,15 +83,23 @@ func planResults(sample *scan.Sample, columns ResultColumns) (resultsPlan, error
 			return p, p.check(head.Body, columns)
 		}
 	}
-	// Without headings, only a name in second place tells a result from a row of figures.
 	for _, delimiter := range delimiters {
-		for _, row := range sample.Rows(delimiter, 1) {
-			if !row.Comment && columns.Colors == nil && scan.Filled(row.Cells) <= 5 && wholeFigure.MatchString(row.Cell(2)) && strings.ContainsFunc(row.Cell(1), unicode.IsLetter) {
-				return resultsPlan{delimiter: delimiter, width: 5, algorithm: 1, source: 4, params: -1, hits: -1, figures: []figureColumns{{colors: 2, seconds: 3, unit: time.Second}}}, nil
-			}
+		if columns.Colors == nil && slices.ContainsFunc(sample.Rows(delimiter, 1), isBareResult) {
+			return resultsPlan{
+				delimiter: delimiter, width: 5, algorithm: 1, source: 4, params: -1, hits: -1,
+				figures: []figureColumns{{colors: 2, seconds: 3, unit: time.Second}},
+			}, nil
 		}
 	}
-	return resultsPlan{}, fault
+	return resultsPlan{}, cmp.Or(fault, errNoResultHeadings)
+}
+
+var errNoResultHeadings = errors.New("found no row of headings: name the columns instance, algorithm and colors, or give --instance-column and --colors-column")
+
+// isBareResult looks for "instance, algorithm, colors", with optional seconds and source.
+// Without headings, only a name in second place tells a result from a row of figures.
+func isBareResult(row scan.Row) bool {
+	return !row.Comment && scan.Filled(row.Cells) <= 5 && wholeFigure.MatchString(row.Cell(2)) && scan.HasLetter(row.Cell(1))
 }
 
 func missingColumn(what, flag string, row scan.Row) error {
@@ -93,8 +107,7 @@ func missingColumn(what, flag string, row scan.Row) error {
 }
 
 func (c ResultColumns) byPosition() bool {
-	_, positions := scan.Naturals(append([]string{c.Instance}, c.Colors...))
-	return positions && c.Colors != nil
+	return c.Colors != nil && scan.IsNatural(c.Instance) && scan.All(c.Colors, scan.IsNatural)
 }
 
 func newResultsPlan(delimiter byte, row scan.Row, columns ResultColumns) resultsPlan {
@@ -102,8 +115,10 @@ func newResultsPlan(delimiter byte, row scan.Row, columns ResultColumns) results
 	for _, cell := range row.Cells {
 		p.names = append(p.names, plainCell(cell))
 	}
-	p.instance, p.algorithm = p.find(columns.Instance, instanceHeadings...), p.find(columns.Algorithm, algorithmHeadings...)
-	p.source, p.params = p.find("", sourceHeadings...), p.find("", "params")
+	p.instance = p.find(columns.Instance, instanceHeadings...)
+	p.algorithm = p.find(columns.Algorithm, algorithmHeadings...)
+	p.source = p.find("", sourceHeadings...)
+	p.params = p.find("", "params")
 	p.hits = p.find("", "success", "successes", "succ", "hits", "hit", "successrate")
 	for _, name := range columns.Colors {
 		place := p.find(name)
@@ -229,24 +244,27 @@ func (p *resultsPlan) check(rows []scan.Row, columns ResultColumns) error {
 	if columns.Algorithm != "" && p.algorithm < 0 {
 		return missingColumn("the algorithms", "--algorithm-column", p.heading)
 	}
-	if len(columns.Seconds) > 0 && (len(columns.Seconds) != len(p.figures) || slices.ContainsFunc(p.figures, func(f figureColumns) bool { return f.seconds < 0 })) {
+	hasSeconds := func(f figureColumns) bool { return f.seconds >= 0 }
+	if len(columns.Seconds) > 0 && (len(columns.Seconds) != len(p.figures) || !scan.All(p.figures, hasSeconds)) {
 		return missingColumn("the seconds of each column of colors", "--seconds-column", p.heading)
 	}
 	for i, f := range p.figures {
 		if slices.ContainsFunc(p.figures[:i], func(other figureColumns) bool { return other.algorithm == f.algorithm }) || p.names == nil && i > 0 {
 			return fail("the headings do not tell the algorithms apart: import one --colors-column at a time, each with its --algorithm")
 		}
-		p.decimalPoints = p.decimalPoints || f.seconds >= 0 && slices.ContainsFunc(rows, func(r scan.Row) bool { return strings.Contains(r.Cell(f.seconds), ".") })
+		p.decimalPoints = p.decimalPoints || scan.AnyIn(rows, f.seconds, func(cell string) bool { return strings.Contains(cell, ".") })
 	}
 	colors := p.figures[0].colors
+	mayBeBestKnown := columns.Colors == nil && slices.Contains(bestHeadings, letters(scan.Row{Cells: p.names}.Cell(colors)))
 	for place, name := range p.names {
 		first := p.find("", letters(name))
 		switch {
 		case slices.Contains(p.places(), place) || first == colors && columns.Colors != nil || first == p.figures[0].seconds && columns.Seconds != nil:
 		case name != "" && slices.Contains(p.places(), first):
 			return fail("several columns are headed like %s: pick one by position, with --colors-column and --seconds-column", intake.Excerpt(name))
-		case columns.Colors == nil && slices.Contains(bestHeadings, letters(p.names[colors])) && !otherFigures.MatchString(letters(name)) && alike(rows, colors, place):
-			return fail("%s may be the best known, and %s the result: say which to take with --colors-column", intake.Excerpt(p.names[colors]), intake.Excerpt(name))
+		case mayBeBestKnown && !otherFigures.MatchString(letters(name)) && alike(rows, colors, place):
+			return fail("%s may be the best known, and %s the result: say which to take with --colors-column",
+				intake.Excerpt(p.names[colors]), intake.Excerpt(name))
 		}
 	}
 	return nil

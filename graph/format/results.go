@@ -47,9 +47,13 @@ var (
 	// In a time, "1,234" may have a decimal comma.
 	grouped        = regexp.MustCompile(`^[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?\b`)
 	groupedInDoubt = regexp.MustCompile(`^[1-9]\d{0,2},\d{3} ?m?s?$`)
-	emphasis       = regexp.MustCompile("^(?:\\*\\*(.+)\\*\\*|\\*(.+)\\*|__(.+)__|`(.+)`|\\$(.+)\\$|<(?:b|strong|u|i)>(.+)</\\w+>|\\\\\\w+\\{(.+)\\}|\\{\\\\bf (.+)\\}|\\[(.+)\\]\\(.*\\))(\\*?)$")
-	ruleLine       = regexp.MustCompile(`^[-:|=+,;\t "]*$|^\s*\\(\w*rule|[hc]line|begin|end|caption|label|centering)\b[^&]*$`)
-	lineEnd        = regexp.MustCompile(`\s*\\\\(\s*\\\w+)?$`)
+	// emphasis matches the markup around a whole cell: Markdown's, HTML's, LaTeX's, or a link.
+	emphasis = regexp.MustCompile("^(?:" + strings.Join([]string{
+		`\*\*(.+)\*\*`, `\*(.+)\*`, `__(.+)__`, "`(.+)`", `\$(.+)\$`,
+		`<(?:b|strong|u|i)>(.+)</\w+>`, `\\\w+\{(.+)\}`, `\{\\bf (.+)\}`, `\[(.+)\]\(.*\)`,
+	}, "|") + `)(\*?)$`)
+	ruleLine = regexp.MustCompile(`^[-:|=+,;\t "]*$|^\s*\\(\w*rule|[hc]line|begin|end|caption|label|centering)\b[^&]*$`)
+	lineEnd  = regexp.MustCompile(`\s*\\\\(\s*\\\w+)?$`)
 )
 
 // plainCell strips a cell of Markdown, HTML or LaTeX.
@@ -101,7 +105,8 @@ func readResults(lines *intake.LineReader, columns ResultColumns) (*ResultsDocum
 	if err != nil {
 		return nil, err
 	}
-	doc, splitter := &ResultsDocument{}, scan.RowSplitter{Lines: lines, Delimiter: plan.delimiter}
+	doc := &ResultsDocument{}
+	splitter := scan.RowSplitter{Lines: lines, Delimiter: plan.delimiter}
 	note := func(note string) {
 		if !slices.Contains(doc.Notes, note) {
 			doc.Notes = append(doc.Notes, note)
@@ -141,18 +146,14 @@ func readResults(lines *intake.LineReader, columns ResultColumns) (*ResultsDocum
 
 // result has no colors for a row that gives none.
 func (p resultsPlan) result(row scan.Row, f figureColumns) (Result, error) {
-	cell := func(place int) string {
-		if place < 0 {
-			return ""
-		}
-		return plainCell(row.Cell(place))
-	}
+	cell := func(place int) string { return plainCell(row.Cell(place)) }
 	r := Result{Line: row.Line, Instance: cell(p.instance), Algorithm: cmp.Or(f.algorithm, cell(p.algorithm)), Source: cell(p.source)}
 	if params := cell(p.params); params != "" && params != "{}" {
 		r.Algorithm += " " + strings.NewReplacer(`": `, "=", `"`, "", ",", "", "{", "", "}", "").Replace(params)
 	}
 	colors, time := cell(f.colors), cell(f.seconds)
-	whole, decimal := wholeFigure.FindStringSubmatch(ungrouped(colors)), timeFigure.FindStringSubmatch(ungrouped(time))
+	whole := wholeFigure.FindStringSubmatch(ungrouped(colors))
+	decimal := timeFigure.FindStringSubmatch(ungrouped(time))
 	if whole != nil {
 		r.Colors, _ = strconv.Atoi(whole[1]) // nine digits fit
 	}

@@ -52,7 +52,8 @@ func Mycielski(order int) (*graph.Graph, error) {
 	if order < 1 || order > maxOrder {
 		return nil, fmt.Errorf("the order of a Mycielski graph is from 1 to %d, not %d", maxOrder, order)
 	}
-	n, edges := int32(2), []graph.Edge{{U: 0, V: 1}}
+	n := int32(2)
+	edges := []graph.Edge{{U: 0, V: 1}}
 	for range order - 1 {
 		for _, e := range edges {
 			edges = append(edges, graph.Edge{U: e.U, V: n + e.V}, graph.Edge{U: e.V, V: n + e.U})

@@ -95,7 +95,8 @@ func Geometric(n int, radius float64, seed int64) (*graph.Graph, error) {
 	// Cells at least as wide as the radius keep each search to nine of them.
 	side := max(1, int(min(1/radius, math.Sqrt(float64(n)))))
 	cells := make([][]int32, side*side)
-	x, y, rng := make([]float64, n), make([]float64, n), newRand(seed)
+	x, y := make([]float64, n), make([]float64, n)
+	rng := newRand(seed)
 	var edges []graph.Edge
 	for v := range int32(n) {
 		x[v], y[v] = rng.Float64(), rng.Float64()

@@ -19,7 +19,8 @@ func archiveOf[W interface {
 	Close() error
 }](open func(io.Writer) W, files []string) string {
 	var out strings.Builder
-	folder, w := fstest.MapFS{}, open(&out)
+	w := open(&out)
+	folder := fstest.MapFS{}
 	for i := 0; i < len(files); i += 2 {
 		folder[files[i]] = &fstest.MapFile{Data: []byte(files[i+1])}
 	}

@@ -42,7 +42,7 @@ type Case struct {
 	Name    string
 	Content string
 	Opts    format.Options
-	Want    string // as describe puts it
+	Want    string // as [Describe] puts it
 	Warning string // part of a warning; if empty, there must be none
 	Note    string // part of a note
 	Refusal string // part of the error, if there is to be one
@@ -70,7 +70,8 @@ func Run(t *testing.T, cases []Case) {
 			}
 			var got, notes, warnings []string
 			for _, doc := range docs {
-				got, warnings = append(got, Describe(doc)), append(warnings, doc.Report.Warnings...)
+				got = append(got, Describe(doc))
+				warnings = append(warnings, doc.Report.Warnings...)
 				notes = append(notes, doc.Report.Notes...)
 			}
 			if !strings.Contains(strings.Join(notes, "\n"), c.Note) {

@@ -26,12 +26,14 @@ type PassedOver struct {
 	Example      string
 }
 
+// account lists what has been passed over of the graph that is being read.
 type account struct{ passed []PassedOver }
 
 func (a *account) entry(why Reason, line int, example []byte) *PassedOver {
 	at := slices.IndexFunc(a.passed, func(p PassedOver) bool { return p.Reason == string(why) })
 	if at < 0 {
-		at, a.passed = len(a.passed), append(a.passed, PassedOver{Reason: string(why), FirstLine: line, Example: intake.Excerpt(example)})
+		at = len(a.passed)
+		a.passed = append(a.passed, PassedOver{Reason: string(why), FirstLine: line, Example: intake.Excerpt(example)})
 	}
 	return &a.passed[at]
 }
@@ -47,7 +49,8 @@ func (a *account) close(r *Report) {
 			r.Note("passed over %s of %s, from line %d: %s", amount, why, p.FirstLine, p.Example)
 		}
 	}
-	r.PassedOver, a.passed = a.passed, nil
+	r.PassedOver = a.passed
+	a.passed = nil
 }
 
 // Line is a line of a file, or a row that spans several. Its text and cells are valid until the next.
@@ -59,7 +62,7 @@ type Line struct {
 	account  *account
 	splitter scan.RowSplitter
 	words    [][]byte
-	settled  []bool // by cell
+	settled  []bool // by cell: it has been taken or passed over
 	split    bool
 	done     bool // all are settled
 }
@@ -69,7 +72,8 @@ type Line struct {
 func (s *Source) EachLine(read func(*Line) error) error {
 	l := &Line{account: &s.account, splitter: scan.RowSplitter{Lines: s.Lines}}
 	for text, ok := s.Lines.Next(); ok; text, ok = s.Lines.Next() {
-		l.Number, l.Text, l.split, l.done = s.Lines.Number, text, false, false
+		l.Number, l.Text = s.Lines.Number, text
+		l.split, l.done = false, false
 		err := read(l)
 		if err == nil && !l.done {
 			err = l.checkSettled()
@@ -100,7 +104,9 @@ func (l *Line) checkSettled() error {
 }
 
 func (l *Line) setCells(cells [][]byte) {
-	l.Cells, l.split, l.settled = cells, true, slices.Grow(l.settled[:0], len(cells))[:len(cells)]
+	l.Cells = cells
+	l.split = true
+	l.settled = slices.Grow(l.settled[:0], len(cells))[:len(cells)]
 	clear(l.settled)
 }
 

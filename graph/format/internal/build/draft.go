@@ -9,8 +9,8 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 )
 
-// Draft collects the edges of one graph. They go into chunks that are never
-// copied, so memory follows what the file holds rather than what it declares.
+// Draft collects the edges of one graph whose vertices are numbered already. The edges go into
+// chunks that are never copied, so memory follows what the file holds rather than what it declares.
 type Draft struct {
 	Report
 	Options
@@ -22,7 +22,7 @@ type Draft struct {
 	repeats
 }
 
-// NewDraft returns a draft without edges.
+// NewDraft returns a builder without edges.
 func NewDraft(opts Options) *Draft { return &Draft{Options: opts} }
 
 // Add lists an edge between two vertices, which count from 0.
@@ -48,7 +48,7 @@ func (d *Draft) grow() error {
 		d.chunks = d.drop(d.chunks)
 	}
 	d.tail = make([]graph.Edge, 0, min(max(smallest, d.stored), largest, room))
-	if held := d.stored - d.dropped; held >= fewEdges { // from there on, a third are distinct
+	if held := d.stored - d.dropped; held >= fewEdges { // from there on, at least a third of them are distinct
 		return d.Limits.checkMemory(0, held/3)
 	}
 	return nil
@@ -105,7 +105,7 @@ func (d *Draft) BuildBits(vertices int, matrix []uint64, labels []string) (*Docu
 }
 
 // BuildDeclared runs build between two checks of a declared edge count, which is
-// negative if there is none. The first spares a stump the memory for its vertices.
+// negative if there is none. The first check refuses a file that is cut short before its vertices take any memory.
 func (d *Draft) BuildDeclared(declared int64, line int, build func() (*Document, error)) (*Document, error) {
 	if declared >= d.Omitted {
 		declared -= d.Omitted

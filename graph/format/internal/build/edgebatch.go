@@ -16,12 +16,11 @@ const (
 	cachedLabels = 1 << 12
 )
 
-// AddEdgeSoon is addEdge, except that the edge may wait until flush. It does not
-// near a limit, so that a refusal names the right line.
+// AddEdgeSoon is [Builder.AddEdge], except that the edge may wait until [Builder.Flush].
+// Near a limit no edge waits, so that a refusal names the right line.
 func (t *Builder) AddEdgeSoon(from, to []byte) error {
-	b, limits := &t.batch, &t.Limits
-	if len(b.edges) == 0 && (len(t.labels) < cachedLabels || t.TwoSided ||
-		int64(len(t.labels))+2*batchEdges > limits.Vertices || t.Listings()+batchEdges > limits.Edges) {
+	b := &t.batch
+	if len(b.edges) == 0 && (len(t.labels) < cachedLabels || t.TwoSided || t.nearLimit()) {
 		return t.AddEdge(from, to)
 	}
 	start := len(b.text)
@@ -31,6 +30,11 @@ func (t *Builder) AddEdgeSoon(from, to []byte) error {
 		return nil
 	}
 	return t.Flush()
+}
+
+// nearLimit reports whether one more batch could pass a limit.
+func (t *Builder) nearLimit() bool {
+	return int64(len(t.labels))+2*batchEdges > t.Limits.Vertices || t.Listings()+batchEdges > t.Limits.Edges
 }
 
 // Flush adds the edges that are waiting.

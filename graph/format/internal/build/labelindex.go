@@ -42,7 +42,8 @@ func (*labelIndex) hash(label []byte) uint64 { return maphash.Bytes(labelSeed, l
 
 // fetch brings the slots for some hashes into the cache.
 func (x *labelIndex) fetch(hashes []uint64) {
-	mask, sum := uint64(len(x.slots)-1), int32(0)
+	mask := uint64(len(x.slots) - 1)
+	var sum int32
 	for _, hash := range hashes {
 		sum += int32(x.slots[hash&mask].low) + x.slots[(hash+1)&mask].next
 	}
@@ -63,7 +64,8 @@ func (x *labelIndex) find(label []byte, hash uint64) *labelSlot {
 
 func (s *labelSlot) set(label []byte, v int) {
 	s.low, s.high = keyOf(label)
-	s.length, s.next = int32(len(label)), int32(v+1)
+	s.length = int32(len(label))
+	s.next = int32(v + 1)
 }
 
 // Has reports whether a label has a number.

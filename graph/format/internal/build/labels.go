@@ -15,7 +15,7 @@ import (
 	"github.com/colorbase/colorbase/internal/base/text"
 )
 
-// orderLabels puts the vertices of a table that is not plain into their final
+// orderLabels puts vertices whose ids are not plain into their final
 // order: numerically if all labels are integers, else by first appearance.
 func (t *Builder) orderLabels() (n int, labels []string, err error) {
 	if err := t.Limits.CheckSize(int64(len(t.labels)), 0); err != nil {
@@ -84,16 +84,16 @@ func (t *Builder) sortIDs(side string, ids []sortedID) error {
 		}
 		return t.checkWords(words, numbers, len(ids)-numbers)
 	}
-	pointed := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
+	floats := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
 	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
 	if t.NumericIDs == No {
 		return nil
 	}
-	if t.NumericIDs == Auto && pointed {
+	if t.NumericIDs == Auto && floats {
 		t.Note(`read ids with a decimal point or an exponent as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
 	}
 	for i, id := range ids {
-		if t.NumericIDs == Yes || pointed {
+		if t.NumericIDs == Yes || floats {
 			ids[i].label = id.number
 		} else if i > 0 && id.number == ids[i-1].number {
 			return fmt.Errorf("the ids %s and %s could be one vertex or two: say which with --ids numbers or --ids text",
@@ -230,10 +230,10 @@ func (t *Builder) RefuseListLabels(advice string) error {
 	}
 	for _, label := range t.labels[:min(len(t.labels), mostCompared)] {
 		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool {
-			return r == ',' || r == ';' || r == '|' || r == '/' && strings.ContainsFunc(label, unicode.IsLetter)
+			return r == ',' || r == ';' || r == '|' || r == '/' && scan.HasLetter(label)
 		})
-		if _, numbers := scan.Naturals(strings.Fields(label)); numbers {
-			parts = strings.Fields(label)
+		if words := strings.Fields(label); scan.AreNaturals(words) {
+			parts = words
 		}
 		known, numbers := 0, 0
 		for _, part := range parts {
@@ -245,7 +245,7 @@ func (t *Builder) RefuseListLabels(advice string) error {
 			}
 		}
 		// A number that is no id may be a year or the thousands, as in "Smith, 2001" and "1 000".
-		numeric := numbers > 0 && !strings.ContainsFunc(label, unicode.IsLetter) && !scan.Thousands.MatchString(label)
+		numeric := numbers > 0 && !scan.HasLetter(label) && !scan.Thousands.MatchString(label)
 		if len(parts) > 1 && known > 0 && (known == len(parts) || numeric && known+numbers == len(parts)) {
 			return intake.AtLine(t.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
 		}

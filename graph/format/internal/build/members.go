@@ -66,7 +66,8 @@ func (m *Memberships) Build(ctx context.Context) (*Document, error) {
 		slices.Sort(items)
 		itemsOf[g] = slices.Compact(items)
 		pairs := int64(len(itemsOf[g])) * int64(len(itemsOf[g])-1) / 2
-		listings, largest = listings+pairs, max(largest, pairs)
+		listings += pairs
+		largest = max(largest, pairs)
 		for _, v := range itemsOf[g] {
 			groupsOf[v] = append(groupsOf[v], int32(g))
 		}
@@ -113,11 +114,11 @@ func (m *Memberships) checkSpellings() error {
 	if t.NumericIDs == No {
 		return nil
 	}
-	words := slices.DeleteFunc(slices.Clone(m.groups.labels), scan.IsWhole)
+	words := scan.Without(m.groups.labels, scan.IsWhole)
 	if len(words) > 0 && 2*len(words) < len(m.groups.labels) {
 		t.Warn("most groups are whole numbers, but not %s; --ids text confirms that it is one", intake.Excerpt(words[0]))
 	}
-	for _, ids := range [][]string{m.groups.labels, slices.DeleteFunc(slices.Clone(t.labels), scan.IsWhole)} {
+	for _, ids := range [][]string{m.groups.labels, scan.Without(t.labels, scan.IsWhole)} {
 		if one, other, found := lookAlike(ids); found {
 			return fmt.Errorf("%s and %s look alike: spell them the same, or keep them apart with --ids text", intake.Excerpt(one), intake.Excerpt(other))
 		}

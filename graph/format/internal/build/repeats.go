@@ -4,7 +4,7 @@ import (
 	"github.com/colorbase/colorbase/graph"
 )
 
-// repeats keeps the memory of a draft in step with its distinct edges. Looking
+// repeats keeps the memory of a builder in step with its distinct edges. Looking
 // up every edge would slow every file, so it counts those whose hash falls into a
 // small range, and drops the repeats only when they are most of what is held.
 type repeats struct {
@@ -46,7 +46,8 @@ func (r *repeats) drop(chunks [][]graph.Edge) [][]graph.Edge {
 	for _, chunk := range chunks {
 		for _, e := range chunk {
 			if _, repeat := known[edgeKey(e)]; !repeat {
-				known[edgeKey(e)], kept = struct{}{}, append(kept, e)
+				known[edgeKey(e)] = struct{}{}
+				kept = append(kept, e)
 				continue
 			}
 			r.dropped++

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/bits"
@@ -13,8 +14,8 @@ import (
 // Builder gathers edges whose ends are ids of any kind, and numbers the
 // vertices once all are known.
 //
-// While every id is a plain small number, the draft holds the ids themselves and
-// nothing is looked up. From the first other id on, it holds indexes into labels.
+// While every id is a plain small number, the edges hold the ids themselves and
+// nothing is looked up. From the first other id on, they hold indexes into labels.
 type Builder struct {
 	*Draft
 	labelIndex
@@ -43,7 +44,7 @@ func (t *Builder) Empty() bool { return t.Listings()+t.placeholders == 0 && len(
 // Labels returns the ids so far, unless they are plain.
 func (t *Builder) Labels() []string { return t.labels }
 
-// AddPlain adds an edge between plain ids. The table must still be plain.
+// AddPlain adds an edge between plain ids. All ids so far must be plain too.
 func (t *Builder) AddPlain(u, v int32) error {
 	t.Least, t.Most = min(t.Least, u, v), max(t.Most, u, v)
 	return t.Add(u, v)
@@ -60,11 +61,8 @@ func (t *Builder) AddEdge(from, to []byte) error {
 	}
 	u, errU := t.Intern('L', from)
 	v, errV := t.Intern('R', to)
-	if errU != nil {
-		return errU
-	}
-	if errV != nil {
-		return errV
+	if err := cmp.Or(errU, errV); err != nil {
+		return err
 	}
 	return t.Add(u, v)
 }
@@ -84,7 +82,7 @@ func (t *Builder) AddVertex(id []byte) error {
 	return t.AddEdge(id, id)
 }
 
-// Intern returns the index of an id. The side counts only in a two-sided table.
+// Intern returns the index of an id. The side, 'L' or 'R', counts only if the builder is two-sided.
 func (t *Builder) Intern(side byte, id []byte) (int32, error) {
 	if !t.indexed {
 		t.leavePlain()
@@ -112,7 +110,8 @@ func (t *Builder) lookUpHashed(id []byte, hash uint64) int32 {
 
 // leavePlain turns the plain ids so far into labels.
 func (t *Builder) leavePlain() {
-	t.indexed, t.firstLines = true, map[string]int{}
+	t.indexed = true
+	t.firstLines = map[string]int{}
 	t.sampled, t.seen = nil, 0 // the edges are about to change
 	var digits [10]byte
 	for e := range t.Edges() {

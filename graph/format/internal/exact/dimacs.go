@@ -89,7 +89,6 @@ func (r *dimacsReader) readLine(l *build.Line) error {
 		return nil
 	}
 	kind := l.Take(0)
-	_, bare := scan.Natural(kind)
 	numbered := len(words) > 1 && scan.IsNumber(words[1])
 	begun := r.problemLine > 0 || r.Listings() > 0
 	switch {
@@ -100,7 +99,7 @@ func (r *dimacsReader) readLine(l *build.Line) error {
 	case scan.Is(kind, "a") && numbered:
 		r.Directed++
 		return r.readEdge(l.Text, fieldsOf(l, 1))
-	case bare && r.problemLine > 0: // as in the PACE challenges
+	case scan.IsNatural(kind) && r.problemLine > 0: // as in the PACE challenges
 		return r.readEdge(l.Text, fieldsOf(l, 0))
 	case scan.Is(kind, "p"):
 		return r.readProblem(l.Number, l.Text, fieldsOf(l, 1))
@@ -143,7 +142,8 @@ func (r *dimacsReader) readProblem(number int, line []byte, fields [][]byte) err
 	if r.problemLine > 0 && (r.Listings() > 0 || sizes[0] != r.vertices || sizes[1] != r.edges) {
 		return fmt.Errorf("a second problem line, after the one on line %d: give each graph a file of its own", r.problemLine)
 	}
-	r.vertices, r.edges, r.problemLine = sizes[0], sizes[1], number
+	r.vertices, r.edges = sizes[0], sizes[1]
+	r.problemLine = number
 	if r.Listings() > 0 && (!r.Plain() || !r.holds(int64(r.Least)) || !r.holds(int64(r.Most))) {
 		return fmt.Errorf("edges above this line name vertices outside %s: correct the vertex count", r.span())
 	}

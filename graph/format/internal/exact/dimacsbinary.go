@@ -97,7 +97,8 @@ func (r *dimacsReader) readPreamble(s *build.Source, input *bufio.Reader) (matri
 	matrix = input
 	if end := bytes.Index(preamble, []byte("\n\x00")) + 1; end > 0 {
 		r.Note("the preamble is %s shorter than line 1 says", intake.Count(len(preamble)-end, "byte"))
-		preamble, matrix = preamble[:end], io.MultiReader(bytes.NewReader(preamble[end:]), input)
+		matrix = io.MultiReader(bytes.NewReader(preamble[end:]), input)
+		preamble = preamble[:end]
 	}
 	s.Lines = intake.NewLineReader(&intake.NewlineReader{Source: bytes.NewReader(preamble)}, length)
 	s.Lines.Number = 1

@@ -43,7 +43,11 @@ func strayCharacter(body []byte) int {
 // edge list such as "a|b" fits that too, but not the length that 'a' declares.
 func IsGraph6(source *build.Source) bool {
 	s := source.Start
-	encoded, exact, piped, titleLines, others := 0, 0, 0, 0, 0
+	var (
+		encoded, others int // the lines within the alphabet, and the rest
+		exact, piped    int // of the encoded: those of the right length, and others that hold a bar
+		titleLines      int // of the rest: those above all the encoded
+	)
 	for _, line := range s.Lines {
 		switch body, headed := graph6Body(line); {
 		case headed:
@@ -196,7 +200,8 @@ func addSparse6(d *build.Draft, n int64, data []byte) error {
 	var have int
 	var v int64
 	for i, c := range data {
-		held, have = held<<6|uint64(c-sixBitZero), have+6
+		held = held<<6 | uint64(c-sixBitZero)
+		have += 6
 		for have > width {
 			have -= width + 1
 			x := int64(held >> have & (1<<width - 1))

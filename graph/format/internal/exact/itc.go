@@ -10,18 +10,21 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
-// ITCStart is the signature of [ITC].
-var ITCStart = regexp.MustCompile(`(?i)^\s*\[\s*Exams\s*:\s*(\d+)\s*\]`)
+var itcStart = regexp.MustCompile(`(?i)^\s*\[\s*Exams\s*:\s*(\d+)\s*\]`)
+
+// IsITC looks for the heading of the exams.
+func IsITC(s *build.Source) bool { return itcStart.Match(s.Start.Head()) }
 
 // ITC reads the exams of the International Timetabling Competition 2007. A line has an
 // exam's duration and then its students, and the exams count from 0.
 func ITC(s *build.Source) error {
-	match := ITCStart.FindSubmatch(s.Start.Head())
+	match := itcStart.FindSubmatch(s.Start.Head())
 	if match == nil {
 		return intake.AtLine(1, fmt.Errorf(`expected "[Exams:N]", found %s`, intake.Excerpt(s.Start.Lines[0])))
 	}
 	declared, _ := scan.Natural(match[1])
-	m, sections, exams := build.NewMemberships(s.Options), 0, int64(0)
+	m := build.NewMemberships(s.Options)
+	var sections, exams int64
 	err := s.EachLine(func(l *build.Line) error {
 		switch words := l.Words(); {
 		case len(words) == 0:

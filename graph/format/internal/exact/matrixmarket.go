@@ -34,11 +34,11 @@ type matrixReader struct {
 	rows, columns    int64
 	declared, found  int64 // entries
 	sizeLine         int
-	bannered, sized  bool
+	bannered, sized  bool     // the banner and the size line have been read
 	commented        [][]byte // a size line that was made a comment
 	row, column      int64    // of a dense matrix's next value
-	valued, zeros    int64
-	secondSideOffset int64 // what a column's number is raised by, in a bipartite graph
+	valued, zeros    int64    // the entries that have a value, and those whose value is zero
+	secondSideOffset int64    // what a column's number is raised by, in a bipartite graph
 	labels           labelComments
 	// members, if set, takes the rows as groups, or with byColumn the columns.
 	members  *build.Memberships
@@ -133,12 +133,15 @@ func (r *matrixReader) readHeader(l *build.Line, words [][]byte) error {
 		if says("vector") {
 			return errors.New("this is a vector, not an adjacency matrix")
 		}
-		r.bannered, r.dense, r.pattern, r.skew = true, says("array"), says("pattern"), says("skew-symmetric")
+		r.bannered = true
+		r.dense, r.pattern, r.skew = says("array"), says("pattern"), says("skew-symmetric")
 		r.triangle = r.skew || says("symmetric") || says("hermitian")
 	case scan.IsComment(words[0]):
 		r.labels.take(l)
-		if sizes := scan.SplitWords(nil, bytes.Clone(bytes.TrimLeft(l.Text, "%# "))); len(sizes) == 3 && !scan.HasText(sizes) && bytes.Equal(sizes[0], sizes[1]) {
-			r.commented, r.sizeLine = sizes, l.Number
+		sizes := scan.SplitWords(nil, bytes.Clone(bytes.TrimLeft(l.Text, "%# ")))
+		if len(sizes) == 3 && !scan.HasText(sizes) && bytes.Equal(sizes[0], sizes[1]) {
+			r.commented = sizes
+			r.sizeLine = l.Number
 		}
 	case r.commented != nil && !r.dense && (len(words) != 3 || !bytes.Equal(words[0], words[1]) && r.Bipartite != build.Yes):
 		r.Note("took the comment on line %d as the size line", r.sizeLine)
@@ -162,7 +165,8 @@ func (r *matrixReader) readSize(line []byte, words [][]byte) error {
 	case !r.dense && (!ok || len(sizes) != 3):
 		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`, intake.Excerpt(line))
 	}
-	r.rows, r.columns, r.sized = sizes[0], sizes[1], true
+	r.rows, r.columns = sizes[0], sizes[1]
+	r.sized = true
 	switch {
 	case r.members != nil && (r.rows == r.columns || !r.triangle):
 		if err := r.Limits.CheckSize(r.rows, 0); err != nil {
@@ -170,7 +174,8 @@ func (r *matrixReader) readSize(line []byte, words [][]byte) error {
 		}
 	case r.rows != r.columns && (r.Bipartite != build.Yes || r.triangle):
 		return fmt.Errorf("the matrix is rectangular, %d by %d, and an adjacency matrix is square: "+
-			"--group columns joins the rows that share a column, --group rows the columns that share a row, and --bipartite yes joins rows to columns", r.rows, r.columns)
+			"--group columns joins the rows that share a column, --group rows the columns that share a row, and --bipartite yes joins rows to columns",
+			r.rows, r.columns)
 	case r.Bipartite == build.Yes && r.triangle:
 		return errors.New("a symmetric matrix has one set of vertices: leave out --bipartite")
 	case r.Bipartite == build.Yes:
@@ -185,7 +190,8 @@ func (r *matrixReader) readSize(line []byte, words [][]byte) error {
 		r.declared = sizes[2]
 		return r.Limits.CheckSize(0, r.declared)
 	case r.skew:
-		r.declared, r.row = r.rows*(r.rows-1)/2, 2
+		r.declared = r.rows * (r.rows - 1) / 2
+		r.row = 2
 	case r.triangle:
 		r.declared = r.rows * (r.rows + 1) / 2
 	default:

@@ -67,11 +67,12 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 	var header metisHeader
 	var rows [][]int32
 	widths := map[int]int{}
-	titles, filled, entries := 0, 0, int64(0)
+	var titles, filled int // lines
+	var entries int64
 	for _, line := range s.Lines {
 		words := scan.SplitWords(nil, line)
 		switch {
-		case len(words) > 0 && scan.IsComment(words[0]):
+		case scan.IsCommentLine(words):
 		case header.stride > 0:
 			row, err := header.neighbors(nil, words)
 			if len(words) > 0 {
@@ -82,7 +83,8 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 				return build.None
 			}
 			slices.Sort(row)
-			rows, entries = append(rows, row), entries+int64(len(row))
+			rows = append(rows, row)
+			entries += int64(len(row))
 		case len(words) == 0:
 		case scan.HasText(words) && titles < scan.MostTitleLines:
 			titles++
@@ -96,14 +98,16 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 	}
 	edgeLike := max(widths[2]+widths[3], widths[4])*5 > filled*4
 	confirmed, refuted := scan.CheckMutual(rows)
-	switch fits := int64(filled) <= header.vertices; {
+	fits := int64(filled) <= header.vertices
+	mutual := fits && confirmed && !refuted
+	switch {
 	case header.stride == 0:
 		return build.None
-	case named && !edgeLike, fits && confirmed && !refuted && (named || !s.Whole || entries == 2*header.edges):
+	case named && !edgeLike, mutual && (named || !s.Whole || entries == 2*header.edges):
 		return build.Proven
 	case filled == 0 && (header.edges > 0 || int64(len(rows)) != header.vertices):
 		return build.None
-	case filled == 0, fits && confirmed && !refuted && !edgeLike:
+	case filled == 0, mutual && !edgeLike:
 		return build.Proven
 	case fits && (!edgeLike || named && !s.Whole && !refuted):
 		return build.Likely
@@ -133,7 +137,7 @@ func METIS(s *build.Source) error {
 
 func (r *metisReader) readLine(l *build.Line) (err error) {
 	switch words := l.Words(); {
-	case len(words) > 0 && scan.IsComment(words[0]):
+	case scan.IsCommentLine(words):
 		r.labels.take(l)
 	case r.headerLine > 0:
 		l.TakeAll()
@@ -148,7 +152,8 @@ func (r *metisReader) readLine(l *build.Line) (err error) {
 		if !ok {
 			return fmt.Errorf(`expected the METIS header "VERTICES EDGES [FORMAT [CONSTRAINTS]]", found %s`, intake.Excerpt(l.Text))
 		}
-		r.header, r.headerLine = header, l.Number
+		r.header = header
+		r.headerLine = l.Number
 		return r.Limits.CheckSize(header.vertices, header.edges)
 	}
 	return nil
@@ -178,7 +183,8 @@ func (r *metisReader) finish() (*build.Document, error) {
 	}
 	// Editors strip the blank lines of the last isolated vertices, so missing
 	// lines alone do not show a cut.
-	h, found := r.header, int64(len(r.degrees))
+	h := r.header
+	found := int64(len(r.degrees))
 	cut := intake.AtLine(r.headerLine, build.CutShort(intake.Count(h.vertices, "vertex"), found))
 	if found < h.vertices && r.Listings() < 2*h.edges && r.Listings() != h.edges {
 		return nil, cut

@@ -21,7 +21,7 @@ type nodeGraph struct {
 	graphs    int
 	nodes     int
 	declared  int64             // nodes, or 0
-	zeros     int               // Edges whose value is zero
+	zeros     int               // edges whose value is zero
 	names     map[string]string // by node id
 	otherName string            // an attribute that names nodes otherwise than their ids do
 }
@@ -34,7 +34,9 @@ func ByNodes(name, labelKey string, parse func(markup.Text) error) func(*build.S
 		}
 		g := &nodeGraph{source: s, labelKey: cmp.Or(s.LabelKey, labelKey)}
 		g.reset()
-		err := parse(markup.Text{Lines: s.Lines, Decoded: s.Decoded, Depth: s.Limits.XMLDepth, Chosen: s.Format != "", Lists: s.Format == "adjlist", Sink: g})
+		err := parse(markup.Text{
+			Lines: s.Lines, Decoded: s.Decoded, Depth: s.Limits.XMLDepth, Chosen: s.Format != "", Lists: s.Format == "adjlist", Sink: g,
+		})
 		if err == nil && g.graphs == 0 {
 			return fmt.Errorf("read as %s, the file holds no graph", name)
 		}
@@ -43,8 +45,7 @@ func ByNodes(name, labelKey string, parse func(markup.Text) error) func(*build.S
 }
 
 func (g *nodeGraph) reset() {
-	g.Builder, g.nodes, g.names, g.otherName = build.New(g.source.Options), 0, map[string]string{}, ""
-	g.declared, g.zeros = 0, 0
+	*g = nodeGraph{Builder: build.New(g.source.Options), source: g.source, labelKey: g.labelKey, graphs: g.graphs, names: map[string]string{}}
 }
 
 // Node implements [markup.Sink].

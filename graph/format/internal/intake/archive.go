@@ -40,7 +40,6 @@ func (o *Opener) OnlyText(r io.Reader, read func(*LineReader) error) error {
 }
 
 func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bool, visit visitor) error {
-	const tarMagicAt = 257
 	start, _ := input.Peek(512) // a fault shows again on the next read
 	var zipped *zip.Reader
 	switch {
@@ -58,7 +57,7 @@ func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bo
 		} else if sheet != nil {
 			return visit(path, sheet)
 		}
-	case len(start) < tarMagicAt || !bytes.HasPrefix(start[tarMagicAt:], []byte("ustar\x00")) && !bytes.HasPrefix(start[tarMagicAt:], []byte("ustar  \x00")):
+	case !isTar(start):
 		return visit(path, input)
 	}
 	if path != "" {
@@ -78,6 +77,12 @@ func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bo
 		return eachZipped(zipped, wanted, member)
 	}
 	return eachTarred(input, wanted, member)
+}
+
+func isTar(start []byte) bool {
+	const magicAt = 257
+	magic := start[min(magicAt, len(start)):]
+	return bytes.HasPrefix(magic, []byte("ustar\x00")) || bytes.HasPrefix(magic, []byte("ustar  \x00"))
 }
 
 // copyOut puts the input into a file, since a zip archive is read from its end.
@@ -120,7 +125,8 @@ func eachTarred(input io.Reader, wanted func(string) bool, read memberReader) er
 			return err
 		case err != nil && !errors.Is(err, tar.ErrInsecurePath):
 			return damaged("tar", err)
-		case header.FileInfo().Mode().IsRegular() && header.Typeflag != tar.TypeXGlobalHeader && header.Typeflag != tar.TypeLink && header.Name != "" && wanted(header.Name):
+		case header.Typeflag == tar.TypeXGlobalHeader, header.Typeflag == tar.TypeLink: // their mode is that of a regular file
+		case header.FileInfo().Mode().IsRegular() && header.Name != "" && wanted(header.Name):
 			if err := read("tar", header.Name, archive); err != nil {
 				return err
 			}

@@ -8,7 +8,7 @@ import (
 
 // LineReader splits text into lines without copying them. Unlike
 // [bufio.Scanner] it can show what lies ahead, and it never passes off the
-// stump of a failed read as a last line.
+// remains of a failed read as a last line.
 type LineReader struct {
 	source  io.Reader // its lines end in "\n" alone
 	Longest int64
@@ -74,7 +74,8 @@ func (l *LineReader) tooWide(line []byte) bool {
 	if separators <= l.Cells {
 		return false
 	}
-	l.Unread, l.End = nil, AtLine(l.Number, RowTooWide(l.Cells))
+	l.Unread = nil
+	l.End = AtLine(l.Number, RowTooWide(l.Cells))
 	return true
 }
 

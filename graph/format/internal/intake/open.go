@@ -20,8 +20,8 @@ type Opener struct {
 	AnyRatio                       bool // the file may expand by any factor
 	PreferUTF8                     bool // Encoding is only for a text that is not UTF-8
 
-	packed, expanded int64
-	stop             error
+	packed, expanded int64 // the bytes read from the file, and those unpacked from them
+	stop             error // the limit that was passed, or the end of Ctx
 	spools           []*os.File
 }
 
@@ -35,6 +35,7 @@ func (o *Opener) Close() {
 	}
 }
 
+// counter counts the bytes of the file itself, and stops when the opener must.
 type counter struct {
 	source io.Reader
 	opener *Opener

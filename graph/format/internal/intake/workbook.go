@@ -65,12 +65,15 @@ func (o *Opener) chooseSheet(book *xlsx.Book) (chosen *xlsx.Grid, fault error) {
 		if o.Sheet == "" && !sheet.Visible || o.Sheet != "" && !strings.EqualFold(sheet.Name, o.Sheet) {
 			continue
 		}
-		switch grid, err := book.Read(sheet); {
+		grid, err := book.Read(sheet)
+		switch {
 		case err != nil:
-			fault, used = cmp.Or(fault, fmt.Errorf("the sheet %s: %w", Excerpt(sheet.Name), err)), append(used, Excerpt(sheet.Name))
-		case !grid.Empty():
-			chosen, used = grid, append(used, Excerpt(sheet.Name))
+			fault = cmp.Or(fault, fmt.Errorf("the sheet %s: %w", Excerpt(sheet.Name), err))
+		case grid.Empty():
+			continue
 		}
+		chosen = grid
+		used = append(used, Excerpt(sheet.Name))
 	}
 	switch {
 	case o.Ctx.Err() != nil:
@@ -95,7 +98,8 @@ func (o *Opener) asCSV(grid *xlsx.Grid) (*bufio.Reader, error) {
 	place, last := -1, int32(0)
 	for _, column := range grid.Columns() {
 		place += 1 + min(int(column-last-1), widestGap)
-		places[column], last = place, column
+		places[column] = place
+		last = column
 	}
 	out := bufio.NewWriter(file)
 	_, _ = out.WriteString("\ufeff") // whatever --encoding says; out keeps its first error

@@ -20,7 +20,8 @@ func (r *literalReader) neighborsByKey() {
 	var held []heldRow
 	for r.next(); !r.closes() && (len(held) <= mostColumns || mayBeSquare(held)); {
 		key, row := r.member()
-		keys, held = append(keys, key), append(held, row)
+		keys = append(keys, key)
+		held = append(held, row)
 	}
 	isKey := map[string]bool{}
 	switch from, to, named := endKeys(keys); {
@@ -44,7 +45,8 @@ func (r *literalReader) neighborsByKey() {
 }
 
 func (r *literalReader) member() (key string, row heldRow) {
-	key, row = r.key(), r.row()
+	key = r.key()
+	row = r.row()
 	if row.Text == "set" && r.kind == '(' { // Python's empty one
 		row = r.row()
 	}
@@ -127,6 +129,7 @@ func (r *literalReader) neighbor(vertex string, list Value, i int) (id string, v
 			return id, item.Items[1]
 		}
 	}
-	r.fail(fmt.Errorf(`expected a neighbor of %s, or a neighbor and its weight, found %s: put pairs of vertices under "edges"`, intake.Excerpt(vertex), intake.Excerpt(cmp.Or(item.ID(), "[]"))))
+	r.fail(fmt.Errorf(`expected a neighbor of %s, or a neighbor and its weight, found %s: put pairs of vertices under "edges"`,
+		intake.Excerpt(vertex), intake.Excerpt(cmp.Or(item.ID(), "[]"))))
 	return vertex, Value{}
 }

@@ -70,7 +70,8 @@ func (r *dotReader) id() string {
 	if r.kind != '"' && r.kind != 'w' || r.is("node", "edge", "graph", "digraph", "subgraph", "strict") {
 		r.expected("an id")
 	}
-	parts, quoted := []string{r.text}, r.kind == '"'
+	parts := []string{r.text}
+	quoted := r.kind == '"'
 	for r.next(); quoted && r.sign('+'); r.next() {
 		if r.kind != '"' {
 			r.expected("a string in quotes")
@@ -156,7 +157,8 @@ func (r *dotReader) operand(first bool) *subgraph {
 		listed.nodes = append(listed.nodes, id)
 		for _, s := range r.open[1:] {
 			if !s.has[id] {
-				s.nodes, s.has[id] = append(s.nodes, id), true
+				s.nodes = append(s.nodes, id)
+				s.has[id] = true
 			}
 		}
 	}
@@ -164,7 +166,8 @@ func (r *dotReader) operand(first bool) *subgraph {
 }
 
 func (r *dotReader) subgraph() *subgraph {
-	s, parent := &subgraph{has: map[string]bool{}}, r.open[len(r.open)-1]
+	s := &subgraph{has: map[string]bool{}}
+	parent := r.open[len(r.open)-1]
 	if r.keyword("subgraph") && r.kind != '{' {
 		name := r.id()
 		if parent.children == nil {
@@ -187,7 +190,9 @@ func (r *dotReader) attributes(take func(key, value string)) {
 				r.expected("=")
 			}
 			take(key, r.id())
-			_ = r.sign(',') || r.sign(';')
+			if !r.sign(',') {
+				r.sign(';')
+			}
 		}
 	}
 }

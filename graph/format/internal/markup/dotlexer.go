@@ -35,13 +35,15 @@ func (l *dotLexer) within() byte {
 }
 
 func (l *dotLexer) next() {
-	l.kind, l.text, l.buffer = 0, "", l.buffer[:0]
+	l.kind, l.text = 0, ""
+	l.buffer = l.buffer[:0]
 	for comment := false; l.kind == 0 && l.err == nil; {
 		switch c, ok := l.read(); {
 		case !ok:
 			return
 		case c == '\n':
-			l.line, comment = l.line+1, false
+			l.line++
+			comment = false
 		case comment || c == '#' || c == '/' && l.peek() == '/':
 			comment = true
 		case c <= ' ':

@@ -59,7 +59,7 @@ func (*gexfReader) text(xml.CharData) {}
 
 func (r *gexfReader) end(name string) error {
 	if name == "graph" {
-		return r.End(expected)
+		return r.End(Expected)
 	}
 	return nil
 }

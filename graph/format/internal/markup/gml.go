@@ -22,7 +22,8 @@ func ParseGML(m Text) error {
 			case "directed":
 				directed = l.value().Text == "1"
 			case "node":
-				l.gmlNode(l.gmlRecord())
+				node := l.gmlRecord()
+				l.declare(node.Member("id").ID(), node)
 			case "edge":
 				edge := l.gmlRecord()
 				l.fail(l.Edge(edge.Member("source").ID(), edge.Member("target").ID(), directed))
@@ -34,7 +35,7 @@ func ParseGML(m Text) error {
 			}
 		})
 		if l.err == nil {
-			l.fail(l.End(expected))
+			l.fail(l.End(Expected))
 		}
 	}
 	return l.err
@@ -59,16 +60,8 @@ func (l *lexer) gmlRecord() (record Value) {
 		if key := l.gmlKey(); l.opens() || len(record.Keys) == mostKept {
 			l.skip()
 		} else {
-			record.Keys, record.Items = append(record.Keys, key), append(record.Items, l.value())
+			record.add(key, l.value())
 		}
 	})
 	return record
-}
-
-func (l *lexer) gmlNode(node Value) {
-	id := node.Member("id").ID()
-	l.fail(l.Node(id))
-	for i, key := range node.Keys {
-		l.Attribute(id, key, node.Items[i].ID())
-	}
 }

@@ -48,7 +48,8 @@ func (r *graphMLReader) start(parent, name string, element xml.StartElement) (_ 
 		err = errors.New("a <hyperedge> has no place in a graph: replace it with the edges that you mean")
 	case "node>data":
 		if key := r.nodeKeys[attribute(element, "key")]; key != "" && r.Wants(key) {
-			r.key, r.value = key, r.value[:0]
+			r.key = key
+			r.value = r.value[:0]
 		}
 	case "edge>data":
 		if strings.EqualFold(r.edgeKeys[attribute(element, "key")], "weight") {
@@ -77,7 +78,7 @@ func (r *graphMLReader) end(name string) error {
 	if name == "graph" {
 		r.directed = r.directed[:len(r.directed)-1]
 		if len(r.directed) == 0 {
-			return r.End(expected)
+			return r.End(Expected)
 		}
 	}
 	return nil

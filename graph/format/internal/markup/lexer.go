@@ -41,7 +41,8 @@ func (m Text) lex(raw bool) *lexer {
 // fail keeps the first error, and ends the tokens.
 func (l *lexer) fail(err error) {
 	if err != nil {
-		l.err, l.kind = cmp.Or(l.err, intake.AtLine(l.line, err)), 0
+		l.err = cmp.Or(l.err, intake.AtLine(l.line, err))
+		l.kind = 0
 	}
 }
 
@@ -58,7 +59,8 @@ func (l *lexer) read() (byte, bool) {
 var errOpenBracket = errors.New("the text ends with a bracket or quote still open, so it is cut short (truncated): fetch the file again")
 
 func (l *lexer) next() {
-	l.kind, l.text, l.buffer = 0, "", l.buffer[:0]
+	l.kind, l.text = 0, ""
+	l.buffer = l.buffer[:0]
 	for comment := false; l.kind == 0 && l.err == nil; {
 		switch c, ok := l.read(); {
 		case !ok:
@@ -67,7 +69,8 @@ func (l *lexer) next() {
 			}
 			return
 		case c == '\n':
-			l.line, comment = l.line+1, false
+			l.line++
+			comment = false
 		case comment || c == '#':
 			comment = true
 		case c <= ' ' || c == ',':
@@ -122,7 +125,8 @@ func (l *lexer) quoted(quote byte) {
 		if c == '\n' {
 			l.line++
 		}
-		l.buffer, escaped = append(l.buffer, c), c == '\\' && !escaped && !l.raw
+		l.buffer = append(l.buffer, c)
+		escaped = c == '\\' && !escaped && !l.raw
 	}
 	l.kind, l.text = '"', string(l.buffer)
 	switch {
@@ -227,7 +231,8 @@ func (l *lexer) valueWithin(room *int64) Value {
 		item := l.valueWithin(room)
 		if l.kind == ':' {
 			l.next()
-			v.Keys, item = append(v.Keys, item.ID()), l.valueWithin(room)
+			v.Keys = append(v.Keys, item.ID())
+			item = l.valueWithin(room)
 		}
 		v.Items = append(v.Items, item)
 	})
@@ -236,6 +241,20 @@ func (l *lexer) valueWithin(room *int64) Value {
 		return Value{}
 	}
 	return v
+}
+
+// add appends a member to a dictionary.
+func (v *Value) add(key string, item Value) {
+	v.Keys = append(v.Keys, key)
+	v.Items = append(v.Items, item)
+}
+
+// declare hands on a node with its attributes.
+func (l *lexer) declare(id string, attributes Value) {
+	l.fail(l.Node(id))
+	for i, key := range attributes.Keys {
+		l.Attribute(id, key, attributes.Items[i].ID())
+	}
 }
 
 // Scalar reports whether the value is a word or a string.

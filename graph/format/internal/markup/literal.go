@@ -18,12 +18,13 @@ type literalReader struct {
 // ParseLiteral reads one graph from such a value.
 func ParseLiteral(m Text) error {
 	ahead, _ := m.Lines.Peek(1 << 20)
-	nodeLink, solution := nodeLinkKeys.Match(ahead), bytes.Contains(ahead, []byte("Solution_CGSHOP2022"))
+	if bytes.Contains(ahead, []byte("Solution_CGSHOP2022")) {
+		return errors.New(`this is a CG:SHOP solution, not a graph: "colorbase submit" takes it`)
+	}
+	nodeLink := nodeLinkKeys.Match(ahead)
 	r := &literalReader{lexer: m.lex(false)}
 	demand := Optional
 	switch {
-	case solution:
-		return errors.New(`this is a CG:SHOP solution, not a graph: "colorbase submit" takes it`)
 	case r.kind == '{' && nodeLink:
 		r.object()
 		if len(r.ids) > 0 {

@@ -31,18 +31,20 @@ type Sink interface {
 	ZeroEdge(from, to string) error
 	// Count declares how many nodes there are, but not which.
 	Count(n int64)
+	// Weight counts a weight that was dropped.
 	Weight()
+	// End finishes a graph.
 	End(Declaration) error
 }
 
 // Declaration says whether a format declares each node that its edges name.
 type Declaration int
 
-// The demands on a file.
+// What becomes of an edge that names a node which was not declared.
 const (
-	Optional Declaration = iota
-	expected
-	Required
+	Optional Declaration = iota // it declares the node
+	Expected                    // it does so with a warning
+	Required                    // it fails the file
 )
 
 func (m Text) tooDeep() error {

@@ -113,7 +113,8 @@ func (r *literalReader) listedNode(node Value) {
 }
 
 func (r *literalReader) node(id string, attributes Value) {
-	r.ids, r.numbered = append(r.ids, id), r.numbered || scan.IsWhole(id)
+	r.ids = append(r.ids, id)
+	r.numbered = r.numbered || scan.IsWhole(id)
 	if r.waiting == nil {
 		r.declare(id, attributes)
 		return
@@ -121,17 +122,10 @@ func (r *literalReader) node(id string, attributes Value) {
 	var wanted Value
 	for i, key := range attributes.Keys {
 		if r.Wants(key) {
-			wanted.Keys, wanted.Items = append(wanted.Keys, key), append(wanted.Items, attributes.Items[i])
+			wanted.add(key, attributes.Items[i])
 		}
 	}
 	r.attributes = append(r.attributes, wanted)
-}
-
-func (r *literalReader) declare(id string, attributes Value) {
-	r.fail(r.Node(id))
-	for i, key := range attributes.Keys {
-		r.Attribute(id, key, attributes.Items[i].ID())
-	}
 }
 
 func endOf(v Value) end { return end{cmp.Or(v.ID(), v.Member("id").ID()), v.kind} }
@@ -159,7 +153,8 @@ func (r *literalReader) link(from, to end) {
 	for i, e := range []end{from, to} {
 		place, known := r.places[e]
 		if !known {
-			place, r.early = int32(len(r.early)), append(r.early, e)
+			place = int32(len(r.early))
+			r.early = append(r.early, e)
 			r.places[e] = place
 		}
 		pair[i] = place
@@ -173,7 +168,8 @@ func (r *literalReader) edge(edge Value) {
 	ends := []Value{edge.Member("source", "from", "src", "u"), edge.Member("target", "to", "dst", "v")}
 	weighted := edge.Member("weight", "value").Scalar()
 	if edge.Keys == nil {
-		ends, weighted = edge.Items, len(edge.Items) == 3
+		ends = edge.Items
+		weighted = len(ends) == 3
 		// Three whole numbers in square brackets are as likely a list of neighbors.
 		if weighted && edge.kind == '[' && scan.IsWhole(ends[2].Text) && !r.linked && !r.Chosen {
 			r.fail(fmt.Errorf("%s could be a weighted edge or a list of neighbors: --format json confirms the first, --format adjlist the second", intake.Excerpt(edge.ID())))

@@ -51,7 +51,8 @@ func (r *pajekReader) begin(section string, args []string) error {
 		return fmt.Errorf("the Pajek matrix has %d entries for %d by %d: fetch the file again", r.entries, rows, columns)
 	}
 	previous := r.section
-	r.section, r.entries = section, 0
+	r.section = section
+	r.entries = 0
 	switch section {
 	case "*vertices":
 		if previous == "*partition" || previous == "*vector" || previous == "*permutation" || previous == "*cluster" {
@@ -62,7 +63,11 @@ func (r *pajekReader) begin(section string, args []string) error {
 		if !ok || r.vertices >= 0 {
 			return errors.New(`expected one line "*Vertices COUNT" in a Pajek network`)
 		}
-		r.vertices, r.offset = sizes[0], append(sizes, 0)[1]
+		r.vertices = sizes[0]
+		r.offset = 0
+		if len(sizes) > 1 {
+			r.offset = sizes[1]
+		}
 		return r.Range(r.vertices)
 	case "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix":
 		if r.vertices < 0 {
@@ -122,7 +127,8 @@ func (r *pajekReader) matrixRow(cells []string) error {
 		if !scan.IsNumber(cell) || columns <= 0 || r.entries >= rows*columns {
 			return fmt.Errorf("%s does not fit the Pajek matrix of %d by %d", intake.Excerpt(cell), rows, columns)
 		}
-		if from, to := r.entries/columns+1, r.offset+r.entries%columns+1; !scan.IsZero(cell) {
+		if !scan.IsZero(cell) {
+			from, to := r.entries/columns+1, r.offset+r.entries%columns+1
 			if err := r.Edge(strconv.FormatInt(from, 10), strconv.FormatInt(to, 10), false); err != nil {
 				return err
 			}

@@ -55,7 +55,7 @@ func (r *literalReader) rows() {
 	lists, numeric := neighborNumbers(held)
 	_, mutual := mutualBase(lists, r.closes())
 	mutual = mutual && numeric
-	pairs := !slices.ContainsFunc(held, func(row heldRow) bool { return len(row.Items) != 2 })
+	pairs := scan.All(held, func(row heldRow) bool { return len(row.Items) == 2 })
 	switch {
 	case r.closes() && len(held) > 2 && len(held[0].Items) == len(held) && held[0].Keys == nil:
 		r.square(held)
@@ -103,7 +103,8 @@ func mutualBase(lists [][]int64, whole bool) (base int64, found bool) {
 					refuted = true
 				} else {
 					_, back := slices.BinarySearch(lists[v], int64(u)+base)
-					confirmed, refuted = true, refuted || !back
+					confirmed = true
+					refuted = refuted || !back
 				}
 			}
 		}
@@ -139,9 +140,7 @@ func isBit(v Value) bool {
 	return plain == "0" || plain == "1" || strings.EqualFold(v.Text, "true") || strings.EqualFold(v.Text, "false")
 }
 
-func allBits(row Value) bool {
-	return !slices.ContainsFunc(row.Items, func(v Value) bool { return !isBit(v) })
-}
+func allBits(row Value) bool { return scan.All(row.Items, isBit) }
 
 // isMatrix looks for a square of 0 and 1, or of numbers with zeros down its diagonal.
 func isMatrix(rows []heldRow) bool {
@@ -151,7 +150,7 @@ func isMatrix(rows []heldRow) bool {
 			return false
 		}
 		bits = bits && allBits(row.Value)
-		hollow = hollow && scan.IsZero(row.Items[i].Text) && !slices.ContainsFunc(row.Items, func(v Value) bool { return !scan.IsNumber(v.Text) })
+		hollow = hollow && scan.IsZero(row.Items[i].Text) && scan.All(row.Items, func(v Value) bool { return scan.IsNumber(v.Text) })
 	}
 	return bits || hollow
 }

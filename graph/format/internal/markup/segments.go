@@ -30,19 +30,25 @@ type Drawing []segment
 // and cliques that some files carry are passed over.
 func ParseSegments(m Text, most int64) (Drawing, error) {
 	l := m.lex(false)
-	lists, declared := map[string][]int64{"x": nil, "y": nil, "edge_i": nil, "edge_j": nil}, int64(-1)
+	var x, y, from, to []int64
+	declared := int64(-1)
 	l.each(func() {
-		key := l.key()
-		if _, wanted := lists[key]; key == "m" {
+		switch l.key() {
+		case "m":
 			plain, _ := scan.WholeNumber(l.value().Text)
 			declared, _ = scan.Natural(plain)
-		} else if !wanted {
+		case "x":
+			x = l.integers(most)
+		case "y":
+			y = l.integers(most)
+		case "edge_i":
+			from = l.integers(most)
+		case "edge_j":
+			to = l.integers(most)
+		default:
 			l.skip()
-		} else {
-			lists[key] = l.integers(most)
 		}
 	})
-	x, y, from, to := lists["x"], lists["y"], lists["edge_i"], lists["edge_j"]
 	switch {
 	case l.err != nil:
 		return nil, l.err
@@ -122,7 +128,8 @@ func (d Drawing) Crossings() int64 {
 
 // Matrix returns the conflicts as rows of bits, above the diagonal. It uses all cores.
 func (d Drawing) Matrix(ctx context.Context) ([]uint64, error) {
-	words, threads := (len(d)+63)/64, runtime.GOMAXPROCS(0)
+	words := (len(d) + 63) / 64
+	threads := runtime.GOMAXPROCS(0)
 	matrix := make([]uint64, len(d)*words)
 	small := !slices.ContainsFunc(d, func(s segment) bool {
 		return max(s.from.x, s.from.y, s.to.x, s.to.y, -s.from.x, -s.from.y, -s.to.x, -s.to.y) >= 1<<29

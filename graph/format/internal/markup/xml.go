@@ -34,7 +34,9 @@ func (m Text) parseXML(dialect xmlDialect) error {
 		}
 		return declared.NewDecoder().Reader(input), nil
 	}
-	for open, graphs := []string{"/"}, 0; ; {
+	open := []string{"/"} // the names of the enclosing elements
+	graphs := 0
+	for {
 		token.N = min(m.Lines.Longest, 1<<62) + readAhead
 		next, err := decoder.Token()
 		line, _ := decoder.InputPos()
@@ -59,7 +61,8 @@ func (m Text) parseXML(dialect xmlDialect) error {
 		case xml.CharData:
 			dialect.text(next)
 		case xml.EndElement:
-			open, err = open[:len(open)-1], dialect.end(name)
+			open = open[:len(open)-1]
+			err = dialect.end(name)
 			if name == "graph" {
 				graphs++
 			}

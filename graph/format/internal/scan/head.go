@@ -3,8 +3,6 @@ package scan
 import (
 	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 )
 
 // How long a title may be above the first real line of a format, and above the headings of a table.
@@ -69,7 +67,9 @@ func (h Head) End() int {
 // LinkHeading matches a heading over the vertices that another is joined to.
 var LinkHeading = regexp.MustCompile(`(?i)neighbo|adjacen|border|conflict|clash|target|friend|link|edge|connect|other`)
 
-var thingHeading = regexp.MustCompile(`^(student|pupil|candidate|person|teacher|user|member|group|item|exam|course|class|subject|module|event|node|vertex|name|id|code|room|day|slot)s?(id|no|nr|name|code)?\d*$`)
+// thingHeading matches the key of a heading over people, exams, nodes and the like.
+var thingHeading = regexp.MustCompile(`^(student|pupil|candidate|person|teacher|user|member|group|item|exam|course|class|subject|module|event|` +
+	`node|vertex|name|id|code|room|day|slot)s?(id|no|nr|name|code)?\d*$`)
 
 func isUsualHeading(cell string) bool {
 	return thingHeading.MatchString(HeadingKey(cell)) || LinkHeading.MatchString(cell)
@@ -81,17 +81,17 @@ func StandsOut(row Row, below []Row) bool {
 	if slices.ContainsFunc(row.Cells, IsNumber) || SharesCell(row, below) {
 		return false
 	}
-	hasDigit := func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsDigit) }
 	usual := 0
 	for column, cell := range row.Used() {
-		all := func(test func(string) bool) bool { return All(below, func(r Row) bool { return test(r.Cell(column)) }) }
-		switch {
-		case cell == "" || IsPlaceholder(cell):
+		if cell == "" || IsPlaceholder(cell) {
 			continue
-		case (len(below) > 2 || column > 1) && all(IsNumber), len(below) > 2 && !hasDigit(cell) && all(hasDigit):
+		}
+		overNumbers := (len(below) > 2 || column > 1) && AllIn(below, column, IsNumber)
+		overCodes := len(below) > 2 && !HasDigit(cell) && AllIn(below, column, HasDigit)
+		if overNumbers || overCodes {
 			return true
 		}
-		if isUsualHeading(cell) && all(func(cell string) bool { return !isUsualHeading(cell) }) {
+		if isUsualHeading(cell) && !AnyIn(below, column, isUsualHeading) {
 			usual++
 		}
 	}
@@ -104,7 +104,7 @@ func SharesCell(row Row, below []Row) bool {
 	for _, cell := range row.Cells {
 		own[cell] = cell != "" && !IsPlaceholder(cell)
 	}
-	return !All(below, func(r Row) bool { return !slices.ContainsFunc(r.Cells, func(cell string) bool { return own[cell] }) })
+	return AnyCell(below, func(cell string) bool { return own[cell] })
 }
 
 var total = regexp.MustCompile(`(?i)^\W*(sum|all|gesamt|summe|somme|suma|totaa?le?)\W*$|^\W*(sub|grand ?)?totals?\b|\btotal\W*$`)

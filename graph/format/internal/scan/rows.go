@@ -38,7 +38,8 @@ func Delimiters() []byte { return []byte{'\t', ';', ',', '|', Blanks} }
 
 // Split sets Cells, which are valid until the next line is read.
 func (s *RowSplitter) Split(line []byte) error {
-	s.Cells, s.Remark, s.stray = s.Cells[:0], nil, false
+	s.Cells = s.Cells[:0]
+	s.Remark, s.stray = nil, false
 	if end := len(line) - 1; s.Delimiter == Blanks && end > 0 && (line[end] == ';' || line[end] == ',') {
 		line = line[:end] // it ends the row, as in a program's source
 	}
@@ -123,9 +124,11 @@ func (s *RowSplitter) quotedCell(line []byte) (cell, rest []byte, err error) {
 			} else if !ok {
 				return nil, nil, intake.AtLine(opened, ErrOpenQuote)
 			}
-			cell, rest = append(cell, '\n'), bytes.Clone(next)
+			cell = append(cell, '\n')
+			rest = bytes.Clone(next)
 		case len(after) > 0 && after[0] == '"':
-			cell, rest = append(cell, '"'), after[1:]
+			cell = append(cell, '"')
+			rest = after[1:]
 		case s.Delimiter == Blanks && len(padded) < len(after):
 			return cell, after, nil
 		case len(padded) == 0 || padded[0] == s.Delimiter:
@@ -212,7 +215,8 @@ func IsBlankRow(line []byte) bool {
 // UsualWidth returns the commonest number of cells. A tie goes to the later
 // rows, which are less likely to be headings.
 func UsualWidth(rows []Row) (width int) {
-	tally, times := map[int]int{}, 0
+	tally := map[int]int{}
+	times := 0
 	for _, r := range rows {
 		tally[len(r.Cells)]++
 		if tally[len(r.Cells)] >= times {

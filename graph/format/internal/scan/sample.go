@@ -50,7 +50,7 @@ func (s *Sample) Words() [][][]byte {
 		return s.words
 	}
 	for _, line := range s.Lines {
-		if words := SplitWords(nil, line); len(words) > 0 && !IsComment(words[0]) {
+		if words := SplitWords(nil, line); len(words) > 0 && !IsCommentLine(words) {
 			s.words = append(s.words, words)
 		}
 	}
@@ -64,27 +64,30 @@ func (s *Sample) Rows(delimiter byte, enough int) (rows []Row) {
 		text = text[:end]
 	}
 	lines := &intake.LineReader{Unread: text, Longest: int64(len(text)), End: io.EOF}
-	splitter, commentSplitter := &RowSplitter{Lines: lines, Delimiter: delimiter}, LineSplitter(delimiter)
+	splitter := &RowSplitter{Lines: lines, Delimiter: delimiter}
+	commentSplitter := LineSplitter(delimiter)
 	for line, ok := lines.Next(); ok && enough > 0; line, ok = lines.Next() {
 		switch number := lines.Number; {
 		case IsBlankRow(line):
 		case IsComment(line):
 			if commentSplitter.Split(line) == nil && number <= len(s.Lines) {
 				row := commentSplitter.Keep(number)
-				row.Last, row.Comment = number, true
+				row.Last = number
+				row.Comment = true
 				rows = append(rows, row)
 			}
 		case splitter.Split(line) != nil:
 			return rows // the reader will meet it again
 		case Filled(splitter.Cells) > 0:
-			rows, enough = append(rows, splitter.Keep(number)), enough-1
+			rows = append(rows, splitter.Keep(number))
+			enough--
 		}
 	}
 	return rows
 }
 
 // CheckMutual looks among the first lists of a graph, which are sorted and count from 1,
-// for two vertices that name each other, and for one that names another in vain.
+// for two vertices that list each other, and for one that lists itself or is not listed in turn.
 func CheckMutual(rows [][]int32) (confirmed, refuted bool) {
 	for i, row := range rows {
 		for _, v := range row {

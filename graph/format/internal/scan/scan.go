@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // separatesWords marks the bytes between the words of a numeric format: blanks,
@@ -115,6 +116,12 @@ func IsNumber[T string | []byte](word T) bool {
 	}
 	return digits
 }
+
+// HasDigit reports whether a text has a digit.
+func HasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
+
+// HasLetter reports whether a text has a letter.
+func HasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
 
 // HasText reports whether any of the words is not a number, as in a title.
 func HasText[T string | []byte](words []T) bool { return !All(words, IsNumber) }

@@ -34,3 +34,12 @@ func AnyIn(rows []Row, column int, test func(cell string) bool) bool {
 func AnyCell(rows []Row, test func(cell string) bool) bool {
 	return slices.ContainsFunc(rows, func(r Row) bool { return slices.ContainsFunc(r.Cells, test) })
 }
+
+// Column returns each row's cell in a column.
+func Column(rows []Row, column int) []string {
+	cells := make([]string, len(rows))
+	for i, r := range rows {
+		cells[i] = r.Cell(column)
+	}
+	return cells
+}

@@ -17,13 +17,16 @@ var className = regexp.MustCompile(`^(?i)((colou?r|class|group|slot)[\s_#]*\w+\s
 // slotName matches what people write before one: "Mon-am:", "Mon 9:30:".
 var slotName = regexp.MustCompile(`^.{1,40}?:(\s+|$)`)
 
+var errNoClasses = errors.New("expected the vertices of one color on each line")
+
 // readClasses reads the vertices of one color from each row.
 func (r *coloringReader) readClasses(rows []scan.Row, chosen bool) attempt {
 	classes, names, lettered := r.classRows(rows)
 	chosen = chosen || lettered
 	// One line, or one vertex a line, is the plain list of a color for each vertex.
-	if !chosen && r.names.labels == nil && (len(classes) == 1 && r.g.Edges() > 0 || len(classes) == countCells(classes)) {
-		return failure(hardly, errors.New("expected the vertices of one color on each line"))
+	tooFew := len(classes) == 1 && r.g.Edges() > 0
+	if !chosen && r.names.labels == nil && (tooFew || len(classes) == countCells(classes)) {
+		return failure(hardly, errNoClasses)
 	}
 	var assignments []assignment
 	distinct := map[string]bool{}
@@ -42,17 +45,21 @@ func (r *coloringReader) readClasses(rows []scan.Row, chosen bool) attempt {
 		}
 	}
 	c, known, err := r.resolve(assignments, false)
-	oneEach := known == len(classes) || 4*known <= 5*len(classes) && known < len(assignments)
+	cells := len(assignments)
+	grouped := len(classes) < cells // some class has several members
+	oneEach := known == len(classes) || 4*known <= 5*len(classes) && known < cells
+	mayBeTable := r.names.partial && !chosen && names == nil && oneEach
+	likeClasses := grouped && 2*known > cells && 10*len(distinct) >= 8*cells // most cells are vertices, and few come twice
 	switch {
-	case r.names.partial && !chosen && names == nil && oneEach && known > 0 && len(classes) < len(assignments) && len(classes) > 1:
+	case mayBeTable && known > 0 && grouped && len(classes) > 1:
 		return failure(possibly, errOneEach)
-	case r.names.partial && !chosen && names == nil && oneEach:
+	case mayBeTable:
 		return failure(hardly, errOneEach)
-	case err == nil && !chosen && len(classes) == 1 && r.g.Edges() > 0 && scan.IsWhole(classes[0].Cells[0]):
-		return failure(hardly, errors.New("expected the vertices of one color on each line"))
-	case len(classes) > 1 && len(classes) < len(assignments) && 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(assignments) > 8:
+	case err == nil && !chosen && tooFew && scan.IsWhole(classes[0].Cells[0]):
+		return failure(hardly, errNoClasses)
+	case likeClasses && len(classes) > 1 && cells > 8:
 		return attempt{c, err, certainly} // and must not be passed off as a list of colors
-	case 2*known > len(assignments) && 10*len(distinct) >= 8*len(assignments) && len(classes) < len(assignments):
+	case likeClasses:
 		return attempt{c, err, possibly}
 	}
 	return attempt{c, err, hardly}
@@ -62,18 +69,20 @@ func (r *coloringReader) readClasses(rows []scan.Row, chosen bool) attempt {
 // if all have one. Lettered classes can be nothing else.
 func (r *coloringReader) classRows(rows []scan.Row) (classes []scan.Row, names []string, lettered bool) {
 	// Some solvers start each class with "s", below lines that start with "c" or "p".
-	if rest := slices.DeleteFunc(slices.Clone(rows), func(row scan.Row) bool { return row.Cells[0] == "c" || row.Cells[0] == "p" }); !r.names.isVertex("s") &&
-		!slices.ContainsFunc(rest, func(row scan.Row) bool { return row.Cells[0] != "s" || len(row.Cells) < 2 }) {
+	rest := scan.Without(rows, func(row scan.Row) bool { return row.Cells[0] == "c" || row.Cells[0] == "p" })
+	lettered = !r.names.isVertex("s") && scan.All(rest, func(row scan.Row) bool { return row.Cells[0] == "s" && len(row.Cells) > 1 })
+	if lettered {
 		for i := range rest {
 			rest[i].Cells = rest[i].Cells[1:]
 		}
-		rows, lettered = rest, true
+		rows = rest
 	}
 	for _, row := range rows {
 		var name string
 		name, row.Cells = r.members(row.Cells)
 		if len(row.Cells) > 0 {
-			classes, names = append(classes, row), append(names, strings.TrimRight(name, " :="))
+			classes = append(classes, row)
+			names = append(names, strings.TrimRight(name, " :="))
 		}
 	}
 	classes = r.skipPreamble(classes, func(row scan.Row) bool {
@@ -98,7 +107,8 @@ func (r *coloringReader) members(cells []string) (title string, members []string
 		if known := slices.IndexFunc(head, r.names.isVertex); known >= 0 {
 			head = head[:known]
 		}
-		if longer := slotName.FindString(strings.Join(head, " ")); r.names.partial && len(longer) > len(title) && !strings.Contains(title, ": ") {
+		longer := slotName.FindString(strings.Join(head, " "))
+		if r.names.partial && len(longer) > len(title) && !strings.Contains(title, ": ") {
 			title = longer
 		}
 		for name := len(title); name > 0 && len(cells) > 0; {
@@ -106,7 +116,8 @@ func (r *coloringReader) members(cells []string) (title string, members []string
 				cells = append([]string{cells[0][name:]}, cells[1:]...)
 				break
 			}
-			name, cells = name-len(cells[0])-1, cells[1:]
+			name -= len(cells[0]) + 1
+			cells = cells[1:]
 		}
 	}
 	members = make([]string, 0, len(cells))

@@ -2,7 +2,6 @@ package solution
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,9 +22,10 @@ var (
 )
 
 var (
-	dayOrHour = regexp.MustCompile(`^(?i)(\d\d?:\d\d(:00)?( ?[ap]m)?|\d{0,2} ?[ap]m|morning|afternoon|evening|(mon?|tues?|wed(nes)?|thu(rs)?|fri?|sat?(ur)?|sun|di(ens)?|mi(ttwoch)?|do(nners)?|frei)(day|tag)?)$`)
-	duration  = regexp.MustCompile(`^(?i)[\d.]+ ?(h|hrs?|hours?|mins?|minutes)$`)
-	notStart  = regexp.MustCompile(`(?i)end|until|finish|durat|dauer|length|^to$|^bis$`)
+	dayOrHour = regexp.MustCompile(`^(?i)(\d\d?:\d\d(:00)?( ?[ap]m)?|\d{0,2} ?[ap]m|morning|afternoon|evening|` +
+		`(mon?|tues?|wed(nes)?|thu(rs)?|fri?|sat?(ur)?|sun|di(ens)?|mi(ttwoch)?|do(nners)?|frei)(day|tag)?)$`)
+	duration = regexp.MustCompile(`^(?i)[\d.]+ ?(h|hrs?|hours?|mins?|minutes)$`)
+	notStart = regexp.MustCompile(`(?i)end|until|finish|durat|dauer|length|^to$|^bis$`)
 )
 
 // pairTable says where the rows of a table have a vertex and its color.
@@ -69,10 +69,8 @@ func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row
 		return false
 	}
 	for column, heading := range others { // the cells say more of a time than its heading does
-		all := func(form *regexp.Regexp) bool {
-			return scan.All(rows, func(row scan.Row) bool { return isMissing(row.Cell(column)) || form.MatchString(row.Cell(column)) }) &&
-				slices.ContainsFunc(rows, func(row scan.Row) bool { return !isMissing(row.Cell(column)) })
-		}
+		filled := scan.Without(scan.Column(rows, column), isMissing)
+		all := func(form *regexp.Regexp) bool { return len(filled) > 0 && scan.All(filled, form.MatchString) }
 		switch known := r.colorHeading([]string{heading}) >= 0; {
 		case known && all(duration) && slices.Contains(timeHeadings, scan.HeadingKey(heading)) && scan.FindHeading(others, slotHeadings...) >= 0:
 			others[column] = ""
@@ -86,12 +84,13 @@ func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row
 		return true
 	}
 	whole := pairTable{parts: []int{color}}
-	for others[color] = ""; r.colorHeading(others) >= 0; {
+	others[color] = ""
+	for r.colorHeading(others) >= 0 {
 		rival := r.colorHeading(others)
 		switch {
 		case scan.FindHeading([]string{head.Cells[color], others[rival]}, "class", "group") >= 0:
-			r.warnings = append(r.warnings, fmt.Sprintf(`took the colors from %s alone, and not from %s: a column headed "color" would settle it`,
-				intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[rival])))
+			r.warn(`took the colors from %s alone, and not from %s: a column headed "color" would settle it`,
+				intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[rival]))
 		case !whole.decides(rival, rows):
 			whole.parts = append(whole.parts, rival)
 		}
@@ -101,7 +100,7 @@ func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row
 		t.parts = slices.Sorted(slices.Values(whole.parts))
 	}
 	if t.parts != nil && !r.names.partial { // a partial coloring has a note on its columns
-		r.warnings = append(r.warnings, fmt.Sprintf(`took the colors from %s together: a column headed "color" would be taken alone`, intake.Excerpt(t.colorIn(head))))
+		r.warn(`took the colors from %s together: a column headed "color" would be taken alone`, intake.Excerpt(t.colorIn(head)))
 	}
 	return true
 }
@@ -126,21 +125,13 @@ func (t pairTable) decides(column int, rows []scan.Row) bool {
 // several columns, and then the headings decide.
 func (r *coloringReader) vertexColumn(head scan.Row, rows []scan.Row) int {
 	width := cmp.Or(len(head.Cells), widest(rows))
-	known, best := make([]map[string]bool, width), 0
-	for _, row := range rows {
-		for column, cell := range row.Cells[:min(len(row.Cells), width)] {
-			cell = r.names.bare(cell)
-			if r.names.isVertex(cell) {
-				if known[column] == nil {
-					known[column] = map[string]bool{}
-				}
-				known[column][cell] = true
-			}
-		}
-	}
-	named, labelled := scan.FindHeading(head.Cells, vertexHeadings...), scan.FindHeading(head.Cells, "label") >= 0
+	known := r.verticesByColumn(rows, width)
+	named := scan.FindHeading(head.Cells, vertexHeadings...)
+	labelled := scan.FindHeading(head.Cells, "label") >= 0
+	// A column's merit is a rank, and within some ranks the number of vertices that it names.
 	merit := func(column int) []int {
-		key, count := scan.HeadingKey(head.Cell(column)), len(known[column])
+		key := scan.HeadingKey(head.Cell(column))
+		count := len(known[column])
 		switch {
 		case labelled && key == "vertex": // the color command numbers its rows so
 			return []int{-1}
@@ -155,12 +146,32 @@ func (r *coloringReader) vertexColumn(head scan.Row, rows []scan.Row) int {
 		}
 		return []int{3, count}
 	}
+	best := 0
+	bestMerit := []int{-1}
 	for column := range width {
-		if slices.Compare(merit(column), merit(best)) > 0 {
-			best = column
+		if own := merit(column); slices.Compare(own, bestMerit) > 0 {
+			best, bestMerit = column, own
 		}
 	}
 	return best
+}
+
+// verticesByColumn returns the vertices that each column names.
+func (r *coloringReader) verticesByColumn(rows []scan.Row, width int) []map[string]bool {
+	known := make([]map[string]bool, width)
+	for _, row := range rows {
+		for column, cell := range row.Cells[:min(len(row.Cells), width)] {
+			cell = r.names.bare(cell)
+			if !r.names.isVertex(cell) {
+				continue
+			}
+			if known[column] == nil {
+				known[column] = map[string]bool{}
+			}
+			known[column][cell] = true
+		}
+	}
+	return known
 }
 
 func widest(rows []scan.Row) (width int) {

@@ -46,11 +46,14 @@ func (r *coloringReader) readEarlierPairs(rows []scan.Row, chosen bool) attempt 
 
 // earlierTable finds the headings, if there are any, the rows below them and the
 // vertices' column. There are no such rows in what is not a table.
+//
+// Unlike [scan.FindHead] it takes the last row that could be the headings, since a title may mention slots too.
 func (r *coloringReader) earlierTable(rows []scan.Row) (head scan.Row, body []scan.Row, vertex int) {
 	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
 		known := slices.ContainsFunc(row.Cells, r.names.isVertex)
-		if len(row.Cells) > 1 && r.colorHeading(row.Cells) >= 0 && (!known || head.Cells == nil && scan.FindHeading(row.Cells, vertexHeadings...) >= 0) &&
-			!r.isNamedClass(row) && scan.UsualWidth(rows[i+1:]) <= len(row.Cells) {
+		namesColors := len(row.Cells) > 1 && r.colorHeading(row.Cells) >= 0
+		mayHead := !known || head.Cells == nil && scan.FindHeading(row.Cells, vertexHeadings...) >= 0
+		if namesColors && mayHead && !r.isNamedClass(row) && scan.UsualWidth(rows[i+1:]) <= len(row.Cells) {
 			head, body = row, rows[i+1:]
 		} else if known && head.Cells != nil || r.isNoTitle(row) {
 			break
@@ -70,8 +73,11 @@ func (r *coloringReader) earlierTable(rows []scan.Row) (head scan.Row, body []sc
 	if vertex < 2 {
 		first = firstPair(rows, first, 1-vertex)
 	}
-	if width := widest(rows[first:]); first > 0 && width > 1 && len(rows[first-1].Cells) == width && scan.HasText(rows[first-1].Cells) && !r.isNamedClass(rows[first-1]) {
-		head = rows[first-1]
+	if first > 0 {
+		above := rows[first-1]
+		if len(above.Cells) > 1 && len(above.Cells) == widest(rows[first:]) && scan.HasText(above.Cells) && !r.isNamedClass(above) {
+			head = above
+		}
 	}
 	return head, rows[first:], vertex
 }
@@ -79,7 +85,8 @@ func (r *coloringReader) earlierTable(rows []scan.Row) (head scan.Row, body []sc
 // firstPair returns where rows of two begin. One above the first known vertex is of a
 // vertex that has gone, and no title, if it is all numbers or its color comes again.
 func firstPair(rows []scan.Row, known, colorColumn int) int {
-	first, colors := known, map[string]bool{}
+	first := known
+	colors := map[string]bool{}
 	for i := len(rows) - 1; i >= 0 && (i >= known || len(rows[i].Cells) == 2); i-- {
 		color := rows[i].Cell(colorColumn)
 		if i < known && (colors[color] || !scan.HasText(rows[i].Cells)) {

@@ -25,7 +25,8 @@ func (r *coloringReader) readCulberson(rows []scan.Row, _ bool) attempt {
 	var best graph.Coloring
 	var claim scan.Row
 	var colors palette
-	runs, bestProper := 0, false
+	var bestProper bool
+	runs := 0
 	for rows = rows[first:]; len(rows) > 0; runs++ {
 		length := slices.IndexFunc(rows[1:], starts) + 1
 		if length == 0 {
@@ -37,12 +38,14 @@ func (r *coloringReader) readCulberson(rows []scan.Row, _ bool) attempt {
 		}
 		proper := r.g.Verify(c) == nil
 		if best == nil || proper && (!bestProper || c.Colors() < best.Colors()) {
-			best, claim, bestProper, colors = c, rows[0], proper, r.colors
+			best, bestProper = c, proper
+			claim = rows[0]
+			colors = r.colors
 		}
 		rows = rows[length:]
 	}
 	if runs > 1 {
-		r.warnings = append(r.warnings, fmt.Sprintf("the file holds %d colorings: took the best, on line %d", runs, claim.Line))
+		r.warn("the file holds %d colorings: took the best, on line %d", runs, claim.Line)
 	}
 	r.colors = colors
 	r.checkClaim(best, claim, 1)
@@ -63,7 +66,8 @@ func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
 	first := slices.IndexFunc(rows, assigns)
 	// In other layouts "l" may be a label, but of one row only.
 	if first < 0 || r.names.isVertex(rows[first].Cells[0]) && !slices.ContainsFunc(rows[first+1:], assigns) && r.n > 1 {
-		if slices.ContainsFunc(rows, func(row scan.Row) bool { return scan.ProblemLine.MatchString(strings.Join(row.Cells, " ")) }) && !r.names.isVertex("p") {
+		isProblemLine := func(row scan.Row) bool { return scan.ProblemLine.MatchString(strings.Join(row.Cells, " ")) }
+		if slices.ContainsFunc(rows, isProblemLine) && !r.names.isVertex("p") {
 			return failure(probably, errors.New("this is a graph, not a coloring of one"))
 		}
 		return failure(hardly, errors.New(`expected lines "l VERTEX COLOR"`))
@@ -134,12 +138,7 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 			rows = rows[1:]
 		}
 	}
-	shaped := 0
-	for _, row := range rows {
-		if len(row.Cells) == t.width {
-			shaped++
-		}
-	}
+	shaped := len(scan.Where(rows, func(row scan.Row) bool { return len(row.Cells) == t.width }))
 	likely := hardly
 	if chosen || head.Named || shaped > 0 && 10*shaped >= 9*(len(rows)-1) {
 		likely = probably
@@ -168,15 +167,15 @@ func (r *coloringReader) pairs(rows []scan.Row, t pairTable, likely likeness) at
 	return attempt{c, err, likely}
 }
 
-// skipPreamble drops the titles and headings above the first row that is data.
+// skipPreamble drops the titles and headings above the first row that is data. It keeps them
+// all if one is nothing but vertices, unless the rows below are one for each vertex.
 func (r *coloringReader) skipPreamble(rows []scan.Row, isData func(scan.Row) bool) []scan.Row {
-	first := slices.IndexFunc(rows[:min(len(rows), scan.MostTitleRows)], isData)
-	for _, row := range rows[:max(first, 0)] {
-		if len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells, func(cell string) bool { return !r.names.isVertex(cell) }) && len(rows)-first != r.n {
-			return rows
-		}
+	titles := scan.FindHead(rows, func(row scan.Row, _ []scan.Row) bool { return isData(row) }, nil).Titles
+	onlyVertices := func(row scan.Row) bool { return len(row.Cells) > 1 && scan.All(row.Cells, r.names.isVertex) }
+	if len(rows)-len(titles) != r.n && slices.ContainsFunc(titles, onlyVertices) {
+		return rows
 	}
-	return rows[max(first, 0):]
+	return rows[len(titles):]
 }
 
 // isSummary reports whether a first row could be counts, such as "K" or "N K".
@@ -197,22 +196,8 @@ var vertexHeading = regexp.MustCompile(`^(?i)(vertex|vertices|nodes?)($|[,;\t])`
 
 // readList reads the colors in vertex order, on one line or many.
 func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
-	var list []scan.Row
-	for _, row := range rows {
-		cells := make([]string, 0, len(row.Cells))
-		for _, cell := range row.Cells {
-			cell = strings.Trim(cell, "[], ")
-			if cell != "" {
-				cells = append(cells, cell)
-			}
-		}
-		row.Cells = cells
-		if len(cells) > 0 {
-			list = append(list, row)
-		}
-	}
-	if len(list) > 1 && vertexHeading.MatchString(list[0].Cells[0]) && countCells(list[1:]) == r.n &&
-		!slices.ContainsFunc(list[1:], func(row scan.Row) bool { return !r.names.isVertex(row.Cells[0]) }) {
+	list := withoutBrackets(rows)
+	if len(list) > 1 && vertexHeading.MatchString(list[0].Cells[0]) && countCells(list[1:]) == r.n && scan.AllIn(list[1:], 0, r.names.isVertex) {
 		return failure(certainly, intake.AtLine(list[0].Line, fmt.Errorf("the column under %s holds vertices, and there are no colors beside it", list[0])))
 	}
 	numeric := func(row scan.Row) bool { return scan.IsNumber(row.Cells[0]) }
@@ -227,20 +212,44 @@ func (r *coloringReader) readList(rows []scan.Row, chosen bool) attempt {
 	if width == 1 || len(list) <= 2 && width != 2 {
 		likely = possibly
 	}
-	// Pairs or classes with something missing can add up to the right length.
-	ragged := len(list) > 1 && slices.ContainsFunc(list[:len(list)-1], func(row scan.Row) bool { return len(row.Cells) != len(list[0].Cells) })
-	if !chosen && len(list) > 1 && width > 1 && (ragged && r.n < 100 || len(list[0].Cells) <= 3 || len(list[len(list)-1].Cells) > len(list[0].Cells) && r.n < 100) {
+	if !chosen && len(list) > 1 && width > 1 && r.mayBeOtherLayout(list) {
 		return failure(hardly, r.noLayout())
 	}
+	unlike := func(cell string) bool {
+		return scan.IsNumber(cell) != numeric(list[0]) || !chosen && strings.ContainsAny(cell, " \t,;")
+	}
 	for _, row := range list {
-		if i := slices.IndexFunc(row.Cells, func(cell string) bool {
-			return scan.IsNumber(cell) != numeric(list[0]) || !chosen && strings.ContainsAny(cell, " \t,;")
-		}); i >= 0 {
+		if i := slices.IndexFunc(row.Cells, unlike); i >= 0 {
 			return failure(likely, intake.AtLine(row.Line, fmt.Errorf("expected a color like the others, found %s", intake.Excerpt(row.Cells[i]))))
 		}
 	}
 	c, err := r.listed(list)
 	return attempt{c, err, likely}
+}
+
+// withoutBrackets strips the cells of a list's punctuation, and drops those that held nothing else.
+func withoutBrackets(rows []scan.Row) (list []scan.Row) {
+	for _, row := range rows {
+		cells := make([]string, 0, len(row.Cells))
+		for _, cell := range row.Cells {
+			if bare := strings.Trim(cell, "[], "); bare != "" {
+				cells = append(cells, bare)
+			}
+		}
+		row.Cells = cells
+		if len(cells) > 0 {
+			list = append(list, row)
+		}
+	}
+	return list
+}
+
+// mayBeOtherLayout reports whether several rows are shaped like pairs or classes. With
+// something missing, those can add up to the length of a list.
+func (r *coloringReader) mayBeOtherLayout(list []scan.Row) bool {
+	width, last := len(list[0].Cells), len(list)-1
+	wrapped := scan.All(list[:last], func(row scan.Row) bool { return len(row.Cells) == width }) && len(list[last].Cells) <= width
+	return width <= 3 || !wrapped && r.n < 100
 }
 
 // noLayout refuses a file that fits none. The command that takes a partial coloring
@@ -264,7 +273,7 @@ func (r *coloringReader) headsList(first scan.Row, rest []scan.Row) bool {
 		return false
 	}
 	if len(numbers) == 1 && len(rest[0].Cells) == 1 {
-		r.warnings = append(r.warnings, fmt.Sprintf("there is one number more than there are vertices: took line %d as a count", first.Line))
+		r.warn("there is one number more than there are vertices: took line %d as a count", first.Line)
 	}
 	return true
 }

@@ -110,7 +110,8 @@ func (names *vertexNames) likeliestNumbering(assignments []assignment, labels bo
 			}
 		}
 		// Numbers from 0 can fit a later graph from 1 as well, but for the 0.
-		if found > known || found == known && candidate.base == 0 && slices.ContainsFunc(assignments, func(a assignment) bool { return a.vertex == "0" }) && names.partial {
+		namesZero := func(a assignment) bool { return a.vertex == "0" }
+		if found > known || found == known && candidate.base == 0 && names.partial && slices.ContainsFunc(assignments, namesZero) {
 			best, known = candidate, found
 		}
 	}
@@ -125,7 +126,7 @@ func (r *coloringReader) resolve(assignments []assignment, labels bool) (c graph
 	names := r.names
 	best, known := names.likeliestNumbering(assignments, labels)
 	if names.partial && best.base == 0 {
-		r.warnings = append(r.warnings, `took the file's vertices as counted from 0, so its 0 is the graph's 1: if they are labels, head their column "label"`)
+		r.warn(`took the file's vertices as counted from 0, so its 0 is the graph's 1: if they are labels, head their column "label"`)
 	}
 	gone := map[string]bool{}
 	lenient := names.partial && 2*known >= min(len(assignments), names.n) && known > 0

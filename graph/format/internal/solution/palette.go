@@ -20,7 +20,8 @@ type palette struct {
 
 // color returns the number of a color, or in a partial coloring -1 for none.
 func (r *coloringReader) color(word string) (int32, error) {
-	if bare := strings.TrimPrefix(word, "'"); r.names.partial && text.CSVCell(bare) == word {
+	bare := strings.TrimPrefix(word, "'")
+	if r.names.partial && text.CSVCell(bare) == word { // an export put the apostrophe there
 		word = bare
 	}
 	key := plainColor(word)
@@ -42,7 +43,8 @@ func (r *coloringReader) color(word string) (int32, error) {
 	color, known := p.numbers[key]
 	if !known {
 		color = int32(len(p.names))
-		p.numbers[key], p.names = color, append(p.names, intake.LegacyText(word))
+		p.numbers[key] = color
+		p.names = append(p.names, intake.LegacyText(word))
 	}
 	return color, nil
 }
@@ -59,20 +61,24 @@ func plainColor(word string) string {
 	return clock.ReplaceAllString(word, "$1$2")
 }
 
+// isMissing reports whether a cell says that a vertex has no color.
 func isMissing(color string) bool {
-	return strings.HasPrefix(color, "-") && scan.IsNumber(color) || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "tbd", "tba", "?", "-"}, strings.ToLower(color))
+	negative := strings.HasPrefix(color, "-") && scan.IsNumber(color)
+	return negative || slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "tbd", "tba", "?", "-"}, strings.ToLower(color))
 }
 
 // checkWords refuses a word among colors that are whole numbers. It is more likely a slip, or a
 // vertex that has none. Numbers may count on from the words, as a repair adds them.
 func (p palette) checkWords() error {
-	words := slices.DeleteFunc(slices.Clone(p.names), scan.IsNumber)
+	words := scan.Without(p.names, scan.IsNumber)
 	countsOn := func(name string) bool {
 		n, ok := scan.Natural(name)
 		return ok && n > int64(len(words)) && n <= int64(len(p.names))
 	}
-	numbers := len(slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return !scan.IsWhole(name) }))
-	if len(words) == 0 || numbers < len(words) || numbers+len(words) < len(p.names) || len(words) > 1 && len(slices.DeleteFunc(slices.Clone(p.names), countsOn)) == len(words) {
+	whole := len(scan.Where(p.names, scan.IsWhole))
+	hasFractions := whole+len(words) < len(p.names)
+	repaired := len(words) > 1 && len(scan.Without(p.names, countsOn)) == len(words)
+	if len(words) == 0 || whole < len(words) || hasFractions || repaired {
 		return nil
 	}
 	return fmt.Errorf("the color %+q is no number, and the others are: correct it, or write all colors as words", words[0][:min(len(words[0]), 60)])

@@ -30,6 +30,10 @@ type findings struct {
 	gone     int    // vertices that the graph lacks
 }
 
+func (f *findings) warn(format string, args ...any) {
+	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
+}
+
 // Reading is a coloring as a file gives it.
 type Reading struct {
 	Coloring graph.Coloring
@@ -154,13 +158,8 @@ func (r *coloringReader) splittings() []rowsBy {
 		}
 	}
 	// The delimiter that cuts the most rows explains a failure best.
-	cut := func(s rowsBy) (n int) {
-		for _, row := range s.rows {
-			if len(row.Cells) > 1 {
-				n++
-			}
-		}
-		return n
+	cut := func(s rowsBy) int {
+		return len(scan.Where(s.rows, func(row scan.Row) bool { return len(row.Cells) > 1 }))
 	}
 	slices.SortStableFunc(splits, func(a, b rowsBy) int { return cut(b) - cut(a) })
 	return splits
@@ -187,7 +186,7 @@ func (r *coloringReader) rows(delimiter byte) rowsBy {
 			return rowsBy{delimiter, rows, err}
 		}
 		kept := splitter.Keep(number)
-		kept.Cells = kept.Cells[:scan.Filled(kept.Cells)]
+		kept.Cells = kept.Used()
 		if len(kept.Cells) > 0 {
 			rows = append(rows, kept)
 		}
@@ -198,7 +197,7 @@ func (r *coloringReader) rows(delimiter byte) rowsBy {
 // checkClaim warns if a file's own count of its colors is wrong.
 func (r *coloringReader) checkClaim(c graph.Coloring, claim scan.Row, column int) {
 	if claimed, ok := scan.Natural(claim.Cell(column)); ok && claimed != int64(c.Colors()) {
-		r.warnings = append(r.warnings, fmt.Sprintf("line %d claims %s, but the coloring has %d", claim.Line, intake.Count(claimed, "color"), c.Colors()))
+		r.warn("line %d claims %s, but the coloring has %d", claim.Line, intake.Count(claimed, "color"), c.Colors())
 	}
 }
 

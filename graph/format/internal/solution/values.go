@@ -52,7 +52,7 @@ func (r *coloringReader) readValue(_ []scan.Row, chosen bool) attempt {
 			v = inner
 		}
 	}
-	if v.Keys == nil && !slices.ContainsFunc(v.Items, func(item markup.Value) bool { return !item.Scalar() }) {
+	if v.Keys == nil && scan.All(v.Items, markup.Value.Scalar) {
 		list := scan.Row{Cells: make([]string, len(v.Items))}
 		for i, item := range v.Items {
 			list.Cells[i] = item.Text
@@ -78,7 +78,7 @@ func (r *coloringReader) colorList(lists [][][]byte) []byte {
 		at = max(0, slices.IndexFunc(names, likeColor.MatchString))
 	}
 	if !slices.Contains(slotHeadings, scan.HeadingKey(names[at])) && slices.ContainsFunc(names, func(name string) bool { return name != names[at] }) {
-		r.warnings = append(r.warnings, "there are several lists: took the colors from "+intake.Excerpt(names[at]))
+		r.warn("there are several lists: took the colors from %s", intake.Excerpt(names[at]))
 	}
 	return lists[at][2]
 }
@@ -117,7 +117,7 @@ func (r *coloringReader) readEarlierItems(items []markup.Value) attempt {
 // or of objects.
 func (r *coloringReader) pairsOf(v markup.Value) (pairs [][2]string) {
 	// Classes of two would have half as many rows.
-	paired := 4*len(v.Items) > 3*r.n && !slices.ContainsFunc(v.Items, func(item markup.Value) bool { return len(item.Items) != 2 })
+	paired := 4*len(v.Items) > 3*r.n && scan.All(v.Items, func(item markup.Value) bool { return len(item.Items) == 2 })
 	for i, item := range v.Items {
 		key := strconv.Itoa(i + 1)
 		if v.Keys != nil {
@@ -143,7 +143,8 @@ func (r *coloringReader) pairsOf(v markup.Value) (pairs [][2]string) {
 // phrases are the ways in which programs print a vertex and its color.
 var phrases = []*regexp.Regexp{
 	regexp.MustCompile(`(?im)^[ \t]*(?:(?:vertex|node)[ \t]+)?(\S.*?)[ \t]*(?:-+>|=>)[ \t]*(?:colou?r[ \t]*:?[ \t]*)?([^\s,;]+)[ \t,;]*$`),
-	regexp.MustCompile(`(?im)^[ \t]*(?:vertex|node)[ \t]+(\S.*?)(?:[ \t]*[:=][ \t]*(?:colou?r[ \t]+)?|,?[ \t]+(?:has |is |gets )?colou?r[ \t:=]+)([^\s,;]+)[ \t,;]*$`),
+	regexp.MustCompile(`(?im)^[ \t]*(?:vertex|node)[ \t]+(\S.*?)` +
+		`(?:[ \t]*[:=][ \t]*(?:colou?r[ \t]+)?|,?[ \t]+(?:has |is |gets )?colou?r[ \t:=]+)([^\s,;]+)[ \t,;]*$`),
 	regexp.MustCompile(`(?:^|\s)(?:colou?r\w*|assign\w*|col)\("?([^,()"]+)"?, ?"?([^,()"]+)"?\)`), // clingo
 }
 

@@ -27,7 +27,8 @@ type declared struct {
 }
 
 func readComments(t *sample) (c declared) {
-	width, above := scan.UsualWidth(t.rows), 0
+	width := scan.UsualWidth(t.rows)
+	above := 0 // the rows so far that are no comments
 	for _, r := range t.all {
 		if !r.Comment {
 			// Comments may follow a title, but those among the edges declare nothing.
@@ -49,23 +50,31 @@ func readComments(t *sample) (c declared) {
 	return c
 }
 
+// take notes what a comment declares, in the manner of SNAP, KONECT or Matrix Market.
 func (c *declared) take(number int, line []byte) {
 	words := scan.SplitWords(nil, bytes.TrimLeft(line, "#% \t"))
 	percent := scan.TrimLeftBlanks(line)[0] == '%'
+	says := func(kind string) bool { return percent && len(words) > 0 && len(words) <= 2 && scan.Is(words[0], kind) }
 	numbers, numeric := scan.Naturals(words)
 	switch match := snapCounts.FindSubmatch(line); {
 	case match != nil && c.line == 0:
 		counts, _ := scan.Naturals(match[1:])
-		c.line, c.vertices, c.edges, c.certain = number, counts[0], counts[1], true
+		c.line = number
+		c.vertices, c.edges = counts[0], counts[1]
+		c.certain = true
 	case snapDirected.Match(line):
 		c.directed = true
-	case percent && len(words) > 0 && len(words) <= 2 && (scan.Is(words[0], "sym") || scan.Is(words[0], "asym") || scan.Is(words[0], "bip")):
-		c.konect, c.directed, c.bipartite = true, scan.Is(words[0], "asym"), scan.Is(words[0], "bip")
+	case says("sym"), says("asym"), says("bip"):
+		c.konect = true
+		c.directed, c.bipartite = says("asym"), says("bip")
 	case !percent || !numeric || len(numbers) != 3 || c.line > 0:
 	case c.konect && (c.bipartite || numbers[1] == numbers[2]), numbers[1] == numbers[2] && numbers[0] != numbers[1]:
-		c.line, c.edges, c.vertices, c.secondSide, c.certain = number, numbers[0], numbers[1], numbers[2], c.konect
+		c.line = number
+		c.edges, c.vertices, c.secondSide = numbers[0], numbers[1], numbers[2]
+		c.certain = c.konect
 	case numbers[0] == numbers[1]: // a Matrix Market size line
-		c.line, c.vertices, c.edges = number, numbers[0], numbers[2]
+		c.line = number
+		c.vertices, c.edges = numbers[0], numbers[2]
 	}
 }
 
@@ -113,7 +122,9 @@ func (c *declared) takeTitle(r scan.Row) {
 		return
 	}
 	if vertices >= 0 {
-		c.line, c.vertices, c.certain = r.Line, vertices, true
+		c.line = r.Line
+		c.vertices = vertices
+		c.certain = true
 	}
 	c.edges = max(c.edges, edges)
 }

@@ -24,12 +24,26 @@ var (
 // hasListMarkers reports whether the punctuation of adjacency lists would end up in
 // the labels: a marker in all first ids and no second, or a list after an arrow.
 func (p *edgePlan) hasListMarkers() bool {
-	unmarked := func(r scan.Row) bool {
-		return !markedID.MatchString(r.Cell(p.from)) || markedID.MatchString(r.Cell(p.to))
-	}
-	listed := func(r scan.Row) bool { return listedID.MatchString(r.Cell(p.to)) }
+	marked := p.allIn(p.from, markedID.MatchString) && !scan.AnyIn(p.Body, p.to, markedID.MatchString)
 	arrows := p.delimiter == scan.Blanks && p.to == p.from+2
-	return p.headings.Cells == nil && (!slices.ContainsFunc(p.Body, unmarked) || arrows && slices.ContainsFunc(p.Body, listed))
+	return p.headings.Cells == nil && (marked || arrows && scan.AnyIn(p.Body, p.to, listedID.MatchString))
+}
+
+// hasCoordinates reports whether the rows are all numbers, and most have no whole one for an end.
+func (p *edgePlan) hasCoordinates() bool {
+	if p.Named || p.NumericIDs == build.No || !scan.All(p.Body, allAmounts) {
+		return false
+	}
+	fractions := scan.Where(p.Body, func(r scan.Row) bool { return p.numericEnds(r) == 0 })
+	negative := func(cell string) bool { return strings.HasPrefix(cell, "-") }
+	return 2*len(fractions) > len(p.Body) && (p.width > 3 || scan.AnyIn(fractions, p.from, negative) || scan.AnyIn(fractions, p.to, negative))
+}
+
+// hasSignForEnd reports whether every row has the same punctuation for its second end, and more after it.
+func (p *edgePlan) hasSignForEnd() bool {
+	sign := p.Body[0].Cell(p.to)
+	isSign := sign != "" && scan.HeadingKey(sign) == ""
+	return isSign && len(p.Body) > 1 && p.width > p.to+1 && p.allIn(p.to, func(cell string) bool { return cell == sign })
 }
 
 // checkIDs refuses a sample whose ends are no vertices at all.
@@ -40,22 +54,17 @@ func (p *edgePlan) checkIDs() error {
 	first := p.Body[0]
 	id := first.Cell(p.from)
 	number, colon := strings.CutSuffix(id, ":")
-	figures := !p.Named && p.NumericIDs != build.No && scan.All(p.Body, func(r scan.Row) bool { return allMarks(r.Cells, false) })
-	fractions := slices.DeleteFunc(slices.Clone(p.Body), func(r scan.Row) bool { return p.numericEnds(r) > 0 })
-	negative := func(r scan.Row) bool {
-		return strings.HasPrefix(r.Cell(p.from), "-") || strings.HasPrefix(r.Cell(p.to), "-")
-	}
 	var err error
 	switch {
 	case opensBracket(id) && strings.ContainsAny(id[:1], "([{") && p.Delimiter == 0 && p.delimiter != '\t' && !p.Named:
 		err = fmt.Errorf("the id %s opens a bracket: remove the brackets around the pairs, or keep them in the labels by giving --delimiter", intake.Excerpt(id))
 	case (colon && scan.IsWhole(number) || p.hasListMarkers()) && p.NumericIDs != build.No:
 		err = fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the punctuation in the labels with --ids text", first)
-	case figures && 2*len(fractions) > len(p.Body) && (p.width > 3 || slices.ContainsFunc(fractions, negative)):
+	case p.hasCoordinates():
 		err = fmt.Errorf("%s starts with coordinates or measurements, not with two vertices: remove those columns, or name the ends with --columns", first)
-	case len(p.Body) > 1 && scan.HeadingKey(first.Cell(p.to)) == "" && p.width > p.to+1 && p.allIn(p.to, func(cell string) bool { return cell != "" && cell == first.Cell(p.to) }):
+	case p.hasSignForEnd():
 		err = fmt.Errorf("%s has a sign where the second vertex should be: write a vertex and its neighbors as in \"1: 2 3\", or name the ends with --columns", first)
-	case p.width > p.to+3 && p.headings.Cells == nil && allMarks(p.Body[len(p.Body)-1].Cells, false):
+	case p.width > p.to+3 && p.headings.Cells == nil && allAmounts(p.Body[len(p.Body)-1]):
 		err = fmt.Errorf("%s has %d numbers, and an edge only two ends: name those with --columns", first, p.width-p.from)
 	}
 	return intake.AtLine(first.Line, err)
@@ -98,65 +107,90 @@ func (p *edgePlan) doubtPlaceholders() error {
 	return intake.AtLine(r.Line, fmt.Errorf("%s could be a vertex, or could say that there is none: empty such cells, or keep it with --ids text", intake.Excerpt(r.Cell(p.to))))
 }
 
-// shared returns the share of the rows whose cell in one column is in another column too.
+// shared returns the fraction of the rows whose cell in one column is in another column too.
 func (p *edgePlan) shared(one, other int) float64 {
-	seen, rows := map[string]bool{}, 0
+	seen := map[string]bool{}
 	for _, r := range p.Body {
 		seen[r.Cell(other)] = r.Cell(other) != ""
 	}
-	for _, r := range p.Body {
-		if seen[r.Cell(one)] {
-			rows++
-		}
-	}
-	return float64(rows) / float64(max(1, len(p.Body)))
+	rows := scan.Where(p.Body, func(r scan.Row) bool { return seen[r.Cell(one)] })
+	return float64(len(rows)) / float64(max(1, len(p.Body)))
 }
 
-// Two columns overlap if they share an id, and join if they share many.
+// Two columns overlap if they share an id, and overlap much if they share over half on average.
 func (p *edgePlan) overlap(one, other int) bool { return p.shared(one, other) > 0 }
 func (p *edgePlan) joins(one, other int) bool   { return p.shared(one, other)+p.shared(other, one) > 1 }
 
 // doubtColumns looks for a further column that could as well hold vertices.
 func (p *edgePlan) doubtColumns() error {
-	choose := fmt.Errorf("columns %d and %d of %d need not be the ends of an edge: name the two with --columns, or give --delimiter if a label was cut", p.from+1, p.to+1, p.width)
-	sure := p.isSure(p.headings)
-	joined := !p.numeric && p.overlap(p.from, p.to)
-	if p.headings.Cells != nil && p.width > p.to+3 && !sure && !joined {
+	// Headings can show which columns are the ends, and so can names that occur in both.
+	shown := p.isSure(p.headings) || !p.numeric && p.overlap(p.from, p.to)
+	if p.headings.Cells != nil && p.width > p.to+3 && !shown {
 		return fmt.Errorf("none of the headings %s says that its column holds an end of an edge: name the two with --columns", p.Headings)
 	}
-	_, twins := scan.TwinHeadings("end"+p.headings.Cell(p.to), "end"+p.headings.Cell(p.to+1))
-	if !sure && p.width > p.to+1 && p.declared.line == 0 && (twins || !p.overlap(p.from, p.to) && len(p.Body) > 3 && p.joins(p.to, p.to+1)) && !p.joins(p.from, p.to) {
-		advice := ""
-		if len(slices.CompactFunc(slices.Clone(p.Body), func(a, b scan.Row) bool { return a.Cell(p.from) == b.Cell(p.from) })) == len(p.Body) && twins {
-			advice = p.membershipAdvice(p.headings)
-		}
-		return fmt.Errorf("column %d may be a time or an id, since columns %d and %d look more like the ends of an edge: name the two with --columns%s", p.from+1, p.to+1, p.to+2, advice)
+	if err := p.doubtFirstColumn(); err != nil {
+		return err
 	}
 	for column := range p.width {
-		heading := stemOf(p.headings.Cell(column))
-		text := !p.allIn(column, func(cell string) bool {
-			return isAmount(cell) || scan.IsPlaceholder(cell) || strings.HasPrefix(cell, "{") || strings.Trim(cell, "<->") == ""
-		})
-		ids := !p.allIn(column, func(cell string) bool { return !p.ids[cell] || isAmount(cell) })
 		switch {
 		case column == p.from || column == p.to:
-		case heading != "" && heading == stemOf(p.headings.Cell(p.to)), ids && !p.Named:
-			advice := "; for a vertex and its neighbors, give --format adjlist"
-			if !p.overlap(p.from, p.to) && p.headings.Cells != nil {
-				advice = p.membershipAdvice(p.headings)
-			} else if !p.overlap(p.from, p.to) {
-				advice = ""
-			}
-			return fmt.Errorf("column %d has vertices too: name the two ends of an edge with --columns%s", column+1, advice)
-		case text && !sure && !joined && !p.numeric:
-			return choose
+		case p.hasVertices(column):
+			return fmt.Errorf("column %d has vertices too: name the two ends of an edge with --columns%s", column+1, p.adviceOnThirdColumn())
+		case !shown && !p.numeric && !p.allIn(column, isAttribute):
+			return fmt.Errorf("columns %d and %d of %d need not be the ends of an edge: name the two with --columns, or give --delimiter if a label was cut", p.from+1, p.to+1, p.width)
 		}
 	}
-	if p.Format == "" && p.numeric && p.width > p.to+1 && p.headings.Cell(p.to+1) == "" && p.declared.line == 0 && (p.sizes == nil || !p.sizes.unlikeEdges) && p.mayBeLists() {
+	unheadedThird := p.width > p.to+1 && p.headings.Cell(p.to+1) == ""
+	counted := p.declared.line > 0 || p.sizes != nil && p.sizes.unlikeEdges
+	if p.Format == "" && p.numeric && unheadedThird && !counted && p.mayBeLists() {
 		return errors.New("each line starts with another vertex, so the numbers after the second could be weights or more neighbors: say which with --format edgelist or --format adjlist")
 	}
 	return nil
 }
+
+// doubtFirstColumn looks for ends that lie one column further to the right than they were taken to.
+func (p *edgePlan) doubtFirstColumn() error {
+	next := p.to + 1
+	if p.isSure(p.headings) || next >= p.width || p.declared.line > 0 || p.joins(p.from, p.to) {
+		return nil
+	}
+	_, twins := scan.TwinHeadings("end"+p.headings.Cell(p.to), "end"+p.headings.Cell(next))
+	shifted := len(p.Body) > 3 && !p.overlap(p.from, p.to) && p.joins(p.to, next)
+	if !twins && !shifted {
+		return nil
+	}
+	advice := ""
+	runs := slices.CompactFunc(slices.Clone(p.Body), func(a, b scan.Row) bool { return a.Cell(p.from) == b.Cell(p.from) })
+	if twins && len(runs) == len(p.Body) {
+		advice = p.membershipAdvice(p.headings)
+	}
+	return fmt.Errorf("column %d may be a time or an id, since columns %d and %d look more like the ends of an edge: name the two with --columns%s", p.from+1, p.to+1, next+1, advice)
+}
+
+// hasVertices reports whether a column is headed like the second end, or has the name of a vertex.
+func (p *edgePlan) hasVertices(column int) bool {
+	heading := stemOf(p.headings.Cell(column))
+	isName := func(cell string) bool { return p.ids[cell] && !isAmount(cell) }
+	return heading != "" && heading == stemOf(p.headings.Cell(p.to)) || !p.Named && scan.AnyIn(p.Body, column, isName)
+}
+
+func (p *edgePlan) adviceOnThirdColumn() string {
+	switch {
+	case p.overlap(p.from, p.to):
+		return "; for a vertex and its neighbors, give --format adjlist"
+	case p.headings.Cells != nil:
+		return p.membershipAdvice(p.headings)
+	}
+	return ""
+}
+
+// isAttribute reports whether a cell is like those beside an edge: an amount, nothing, a dictionary or an arrow.
+func isAttribute(cell string) bool {
+	return !isWord(cell) || strings.HasPrefix(cell, "{") || isArrow(cell)
+}
+
+// isArrow also takes an empty cell.
+func isArrow(cell string) bool { return strings.Trim(cell, "<->") == "" }
 
 // stemOf returns a label or a heading without its number.
 func stemOf(text string) string { return strings.TrimRight(text, "0123456789 _-.#") }
@@ -164,16 +198,21 @@ func stemOf(text string) string { return strings.TrimRight(text, "0123456789 _-.
 // mayBeLists reports whether each row has a first id of its own, and then either
 // nothing but other ids, or more of them than some other rows have.
 func (p *edgePlan) mayBeLists() bool {
-	heads, lengths, known, longest := map[string]bool{}, map[int]bool{}, true, 0
-	distinct := scan.All(p.mayBeEdges(), func(r scan.Row) bool {
-		cells := slices.DeleteFunc(slices.Clone(r.Cells[min(p.from, len(r.Cells)):]), func(cell string) bool { return strings.Trim(cell, "<->") == "" })
-		_, numbers := scan.Naturals(cells)
-		fresh := !heads[r.Cell(p.from)]
-		heads[r.Cell(p.from)], lengths[len(cells)], longest = true, true, max(longest, len(cells))
-		known = known && !slices.ContainsFunc(cells, func(cell string) bool { return !p.ids[cell] })
-		return numbers && fresh && len(slices.Compact(slices.Sorted(slices.Values(cells)))) == len(cells)
-	})
-	return distinct && len(heads) > 1 && longest > 2 && (known || len(lengths) > 1 && !p.optionalWeights || len(lengths) > 2)
+	heads, lengths := map[string]bool{}, map[int]bool{}
+	onlyIDs := true
+	longest := 0
+	for _, r := range p.mayBeEdges() {
+		cells := scan.Without(r.Cells[min(p.from, len(r.Cells)):], isArrow)
+		if heads[r.Cell(p.from)] || !scan.AreNaturals(cells) || len(scan.Distinct(cells)) < len(cells) {
+			return false
+		}
+		heads[r.Cell(p.from)] = true
+		lengths[len(cells)] = true
+		longest = max(longest, len(cells))
+		onlyIDs = onlyIDs && scan.All(cells, func(cell string) bool { return p.ids[cell] })
+	}
+	ragged := len(lengths) > 2 || len(lengths) > 1 && !p.optionalWeights
+	return len(heads) > 1 && longest > 2 && (onlyIDs || ragged)
 }
 
 // doubtGaps tells a row that only lists a vertex from one whose second end is that of the row above.
@@ -192,8 +231,6 @@ func (p *edgePlan) doubtGaps() error {
 	return nil
 }
 
-// The doubts below take all of the file to settle.
-
 // checkKinds refuses columns that hold two kinds of thing, such as students and exams.
 func (r *edgeReader) checkKinds() error {
 	p := r.plan
@@ -204,13 +241,17 @@ func (r *edgeReader) checkKinds() error {
 	}
 	headed := len(from) > 1 && len(to) > 1 && !strings.HasPrefix(from, to) && !strings.HasPrefix(to, from)
 	const mostCompared = 1 << 18
-	uses, compared, apart, ascending := map[int32][2]int{}, 0, true, true
-	var repeated [2]bool
+	uses := map[int32][2]int{} // of each vertex, by column
+	var repeated [2]bool       // some vertex is in the column twice
+	apart, ascending := true, true
+	compared := 0
 	for e := range r.Edges() {
 		for side, v := range [2]int32{e.U, e.V} {
 			use := uses[v]
 			use[side]++
-			uses[v], repeated[side], apart = use, repeated[side] || use[side] > 1, apart && use[1-side] == 0
+			uses[v] = use
+			repeated[side] = repeated[side] || use[side] > 1
+			apart = apart && use[1-side] == 0
 		}
 		ascending = ascending && e.U < e.V
 		compared++
@@ -219,8 +260,10 @@ func (r *edgeReader) checkKinds() error {
 		}
 	}
 	// Two sets of numbers can overlap, and then only the headings tell.
-	kin := stemOf(p.Body[0].Cell(p.from)) == stemOf(p.Body[0].Cell(p.to))
-	if headed && r.Listings() > 2 && (apart || p.numeric && !ascending) || apart && !kin && len(uses) > 3 && repeated[0] && repeated[1] {
+	byHeadings := headed && r.Listings() > 2 && (apart || p.numeric && !ascending)
+	sameStem := stemOf(p.Body[0].Cell(p.from)) == stemOf(p.Body[0].Cell(p.to))
+	byCells := apart && !sameStem && len(uses) > 3 && repeated[0] && repeated[1]
+	if byHeadings || byCells {
 		return fmt.Errorf("columns %d and %d look like different kinds of thing%s; if each row is an edge, give --columns %[1]d,%[2]d", p.from+1, p.to+1, p.membershipAdvice(p.headings))
 	}
 	return nil
@@ -243,12 +286,15 @@ func (p *edgePlan) membershipAdvice(headings scan.Row) string {
 // was if no other label comes twice.
 func (r *edgeReader) checkFirstRow() error {
 	p := r.plan
-	if p.Header != build.Auto || p.headings.Cells != nil || p.declared.headings != nil || p.sizes != nil || r.Listings() < 2 ||
-		len(p.Body) == 0 || p.numericEnds(p.Body[0]) == 2 || p.declared.line > 0 && p.declared.edges == r.Listings() {
+	hasHead := p.headings.Cells != nil || p.declared.headings != nil || p.sizes != nil
+	countAgrees := p.declared.line > 0 && p.declared.edges == r.Listings()
+	if p.Header != build.Auto || hasHead || countAgrees || r.Listings() < 2 || len(p.Body) == 0 || p.numericEnds(p.Body[0]) == 2 {
 		return nil
 	}
 	row := p.Body[0]
-	if hasKin(row.Cell(p.from), p.Body[1:]) && hasKin(row.Cell(p.to), p.Body[1:]) || p.delimiter == scan.Blanks && int64(len(r.Labels())) == 2*r.Listings() {
+	numberedAlike := hasKin(row.Cell(p.from), p.Body[1:]) && hasKin(row.Cell(p.to), p.Body[1:])
+	noLabelTwice := int64(len(r.Labels())) == 2*r.Listings()
+	if numberedAlike || p.delimiter == scan.Blanks && noLabelTwice {
 		return nil
 	}
 	var first *[2]int32
@@ -265,9 +311,7 @@ func (r *edgeReader) checkFirstRow() error {
 // hasKin reports whether some cell below differs from a label only in its number.
 func hasKin(label string, below []scan.Row) bool {
 	stem := stemOf(label)
-	return !scan.All(below, func(r scan.Row) bool {
-		return !slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && stemOf(cell) == stem })
-	})
+	return scan.AnyCell(below, func(cell string) bool { return cell != "" && stemOf(cell) == stem })
 }
 
 // warnOfTitles looks for a number in a title that may count isolated vertices.

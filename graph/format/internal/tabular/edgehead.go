@@ -32,8 +32,8 @@ func (p *edgePlan) findHead() {
 	}
 	if p.Header == build.Yes && len(p.Body) > 0 {
 		first := p.Body[0]
-		_, numbers := scan.Naturals(first.Used())
-		if mayCount := numbers && p.Columns[0] == "" && p.width <= 3; !mayCount && (len(p.Titles) == 0 || !p.isNumeric(first)) {
+		mayBeCounts := scan.AreNaturals(first.Used()) && p.Columns[0] == "" && p.width <= 3
+		if !mayBeCounts && (len(p.Titles) == 0 || !p.isNumeric(first)) {
 			p.Head = p.Headed()
 		}
 	}
@@ -45,7 +45,7 @@ func (p *edgePlan) findHead() {
 // namesEnds returns the test for headings such as Source and Target, which are not far below the first edge.
 func (p *edgePlan) namesEnds() scan.HeadTest {
 	const mostLikeEdges = 3
-	_, byPosition := scan.Naturals(p.Columns[:])
+	byPosition := scan.AreNaturals(p.Columns[:])
 	likeEdges := 0
 	return func(r scan.Row, _ []scan.Row) bool {
 		from, to, found := scan.EndColumns(r.Cells)
@@ -75,15 +75,16 @@ func findColumn(cells []string, heading string) int {
 
 // unlikeEdges reports whether a row is a title or headings, if the edges are those below.
 func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
-	if p.isNumeric(r) { // pandas numbers the columns that have no names
-		corner := p.from > 0 && r.Cell(p.from-1) == "" && below[0].Cell(p.from-1) != ""
-		return r.Cell(p.from) == "0" && r.Cell(p.to) == "1" && (corner || scan.All(below, func(r scan.Row) bool { return p.numericEnds(r) == 0 }))
+	if p.isNumeric(r) {
+		return p.numbersColumns(r, below)
 	}
 	full := func(r scan.Row) bool { return scan.Filled(r.Cells) == p.width }
 	above := p.rows[:len(p.rows)-len(below)]
-	others := slices.DeleteFunc(slices.Clone(p.rows), func(other scan.Row) bool { return other.Line == r.Line })
-	likeEdges := len(slices.DeleteFunc(slices.Clone(above), func(r scan.Row) bool { return !full(r) }))
-	switch _, _, counts := declaredCounts(r); {
+	others := scan.Where(p.rows, func(other scan.Row) bool { return other.Line != r.Line })
+	likeEdges := len(scan.Where(above, full))
+	setApart := (len(above) > 1 || !full(r)) && below[0].Line > r.Last+1 && p.delimiter == scan.Blanks
+	_, _, counts := declaredCounts(r)
+	switch {
 	case counts:
 		return true
 	case likeEdges > 1 && len(below) < 2*likeEdges:
@@ -92,10 +93,8 @@ func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
 		return !full(r) || p.numericEnds(r) == 0 || r.Cell(p.from) == "" && p.width > 2 || p.Header == build.Yes
 	case scan.Filled(r.Cells) == 1:
 		return p.width > 1
-	case len(r.Cells) != p.width, (len(above) > 1 || !full(r)) && below[0].Line > r.Last+1 && p.delimiter == scan.Blanks:
-		weighted := len(r.Cells) <= p.width+1 && slices.ContainsFunc(r.Cells, func(cell string) bool { return scan.IsNumber(cell) && !dateLike.MatchString(cell) })
-		near := max(len(r.Cells)-p.width, p.width-len(r.Cells)) == 1 && below[0].Line == r.Last+1 && !scan.StandsOut(r, below)
-		return p.Header == build.Yes || !weighted && !near && !scan.SharesCell(r, others) && !hasKin(r.Cells[0], below)
+	case len(r.Cells) != p.width, setApart:
+		return p.Header == build.Yes || !p.mayBeOddEdge(r, below) && !scan.SharesCell(r, others) && !hasKin(r.Cells[0], below)
 	case r.Cell(p.margin) == "": // the corner above the numbers of the rows
 		return scan.Filled(r.Cells) > p.margin+2 && below[0].Cell(p.margin) != ""
 	case isNodeTable(r.Cells):
@@ -104,10 +103,29 @@ func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
 		return false
 	}
 	if ends := strings.ToLower(r.Cell(p.from) + " " + r.Cell(p.to)); ends == "u v" || ends == "i j" {
-		return slices.ContainsFunc(below, func(r scan.Row) bool { return len(r.Cell(p.from)) > 1 })
+		return scan.AnyIn(below, p.from, func(cell string) bool { return len(cell) > 1 })
 	}
 	stem, twins := scan.TwinHeadings(r.Cell(p.from), r.Cell(p.to))
-	return twins && scan.All(below, func(r scan.Row) bool { return !strings.HasPrefix(scan.HeadingKey(r.Cell(p.from)), stem) }) || scan.StandsOut(r, below)
+	hasStem := func(cell string) bool { return strings.HasPrefix(scan.HeadingKey(cell), stem) }
+	return twins && !scan.AnyIn(below, p.from, hasStem) || scan.StandsOut(r, below)
+}
+
+// numbersColumns looks for the headings 0 and 1, which pandas gives to columns that have no names.
+func (p *edgePlan) numbersColumns(r scan.Row, below []scan.Row) bool {
+	if r.Cell(p.from) != "0" || r.Cell(p.to) != "1" {
+		return false
+	}
+	emptyCorner := p.from > 0 && r.Cell(p.from-1) == "" && below[0].Cell(p.from-1) != ""
+	return emptyCorner || scan.All(below, func(r scan.Row) bool { return p.numericEnds(r) == 0 })
+}
+
+// mayBeOddEdge reports whether a row of another shape could still be an edge. It
+// has a weight, or it is one cell off and stands right above the edges.
+func (p *edgePlan) mayBeOddEdge(r scan.Row, below []scan.Row) bool {
+	isWeight := func(cell string) bool { return scan.IsNumber(cell) && !dateLike.MatchString(cell) }
+	weighted := len(r.Cells) <= p.width+1 && slices.ContainsFunc(r.Cells, isWeight)
+	oneOff := len(r.Cells) == p.width-1 || len(r.Cells) == p.width+1
+	return weighted || oneOff && below[0].Line == r.Last+1 && !scan.StandsOut(r, below)
 }
 
 // takeSizeLine sets aside a first row that may be counts rather than an edge.
@@ -118,12 +136,15 @@ func (p *edgePlan) takeSizeLine() {
 	}
 	first, rest := p.Body[0], p.Body[1:]
 	numbers, ok := scan.Naturals(first.Used())
-	if padded := len(first.Cells[0]) > 1 && first.Cells[0][0] == '0'; !ok || len(numbers) > 3 || padded {
+	padded := len(first.Cells[0]) > 1 && first.Cells[0][0] == '0'
+	if !ok || len(numbers) > 3 || padded {
 		return
 	}
 	if len(numbers) == 1 && len(rest) > 1 && scan.Filled(rest[0].Cells) == 1 && scan.Filled(rest[1].Cells) > 1 { // the edge count on a line of its own
 		if edges, ok := scan.Natural(rest[0].Cells[0]); ok {
-			numbers, first.Last, rest = append(numbers, edges), rest[0].Last, rest[1:]
+			numbers = append(numbers, edges)
+			first.Last = rest[0].Last
+			rest = rest[1:]
 		}
 	}
 	if len(rest) > 0 && scan.Filled(rest[0].Cells) == 1 {
@@ -139,5 +160,6 @@ func (p *edgePlan) takeSizeLine() {
 			return
 		}
 	}
-	p.sizes, p.Body = &sizeLine{Row: first, numbers: numbers, unlikeEdges: unlike}, rest
+	p.sizes = &sizeLine{Row: first, numbers: numbers, unlikeEdges: unlike}
+	p.Body = rest
 }

@@ -47,15 +47,17 @@ func findEdges(t *sample) build.Reading {
 		p.ids[r.Cell(p.from)], p.ids[r.Cell(p.to)] = true, true
 	}
 	delete(p.ids, "")
-	p.optionalWeights = !p.numeric || p.width > 2 && !p.Start.Whole || p.allIn(p.to+1, func(cell string) bool { return !p.ids[cell] }) ||
-		!p.allIn(p.to+1, func(cell string) bool { return cell == "" || scan.IsWhole(cell) })
+	isID := func(cell string) bool { return p.ids[cell] }
+	notWhole := func(cell string) bool { return cell != "" && !scan.IsWhole(cell) }
+	p.optionalWeights = !p.numeric || p.width > 2 && !p.Start.Whole || !scan.AnyIn(p.Body, p.to+1, isID) || scan.AnyIn(p.Body, p.to+1, notWhole)
 	reading.Doubt = cmp.Or(reading.Doubt, p.checkIDs())
 	if reading.Doubt != nil {
 		return reading
 	}
-	reading.Evidence, reading.Doubt = build.Possible, p.doubt()
-	if p.sizes != nil && len(p.sizes.numbers) == 2 && p.sizes.numbers[1] == int64(len(p.Body)) && len(p.Body) > 0 && p.Start.Whole &&
-		scan.All(p.Body, func(r scan.Row) bool { return len(r.Cells) == 3 }) {
+	reading.Evidence = build.Possible
+	reading.Doubt = p.doubt()
+	countAgrees := p.sizes != nil && len(p.sizes.numbers) == 2 && p.sizes.numbers[1] == int64(len(p.Body))
+	if countAgrees && len(p.Body) > 0 && p.Start.Whole && scan.All(p.Body, func(r scan.Row) bool { return len(r.Cells) == 3 }) {
 		reading.Evidence = build.Likely
 	}
 	return reading
@@ -80,15 +82,17 @@ func (p *edgePlan) guessColumns() {
 		return
 	}
 	body := p.rows[len(p.rows)/2:]
-	all := func(test func(scan.Row) bool) bool { return len(body) > 0 && scan.All(body, test) }
-	for p.from+2 < p.width && all(func(r scan.Row) bool { return r.Cell(p.from) == "" }) {
+	all := func(column int, cells ...string) bool {
+		return len(body) > 0 && scan.AllIn(body, column, func(cell string) bool { return slices.Contains(cells, cell) })
+	}
+	for p.from+2 < p.width && all(p.from, "") {
 		p.from++
 	}
 	if p.hasIndex() {
 		p.from++
 	}
 	p.to = p.from + 1
-	if p.to+1 < p.width && all(func(r scan.Row) bool { return slices.Contains([]string{"-", "--", "->", "<->", "-->"}, r.Cell(p.to)) }) {
+	if p.to+1 < p.width && all(p.to, "-", "--", "->", "<->", "-->") {
 		p.to++
 	}
 }
@@ -113,28 +117,18 @@ func (p *edgePlan) numericEnds(r scan.Row) int {
 }
 
 func (p *edgePlan) isNumeric(r scan.Row) bool {
-	if p.numericEnds(r) == 2 {
-		return true
-	}
-	_, allNumbers := scan.Naturals(r.Used())
-	return allNumbers
+	return p.numericEnds(r) == 2 || scan.AreNaturals(r.Used())
 }
 
 func (p *edgePlan) mostlyNumeric(rows []scan.Row) bool {
-	numeric := 0
-	for _, r := range rows {
-		if p.isNumeric(r) {
-			numeric++
-		}
-	}
-	return 10*numeric >= 9*len(rows)
+	return 10*len(scan.Where(rows, p.isNumeric)) >= 9*len(rows)
 }
 
 // settleColumns finishes the choice of columns once the headings are known.
 func (p *edgePlan) settleColumns() error {
 	headings := p.Headings.Cells
 	p.weight, p.flag, p.kind = -1, -1, -1
-	_, byPosition := scan.Naturals(p.Columns[:])
+	byPosition := scan.AreNaturals(p.Columns[:])
 	switch chosen := p.Columns[0] != ""; {
 	case chosen && !byPosition && !p.Named:
 		return fmt.Errorf("found no row with the headings %s and %s: check --columns", intake.Excerpt(p.Columns[0]), intake.Excerpt(p.Columns[1]))
@@ -155,26 +149,41 @@ func (p *edgePlan) settleColumns() error {
 	}
 	p.headings = scan.Row{Cells: headings}
 	p.kind = scan.FindHeading(headings, "type", "directed")
-	p.weight = scan.FindHeading(headings, scan.WeightHeadings...)
-	if p.weight == p.from || p.weight == p.to {
-		p.weight = -1
-	}
-	if next := max(p.from, p.to) + 1; p.weight < 0 && !p.Named && next < p.width && !scan.All(p.Body, func(r scan.Row) bool { return !mayBeWeight([]byte(r.Cell(next))) }) {
-		p.weight = next
-	}
-	// A column of yes and no says more of a row than its weight does.
-	p.flag = p.weight
-	for _, column := range p.spare() {
-		heading := p.headings.Cell(column)
-		counts := scan.LinkHeading.MatchString(heading) || sharedHeading.MatchString(heading)
-		saysWhether := counts && p.allIn(column, isAmount) || p.weight < 0 && column > p.to && p.allIn(column, isMark) && heading != "key"
-		if saysWhether && slices.ContainsFunc(p.Body, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) || p.flag < 0 && column == 2 && p.width == 3 && heading != "key" {
-			p.flag = column
-		}
-	}
+	p.findWeight()
+	p.findFlag()
 	return nil
 }
 
+// findWeight goes by the headings, or else takes numbers right after the ends.
+func (p *edgePlan) findWeight() {
+	p.weight = scan.FindHeading(p.headings.Cells, scan.WeightHeadings...)
+	if p.weight == p.from || p.weight == p.to {
+		p.weight = -1
+	}
+	next := max(p.from, p.to) + 1
+	if p.weight < 0 && !p.Named && next < p.width && scan.AnyIn(p.Body, next, func(cell string) bool { return mayBeWeight([]byte(cell)) }) {
+		p.weight = next
+	}
+}
+
+// findFlag takes the weights, unless another column says more of whether a row is an edge.
+func (p *edgePlan) findFlag() {
+	p.flag = p.weight
+	for _, column := range p.spare() {
+		heading := p.headings.Cell(column)
+		if heading == "key" { // NetworkX numbers parallel edges from 0 under it
+			continue
+		}
+		counts := (scan.LinkHeading.MatchString(heading) || sharedHeading.MatchString(heading)) && p.allIn(column, isAmount)
+		yesOrNo := p.weight < 0 && column > p.to && p.allIn(column, isMark)
+		onlyOther := p.flag < 0 && column == 2 && p.width == 3
+		if (counts || yesOrNo) && scan.AnyIn(p.Body, column, isNo) || onlyOther {
+			p.flag = column
+		}
+	}
+}
+
+// sharedHeading matches a heading over what the two ends have in common.
 var sharedHeading = regexp.MustCompile(`(?i)student|shared|common|overlap`)
 
 func mayBeWeight(cell []byte) bool {
@@ -182,22 +191,26 @@ func mayBeWeight(cell []byte) bool {
 }
 
 func (p *edgePlan) allIn(column int, test func(cell string) bool) bool {
-	return scan.All(p.Body, func(r scan.Row) bool { return test(r.Cell(column)) })
+	return scan.AllIn(p.Body, column, test)
 }
 
 // spare returns the columns that have no part in an edge.
 func (p *edgePlan) spare() (columns []int) {
 	for column := range p.width {
-		if column != p.from && column != p.to && column != p.weight && column != p.kind && (p.headings.Cell(column) != "" || !p.allIn(column, func(cell string) bool { return cell == "" })) {
+		hasPart := column == p.from || column == p.to || column == p.weight || column == p.kind
+		if !hasPart && (p.headings.Cell(column) != "" || scan.AnyIn(p.Body, column, isFilled)) {
 			columns = append(columns, column)
 		}
 	}
 	return columns
 }
 
+// isNodeTable looks for headings such as "Id,Label", or for weights in second place.
 func isNodeTable(headings []string) bool {
-	return len(headings) >= 2 && (scan.FindHeading(headings[1:2], scan.WeightHeadings[:2]...) == 0 ||
-		scan.FindHeading(headings[:1], "id", "node", "nodeid", "vertex") == 0 && scan.FindHeading(headings[1:2], "label", "name", "color", "colour") == 0)
+	is := func(column int, keys ...string) bool {
+		return column < len(headings) && slices.Contains(keys, scan.HeadingKey(headings[column]))
+	}
+	return is(1, "weight", "weights") || is(0, "id", "node", "nodeid", "vertex") && is(1, "label", "name", "color", "colour")
 }
 
 // countsRows reports whether a column counts up by one.

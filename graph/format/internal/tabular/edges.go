@@ -15,22 +15,28 @@ import (
 // edgeReader reads edge lists, CSV and TSV: any text with an edge in each row.
 type edgeReader struct {
 	*build.Builder
-	plan  *edgePlan
-	spare build.Reason
-	zeros zeroFlags
-	lone  tally
-	above [2][]byte // the ends of the row before, under --blanks fill
-	again [2]string // their headings
-	total int       // the line of the last row, if it looks like a sum
+	plan        *edgePlan
+	spare       build.Reason
+	zeros       zeroFlags
+	lone        tally     // the rows without a second vertex
+	above       [2][]byte // the ends of the row before, under --blanks fill
+	endHeadings [2]string // to know a row of headings that comes again
+	total       int       // the line of the last row, if it looks like a sum
 }
 
 func (p *edgePlan) read() error {
-	r := &edgeReader{Builder: build.New(p.Options), plan: p, spare: spareColumns(p.headings, p.spare()), zeros: zeroFlags{column: p.flag, affirms: p.sizes != nil}}
+	r := &edgeReader{
+		Builder:     build.New(p.Options),
+		plan:        p,
+		spare:       spareColumns(p.headings, p.spare()),
+		zeros:       zeroFlags{column: p.flag, affirms: p.sizes != nil},
+		endHeadings: [2]string{p.Headings.Cell(p.from), p.Headings.Cell(p.to)},
+	}
 	if err := p.Limits.CheckSize(p.declared.vertices, p.declared.edges); err != nil && p.declared.certain {
 		return intake.AtLine(p.declared.line, err)
 	}
-	r.again = [2]string{p.Headings.Cell(p.from), p.Headings.Cell(p.to)}
-	r.TwoSided, r.Wary = p.Bipartite.Or(p.declared.bipartite), !p.Named && p.declared.line == 0
+	r.TwoSided = p.Bipartite.Or(p.declared.bipartite)
+	r.Wary = !p.Named && p.declared.line == 0
 	if p.Headings.Cells != nil && !p.Named && p.Header == build.Auto {
 		r.Note("took line %d, %s, as headings: --header no reads it as an edge", p.Headings.Line, p.Headings)
 	}
@@ -38,7 +44,8 @@ func (p *edgePlan) read() error {
 	if p.sizes != nil {
 		start = p.sizes.Last
 	}
-	delimiter, quick := p.delimiter, p.from == 0 && p.to == 1 && p.FillDown != build.Yes
+	delimiter := p.delimiter
+	quick := p.from == 0 && p.to == 1 && p.FillDown != build.Yes // a row of plain ids need not be split
 	err := p.EachLine(func(l *build.Line) error {
 		u, v, rest, plain := scan.PlainPair(l.Text, delimiter)
 		if !plain || !quick || l.Number <= start || !r.Plain() || (len(rest) > 0 || p.width != 2) && !r.takePlainWeight(rest) {
@@ -68,7 +75,8 @@ func (r *edgeReader) takePlainWeight(rest []byte) bool {
 		return false
 	}
 	r.Weights++
-	r.zeros.affirms, r.zeros.amounts = true, r.zeros.amounts || string(weight) != "1"
+	r.zeros.affirms = true
+	r.zeros.amounts = r.zeros.amounts || string(weight) != "1"
 	return true
 }
 
@@ -111,6 +119,7 @@ func (r *edgeReader) split(l *build.Line, delimiter byte) error {
 	return r.readRow(l)
 }
 
+// countsAt reports whether a line is a title that holds only counts.
 func (p *edgePlan) countsAt(line int) bool {
 	return slices.ContainsFunc(p.Titles, func(r scan.Row) bool {
 		_, _, counts := declaredCounts(r)
@@ -121,9 +130,13 @@ func (p *edgePlan) countsAt(line int) bool {
 // isMarkedEdge tells a comment from a row whose first label starts with the
 // comment mark, as a hashtag does.
 func (r *edgeReader) isMarkedEdge(l *build.Line) (bool, error) {
-	p, line, trial := r.plan, scan.TrimLeftBlanks(l.Text), scan.LineSplitter(r.plan.delimiter)
-	if p.numeric || r.Comments == build.Yes || len(line) < 2 || bytes.ContainsAny(line[1:2], " \t#%") ||
-		trial.Split(line) != nil || len(trial.Cells) != p.width || scan.Filled(trial.Cells) < 2 {
+	p := r.plan
+	line := scan.TrimLeftBlanks(l.Text)
+	if p.numeric || r.Comments == build.Yes || len(line) < 2 || bytes.ContainsAny(line[1:2], " \t#%") {
+		return false, nil
+	}
+	trial := scan.LineSplitter(p.delimiter)
+	if trial.Split(line) != nil || len(trial.Cells) != p.width || scan.Filled(trial.Cells) < 2 {
 		return false, nil
 	}
 	row := trial.Keep(l.Number)
@@ -139,14 +152,15 @@ func (r *edgeReader) isMarkedEdge(l *build.Line) (bool, error) {
 }
 
 func (r *edgeReader) readRow(l *build.Line) error {
-	p, used := r.plan, scan.Filled(l.Cells)
+	p := r.plan
+	used := scan.Filled(l.Cells)
 	from, to, err := r.ends(l)
 	switch {
 	case used == 0:
 		return nil
 	case err != nil:
 		return err
-	case p.headings.Cells != nil && string(from) == r.again[0] && string(to) == r.again[1] && (p.numeric || !r.Has(string(from))):
+	case p.headings.Cells != nil && string(from) == r.endHeadings[0] && string(to) == r.endHeadings[1] && (p.numeric || !r.Has(string(from))):
 		l.PassAll(build.Headings) // as where files were joined
 		return nil
 	}
@@ -223,7 +237,9 @@ func (r *edgeReader) checkWidth(l *build.Line, used int) error {
 	if p.headings.Cells == nil && optional && (r.Format != "" || p.declared.line > 0 || p.optionalWeights) {
 		return nil
 	}
-	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter, or pass over a title with --header yes; if each row is one edge all the same, give --columns %d,%d; for adjacency lists, give --format adjlist; for groups of items, give --format stu or --group",
+	return fmt.Errorf("%s where other rows have %d, in %s: quote a label that holds the delimiter, or pass over a title with --header yes; "+
+		"if each row is one edge all the same, give --columns %d,%d; "+
+		"for adjacency lists, give --format adjlist; for groups of items, give --format stu or --group",
 		intake.Count(len(cells), "column"), p.width, l.Row(), p.from+1, p.to+1)
 }
 
@@ -241,8 +257,9 @@ func (p *edgePlan) format() string {
 // not if the table has every pair, or its column counts what the two ends share.
 func (r *edgeReader) zerosAreWeights() bool {
 	p := r.plan
-	n, heading := int64(len(p.ids)), scan.HeadingKey(p.headings.Cell(p.flag))
-	return r.zeros.amounts && r.Listings() < n*(n-1)/2 && slices.Contains([]string{"", "weight", "weights", "w", "cost", "distance"}, heading) || p.declared.konect
+	n := int64(len(p.ids))
+	headedAsWeights := slices.Contains([]string{"", "weight", "weights", "w", "cost", "distance"}, scan.HeadingKey(p.headings.Cell(p.flag)))
+	return p.declared.konect || r.zeros.amounts && r.Listings() < n*(n-1)/2 && headedAsWeights
 }
 
 func (r *edgeReader) finish() (*build.Document, error) {
@@ -250,7 +267,12 @@ func (r *edgeReader) finish() (*build.Document, error) {
 	if r.total > 0 && r.NumericIDs != build.No {
 		return nil, intake.AtLine(r.total, errors.New("the last row is a total, not an edge: remove it, or keep it with --ids text"))
 	}
-	err := cmp.Or(r.RefuseListLabels("for adjacency lists, give --format adjlist"), r.checkFirstRow(), r.checkKinds(), r.zeros.settle(r.Builder, r.zerosAreWeights()))
+	err := cmp.Or(
+		r.RefuseListLabels("for adjacency lists, give --format adjlist"),
+		r.checkFirstRow(),
+		r.checkKinds(),
+		r.zeros.settle(r.Builder, r.zerosAreWeights()),
+	)
 	if err != nil {
 		return nil, err
 	}

@@ -46,20 +46,20 @@ func isSettings(s *sample) bool {
 
 // isSIF looks for Cytoscape's relations, such as "pp", between labels.
 func isSIF(s *sample) bool {
-	lines, related := s.Start.Words(), 0
-	for _, words := range lines {
-		if len(words) >= 3 && slices.Contains([]string{"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts"}, string(words[1])) {
-			related++
-		}
-	}
-	return 2*related > len(lines) || s.Ending == ".sif" && slices.ContainsFunc(lines, func(words [][]byte) bool { return len(words) > 2 })
+	relations := []string{"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts"}
+	lines := s.Start.Words()
+	long := scan.Where(lines, func(words [][]byte) bool { return len(words) > 2 })
+	related := scan.Where(long, func(words [][]byte) bool { return slices.Contains(relations, string(words[1])) })
+	return 2*len(related) > len(lines) || s.Ending == ".sif" && len(long) > 0
 }
 
 // isTGF looks for distinct ids above a line "#", and edges among them below it.
 // The lines above are edges too if their labels are other ids, or all numbers.
 func isTGF(s *sample) bool {
-	nodes, below, edges := map[string]bool{}, false, 0
+	nodes := map[string]bool{}
 	var labels []string
+	below := false
+	edges := 0
 	for _, line := range s.Start.Lines {
 		switch words := scan.SplitWords(nil, line); {
 		case len(words) == 1 && string(words[0]) == "#" && len(nodes) > 0:
@@ -82,28 +82,28 @@ func isTGF(s *sample) bool {
 
 // isCourseList looks for the exams 0001, 0002… each with a number that is not padded like them.
 func isCourseList(s *sample) bool {
-	lines, unlike := s.Start.Words(), s.Ending == ".crs"
+	lines := s.Start.Words()
+	named := s.Ending == ".crs"
+	unpadded := false
 	for i, words := range lines {
 		numbers, ok := scan.Naturals(words)
 		if !ok || len(words) != 2 || numbers[0] != int64(i+1) || len(words[0]) < 3 || len(words[1]) > 1 && words[1][0] == '0' {
-			return s.Ending == ".crs"
+			return named
 		}
-		unlike = unlike || len(words[1]) < len(words[0])
+		unpadded = unpadded || len(words[1]) < len(words[0])
 	}
-	return unlike && len(lines) > 1
+	return (named || unpadded) && len(lines) > 1
 }
 
 // IsProse looks for sentences in a third of the lines, which no delimiter splits evenly.
 func IsProse(s *build.Source) bool {
-	common, sentences := []string{"the", "of", "is", "in", "and", "this", "for", "that", "by", "are", "to", "with", "if", "from"}, 0
-	for _, words := range s.Start.Words() {
-		if len(words) > 4 && slices.ContainsFunc(words, func(word []byte) bool { return slices.Contains(common, strings.ToLower(string(word))) }) {
-			sentences++
-		}
-	}
-	if sentences == 0 || 3*sentences < len(s.Start.Words()) {
+	common := []string{"the", "of", "is", "in", "and", "this", "for", "that", "by", "are", "to", "with", "if", "from"}
+	isCommon := func(word []byte) bool { return slices.Contains(common, strings.ToLower(string(word))) }
+	sentences := scan.Where(s.Start.Words(), func(words [][]byte) bool { return len(words) > 4 && slices.ContainsFunc(words, isCommon) })
+	if len(sentences) == 0 || 3*len(sentences) < len(s.Start.Words()) {
 		return false
 	}
 	t := newSample(s)
-	return t.delimiter == scan.Blanks || len(t.rows) < 2 || !scan.All(t.rows, func(r scan.Row) bool { return len(r.Cells) > 1 && len(r.Cells) == len(t.rows[0].Cells) })
+	even := scan.All(t.rows, func(r scan.Row) bool { return len(r.Cells) > 1 && len(r.Cells) == len(t.rows[0].Cells) })
+	return t.delimiter == scan.Blanks || len(t.rows) < 2 || !even
 }

@@ -27,20 +27,17 @@ type listPlan struct {
 	doubt    error
 }
 
-const mostAboveLists = 3
-
 // findLists judges a text by how its lines name each other. For a text that is said
 // to be lists, the plan is the best there is.
 func findLists(t *sample) build.Reading {
-	named := t.Format == listFormat || t.Ending == ".adjlist"
+	named := t.Format == listFormat || t.Ending == ".adjlist" // of the format's endings, only this one is taken as proof
 	literal := t.NumericIDs == build.No || slices.ContainsFunc(t.Start.Words(), func(words [][]byte) bool {
 		return fillsList(strings.TrimSuffix(string(words[0]), ":"))
 	})
 	best := listPlan{listStyle: listStyle{delimiter: scan.Blanks, literal: literal}, declared: -1, fit: -1}
 	for _, style := range listStyles(t) {
 		style.literal = literal
-		plan, ok := style.plan(t, named)
-		if found := best.evidence > build.None; ok && (plan.evidence > build.None && !found || plan.evidence > build.None == found && plan.fit > best.fit) {
+		if plan, ok := style.plan(t, named); ok && plan.beats(best) {
 			best = plan
 		}
 	}
@@ -61,6 +58,14 @@ func findLists(t *sample) build.Reading {
 	return reading
 }
 
+// beats prefers a plan with some evidence to one with none, and otherwise the better fit.
+func (plan listPlan) beats(other listPlan) bool {
+	if explains := plan.evidence > build.None; explains != (other.evidence > build.None) {
+		return explains
+	}
+	return plan.fit > other.fit
+}
+
 // plan reports false if the sample is not written in the style.
 func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 	rows := st.rows(t)
@@ -70,7 +75,9 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 	}
 	body := plan.head.Body
 	above := rows[:len(rows)-len(body)]
-	if len(body) == 0 || len(above) > 0 && above[len(above)-1].Cells[0] == "" && !named || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, func(r scan.Row) bool { return r.Stray || strings.Contains(r.Cells[0], "\t") && t.Delimiter == 0 }) {
+	underCorner := len(above) > 0 && above[len(above)-1].Cells[0] == "" // as in a matrix
+	missplit := func(r scan.Row) bool { return r.Stray || strings.Contains(r.Cells[0], "\t") && t.Delimiter == 0 }
+	if len(body) == 0 || underCorner && !named || t.Header == build.Yes && len(above) == 0 || slices.ContainsFunc(body, missplit) {
 		return plan, false
 	}
 	for _, r := range above {
@@ -86,25 +93,42 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 		return plan, false // the lines may be paths, or the caption part of the names
 	}
 	plan.evident = shape.isEvident(st, once)
-	plan.evidence, plan.fit = shape.judge(plan, t.Start.Whole), shape.fit(plan, once)
-	first, headings := body[0], plan.head.Headings
-	switch {
-	case len(headings.Cells) > 1 && st.marker == "" && !namesLists(headings) && shape.mutual < shape.entries && (plan.evident || st.delimiter != scan.Blanks):
-		plan.doubt = intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: say which with --format adjlist, or with --group and --item"))
-	case t.Header == build.Auto && st.marker == "" && len(first.Cells) == 1 && !strings.Contains(first.Cells[0], "\u00a0") && headings.Cells == nil && !shapeOf(body[1:]).named[first.Cells[0]] && !hasKin(first.Cells[0], body[1:]):
-		plan.doubt = intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(first.Cells[0])))
+	plan.evidence = shape.judge(plan, t.Start.Whole)
+	plan.fit = shape.fit(plan, once)
+	if st.marker == "" {
+		plan.doubt = plan.doubtUnmarked(t, shape)
 	}
 	return plan, true
+}
+
+// doubtUnmarked returns what the top of the text leaves open, where no marker follows the vertices.
+func (plan listPlan) doubtUnmarked(t *sample, shape listShape) error {
+	headings := plan.head.Headings
+	headedOtherwise := len(headings.Cells) > 1 && !namesLists(headings)
+	if headedOtherwise && shape.mutual < shape.entries && (plan.evident || plan.delimiter != scan.Blanks) {
+		return intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: say which with --format adjlist, or with --group and --item"))
+	}
+	first, rest := plan.head.Body[0], plan.head.Body[1:]
+	name := first.Cells[0]
+	oneWord := len(first.Cells) == 1 && !strings.Contains(name, "\u00a0")
+	if t.Header == build.Auto && headings.Cells == nil && oneWord && !shapeOf(rest).named[name] && !hasKin(name, rest) {
+		return intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(name)))
+	}
+	return nil
 }
 
 // markers reports whether each row has the marker once, after a vertex, and whether
 // any has it between its neighbors too.
 func (st listStyle) markers(s *sample, rows []scan.Row) (once, chained bool) {
-	once = st.marker != ""
-	for i := 0; i < len(rows) && st.marker != ""; i++ {
-		head, rest, found := bytes.Cut(s.Start.Lines[rows[i].Line-1], []byte(st.marker))
+	if st.marker == "" {
+		return false, false
+	}
+	once = true
+	for _, r := range rows {
+		head, rest, found := bytes.Cut(s.Start.Lines[r.Line-1], []byte(st.marker))
 		again := bytes.Contains(rest, []byte(st.marker))
-		once, chained = once && found && !again && !bytes.ContainsAny(head, ",;\t"), chained || again && st.marker != ":"
+		once = once && found && !again && !bytes.ContainsAny(head, ",;\t")
+		chained = chained || again && st.marker != ":"
 	}
 	return once, chained
 }
@@ -120,27 +144,27 @@ func (st listStyle) captionFits(above []scan.Row, shape listShape) bool {
 
 // listShape is how some rows name each other, if each is a vertex and its neighbors.
 type listShape struct {
-	heads               map[string][]string // sorted neighbors
-	named               map[string]bool
-	rows, entries       int
-	shortest, longest   int
-	inside              int // neighbors that head a row
-	mutual              int // those that list it in turn
-	unclean, notNumbers bool
-	spaced              int // cells with punctuation or a blank inside
+	heads             map[string][]string // the sorted neighbors of each row's vertex
+	named             map[string]bool     // every cell
+	rows, entries     int
+	shortest, longest int
+	inside            int  // neighbors that head a row
+	mutual            int  // those that list it in turn
+	unclean           bool // some row has a cell twice
+	notNumbers        bool // some cell is no number
+	spaced            int  // cells with punctuation or a blank inside
 }
 
 func shapeOf(rows []scan.Row) listShape {
 	shape := listShape{heads: map[string][]string{}, named: map[string]bool{}, rows: len(rows), shortest: math.MaxInt}
 	for _, r := range rows {
-		neighbors := slices.Compact(slices.Sorted(slices.Values(r.Cells[1:])))
+		neighbors := scan.Distinct(r.Cells[1:])
 		shape.unclean = shape.unclean || len(neighbors) < len(r.Cells)-1 || slices.Contains(neighbors, r.Cells[0])
 		shape.shortest, shape.longest = min(shape.shortest, len(neighbors)), max(shape.longest, len(neighbors))
 		shape.heads[r.Cells[0]] = neighbors
 		for _, cell := range r.Cells {
-			_, number := scan.Natural(cell)
 			shape.named[cell] = true
-			shape.notNumbers = shape.notNumbers || !number
+			shape.notNumbers = shape.notNumbers || !scan.IsNatural(cell)
 			if strings.ContainsAny(cell, " \t,;|:>") {
 				shape.spaced++
 			}
@@ -164,35 +188,49 @@ func shapeOf(rows []scan.Row) listShape {
 // unlikeLists returns the test for the rows above the lists: counts that fit, or words that name no vertex.
 func (st listStyle) unlikeLists(t *sample, rows []scan.Row, named bool) scan.HeadTest {
 	return func(r scan.Row, below []scan.Row) bool {
-		above, lines := rows[:len(rows)-len(below)], int64(len(below))
-		numbers, counts := scan.Naturals(r.Cells)
-		_, _, inWords := declaredCounts(r)
-		switch {
-		case len(above) > mostAboveLists, len(r.Cells) > 1000:
-			return false
-		case counts && len(numbers) == 1 && st.marker == "" && !named && numbers[0] == lines:
-			return true // more likely than a vertex without neighbors
-		case counts && (len(numbers) > 2 || numbers[0] != lines && (t.Start.Whole || numbers[0] < lines || len(numbers) > 1)):
-			return false
-		case counts:
-			with, without := shapeOf(slices.Concat([]scan.Row{r}, below)), shapeOf(below)
-			return len(with.heads) < with.rows || with.unclean || without.inside+without.mutual >= with.inside+with.mutual-len(numbers)+1
-		case inWords && !scan.IsWhole(r.Cells[0]):
-			return true
-		case !scan.HasText(r.Cells), slices.ContainsFunc(above, func(other scan.Row) bool { return other.Line != r.Line && slices.Contains(r.Cells[1:], other.Cells[0]) }):
+		above := rows[:len(rows)-len(below)]
+		if len(above) > mostAboveLists || len(r.Cells) > 1000 {
 			return false
 		}
-		shape := shapeOf(below)
-		if !shape.notNumbers && !scan.IsNumber(r.Cells[0]) && shape.longest > 1 && shape.mutual == shape.entries {
+		if numbers, ok := scan.Naturals(r.Cells); ok {
+			// One number that counts the lines is more likely that than a vertex without neighbors.
+			countsLines := len(numbers) == 1 && numbers[0] == int64(len(below))
+			return countsLines && st.marker == "" && !named || countsLists(r, numbers, below, t.Start.Whole)
+		}
+		if _, _, counts := declaredCounts(r); counts && !scan.IsWhole(r.Cells[0]) {
 			return true
 		}
-		_, _, edges := scan.EndColumns(r.Cells)
-		last := above[len(above)-1]
-		apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !hasKin(r.Cells[0], below)
-		sentence := len(r.Cells) > 1 && shape.inside == shape.entries || r.Stray || strings.Count(r.Cells[0], " ") > min(shape.spaced, 1)
-		isTitle := !shape.notNumbers || t.Header == build.Yes && (len(above) == 1 || len(last.Cells) > 1) || namesLists(last) || sentence || apart
-		return isTitle && !slices.ContainsFunc(r.Cells, func(cell string) bool { return shape.named[cell] }) && (!edges || st.inner != 0)
+		isNeighbor := func(other scan.Row) bool { return other.Line != r.Line && slices.Contains(r.Cells[1:], other.Cells[0]) }
+		return scan.HasText(r.Cells) && !slices.ContainsFunc(above, isNeighbor) && st.isTitle(t, r, above, below)
 	}
+}
+
+// countsLists reports whether a row of numbers fits the lists below it as their counts, and not as one of them.
+func countsLists(r scan.Row, numbers []int64, below []scan.Row, whole bool) bool {
+	lines := int64(len(below))
+	beyondSample := !whole && len(numbers) == 1 && numbers[0] > lines
+	if len(numbers) > 2 || numbers[0] != lines && !beyondSample {
+		return false
+	}
+	with, without := shapeOf(slices.Concat([]scan.Row{r}, below)), shapeOf(below)
+	return len(with.heads) < with.rows || with.unclean || without.inside+without.mutual >= with.inside+with.mutual-len(numbers)+1
+}
+
+// isTitle judges a row that has text, and is one of those above the lists.
+func (st listStyle) isTitle(t *sample, r scan.Row, above, below []scan.Row) bool {
+	shape := shapeOf(below)
+	if !shape.notNumbers && !scan.IsNumber(r.Cells[0]) && shape.longest > 1 && shape.mutual == shape.entries {
+		return true
+	}
+	_, _, headsEdges := scan.EndColumns(r.Cells)
+	if headsEdges && st.inner == 0 || slices.ContainsFunc(r.Cells, func(cell string) bool { return shape.named[cell] }) {
+		return false
+	}
+	last := above[len(above)-1]
+	byFlag := t.Header == build.Yes && (len(above) == 1 || len(last.Cells) > 1)
+	apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !hasKin(r.Cells[0], below)
+	sentence := len(r.Cells) > 1 && shape.inside == shape.entries || r.Stray || strings.Count(r.Cells[0], " ") > min(shape.spaced, 1)
+	return !shape.notNumbers || byFlag || namesLists(last) || sentence || apart
 }
 
 var vertexHeading = regexp.MustCompile(`(?i)^(node|vertex|id|name|from)\b`)
@@ -204,8 +242,14 @@ func namesLists(r scan.Row) bool {
 
 // judge says how well lists explain the rows.
 func (shape listShape) judge(plan listPlan, whole bool) build.Evidence {
-	punctuated := plan.marker != "" || plan.inner != 0
-	ragged := shape.longest-shape.shortest >= 2 || shape.shortest == 0
+	var (
+		rowEach    = len(shape.heads) == shape.rows // no vertex heads two rows
+		allInside  = shape.inside == shape.entries
+		allMutual  = shape.mutual == shape.entries
+		mostMutual = shape.mutual >= 8 && 3*shape.mutual >= 2*shape.entries
+		ragged     = shape.longest-shape.shortest >= 2 || shape.shortest == 0
+		likeEdges  = shape.longest < 2 && plan.marker != ":" && (shape.shortest > 0 || !allMutual)
+	)
 	switch {
 	case plan.evident && shape.unclean && shape.longest > 1 && shape.mutual < shape.inside:
 		return build.Possible
@@ -213,18 +257,26 @@ func (shape listShape) judge(plan listPlan, whole bool) build.Evidence {
 		return build.Likely
 	case plan.evident:
 		return build.Strong
-	case len(shape.heads) == shape.rows && shape.longest > 1 && shape.mutual >= 8 && 3*shape.mutual >= 2*shape.entries && (shape.unclean || whole && shape.inside < shape.entries):
-		return build.Likely // some are amiss
-	case len(shape.heads) < shape.rows || shape.unclean || shape.entries == 0, shape.longest < 2 && plan.marker != ":" && (shape.shortest > 0 || shape.mutual < shape.entries):
+	case rowEach && shape.longest > 1 && mostMutual && (shape.unclean || whole && !allInside):
+		return build.Likely // lists with a few mistakes
+	case !rowEach || shape.unclean || shape.entries == 0 || likeEdges:
 		return build.None
-	case !whole && (shape.mutual > 0 && shape.mutual == shape.inside || (ragged || punctuated) && (!shape.notNumbers && plan.inner == 0 && ragged || 10*shape.inside > shape.entries)):
+	case !whole && shape.startsLists(plan, ragged):
 		return build.Strong
-	case !whole || shape.inside < shape.entries:
+	case !whole || !allInside:
 		return build.None
-	case shape.mutual < shape.entries && !ragged && (plan.inner == 0 || plan.inner == scan.Blanks) && plan.marker != ":":
+	case !allMutual && !ragged && (plan.inner == 0 || plan.inner == scan.Blanks) && plan.marker != ":":
 		return build.Possible
 	}
 	return build.Strong
+}
+
+// startsLists judges the start of a longer text, in which most neighbors have had no row yet.
+func (shape listShape) startsLists(plan listPlan, ragged bool) bool {
+	mutualSoFar := shape.mutual > 0 && shape.mutual == shape.inside
+	raggedNumbers := ragged && !shape.notNumbers && plan.inner == 0
+	punctuated := plan.marker != "" || plan.inner != 0
+	return mutualSoFar || raggedNumbers || (ragged || punctuated) && 10*shape.inside > shape.entries
 }
 
 // isEvident reports whether the punctuation shows lists, even if some neighbors have no line.
@@ -266,7 +318,7 @@ func planHeadless(t *sample) listPlan {
 	for i, line := range t.Start.Lines {
 		words := scan.SplitWords(nil, line)
 		numbers, ok := scan.Naturals(words)
-		if len(words) > 0 && scan.IsComment(words[0]) {
+		if scan.IsCommentLine(words) {
 			continue
 		} else if !ok && len(words) > 0 {
 			return listPlan{}
@@ -280,7 +332,8 @@ func planHeadless(t *sample) listPlan {
 	plans := []listPlan{plain}
 	if len(rows) > 0 && len(rows[0]) > 0 && len(rows[0]) <= 2 {
 		counted := plain
-		counted.head.Headings, counted.declared = scan.Row{Line: first, Last: first, Cells: []string{}}, rows[0][0]
+		counted.head.Headings = scan.Row{Line: first, Last: first, Cells: []string{}}
+		counted.declared = rows[0][0]
 		plans = []listPlan{counted, plain}
 	}
 	for _, plan := range plans {
@@ -302,7 +355,8 @@ func (plan listPlan) judgeHeadless(rows [][]int64, whole bool) build.Evidence {
 			if v < plan.base || v > math.MaxInt32-1 || whole && v-plan.base >= int64(len(rows)) {
 				return build.None
 			}
-			numbered[i], used = append(numbered[i], int32(v-plan.base+1)), i+1
+			numbered[i] = append(numbered[i], int32(v-plan.base+1))
+			used = i + 1
 		}
 		slices.Sort(numbered[i])
 		if len(row) == 2 {

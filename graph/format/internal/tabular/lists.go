@@ -29,7 +29,8 @@ func (plan listPlan) read(t *sample) error {
 	r := &listReader{Builder: build.New(t.Options), source: t.Source, plan: plan}
 	afterBlank := false
 	err := t.EachLine(func(l *build.Line) error {
-		above, comment := l.Number <= plan.head.End(), t.isComment(l.Text)
+		above := l.Number <= plan.head.End()
+		comment := t.isComment(l.Text)
 		if err := r.refuseNoBreak(l.Text, above); err != nil && !comment {
 			return err
 		}
@@ -42,7 +43,8 @@ func (plan listPlan) read(t *sample) error {
 		if err == nil && afterBlank && !plan.headless && len(cells) > 0 && cells[0] == r.first {
 			err = r.finish()
 		}
-		afterBlank, r.Line = len(cells) == 0, l.Number
+		afterBlank = len(cells) == 0
+		r.Line = l.Number
 		switch {
 		case err != nil:
 			return err
@@ -63,7 +65,10 @@ func (plan listPlan) read(t *sample) error {
 // vertices. It may be one of those blanks, or part of a name or a title.
 func (r *listReader) refuseNoBreak(line []byte, above bool) error {
 	const noBreak = "\u00a0"
-	if r.plan.delimiter != scan.Blanks || r.NumericIDs == build.No || !bytes.Contains(line, []byte(noBreak)) || above && bytes.ContainsFunc(line, unicode.IsLetter) {
+	if r.plan.delimiter != scan.Blanks || r.NumericIDs == build.No || !bytes.Contains(line, []byte(noBreak)) {
+		return nil
+	}
+	if above && bytes.ContainsFunc(line, unicode.IsLetter) { // a title
 		return nil
 	}
 	for word := range bytes.FieldsFuncSeq(line, func(c rune) bool { return c == ' ' || c == '\t' }) {
@@ -96,7 +101,7 @@ func (r *listReader) addHeadless(cells []string) error {
 	if len(cells) == 0 && r.plan.declared >= 0 && r.rows >= r.plan.declared {
 		return nil
 	}
-	if _, ok := scan.Naturals(cells); !ok && len(cells) > 0 {
+	if !scan.All(cells, scan.IsNatural) {
 		return fmt.Errorf("expected the numbers of a vertex's neighbors, found %s", intake.Excerpt(strings.Join(cells, " ")))
 	}
 	return r.addHeaded(append([]string{strconv.FormatInt(r.plan.base+r.rows, 10)}, cells...))
@@ -128,6 +133,7 @@ func (r *listReader) finish() error {
 	case n > r.rows:
 		doc.Report.Warn("no line starts with %d of the vertices, so the file may be cut short: --format adjlist confirms that it is whole", n-r.rows)
 	}
-	r.Builder, r.rows = build.New(r.Options), 0
+	r.Builder = build.New(r.Options)
+	r.rows = 0
 	return r.source.Emit(doc, nil)
 }

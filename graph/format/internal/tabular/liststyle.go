@@ -46,14 +46,16 @@ func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []stri
 		if !captioned || st.caption != "" && bytes.Contains(rest, []byte(st.caption)) || st.weighted && neighborWeight.Match(head) {
 			return []string{string(line)}, errUnlikeLists
 		}
-		cells, line = []string{vertex}, bytes.Trim(rest, " \t[]{};,")
+		cells = []string{vertex}
+		line = bytes.Trim(rest, " \t[]{};,")
 		if st.linked {
 			line = listLink.ReplaceAll(listEnd.ReplaceAll(line, nil), []byte{st.delimiter})
 		}
 	}
 	weights := 0
 	if st.weighted {
-		weights, line = len(neighborWeight.FindAllIndex(line, -1)), neighborWeight.ReplaceAll(line, []byte("$1"))
+		weights = len(neighborWeight.FindAllIndex(line, -1))
+		line = neighborWeight.ReplaceAll(line, []byte("$1"))
 	}
 	if err := splitter.Split(line); err != nil {
 		return nil, err
@@ -86,18 +88,17 @@ func (st listStyle) split(splitter *scan.RowSplitter, line []byte) (cells []stri
 	return cells, nil
 }
 
+// fillsList reports whether a cell may only pad or end a list.
 func fillsList(cell string) bool { return cell == "-1" || scan.IsPlaceholder(cell) }
 
 // listStyles returns those for which the sample has the characters, plainest first.
 func listStyles(s *sample) (styles []listStyle) {
-	notPair := func(words [][]byte) bool {
-		return len(words) != 2 || !scan.IsNumber(words[0]) || !scan.IsNumber(words[1])
-	}
-	if !s.Start.Whole && s.Format == "" && !slices.ContainsFunc(s.Start.Words(), notPair) {
+	isPair := func(words [][]byte) bool { return len(words) == 2 && !scan.HasText(words) }
+	if !s.Start.Whole && s.Format == "" && scan.All(s.Start.Words(), isPair) {
 		return nil // a long edge list, which need not wait for the trial of each style
 	}
 	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.Start.Text, c) >= 0 }
-	delimiters := slices.DeleteFunc(scan.Delimiters(), func(c byte) bool { return !has(c) })
+	delimiters := scan.Where(scan.Delimiters(), has)
 	outer := delimiters
 	if s.Delimiter != 0 {
 		outer = []byte{s.Delimiter}
@@ -121,7 +122,9 @@ func listStyles(s *sample) (styles []listStyle) {
 // markedStyles returns the styles with one marker. Those that take more for
 // punctuation come first, since only a text that is written so fits them.
 func markedStyles(s *sample, marker string, delimiters []byte) (styles []listStyle) {
-	captions, weights, linked := []string{""}, []bool{false}, false
+	captions := []string{""}
+	weights := []bool{false}
+	linked := false
 	for _, line := range s.Start.Lines {
 		head, rest, found := bytes.Cut(line, []byte(marker))
 		inTime := marker == ":" && len(rest) > 0 && rest[0] > ' ' && bytes.ContainsAny(bytes.TrimSpace(head), " \t,;|") // as in "a b 12:30:05"
@@ -151,13 +154,15 @@ func markedStyles(s *sample, marker string, delimiters []byte) (styles []listSty
 // rows splits the lines of the sample's first graph.
 func (st listStyle) rows(s *sample) (rows []scan.Row) {
 	splitter := scan.LineSplitter(st.delimiter)
-	heads, repeats := map[string]bool{}, 0
+	heads := map[string]bool{}
+	repeats := 0
 	for i, line := range s.Start.Lines {
 		if s.isComment(line) {
 			continue
 		}
 		cells, err := st.split(splitter, line)
-		if mayBeTitle := errors.Is(err, errUnlikeLists) && len(rows) < mostAboveLists; err != nil && !mayBeTitle {
+		mayBeTitle := errors.Is(err, errUnlikeLists) && len(rows) < mostAboveLists
+		if err != nil && !mayBeTitle {
 			return nil
 		} else if len(cells) == 0 {
 			continue
@@ -177,7 +182,8 @@ func (st listStyle) rows(s *sample) (rows []scan.Row) {
 				return nil
 			}
 		}
-		heads[cells[0]], rows = true, append(rows, scan.Row{Line: i + 1, Last: i + 1, Cells: cells, Stray: err != nil})
+		heads[cells[0]] = true
+		rows = append(rows, scan.Row{Line: i + 1, Last: i + 1, Cells: cells, Stray: err != nil})
 	}
 	return rows
 }

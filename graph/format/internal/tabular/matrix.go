@@ -81,7 +81,7 @@ func unlikeMatrix(r scan.Row, below []scan.Row) bool {
 		return !isBits(r) || len(r.Cells[0]) != len(below[0].Cells[0])
 	}
 	entries := func(r scan.Row) bool {
-		return isBits(r) || allMarks(r.Cells, false) || strings.HasPrefix(r.Cells[0], "[")
+		return isBits(r) || allAmounts(r) || strings.HasPrefix(r.Cells[0], "[")
 	}
 	return len(below) > 2 && (!hasColon(r) && scan.All(below, hasColon) ||
 		!entries(r) && len(r.Cells) != len(below[0].Cells) && scan.All(below, entries))
@@ -109,30 +109,43 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 	for i := range rows {
 		rows[i].Cells = p.cells(slices.Clone(rows[i].Cells))
 	}
-	body, width := rows[1:], scan.UsualWidth(rows)
-	switch _, _, edges := scan.EndColumns(top); {
-	case width < 3 || edges:
+	width := scan.UsualWidth(rows)
+	if _, _, edges := scan.EndColumns(top); edges || width < 3 {
 		return build.None
-	case zeroOne(rows, 0):
+	}
+	if zeroOne(rows, 0) {
 		return strongIf(width > 3 || len(rows)%3 == 0)
-	case zeroOne(body, 0) && (width > 3 || len(body) == 3) && !isSymmetric(rows, width), len(body) == width && len(top) == width && (isHollow(body, width) || width > 3 && isSymmetric(body, width)):
-		p.headings, p.head = top, scan.Head{Headings: rows[0]}
+	}
+	return p.judgeMixed(rows, top, width)
+}
+
+// judgeMixed plans rows that hold more than yes and no: names above or beside the entries, or weights.
+// Top is the first row as it is written.
+func (p *matrixPlan) judgeMixed(rows []scan.Row, top []string, width int) build.Evidence {
+	body := rows[1:]
+	symmetric, hollow := isSymmetric(rows, width), isHollow(rows, width)
+	headedMarks := zeroOne(body, 0) && (width > 3 || len(body) == 3) && !symmetric
+	headedWeights := len(body) == width && len(top) == width && (isHollow(body, width) || width > 3 && isSymmetric(body, width))
+	switch {
+	case headedMarks, headedWeights:
+		p.headings = top
+		p.head = scan.Head{Headings: rows[0]}
 		return build.Strong
-	case zeroOne(body, 1) && width > 3 && !isSymmetric(rows, width) && !isHollow(rows, width): // its rows are named, if not like its columns
+	case zeroOne(body, 1) && width > 3 && !symmetric && !hollow: // its rows are named, if not like its columns
 		p.rowLabels = true
 		if !zeroOne(rows[:1], 1) {
-			p.headings, p.head = top[1:], scan.Head{Headings: rows[0]}
+			p.headings = top[1:]
+			p.head = scan.Head{Headings: rows[0]}
 		} else if !mayBeAdjacent(rows) {
 			return build.Possible
 		}
 		return build.Strong
 	}
-	flawed := len(slices.DeleteFunc(slices.Clone(rows), func(r scan.Row) bool { return allMarks(r.Cells, true) }))
-	if width > 3 && (4*flawed <= len(rows) || isSymmetric(rows, width)) || isHollow(rows, width) {
+	flawed := len(scan.Without(rows, func(r scan.Row) bool { return scan.All(r.Cells, isMark) }))
+	if width > 3 && (4*flawed <= len(rows) || symmetric) || hollow {
 		return build.Strong
 	}
-	square := isSquare(rows, width) && scan.All(rows, func(r scan.Row) bool { return allMarks(r.Cells, false) })
-	if square && (width > 3 || isSymmetric(rows, width) || isTriangle(rows)) {
+	if isSquare(rows, width) && scan.All(rows, allAmounts) && (width > 3 || symmetric || isTriangle(rows)) {
 		return build.Possible
 	}
 	return build.None
@@ -155,9 +168,7 @@ func isSquare(rows []scan.Row, width int) bool {
 
 // isTriangle reports whether three rows have nothing on one side of the diagonal.
 func isTriangle(rows []scan.Row) bool {
-	none := func(cells ...string) bool {
-		return !slices.ContainsFunc(cells, func(cell string) bool { return !saysNo([]byte(cell)) })
-	}
+	none := func(cells ...string) bool { return scan.All(cells, isNo) }
 	return none(rows[0].Cell(1), rows[0].Cell(2), rows[1].Cell(2)) || none(rows[1].Cell(0), rows[2].Cell(0), rows[2].Cell(1))
 }
 
@@ -174,34 +185,41 @@ func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
 	return width > 2 && (zeroOne(rows, 0) || isHollow(rows, width))
 }
 
-// isMark reports whether a cell says yes or no, and isAmount whether it may also say how much.
-func isMark(cell string) bool   { return allMarks([]string{cell}, true) }
-func isAmount(cell string) bool { return allMarks([]string{cell}, false) }
+// isAmount reports whether a cell says yes, no or how much. An empty one says no.
+func isAmount(cell string) bool {
+	_, ok := scan.ReadMark(cell)
+	return ok
+}
+
+// isMark reports whether a cell says only yes or no.
+func isMark(cell string) bool {
+	if !scan.IsNumber(cell) {
+		return isAmount(cell)
+	}
+	plain, _ := scan.WholeNumber(cell)
+	return plain == "1" || scan.IsZero(cell)
+}
 
 func holds(cell string) bool {
 	yes, _ := scan.ReadMark(cell)
 	return yes
 }
 
-func allMarks(cells []string, binary bool) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool {
-		holds, ok := scan.ReadMark(cell)
-		plain, _ := scan.WholeNumber(cell)
-		return !ok || binary && holds && scan.IsNumber(cell) && plain != "1"
-	})
-}
+func isNo(cell string) bool      { return saysNo([]byte(cell)) }
+func isFilled(cell string) bool  { return cell != "" }
+func allAmounts(r scan.Row) bool { return scan.All(r.Cells, isAmount) }
 
 // zeroOne reports whether the rows hold only yes and no, from some column on.
 func zeroOne(rows []scan.Row, from int) bool {
-	return !slices.ContainsFunc(rows, func(r scan.Row) bool { return !allMarks(r.Cells[min(from, len(r.Cells)):], true) })
+	return scan.All(rows, func(r scan.Row) bool { return scan.All(r.Cells[min(from, len(r.Cells)):], isMark) })
 }
 
-// isHollow looks for a matrix of weights. Three rows of three may be edges, unless
+// isHollow looks for a matrix of weights, with zeros down its diagonal. Three rows of three may be edges, unless
 // they are symmetric.
 func isHollow(rows []scan.Row, width int) bool {
 	hollow := isSquare(rows, width)
 	for i := 0; hollow && i < len(rows); i++ {
-		hollow = scan.IsNumber(rows[i].Cell(i)) && scan.IsZero(rows[i].Cell(i)) && allMarks(rows[i].Cells, false) &&
+		hollow = isZero(rows[i].Cell(i)) && allAmounts(rows[i]) &&
 			(width > 3 || rows[i].Cell((i+1)%3) == rows[(i+1)%3].Cell(i))
 	}
 	return hollow
@@ -211,7 +229,7 @@ func isHollow(rows []scan.Row, width int) bool {
 func isSymmetric(rows []scan.Row, width int) bool {
 	symmetric := isSquare(rows, width)
 	for i := 0; symmetric && i < len(rows); i++ {
-		symmetric = len(rows[i].Cells) == width && allMarks(rows[i].Cells, false)
+		symmetric = len(rows[i].Cells) == width && allAmounts(rows[i])
 		for j := 0; symmetric && j < i; j++ {
 			symmetric = rows[i].Cells[j] == rows[j].Cells[i]
 		}
@@ -226,11 +244,17 @@ func isBits(r scan.Row) bool {
 // takeNames keeps the headings of a row, with or without its corner, if they are those of the rows too.
 func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	top := r.Used()
-	if len(below) < 2 || len(top) < 2 || top[0] != "" && (isAmount(top[0]) || !scan.All(below, func(r scan.Row) bool { return len(r.Cells) == len(top) })) &&
-		scan.All(below, func(r scan.Row) bool { return !slices.ContainsFunc(r.Used()[1:], holds) }) {
+	if len(below) < 2 || len(top) < 2 {
 		return false
 	}
-	if top[0] != "" && isAmount(top[0]) && top[0] == below[0].Cell(1) && top[0] == below[1].Cell(2) && !slices.ContainsFunc(top, isWord) && top[0] != "0" {
+	corner := top[0]
+	even := scan.All(below, func(r scan.Row) bool { return len(r.Cells) == len(top) })
+	holdsNothing := func(r scan.Row) bool { return !slices.ContainsFunc(r.Used()[1:], holds) }
+	if corner != "" && (isAmount(corner) || !even) && scan.All(below, holdsNothing) {
+		return false
+	}
+	onDiagonal := corner == below[0].Cell(1) && corner == below[1].Cell(2)
+	if corner != "" && corner != "0" && isAmount(corner) && onDiagonal && !slices.ContainsFunc(top, isWord) {
 		return false // the corner is the start of the diagonal
 	}
 	if scan.IsTotal(below[len(below)-1].Cells[0]) {
@@ -238,9 +262,9 @@ func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	}
 	p.spare = nil
 	for column := 1; column < len(top); column++ {
-		remarks := slices.ContainsFunc(below, func(r scan.Row) bool { return isWord(r.Cell(column)) }) && (column < 3 || column > len(below))
-		if (remarks || scan.IsTotal(top[column]) || besideMatrix.MatchString(top[column])) &&
-			scan.All(below, func(r scan.Row) bool { return !strings.EqualFold(r.Cells[0], top[column]) }) {
+		remarks := (column < 3 || column > len(below)) && scan.AnyIn(below, column, isWord)
+		namesRow := func(cell string) bool { return strings.EqualFold(cell, top[column]) }
+		if (remarks || scan.IsTotal(top[column]) || besideMatrix.MatchString(top[column])) && !scan.AnyIn(below, 0, namesRow) {
 			p.spare = append(p.spare, column)
 		}
 	}
@@ -251,7 +275,8 @@ func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	top = rows[0].Used()
 	for _, names := range [][]string{top[min(1, len(top)):], top} {
 		if namesRows(names, rows[0], rows[1:]) {
-			p.headings, p.rowLabels = names, true
+			p.headings = names
+			p.rowLabels = true
 			return true
 		}
 	}
@@ -275,10 +300,11 @@ func (p *matrixPlan) lessSpare(cells []string) []string {
 // below too. Three words show a matrix even if it has a flaw, which its reader will name.
 func namesRows(names []string, first scan.Row, body []scan.Row) bool {
 	top := first.Used()
-	if len(names) < 2 || len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+	if len(names) < 2 || len(scan.Distinct(names)) < len(names) {
 		return false
 	}
-	flaws, shared := 0, min(len(names), len(body))
+	shared := min(len(names), len(body))
+	flaws := 0
 	for i, r := range body[:shared] {
 		if !strings.EqualFold(r.Cells[0], names[i]) || names[i] == "" {
 			return false
@@ -289,8 +315,15 @@ func namesRows(names []string, first scan.Row, body []scan.Row) bool {
 	if !scan.IsWhole(top[0]) && shared > 2 && 2*flaws < shared {
 		return true
 	}
-	fits := flaws == 0 && len(names) >= len(body) && len(body[0].Cells)+len(body[len(body)-1].Cells) > 3 && (len(names) == len(body) || len(body) > 4)
-	return fits && (!scan.IsWhole(top[0]) || len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !allMarks(top, true)))
+	square := len(names) == len(body) || len(names) > len(body) && len(body) > 4
+	if flaws > 0 || !square || len(body[0].Cells)+len(body[len(body)-1].Cells) <= 3 {
+		return false
+	}
+	if !scan.IsWhole(top[0]) {
+		return true
+	}
+	// A first row of numbers may be one of entries.
+	return len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !scan.All(top, isMark))
 }
 
 // fillsDiagonal reports whether a cell that is no entry may stand where a vertex meets itself.

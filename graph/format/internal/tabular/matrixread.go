@@ -24,7 +24,8 @@ type squareReader struct {
 // read takes one square matrix after another. Any entry but zero is an edge.
 func (p *matrixPlan) read() error {
 	var r *squareReader
-	afterBlank, spare := false, spareColumns(p.head.Headings, p.spare)
+	afterBlank := false
+	spare := spareColumns(p.head.Headings, p.spare)
 	err := p.EachLine(func(l *build.Line) error {
 		if passHead(l, &p.head, scan.IsComment(l.Text) && (p.headings == nil || l.Number < p.head.End())) {
 			afterBlank = true
@@ -74,13 +75,14 @@ func (r *squareReader) addRow(cells []string) error {
 		if r.plan.headings != nil && !strings.EqualFold(cells[0], r.plan.headings[r.rows]) {
 			return fmt.Errorf("the row %s stands where the column %s does%s", intake.Excerpt(cells[0]), intake.Excerpt(r.plan.headings[r.rows]), notSquare)
 		}
-		r.labels, cells = append(r.labels, cells[0]), cells[1:]
+		r.labels = append(r.labels, cells[0])
+		cells = cells[1:]
 	}
 	if r.rows == 0 && r.plan.headings == nil {
 		r.order = len(cells)
 	}
-	// Under row labels, a triangle is enough.
-	if scan.Filled(cells) > r.order || len(cells) < r.order && (r.plan.headings == nil || !r.plan.rowLabels || len(cells) < r.rows) || r.order == 0 {
+	triangle := r.plan.headings != nil && r.plan.rowLabels && len(cells) >= r.rows // enough, where rows and columns are named
+	if scan.Filled(cells) > r.order || len(cells) < r.order && !triangle || r.order == 0 {
 		return fmt.Errorf("a row of %s in a matrix of %s%s", intake.Count(len(cells), "entry"), intake.Count(r.order, "column"), notSquare)
 	}
 	if err := r.Limits.CheckSize(int64(r.order), 0); err != nil {

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/colorbase/colorbase/graph/format/internal/build"
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
@@ -31,23 +30,34 @@ func (side *memberSide) findLists(other *memberSide, rows []scan.Row) error {
 		}
 	}
 	side.parse = bracketParser(cells)
+	var err error
 	if side.parse == nil && !slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, idSeparators+",") }) {
-		spaced := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return len(strings.Fields(cell)) < 2 || moment.MatchString(cell) })
-		rowEach := other.hasRowEach(rows) && !side.wide()
+		err = side.findCodeLists(cells, rows, other.hasRowEach(rows) && !side.wide())
+	}
+	side.lists = side.parse != nil
+	return err
+}
+
+// findCodeLists looks for codes with blanks or slashes between them. RowEach says that
+// each id of the other side has one row, with one cell of this side.
+func (side *memberSide) findCodeLists(cells []string, rows []scan.Row, rowEach bool) error {
+	spaced := scan.Where(cells, func(cell string) bool { return len(strings.Fields(cell)) > 1 && !moment.MatchString(cell) })
+	if len(spaced) == 0 {
 		slashed := slices.IndexFunc(cells, func(cell string) bool {
 			return strings.Contains(cell, "/") && areCodes(cellParts(cell, "/")) && isWord(cell[:1])
 		})
-		switch {
-		case slashed >= 0 && rowEach && len(spaced) == 0 && sharesAnyPart(rows, side.columns, "/"):
+		if slashed >= 0 && rowEach && sharesAnyPart(rows, side.columns, "/") {
 			return severalDoubt(cells[slashed], "put semicolons between several")
-		case len(spaced) == 0:
-		case areCodes(spaced) && (endsStandAlone(spaced, cells) && !scan.Thousands.MatchString(spaced[0]) || rowEach && (sharesParts(spaced, " ") || varyInWords(cells))):
-			side.parse = strings.Fields
-		case rowEach && (endsStandAlone(spaced, cells) || sharesParts(spaced, " ") || areCodes(spaced) && !repeats(spaced)):
-			return severalDoubt(spaced[0], "put semicolons between several")
 		}
+		return nil
 	}
-	side.lists = side.parse != nil
+	codes, alone, shared := areCodes(spaced), endsStandAlone(spaced, cells), sharesParts(spaced, " ")
+	switch {
+	case codes && alone && !scan.Thousands.MatchString(spaced[0]), codes && rowEach && (shared || varyInWords(cells)):
+		side.parse = strings.Fields
+	case rowEach && (alone || shared || codes && !repeats(spaced)):
+		return severalDoubt(spaced[0], "put semicolons between several")
+	}
 	return nil
 }
 
@@ -56,9 +66,7 @@ func varyInWords(cells []string) bool {
 }
 
 // repeats reports whether each cell comes at least twice, as the name of a team does.
-func repeats(cells []string) bool {
-	return 2*len(slices.Compact(slices.Sorted(slices.Values(cells)))) <= len(cells)
-}
+func repeats(cells []string) bool { return 2*len(scan.Distinct(cells)) <= len(cells) }
 
 // bracketParser returns nil unless some cell is a list in brackets. One such as "[TBA]" is not.
 func bracketParser(cells []string) func(string) []string {
@@ -104,9 +112,7 @@ func insideBrackets(cell string) string {
 // areCodes reports whether all words have a digit, and either all or none a letter. Those of "CS 101" do not.
 func areCodes(cells []string) bool {
 	words := strings.Fields(strings.Join(cells, " "))
-	return !slices.ContainsFunc(words, func(word string) bool {
-		return !strings.ContainsFunc(word, unicode.IsDigit) || strings.ContainsFunc(word, unicode.IsLetter) != strings.ContainsFunc(words[0], unicode.IsLetter)
-	})
+	return scan.All(words, func(word string) bool { return scan.HasDigit(word) && scan.HasLetter(word) == scan.HasLetter(words[0]) })
 }
 
 // endsStandAlone reports whether the last word of some cell is the whole of another.

@@ -58,7 +58,8 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 				side.split = cmp.Or(side.split, cell)
 			}
 		case strings.ContainsAny(cell, side.inner):
-			side.split, ids = cmp.Or(side.split, cell), append(ids, cellParts(cell, side.inner)...)
+			side.split = cmp.Or(side.split, cell)
+			ids = append(ids, cellParts(cell, side.inner)...)
 		default:
 			ids = append(ids, cell)
 		}
@@ -81,13 +82,13 @@ func cellParts(cell, separators string) (parts []string) {
 
 func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err error) {
 	for _, column := range side.columns {
-		switch holds, _ := scan.ReadMark(r.Cell(column)); {
+		switch {
 		case column >= len(headings) || headings[column] == "":
 			return nil, fmt.Errorf("column %d of a table of marks has no heading: give it one, or remove it", column+1)
 		case !isMark(r.Cell(column)):
 			return nil, fmt.Errorf("expected a mark such as x, 1 or 0 under %s, found %s: correct the cell, or remove a row or column of names or totals; if the cells are ids, give --ids text",
 				intake.Excerpt(headings[column]), intake.Excerpt(r.Cell(column)))
-		case holds:
+		case holds(r.Cell(column)):
 			ids = append(ids, headings[column])
 		}
 	}
@@ -96,10 +97,10 @@ func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err
 
 // lessPadding watches the ids of a wide row for what only fills it up.
 func (side *memberSide) lessPadding(ids []string) []string {
-	isZero := func(id string) bool { return scan.IsNumber(id) && scan.IsZero(id) }
 	if first := slices.IndexFunc(ids, isZero); first >= 0 {
-		others := slices.DeleteFunc(slices.Clone(ids), isZero)
-		side.zeroLast, side.zeroInside = true, side.zeroInside || len(others) > first && len(others) == len(ids)-1
+		others := scan.Without(ids, isZero)
+		side.zeroLast = true
+		side.zeroInside = side.zeroInside || len(others) > first && len(others) == len(ids)-1
 		if side.DropZeros == build.Yes {
 			ids = others
 		}
@@ -146,17 +147,8 @@ func (side *memberSide) takeOthers(headings []string, width int, taken []int, ro
 	var names []string
 	clean, marked := 0, 0
 	for column := range width {
-		filled, yes, odd := 0, 0, 0
-		for _, r := range rows {
-			if holds, _ := scan.ReadMark(r.Cell(column)); !isMark(r.Cell(column)) {
-				odd++
-			} else if holds {
-				yes++
-			}
-			filled += len(r.Cell(column))
-		}
 		heading := scan.Row{Cells: headings}.Cell(column)
-		if slices.Contains(taken, column) || heading == "" && filled == 0 {
+		if slices.Contains(taken, column) || heading == "" && !scan.AnyIn(rows, column, isFilled) {
 			continue
 		}
 		side.columns = append(side.columns, column)
@@ -164,6 +156,9 @@ func (side *memberSide) takeOthers(headings []string, width int, taken []int, ro
 			continue
 		}
 		names = append(names, heading)
+		marks := scan.Where(rows, func(r scan.Row) bool { return isMark(r.Cell(column)) })
+		yes := len(scan.Where(marks, func(r scan.Row) bool { return holds(r.Cell(column)) }))
+		odd := len(rows) - len(marks)
 		if odd == 0 {
 			clean++
 		}
@@ -201,7 +196,7 @@ var ordinal = regexp.MustCompile(`(?i)first|second|third|fourth|fifth|\d(st|nd|r
 
 // areNumbered reports whether headings count their columns: in words, or as one word with its place or without a number.
 func areNumbered(headings []string) bool {
-	if !slices.ContainsFunc(headings, func(heading string) bool { return !ordinal.MatchString(heading) }) {
+	if scan.All(headings, ordinal.MatchString) {
 		return true
 	}
 	for i := 1; i < len(headings); i++ {
@@ -222,7 +217,8 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	}
 	rowEach := other.hasRowEach(rows)
 	last := slices.Max(side.columns)
-	if rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }) {
+	goesOn := func(r scan.Row) bool { return scan.Filled(r.Cells) > last+1 }
+	if rowEach && last > other.columns[0] && last >= len(headings)-1 && slices.ContainsFunc(rows, goesOn) {
 		side.rest = true
 	}
 	example := func(separators string) string {
@@ -233,18 +229,20 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 	}
 	inCells := rowEach && len(side.columns) == 1
 	separated := example(idSeparators) != ""
+	withComma := example(",")
 	side.lists = separated && (inCells || sharesAnyPart(rows, side.columns, idSeparators))
 	if side.lists || side.NumericIDs != build.No {
 		side.inner = idSeparators
 	}
 	switch {
-	case separated || len(side.columns) > 1 || example(",") == "":
+	case separated || len(side.columns) > 1 || withComma == "":
 	case inCells && hasCommaLists(rows, last):
-		side.inner, side.lists = idSeparators+",", true
-	case side.NumericIDs != build.No && (inCells && side.hasRowEach(rows) || hasPartAlone(rows, side.columns, ",") || areCodes(cellParts(example(","), ","))):
-		return severalDoubt(example(","), "put semicolons between several")
+		side.inner = idSeparators + ","
+		side.lists = true
+	case side.NumericIDs != build.No && (inCells && side.hasRowEach(rows) || hasPartAlone(rows, last) || areCodes(cellParts(withComma, ","))):
+		return severalDoubt(withComma, "put semicolons between several")
 	default:
-		side.whole = example(",") // most likely a name, such as "Lee, Ann"
+		side.whole = withComma // most likely a name, such as "Lee, Ann"
 	}
 	return nil
 }
@@ -252,49 +250,40 @@ func (side *memberSide) findSeveral(other *memberSide, headings []string, rows [
 // sharesAnyPart reports whether a part of a cell is in another cell too.
 func sharesAnyPart(rows []scan.Row, columns []int, separators string) bool {
 	cellOf := map[string]string{}
-	return !scan.All(rows, func(r scan.Row) bool {
-		return !slices.ContainsFunc(columns, func(column int) bool {
-			return slices.ContainsFunc(cellParts(r.Cell(column), separators), func(part string) bool {
-				cellOf[part] = cmp.Or(cellOf[part], r.Cell(column))
-				return cellOf[part] != r.Cell(column)
-			})
-		})
-	})
-}
-
-// hasRowEach reports whether each row is about one id of this side, and no id has two.
-func (side *memberSide) hasRowEach(rows []scan.Row) bool {
-	seen := map[string]bool{}
-	for _, r := range rows {
-		seen[r.Cell(side.columns[0])] = true
-	}
-	return len(seen) == len(rows) && !side.several()
-}
-
-// hasPartAlone reports whether a part of one cell is the whole of another.
-func hasPartAlone(rows []scan.Row, columns []int, separators string) bool {
-	cells := map[string]bool{}
 	for _, r := range rows {
 		for _, column := range columns {
-			cells[r.Cell(column)] = true
-		}
-	}
-	for cell := range cells {
-		if parts := cellParts(cell, separators); len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool { return cells[part] }) {
-			return true
+			cell := r.Cell(column)
+			for _, part := range cellParts(cell, separators) {
+				if cmp.Or(cellOf[part], cell) != cell {
+					return true
+				}
+				cellOf[part] = cell
+			}
 		}
 	}
 	return false
 }
 
+// hasRowEach reports whether each row is about one id of this side, and no id has two.
+func (side *memberSide) hasRowEach(rows []scan.Row) bool {
+	return !side.several() && len(scan.Distinct(scan.Column(rows, side.columns[0]))) == len(rows)
+}
+
+// hasPartAlone reports whether a part of one cell, between commas, is the whole of another in its column.
+func hasPartAlone(rows []scan.Row, column int) bool {
+	cells := scan.Distinct(scan.Column(rows, column))
+	isCell := func(part string) bool {
+		_, found := slices.BinarySearch(cells, part)
+		return found
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		parts := cellParts(cell, ",")
+		return len(parts) > 1 && slices.ContainsFunc(parts, isCell)
+	})
+}
+
 // hasCommaLists reports whether the cells of a column are unlike names such as "Lee, Ann".
 func hasCommaLists(rows []scan.Row, column int) bool {
-	cells := make([]string, len(rows))
-	for i, r := range rows {
-		cells[i] = r.Cell(column)
-		if len(cellParts(cells[i], ",")) != 2 {
-			return true
-		}
-	}
-	return sharesParts(cells, ",")
+	notTwo := func(cell string) bool { return len(cellParts(cell, ",")) != 2 }
+	return scan.AnyIn(rows, column, notTwo) || sharesParts(scan.Column(rows, column), ",")
 }

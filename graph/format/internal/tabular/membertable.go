@@ -37,17 +37,17 @@ func findMembers(t *sample) build.Reading {
 	return build.Reading{Evidence: build.Proven, Doubt: doubt, Read: p.read}
 }
 
-var remark = regexp.MustCompile(`^\s*(#+|%+|//)(\s|$)`)
+var spacedComment = regexp.MustCompile(`^\s*(#+|%+|//)(\s|$)`)
 
-// isRemark tells a comment, which has a blank after its mark, from an id such as #17.
-func (p *memberPlan) isRemark(line []byte) bool {
-	return scan.IsComment(line) && p.Comments.Or(remark.Match(line))
+// isSpacedComment tells a comment, which has a blank after its mark, from an id such as #17.
+func (p *memberPlan) isSpacedComment(line []byte) bool {
+	return scan.IsComment(line) && p.Comments.Or(spacedComment.Match(line))
 }
 
 func (p *memberPlan) read() error {
 	m := build.NewMemberships(p.Options)
 	err := p.EachLine(func(l *build.Line) error {
-		if passHead(l, &p.head, p.isRemark(l.Text)) {
+		if passHead(l, &p.head, p.isSpacedComment(l.Text)) {
 			return nil
 		}
 		if err := l.Split(p.delimiter); err != nil {
@@ -114,7 +114,8 @@ func (p *memberPlan) addRow(m *build.Memberships, r scan.Row) error {
 		p.blank.add(r.Line)
 	}
 	if len(groups) > 0 && len(items) > 0 {
-		p.group.above, p.item.above, p.full = groups, items, p.full+1
+		p.group.above, p.item.above = groups, items
+		p.full++
 	}
 	p.pairs += int64(len(groups)) * int64(len(items))
 	if limit := p.Limits.Edges; p.pairs > limit {
@@ -123,7 +124,8 @@ func (p *memberPlan) addRow(m *build.Memberships, r scan.Row) error {
 	if len(groups) == 0 {
 		groups = []string{""}
 	}
-	if ids := slices.Concat(groups, items); p.group.marks || p.item.marks || p.NumericIDs != build.No && slices.ContainsFunc(ids, scan.IsNumber) {
+	ids := slices.Concat(groups, items)
+	if p.group.marks || p.item.marks || p.NumericIDs != build.No && slices.ContainsFunc(ids, scan.IsNumber) {
 		err = refuseTotals(ids)
 	}
 	if p.zeros.denies(r.Line, []byte(r.Cell(p.zeros.column))) && p.DropZeros == build.Yes {
@@ -198,7 +200,10 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 			return fmt.Errorf("--group and --item must be different columns among the table's %d", width)
 		}
 	}
-	if err := cmp.Or(p.doubtTables(p.group.columns), p.doubtTables(p.item.columns), p.doubtAsides(rows, p.group.columns[0], p.item.columns[0])); err != nil {
+	if err := cmp.Or(p.doubtTables(p.group.columns), p.doubtTables(p.item.columns)); err != nil {
+		return err
+	}
+	if err := p.doubtAsides(rows, p.group.columns[0], p.item.columns[0]); err != nil {
 		return err
 	}
 	if err := cmp.Or(p.group.findLists(&p.item, rows), p.item.findLists(&p.group, rows)); err != nil {
@@ -229,14 +234,15 @@ func (p *memberPlan) findFlag(rows []scan.Row) error {
 			continue
 		}
 		spare = append(spare, column)
-		if slices.ContainsFunc(rows, func(r scan.Row) bool { return saysNo([]byte(r.Cell(column))) }) {
+		if scan.AnyIn(rows, column, isNo) {
 			saying = append(saying, column)
-			if scan.All(rows, func(r scan.Row) bool { return isMark(r.Cell(column)) }) {
+			if scan.AllIn(rows, column, isMark) {
 				flags = append(flags, column)
 			}
 		}
 	}
-	p.spare, p.zeros.column = spareColumns(p.head.Headings, spare), -1
+	p.spare = spareColumns(p.head.Headings, spare)
+	p.zeros.column = -1
 	switch value := scan.FindHeading(p.headings, scan.WeightHeadings...); {
 	case slices.Contains(spare, value):
 		p.zeros.column = value
@@ -255,11 +261,12 @@ func (p *memberPlan) findFlag(rows []scan.Row) error {
 // findHead finds the headings, of which there may be none if the columns are given by position.
 func (p *memberPlan) findHead() error {
 	names := slices.DeleteFunc([]string{p.Group, p.Item}, func(name string) bool { return name == "" || scan.IsWhole(name) })
-	rows := slices.DeleteFunc(slices.Clone(p.all), func(r scan.Row) bool { return r.Comment && p.isRemark(p.Start.Lines[r.Line-1]) })
+	rows := scan.Without(p.all, func(r scan.Row) bool { return r.Comment && p.isSpacedComment(p.Start.Lines[r.Line-1]) })
 	// With only one of two names, the refusal can say which the headings lack.
 	for least := len(names); least > 0 && !p.head.Named; least-- {
 		p.head = scan.FindHead(p.all, func(r scan.Row, _ []scan.Row) bool {
-			return scan.Filled(r.Cells) > 1 && len(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return columnsNamed(r.Cells, name) == nil })) == least
+			found := scan.Where(names, func(name string) bool { return columnsNamed(r.Cells, name) != nil })
+			return scan.Filled(r.Cells) > 1 && len(found) == least
 		}, nil)
 	}
 	switch {
@@ -274,14 +281,22 @@ func (p *memberPlan) findHead() error {
 			return len(rows)-len(below) <= mostAboveLists && p.unlikeMembers(r, below)
 		})
 	}
-	if body := p.head.Body; p.Header == build.Yes {
+	if p.Header == build.Yes {
 		p.head = p.head.Headed()
-	} else if p.Header == build.Auto && p.head.Headings.Cells == nil && len(body) > 1 && !scan.SharesCell(body[0], body[1:]) &&
-		slices.ContainsFunc(body[0].Cells, func(cell string) bool { return cell != "" && !hasKin(cell, body[1:]) }) {
-		return intake.AtLine(body[0].Line, fmt.Errorf("%s could be headings or a row like the others: say which with --header yes or --header no", body[0]))
+	} else if p.Header == build.Auto && p.head.Headings.Cells == nil && mayStartWithHeadings(p.head.Body) {
+		first := p.head.Body[0]
+		return intake.AtLine(first.Line, fmt.Errorf("%s could be headings or a row like the others: say which with --header yes or --header no", first))
 	}
 	p.headings = p.head.Headings.Used()
 	return nil
+}
+
+// mayStartWithHeadings reports whether no cell of the first row comes again, and some cell is not numbered like any below.
+func mayStartWithHeadings(rows []scan.Row) bool {
+	if len(rows) < 2 || scan.SharesCell(rows[0], rows[1:]) {
+		return false
+	}
+	return slices.ContainsFunc(rows[0].Cells, func(cell string) bool { return cell != "" && !hasKin(cell, rows[1:]) })
 }
 
 // unlikeMembers reports whether a row is a title, or headings over ids or marks.
@@ -289,6 +304,7 @@ func (p *memberPlan) unlikeMembers(r scan.Row, below []scan.Row) bool {
 	if scan.Filled(r.Cells) == 1 {
 		return (p.Group == "1" || strings.Contains(r.Cells[0], " ")) && scan.Filled(below[0].Cells) > 1 && !hasKin(r.Cells[0], below)
 	}
-	overMarks := len(r.Cells) > 2 && !slices.ContainsFunc(r.Used()[1:], isMark) && zeroOne(below, 1) && !scan.All(below, func(r scan.Row) bool { return scan.Filled(r.Cells) == 1 })
+	onlyNames := scan.All(below, func(r scan.Row) bool { return scan.Filled(r.Cells) == 1 })
+	overMarks := len(r.Cells) > 2 && !slices.ContainsFunc(r.Used()[1:], isMark) && zeroOne(below, 1) && !onlyNames
 	return overMarks || scan.StandsOut(r, below)
 }

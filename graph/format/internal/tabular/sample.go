@@ -15,6 +15,9 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
+// mostAboveLists is the most rows of titles and headings above lists, a matrix or memberships.
+const mostAboveLists = 3
+
 // sample is the start of a text, split into cells once for all layouts.
 type sample struct {
 	*build.Source
@@ -27,7 +30,14 @@ type sample struct {
 type splitting struct {
 	delimiter byte
 	all, rows []scan.Row // with and without the comments
-	evidence  [3]int     // strongest first
+	fit       splitFit
+}
+
+// splitFit says how well a delimiter splits the rows. An earlier field counts for more than any later one.
+type splitFit struct {
+	numeric int // rows that start with two integers, or are those of a matrix
+	headed  int // 1 if some row has headings such as Source and Target
+	even    int // rows of the usual width
 }
 
 func (t *sample) hasMembers() bool { return t.Group != "" || t.Item != "" }
@@ -35,7 +45,8 @@ func (t *sample) hasMembers() bool { return t.Group != "" || t.Item != "" }
 func (t *sample) isComment(line []byte) bool { return t.Comments != build.No && scan.IsComment(line) }
 
 func newSample(s *build.Source) *sample {
-	t, candidates := &sample{Source: s}, scan.Delimiters()
+	t := &sample{Source: s}
+	candidates := scan.Delimiters()
 	switch {
 	case s.Delimiter != 0:
 		candidates = []byte{s.Delimiter}
@@ -49,10 +60,12 @@ func newSample(s *build.Source) *sample {
 		}
 	}
 	slices.SortStableFunc(splits, func(a, b splitting) int {
-		return cmp.Or(slices.Compare(b.evidence[:], a.evidence[:]), cmp.Compare(b.fallback(), a.fallback()))
+		return cmp.Or(b.fit.numeric-a.fit.numeric, b.fit.headed-a.fit.headed, b.fit.even-a.fit.even, b.fallback()-a.fallback())
 	})
-	t.splitting, t.margin = splits[0], marginOf(splits[0].rows)
-	if len(splits) > 1 && splits[1].evidence == t.evidence && t.evidence[0] == 0 && t.evidence[2] > 0 && splits[1].delimiter != scan.Blanks && t.delimiter != '\t' {
+	t.splitting = splits[0]
+	t.margin = marginOf(t.rows)
+	tied := len(splits) > 1 && splits[1].fit == t.fit && t.fit.numeric == 0 && t.fit.even > 0
+	if tied && splits[1].delimiter != scan.Blanks && t.delimiter != '\t' {
 		t.rival = splits[1].delimiter
 	}
 	return t
@@ -62,7 +75,7 @@ func newSample(s *build.Source) *sample {
 func marginOf(rows []scan.Row) int {
 	var margins []int
 	for _, r := range rows {
-		if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); first+1 < scan.Filled(r.Cells) {
+		if first := slices.IndexFunc(r.Cells, isFilled); first+1 < scan.Filled(r.Cells) {
 			margins = append(margins, first)
 		}
 	}
@@ -85,10 +98,10 @@ func (t *sample) split(delimiter byte) splitting {
 		enough = len(t.Start.Lines)
 	}
 	split := splitting{delimiter: delimiter, all: t.Start.Rows(delimiter, enough)}
-	split.rows = slices.DeleteFunc(slices.Clone(split.all), func(r scan.Row) bool { return r.Comment && t.Comments != build.No })
+	split.rows = scan.Without(split.all, func(r scan.Row) bool { return r.Comment && t.Comments != build.No })
 	width := scan.UsualWidth(split.rows)
 	var numeric, headed, even int
-	gapless := delimiter != scan.Blanks && !scan.All(split.rows, func(r scan.Row) bool { return r.Cell(1) == "" }) // unlike columns that tabs align
+	gapless := delimiter != scan.Blanks && scan.AnyIn(split.rows, 1, isFilled) // unlike columns that tabs align
 	for i, r := range split.rows {
 		if len(r.Cells) < 2 || r.Stray || width < 2 {
 			continue
@@ -99,8 +112,7 @@ func (t *sample) split(delimiter byte) splitting {
 		if _, _, found := scan.EndColumns(r.Cells); found && i < scan.MostTitleRows && len(r.Cells) == width {
 			headed = 1
 		}
-		// Another delimiter also cuts "(0, 1) (0, 2) {'a': 1, 'b': 2}" evenly, but in the wrong places.
-		if endsRow := width == 2 && r.Cells[1] == "" && strings.Contains(r.Cells[0], " "); len(r.Cells) == width && !endsRow && (delimiter == '\t' || !opensBracket(r.Cells[0]) && !opensBracket(r.Cells[1])) {
+		if len(r.Cells) == width && !isCutAmiss(r, delimiter) {
 			even++
 		}
 	}
@@ -111,8 +123,15 @@ func (t *sample) split(delimiter byte) splitting {
 	if delimiter != scan.Blanks && 2*even > len(split.rows) {
 		even += len(split.rows)
 	}
-	split.evidence = [3]int{min(numeric, len(split.rows)*9/10+1), headed, even}
+	split.fit = splitFit{numeric: min(numeric, len(split.rows)*9/10+1), headed: headed, even: even}
 	return split
+}
+
+// isCutAmiss reports whether a delimiter only ends a row of words, or cuts it inside
+// brackets, as a comma does "(0, 1) (0, 2) {'a': 1, 'b': 2}".
+func isCutAmiss(r scan.Row, delimiter byte) bool {
+	endsRow := len(r.Cells) == 2 && r.Cells[1] == "" && strings.Contains(r.Cells[0], " ")
+	return endsRow || delimiter != '\t' && (opensBracket(r.Cells[0]) || opensBracket(r.Cells[1]))
 }
 
 func opensBracket(cell string) bool {
@@ -124,7 +143,7 @@ func opensBracket(cell string) bool {
 
 // fallback prefers blanks when nothing speaks for any delimiter.
 func (s splitting) fallback() int {
-	if s.evidence == [3]int{} && s.delimiter == scan.Blanks {
+	if s.fit == (splitFit{}) && s.delimiter == scan.Blanks {
 		return 1
 	}
 	return 0
@@ -173,9 +192,12 @@ func (z *zeroFlags) denies(line int, cell []byte) bool {
 	return false
 }
 
+// saysNo reports whether a cell is a zero or a word for no. An empty cell is neither.
 func saysNo(cell []byte) bool {
-	return scan.IsNumber(cell) && scan.IsZero(cell) || len(cell) <= len("false") && (scan.Is(cell, "no") || scan.Is(cell, "false") || scan.Is(cell, "n"))
+	return isZero(cell) || len(cell) <= len("false") && (scan.Is(cell, "no") || scan.Is(cell, "false") || scan.Is(cell, "n"))
 }
+
+func isZero[T string | []byte](cell T) bool { return scan.IsNumber(cell) && scan.IsZero(cell) }
 
 // settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others, or there is nothing else.
 func (z *zeroFlags) settle(b *build.Builder, amounts bool) error {
@@ -212,6 +234,9 @@ func spareColumns(headings scan.Row, columns []int) build.Reason {
 // doubtAsides looks for a row that is about the table and not part of it: a second row of headings,
 // a note below it, or the start of another table. Neither of its two ids comes again.
 func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
+	if t.NumericIDs == build.No || len(body) < 3 {
+		return nil
+	}
 	uses := map[string]int{}
 	for _, r := range body {
 		uses[r.Cell(one)]++
@@ -219,31 +244,34 @@ func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
 	}
 	for i, r := range body {
 		first, second := r.Cell(one), r.Cell(other)
-		gap, last := i > 0 && r.Line > body[i-1].Last+1, i == len(body)-1 && t.Start.Whole
-		if t.NumericIDs == build.No || len(body) < 3 || i > 0 && !gap && !last {
+		afterGap := i > 0 && r.Line > body[i-1].Last+1
+		last := i == len(body)-1 && t.Start.Whole
+		if i > 0 && !afterGap && !last {
 			continue
 		}
 		others := slices.Delete(slices.Clone(body), i, i+1)
 		none := func(test func(string) bool) bool {
-			return scan.All(others, func(r scan.Row) bool { return !test(r.Cell(one)) && !test(r.Cell(other)) })
+			return !scan.AnyIn(others, one, test) && !scan.AnyIn(others, other, test)
 		}
-		ends := first == second && uses[first] == 2 && last && (first == "0" || first == "-1")
+		endMark := first == second && uses[first] == 2 && last && (first == "0" || first == "-1")
 		alone := uses[first] == 1 && (second == "" || uses[second] == 1) && !hasKin(first, others)
-		footer := last && (gap || scan.IsNumber(second) && none(scan.IsNumber))
-		if ends || alone && (footer || isRemark(first) && none(isRemark) || i > 0 && scan.StandsOut(r, body[:i])) {
+		footer := last && (afterGap || scan.IsNumber(second) && none(scan.IsNumber))
+		if endMark || alone && (footer || isNote(first) && none(isNote) || i > 0 && scan.StandsOut(r, body[:i])) {
 			return intake.AtLine(r.Line, fmt.Errorf("%s is unlike the other rows, and may be a note or headings: remove it and any table below it, or keep it with --ids text", r))
 		}
 	}
 	return nil
 }
 
-func isRemark(cell string) bool {
+// isNote reports whether a cell reads like a caption, an aside or a sentence.
+func isNote(cell string) bool {
 	return strings.HasSuffix(cell, ":") || strings.HasPrefix(cell, "(") || strings.Count(cell, " ") > 2
 }
 
 // areEntries reports whether cells are mostly those of a matrix.
 func areEntries(cells []string) bool {
-	return len(cells) > 3 && 3*len(slices.DeleteFunc(slices.Clone(cells), isWord)) >= 2*len(cells)
+	return len(cells) > 3 && 3*len(scan.Without(cells, isWord)) >= 2*len(cells)
 }
 
+// isWord reports whether a cell is text, and neither an amount nor a placeholder.
 func isWord(cell string) bool { return !isAmount(cell) && !scan.IsPlaceholder(cell) }

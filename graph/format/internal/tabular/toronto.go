@@ -42,7 +42,7 @@ func readToronto(s *build.Source) error {
 	m := build.NewMemberships(s.Options)
 	err := s.EachLine(func(l *build.Line) error {
 		words := l.Words()
-		if len(words) > 0 && scan.IsComment(words[0]) {
+		if scan.IsCommentLine(words) {
 			l.PassAll(build.Comments)
 			return nil
 		}

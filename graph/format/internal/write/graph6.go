@@ -13,7 +13,8 @@ type sixBitWriter struct {
 }
 
 func (w *sixBitWriter) write(value uint64, width int) {
-	w.held, w.have = w.held<<width|value, w.have+width
+	w.held = w.held<<width | value
+	w.have += width
 	for w.have >= 6 {
 		w.have -= 6
 		w.out.putByte('?' + byte(w.held>>w.have&63))

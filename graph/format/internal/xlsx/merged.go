@@ -33,7 +33,8 @@ type span struct {
 // row, nor does the lower half of a heading over two rows.
 func (g *Grid) EachRow(visit func(cells []Cell) error) error {
 	var open []span
-	merged, headed := g.merged, false
+	merged := g.merged
+	headed := false
 	for rest := g.cells; len(rest) > 0; {
 		row := rest[0].Row
 		end := slices.IndexFunc(rest, func(c Cell) bool { return c.Row != row })

@@ -32,10 +32,9 @@ type area struct{ top, left, bottom, right int32 }
 type sheetReader struct {
 	*Book
 	Grid
-	row, column int32
-	// firstFormula is where that is. computed says that some formula has another value than 0.
-	firstFormula string
-	computed     bool
+	row, column  int32
+	firstFormula string // the name of the first cell that has one
+	computed     bool   // some formula has another value than 0
 }
 
 // Read returns the cells of a sheet. It refuses one whose formulas have no values.
@@ -69,7 +68,8 @@ func unsaved(cell string) error {
 func (r *sheetReader) visit(e element) (err error) {
 	switch e.Name.Local {
 	case "row":
-		r.row, r.column = r.row+1, 0
+		r.row++
+		r.column = 0
 		if number := e.attribute("r"); number != "" {
 			r.row, _, err = place("A" + number)
 		}
@@ -85,7 +85,8 @@ func (r *sheetReader) visit(e element) (err error) {
 		first, last, _ := strings.Cut(e.attribute("ref"), ":")
 		top, left, firstErr := place(first)
 		bottom, right, lastErr := place(cmp.Or(last, first))
-		r.merged, err = append(r.merged, area{min(top, bottom), min(left, right), max(top, bottom), max(left, right)}), cmp.Or(firstErr, lastErr)
+		r.merged = append(r.merged, area{min(top, bottom), min(left, right), max(top, bottom), max(left, right)})
+		err = cmp.Or(firstErr, lastErr)
 	case "extLst", "AlternateContent": // these have rows of their own, for drawings
 		err = e.inside(nil, nil)
 	}

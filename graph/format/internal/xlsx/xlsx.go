@@ -43,7 +43,8 @@ func Open(ctx context.Context, archive *zip.Reader) (*Book, error) {
 	for _, file := range archive.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
 	}
-	targets, stringsPart, stylesPart := map[string]string{}, "xl/sharedStrings.xml", "xl/styles.xml"
+	targets := map[string]string{} // the parts by their ids
+	stringsPart, stylesPart := "xl/sharedStrings.xml", "xl/styles.xml"
 	err := b.walk("xl/_rels/workbook.xml.rels", func(e element) error {
 		target, absolute := strings.CutPrefix(e.attribute("Target"), "/")
 		if !absolute {
