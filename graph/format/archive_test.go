@@ -49,7 +49,7 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 		{Name: "a bad member", Content: readtest.Zip("a.col", "p edge 2 1\ne 1 3\n"), Refusal: `"a.col":2: vertex 3`},
 		{Name: "cut tar", Content: readtest.Tar("a", long)[:3000], Refusal: "cut short"},
 		{Name: "nested", Content: readtest.Zip("a.zip", readtest.Zip(files...)), Refusal: "within an archive"},
-		{Name: "only paperwork", Content: readtest.Zip(files[:2]...), Refusal: "no graph file"},
+		{Name: "only other files", Content: readtest.Zip(files[:2]...), Refusal: "no graph file"},
 		{Name: "members count together", Content: readtest.Zip("a", long, "b", long), Opts: format.Options{Limits: format.Limits{DecompressedBytes: 6000}}, Refusal: "raise decompressed"},
 		{Name: "too many graphs", Content: readtest.Zip(files...), Opts: format.Options{Limits: format.Limits{Graphs: 1}}, Refusal: "raise graphs"},
 		{Name: "too many cells", Content: "1,2,,,,\n", Opts: format.Options{Limits: format.Limits{Cells: 3}}, Refusal: "raise cells"},

@@ -40,18 +40,18 @@ var (
 	isDOT   = startsLike(`(?im)(^|\*/)\s*(strict\s+)?(di)?graph([\s;]+("[^"]*"|[\pL\w.]+))?[\s;]*\{`)
 )
 
-func isCertificate(s *build.Source) bool { return bound.IsCertificate(s.Start.Head()) }
+func isCertificate(s *build.Source) bool { return bound.IsCertificate(s.Sample.Head()) }
 
 func startsLike(pattern string) func(*build.Source) bool {
 	signature := regexp.MustCompile(pattern)
-	return func(s *build.Source) bool { return signature.Match(s.Start.Head()) }
+	return func(s *build.Source) bool { return signature.Match(s.Sample.Head()) }
 }
 
 // choose finds the reading of a text: by the flags, by a signature, or else by its layout.
 func choose(s *build.Source, c codec) build.Reading {
 	grouped := s.Group != "" || s.Item != ""
 	byContent := c.format == "" && !grouped && s.Columns[0] == "" && s.Delimiter == 0
-	if bytes.HasPrefix(bytes.TrimSpace(s.Start.Head()), []byte("```")) {
+	if bytes.HasPrefix(bytes.TrimSpace(s.Sample.Head()), []byte("```")) {
 		return build.Reading{Doubt: errors.New("the file is in a Markdown code block: remove the lines with ```")}
 	}
 	for _, foreign := range foreignFormats {

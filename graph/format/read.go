@@ -132,7 +132,7 @@ func readText(o *intake.Opener, input *bufio.Reader, opts Options, unpicked bool
 	if s.Lines, s.Decoded, err = o.Text(input); err != nil {
 		return err
 	}
-	if s.Start, err = scan.TakeSample(s.Lines); err != nil {
+	if s.Sample, err = scan.TakeSample(s.Lines); err != nil {
 		return err
 	}
 	reading = choose(s, c)

@@ -18,40 +18,40 @@ const (
 
 // AddEdgeSoon is [Builder.AddEdge], except that the edge may wait until [Builder.Flush].
 // Near a limit no edge waits, so that a refusal names the right line.
-func (t *Builder) AddEdgeSoon(from, to []byte) error {
-	b := &t.batch
-	if len(b.edges) == 0 && (len(t.labels) < cachedLabels || t.TwoSided || t.nearLimit()) {
-		return t.AddEdge(from, to)
+func (b *Builder) AddEdgeSoon(from, to []byte) error {
+	batch := &b.batch
+	if len(batch.edges) == 0 && (len(b.labels) < cachedLabels || b.TwoSided || b.nearLimit()) {
+		return b.AddEdge(from, to)
 	}
-	start := len(b.text)
-	b.text = append(append(b.text, from...), to...)
-	b.edges = append(b.edges, heldEdge{start, start + len(from), len(b.text), t.Line})
-	if len(b.edges) < batchEdges && len(b.text) < 1<<20 {
+	start := len(batch.text)
+	batch.text = append(append(batch.text, from...), to...)
+	batch.edges = append(batch.edges, heldEdge{start, start + len(from), len(batch.text), b.Line})
+	if len(batch.edges) < batchEdges && len(batch.text) < 1<<20 {
 		return nil
 	}
-	return t.Flush()
+	return b.Flush()
 }
 
 // nearLimit reports whether one more batch could pass a limit.
-func (t *Builder) nearLimit() bool {
-	return int64(len(t.labels))+2*batchEdges > t.Limits.Vertices || t.Listings()+batchEdges > t.Limits.Edges
+func (b *Builder) nearLimit() bool {
+	return int64(len(b.labels))+2*batchEdges > b.Limits.Vertices || b.Listings()+batchEdges > b.Limits.Edges
 }
 
 // Flush adds the edges that are waiting.
-func (t *Builder) Flush() error {
-	b := &t.batch
+func (b *Builder) Flush() error {
+	batch := &b.batch
 	var hashes [2 * batchEdges]uint64
-	for i, e := range b.edges {
-		hashes[2*i], hashes[2*i+1] = t.hash(b.text[e.from:e.to]), t.hash(b.text[e.to:e.end])
+	for i, e := range batch.edges {
+		hashes[2*i], hashes[2*i+1] = b.hash(batch.text[e.from:e.to]), b.hash(batch.text[e.to:e.end])
 	}
-	t.fetch(hashes[:2*len(b.edges)])
-	for i, e := range b.edges {
-		t.Line = e.line
-		u := t.lookUpHashed(b.text[e.from:e.to], hashes[2*i])
-		if err := t.Add(u, t.lookUpHashed(b.text[e.to:e.end], hashes[2*i+1])); err != nil {
+	b.fetch(hashes[:2*len(batch.edges)])
+	for i, e := range batch.edges {
+		b.Line = e.line
+		u := b.lookUpHashed(batch.text[e.from:e.to], hashes[2*i])
+		if err := b.Add(u, b.lookUpHashed(batch.text[e.to:e.end], hashes[2*i+1])); err != nil {
 			return err
 		}
 	}
-	b.text, b.edges = b.text[:0], b.edges[:0]
+	batch.text, batch.edges = batch.text[:0], batch.edges[:0]
 	return nil
 }

@@ -17,30 +17,30 @@ import (
 
 // orderLabels puts vertices whose ids are not plain into their final
 // order: numerically if all labels are integers, else by first appearance.
-func (t *Builder) orderLabels() (n int, labels []string, err error) {
-	if err := t.Limits.CheckSize(int64(len(t.labels)), 0); err != nil {
+func (b *Builder) orderLabels() (n int, labels []string, err error) {
+	if err := b.Limits.CheckSize(int64(len(b.labels)), 0); err != nil {
 		return 0, nil, err
 	}
-	if err := t.decodeLabels(); err != nil {
+	if err := b.decodeLabels(); err != nil {
 		return 0, nil, err
 	}
 	sides := []string{""}
-	if t.TwoSided {
+	if b.TwoSided {
 		sides = []string{"L", "R"}
-	} else if words, numbers := t.wordsOn(""); len(words) > 0 && !t.sorted {
-		return len(t.labels), t.labels, t.checkWords(words, numbers, len(t.labels)-numbers)
+	} else if words, numbers := b.wordsOn(""); len(words) > 0 && !b.sorted {
+		return len(b.labels), b.labels, b.checkWords(words, numbers, len(b.labels)-numbers)
 	}
-	renumbered := make([]int32, len(t.labels))
-	labels = make([]string, 0, len(t.labels))
+	renumbered := make([]int32, len(b.labels))
+	labels = make([]string, 0, len(b.labels))
 	for _, side := range sides {
-		ids := make([]sortedID, 0, len(t.labels))
-		for v, label := range t.labels {
+		ids := make([]sortedID, 0, len(b.labels))
+		for v, label := range b.labels {
 			if id, ours := strings.CutPrefix(label, side); ours {
 				number, _ := scan.WholeNumber(id)
 				ids = append(ids, sortedID{label: id, number: number, index: int32(v)})
 			}
 		}
-		if err := t.sortIDs(side, ids); err != nil {
+		if err := b.sortIDs(side, ids); err != nil {
 			return 0, nil, err
 		}
 		for i, id := range ids {
@@ -50,10 +50,10 @@ func (t *Builder) orderLabels() (n int, labels []string, err error) {
 			renumbered[id.index] = int32(len(labels) - 1)
 		}
 	}
-	for e := range t.Edges() {
+	for e := range b.Edges() {
 		e.U, e.V = renumbered[e.U], renumbered[e.V]
 	}
-	return len(labels), UnlessCounting(labels), nil
+	return len(labels), NilIfOneToN(labels), nil
 }
 
 type sortedID struct {
@@ -64,9 +64,9 @@ type sortedID struct {
 
 // wordsOn returns the first ids of a side that are not integers, and counts
 // those that are.
-func (t *Builder) wordsOn(side string) (words []string, numbers int) {
+func (b *Builder) wordsOn(side string) (words []string, numbers int) {
 	const mostCompared = 100_000
-	for _, label := range t.labels {
+	for _, label := range b.labels {
 		if id, ours := strings.CutPrefix(label, side); ours && scan.IsWhole(id) {
 			numbers++
 		} else if ours && len(words) < mostCompared {
@@ -77,23 +77,23 @@ func (t *Builder) wordsOn(side string) (words []string, numbers int) {
 }
 
 // sortIDs sorts ids that are all integers, and respells those that are to be one vertex.
-func (t *Builder) sortIDs(side string, ids []sortedID) error {
-	if words, numbers := t.wordsOn(side); len(words) > 0 {
-		if t.sorted {
+func (b *Builder) sortIDs(side string, ids []sortedID) error {
+	if words, numbers := b.wordsOn(side); len(words) > 0 {
+		if b.sorted {
 			slices.SortFunc(ids, func(a, b sortedID) int { return cmp.Compare(a.label, b.label) })
 		}
-		return t.checkWords(words, numbers, len(ids)-numbers)
+		return b.checkWords(words, numbers, len(ids)-numbers)
 	}
 	floats := slices.ContainsFunc(ids, func(id sortedID) bool { return strings.ContainsAny(id.label, ".eE") })
 	slices.SortStableFunc(ids, func(a, b sortedID) int { return compareNumbers(a.number, b.number) })
-	if t.NumericIDs == No {
+	if b.NumericIDs == No {
 		return nil
 	}
-	if t.NumericIDs == Auto && floats {
-		t.Note(`read ids with a decimal point or an exponent as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
+	if b.NumericIDs == Auto && floats {
+		b.Note(`read ids with a decimal point or an exponent as whole numbers, so that "2.0" is 2: --ids text keeps them as they are`)
 	}
 	for i, id := range ids {
-		if t.NumericIDs == Yes || floats {
+		if b.NumericIDs == Yes || floats {
 			ids[i].label = id.number
 		} else if i > 0 && id.number == ids[i-1].number {
 			return fmt.Errorf("the ids %s and %s could be one vertex or two: say which with --ids numbers or --ids text",
@@ -119,19 +119,19 @@ func compareNumbers(a, b string) int {
 
 // checkWords looks for signs of damage in the labels that are not integers. A
 // few of them among many numbers are more often a footer or a typo than a name.
-func (t *Builder) checkWords(words []string, numbers, others int) error {
+func (b *Builder) checkWords(words []string, numbers, others int) error {
 	switch {
-	case t.NumericIDs == No:
+	case b.NumericIDs == No:
 		return nil
-	case t.NumericIDs == Yes:
-		return t.strayID(words[0], "correct it, or leave out --ids numbers")
-	case numbers >= 10*others, numbers > others && t.Wary:
-		return t.strayID(words[0], "most others are: correct or remove it, take it as a label with --ids text, or pass over a title with --header yes")
+	case b.NumericIDs == Yes:
+		return b.strayID(words[0], "correct it, or leave out --ids numbers")
+	case numbers >= 10*others, numbers > others && b.RefuseFewWords:
+		return b.strayID(words[0], "most others are: correct or remove it, take it as a label with --ids text, or pass over a title with --header yes")
 	case numbers > others:
-		t.Warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", intake.Excerpt(words[0]))
+		b.Warn("most ids are whole numbers, but not %s: read all as text, in order of appearance; --ids text confirms that", intake.Excerpt(words[0]))
 	}
 	if one, other, found := lookAlike(words); found {
-		t.Warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(one), intake.Excerpt(other))
+		b.Warn("the labels %s and %s look alike, but are separate vertices; --ids text confirms that", intake.Excerpt(one), intake.Excerpt(other))
 	}
 	return nil
 }
@@ -142,7 +142,7 @@ func lookAlike(ids []string) (one, other string, found bool) {
 	for _, id := range ids {
 		key, whole := scan.WholeNumber(id)
 		if !whole {
-			key = looks(intake.LegacyText(id))
+			key = appearance(intake.LegacyText(id))
 		}
 		one, found = spelled[key]
 		if found {
@@ -153,9 +153,9 @@ func lookAlike(ids []string) (one, other string, found bool) {
 	return "", "", false
 }
 
-// looks reduces a label to what a reader would notice: not its letter case,
+// appearance reduces a label to what a reader would notice: not its letter case,
 // spacing, Unicode form, invisible characters or a full stop at its end.
-func looks(label string) string {
+func appearance(label string) string {
 	visible := strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Cf, r) {
 			return -1
@@ -165,15 +165,15 @@ func looks(label string) string {
 	return strings.TrimRight(strings.Join(strings.Fields(visible), " "), ".")
 }
 
-func (t *Builder) strayID(id, advice string) error {
-	return intake.AtLine(t.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", intake.Excerpt(id), advice))
+func (b *Builder) strayID(id, advice string) error {
+	return intake.AtLine(b.firstLines[id], fmt.Errorf("the id %s is not a whole number; %s", intake.Excerpt(id), advice))
 }
 
 // decodeLabels makes each label text that a database can hold.
-func (t *Builder) decodeLabels() error {
+func (b *Builder) decodeLabels() error {
 	warned := false
-	decodedLabels := slices.Clone(t.labels) // the index still needs the old ones
-	for v, label := range t.labels {
+	decodedLabels := slices.Clone(b.labels) // the index still needs the old ones
+	for v, label := range b.labels {
 		if strings.Contains(label, "\x00") {
 			return fmt.Errorf("the label %s holds a NUL byte, which text cannot: the file is damaged, or needs --encoding", intake.Excerpt(label))
 		}
@@ -181,21 +181,21 @@ func (t *Builder) decodeLabels() error {
 		if decoded == label {
 			continue
 		}
-		if t.Has(decoded) {
+		if b.Has(decoded) {
 			return fmt.Errorf("the label %s occurs in two encodings: save the whole file as UTF-8", intake.Excerpt(decoded))
 		}
 		if !warned {
-			t.Warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", intake.Excerpt(decoded))
+			b.Warn("the file is not UTF-8: read labels such as %s as Windows-1252; name any other code page with --encoding", intake.Excerpt(decoded))
 			warned = true
 		}
 		decodedLabels[v] = decoded
 	}
-	t.labelIndex = labelIndex{labels: decodedLabels}
+	b.labelIndex = labelIndex{labels: decodedLabels}
 	return nil
 }
 
-// UnlessCounting returns nil for the labels 1 to n, and any others as they are.
-func UnlessCounting(labels []string) []string {
+// NilIfOneToN returns nil for the labels 1 to n, and any others as they are.
+func NilIfOneToN(labels []string) []string {
 	for v, label := range labels {
 		if label != strconv.Itoa(v+1) {
 			return labels
@@ -223,12 +223,12 @@ func CheckLabels(labels []string, vertices int) error {
 }
 
 // RefuseListLabels looks for a label that is a list of other labels.
-func (t *Builder) RefuseListLabels(advice string) error {
+func (b *Builder) RefuseListLabels(advice string) error {
 	const mostCompared = 100_000
-	if t.NumericIDs == No {
+	if b.NumericIDs == No {
 		return nil
 	}
-	for _, label := range t.labels[:min(len(t.labels), mostCompared)] {
+	for _, label := range b.labels[:min(len(b.labels), mostCompared)] {
 		parts := strings.FieldsFunc(strings.Trim(label, "[]{}"), func(r rune) bool {
 			return r == ',' || r == ';' || r == '|' || r == '/' && scan.HasLetter(label)
 		})
@@ -238,7 +238,7 @@ func (t *Builder) RefuseListLabels(advice string) error {
 		known, numbers := 0, 0
 		for _, part := range parts {
 			part = strings.Trim(part, " '")
-			if part != label && t.Has(part) {
+			if part != label && b.Has(part) {
 				known++
 			} else if scan.IsWhole(part) {
 				numbers++
@@ -247,7 +247,7 @@ func (t *Builder) RefuseListLabels(advice string) error {
 		// A number that is no id may be a year or the thousands, as in "Smith, 2001" and "1 000".
 		numeric := numbers > 0 && !scan.HasLetter(label) && !scan.Thousands.MatchString(label)
 		if len(parts) > 1 && known > 0 && (known == len(parts) || numeric && known+numbers == len(parts)) {
-			return intake.AtLine(t.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
+			return intake.AtLine(b.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
 		}
 	}
 	return nil

@@ -17,13 +17,13 @@ import (
 type Memberships struct {
 	Items  *Builder
 	groups labelIndex
-	pairs  Draft  // of a group and an item
-	blank  string // a placeholder that was taken for no item
+	pairs  EdgeBuilder // of a group and an item
+	blank  string      // a placeholder that was taken for no item
 }
 
 // NewMemberships returns memberships of nothing.
 func NewMemberships(opts Options) *Memberships {
-	return &Memberships{Items: New(opts), pairs: Draft{Options: opts}}
+	return &Memberships{Items: New(opts), pairs: EdgeBuilder{Options: opts}}
 }
 
 // Add takes a membership, or with an empty group an item that may have none.
@@ -48,16 +48,16 @@ func (m *Memberships) Add(group, item string) error {
 	if limit := m.Items.Limits.Vertices; int64(g) >= limit {
 		return intake.OverLimit("the number of groups is", limit, "vertices")
 	}
-	return m.pairs.Add(^g, v) // apart from the items, since a Draft takes its pairs as undirected
+	return m.pairs.Add(^g, v) // apart from the items, since a EdgeBuilder takes its pairs as undirected
 }
 
 // Build numbers the items in sorted order, so that the order of the rows does not matter.
 func (m *Memberships) Build(ctx context.Context) (*Document, error) {
-	t := m.Items
-	if len(t.labels) == 0 {
+	b := m.Items
+	if len(b.labels) == 0 {
 		return nil, errors.New("found no item below the headings: check --group and --item")
 	}
-	itemsOf, groupsOf := make([][]int32, len(m.groups.labels)), make([][]int32, len(t.labels))
+	itemsOf, groupsOf := make([][]int32, len(m.groups.labels)), make([][]int32, len(b.labels))
 	for pair := range m.pairs.Edges() {
 		itemsOf[^pair.U] = append(itemsOf[^pair.U], pair.V)
 	}
@@ -72,13 +72,13 @@ func (m *Memberships) Build(ctx context.Context) (*Document, error) {
 			groupsOf[v] = append(groupsOf[v], int32(g))
 		}
 	}
-	if listings > t.Limits.Edges {
-		return nil, intake.OverLimit("the number of pairs within the groups is", t.Limits.Edges, "edges")
+	if listings > b.Limits.Edges {
+		return nil, intake.OverLimit("the number of pairs within the groups is", b.Limits.Edges, "edges")
 	}
-	if err := t.Limits.checkMemory(int64(len(t.labels)), largest); err != nil {
+	if err := b.Limits.checkMemory(int64(len(b.labels)), largest); err != nil {
 		return nil, err
 	}
-	joined := make([]int32, len(t.labels)) // to which later item, plus one
+	joined := make([]int32, len(b.labels)) // to which later item, plus one
 	for v, groups := range groupsOf {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -87,38 +87,38 @@ func (m *Memberships) Build(ctx context.Context) (*Document, error) {
 			for i := 0; itemsOf[g][i] < int32(v); i++ {
 				if u := itemsOf[g][i]; joined[u] != int32(v)+1 {
 					joined[u] = int32(v) + 1
-					if err := t.Add(u, int32(v)); err != nil {
+					if err := b.Add(u, int32(v)); err != nil {
 						return nil, err
 					}
 				}
 			}
 		}
 	}
-	t.Note("joined the %s that share one of %s", intake.Count(len(t.labels), "item"), intake.Count(len(itemsOf), "group"))
+	b.Note("joined the %s that share one of %s", intake.Count(len(b.labels), "item"), intake.Count(len(itemsOf), "group"))
 	if m.blank != "" {
-		t.Note("took %s for an empty cell: --ids text keeps it as an item", intake.Excerpt(m.blank))
+		b.Note("took %s for an empty cell: --ids text keeps it as an item", intake.Excerpt(m.blank))
 	}
 	if listings == 0 {
-		t.Warn("no group has two items, so nothing conflicts: check --group and --item")
+		b.Warn("no group has two items, so nothing conflicts: check --group and --item")
 	}
-	if err := cmp.Or(m.checkSpellings(), t.RefuseListLabels("give each item a cell or a row of its own")); err != nil {
+	if err := cmp.Or(m.checkSpellings(), b.RefuseListLabels("give each item a cell or a row of its own")); err != nil {
 		return nil, err
 	}
-	t.sorted = true
-	return t.BuildSeen()
+	b.sorted = true
+	return b.BuildSeen()
 }
 
 // checkSpellings refuses one group or item under two spellings, which would hide its conflicts.
 func (m *Memberships) checkSpellings() error {
-	t := m.Items
-	if t.NumericIDs == No {
+	b := m.Items
+	if b.NumericIDs == No {
 		return nil
 	}
 	words := scan.Without(m.groups.labels, scan.IsWhole)
 	if len(words) > 0 && 2*len(words) < len(m.groups.labels) {
-		t.Warn("most groups are whole numbers, but not %s; --ids text confirms that it is one", intake.Excerpt(words[0]))
+		b.Warn("most groups are whole numbers, but not %s; --ids text confirms that it is one", intake.Excerpt(words[0]))
 	}
-	for _, ids := range [][]string{m.groups.labels, scan.Without(t.labels, scan.IsWhole)} {
+	for _, ids := range [][]string{m.groups.labels, scan.Without(b.labels, scan.IsWhole)} {
 		if one, other, found := lookAlike(ids); found {
 			return fmt.Errorf("%s and %s look alike: spell them the same, or keep them apart with --ids text", intake.Excerpt(one), intake.Excerpt(other))
 		}

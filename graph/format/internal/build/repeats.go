@@ -18,8 +18,8 @@ func edgeKey(e graph.Edge) uint64 { return uint64(min(e.U, e.V))<<32 | uint64(ma
 // fewEdges are held with all their repeats.
 const fewEdges = 1 << 21
 
-// abound reports whether under a third of the held edges are distinct.
-func (r *repeats) abound(chunks [][]graph.Edge, held int64) bool {
+// mostlyRepeats reports whether under a third of the held edges are distinct.
+func (r *repeats) mostlyRepeats(chunks [][]graph.Edge, held int64) bool {
 	const sampleBits, mixer = 10, 0x9e3779b97f4a7c15
 	if held < fewEdges {
 		return false

@@ -4,7 +4,7 @@ import "testing"
 
 func TestMemoryFollowsDistinctEdges(t *testing.T) {
 	const listings = 6_000_000
-	d := NewDraft(Options{Limits: Limits{Edges: listings}})
+	d := NewEdgeBuilder(Options{Limits: Limits{Edges: listings}})
 	for i := range int32(listings) {
 		if err := d.Add(i%100, i%101); err != nil {
 			t.Fatal(err)

@@ -42,8 +42,8 @@ type Source struct {
 	Options
 	Ctx     context.Context
 	Lines   *intake.LineReader
-	Decoded bool // the encoding of Lines was known
-	Start   *scan.Sample
+	Decoded bool         // the encoding of Lines was known
+	Sample  *scan.Sample // the start of Lines
 	Deliver func(*Document) error
 	account
 }

@@ -20,7 +20,7 @@ var edgeLine = regexp.MustCompile(`^(?i)[\s"]*e[\s,;"]+\d+[\s,;"]+\d`)
 func IsDIMACS(s *build.Source) bool {
 	var words [][]byte
 	edges, comments, others := 0, 0, 0
-	for _, line := range s.Start.Lines {
+	for _, line := range s.Sample.Lines {
 		words = scan.SplitWords(words, line)
 		switch {
 		case len(words) == 0 || scan.IsComment(line):
@@ -36,7 +36,7 @@ func IsDIMACS(s *build.Source) bool {
 			others++
 		}
 	}
-	return edges > others || others == 0 && comments > 0 && !s.Start.Whole
+	return edges > others || others == 0 && comments > 0 && !s.Sample.Whole
 }
 
 // dimacsReader reads DIMACS text, and the preamble of DIMACS binary.

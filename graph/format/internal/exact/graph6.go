@@ -42,7 +42,7 @@ func strayCharacter(body []byte) int {
 // IsGraph6 accepts lines of one word in the right alphabet, below any title. An
 // edge list such as "a|b" fits that too, but not the length that 'a' declares.
 func IsGraph6(source *build.Source) bool {
-	s := source.Start
+	s := source.Sample
 	var (
 		encoded, others int // the lines within the alphabet, and the rest
 		exact, piped    int // of the encoded: those of the right length, and others that hold a bar
@@ -115,7 +115,7 @@ func decodeGraph6(body []byte, opts build.Options) (*build.Document, error) {
 	if err := opts.Limits.CheckSize(n, 0); err != nil {
 		return nil, err
 	}
-	d := build.NewDraft(opts)
+	d := build.NewEdgeBuilder(opts)
 	format := "graph6"
 	var err error
 	if kind == ':' {
@@ -153,7 +153,7 @@ func readOrder(body []byte) (n int64, rest []byte, ok bool) {
 }
 
 // addMatrix6 decodes graph6's upper triangle, or digraph6's whole matrix.
-func addMatrix6(d *build.Draft, n int64, data []byte, directed bool) error {
+func addMatrix6(d *build.EdgeBuilder, n int64, data []byte, directed bool) error {
 	size := n * (n - 1) / 2
 	if directed {
 		size = n * n
@@ -194,7 +194,7 @@ func addMatrix6(d *build.Draft, n int64, data []byte, directed bool) error {
 
 // addSparse6 decodes pairs of a bit, which advances the current vertex, and a
 // vertex, which is either a later one to jump to or a neighbor.
-func addSparse6(d *build.Draft, n int64, data []byte) error {
+func addSparse6(d *build.EdgeBuilder, n int64, data []byte) error {
 	width := bits.Len64(uint64(max(n, 1) - 1))
 	var held uint64
 	var have int

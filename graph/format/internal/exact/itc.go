@@ -13,14 +13,14 @@ import (
 var itcStart = regexp.MustCompile(`(?i)^\s*\[\s*Exams\s*:\s*(\d+)\s*\]`)
 
 // IsITC looks for the heading of the exams.
-func IsITC(s *build.Source) bool { return itcStart.Match(s.Start.Head()) }
+func IsITC(s *build.Source) bool { return itcStart.Match(s.Sample.Head()) }
 
 // ITC reads the exams of the International Timetabling Competition 2007. A line has an
 // exam's duration and then its students, and the exams count from 0.
 func ITC(s *build.Source) error {
-	match := itcStart.FindSubmatch(s.Start.Head())
+	match := itcStart.FindSubmatch(s.Sample.Head())
 	if match == nil {
-		return intake.AtLine(1, fmt.Errorf(`expected "[Exams:N]", found %s`, intake.Excerpt(s.Start.Lines[0])))
+		return intake.AtLine(1, fmt.Errorf(`expected "[Exams:N]", found %s`, intake.Excerpt(s.Sample.Lines[0])))
 	}
 	declared, _ := scan.Natural(match[1])
 	m := build.NewMemberships(s.Options)

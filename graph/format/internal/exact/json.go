@@ -16,11 +16,11 @@ var (
 // IsLiteral looks for a JSON or Python value, or for a pair in brackets on each line.
 func IsLiteral(s *build.Source) bool {
 	pairs := 0
-	for _, line := range s.Start.Lines {
+	for _, line := range s.Sample.Lines {
 		if tupleLine.Match(line) {
 			pairs++
 		} else if !scan.IsBlankRow(line) && !scan.IsComment(line) {
-			return nestedStart.Match(s.Start.Head())
+			return nestedStart.Match(s.Sample.Head())
 		}
 	}
 	return pairs > 0
@@ -33,7 +33,7 @@ var coordinates = regexp.MustCompile(`"[xy]"\s*:\s*\[[-+\d\s.,eE]{500}`)
 
 // IsSegments looks for an instance of CG:SHOP 2022.
 func IsSegments(s *build.Source) bool {
-	return nestedStart.Match(s.Start.Head()) && (segmentKeys.Match(s.Start.Text) || !s.Start.Whole && coordinates.Match(s.Start.Text))
+	return nestedStart.Match(s.Sample.Head()) && (segmentKeys.Match(s.Sample.Text) || !s.Sample.Whole && coordinates.Match(s.Sample.Text))
 }
 
 // Segments reads line segments, which conflict where they cross.
@@ -42,7 +42,7 @@ func Segments(s *build.Source) error {
 	if err != nil {
 		return err
 	}
-	d, n := build.NewDraft(s.Options), int64(len(drawn))
+	d, n := build.NewEdgeBuilder(s.Options), int64(len(drawn))
 	if crossings := drawn.Crossings(); crossings > n*n/64 { // bits then take less room than a list
 		if err := s.Limits.CheckBits(n, crossings*9/10); err != nil {
 			return err

@@ -31,5 +31,5 @@ func (l labelComments) applyTo(doc *build.Document) {
 		doc.Report.Warn("ignored the labels in the comments: %v", err)
 		return
 	}
-	doc.Labels = build.UnlessCounting(l)
+	doc.Labels = build.NilIfOneToN(l)
 }

@@ -23,12 +23,12 @@ func isBanner(line []byte) bool {
 
 // IsMatrixMarket looks for the banner.
 func IsMatrixMarket(s *build.Source) bool {
-	return slices.ContainsFunc(s.Start.Lines[:min(len(s.Start.Lines), 50)], isBanner)
+	return slices.ContainsFunc(s.Sample.Lines[:min(len(s.Sample.Lines), 50)], isBanner)
 }
 
 // matrixReader reads a Matrix Market matrix as the graph of its entries.
 type matrixReader struct {
-	*build.Draft
+	*build.EdgeBuilder
 	dense, pattern   bool
 	triangle, skew   bool // only the lower triangle is stored; if skew, without the diagonal
 	rows, columns    int64
@@ -50,7 +50,7 @@ func MatrixMarket(s *build.Source) error {
 	if s.Group != "" || s.Item != "" {
 		return s.Emit(readMatrixGroups(s))
 	}
-	r := &matrixReader{Draft: build.NewDraft(s.Options)}
+	r := &matrixReader{EdgeBuilder: build.NewEdgeBuilder(s.Options)}
 	if err := r.readEntries(s); err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func readMatrixGroups(s *build.Source) (*build.Document, error) {
 	}
 	rows, columns := []string{"1", "row"}, []string{"2", "column", "col"}
 	m := build.NewMemberships(s.Options)
-	r := &matrixReader{Draft: m.Items.Draft, members: m, byColumn: side(s.Group, columns...) && side(s.Item, rows...)}
+	r := &matrixReader{EdgeBuilder: m.Items.EdgeBuilder, members: m, byColumn: side(s.Group, columns...) && side(s.Item, rows...)}
 	if !r.byColumn && (!side(s.Group, rows...) || !side(s.Item, columns...)) {
 		return nil, errors.New("a matrix has only rows and columns: give --group rows or --group columns")
 	}

@@ -55,7 +55,7 @@ func (h metisHeader) neighbors(into []int32, words [][]byte) ([]int32, error) {
 func LikeMETIS(s *build.Source) build.Reading {
 	reading := build.Reading{Format: "metis", What: "METIS", Read: func() error { return METIS(s) }}
 	if s.Header == build.Auto && s.Delimiter == 0 {
-		reading.Evidence = metisEvidence(s.Start, s.EndingFormat == reading.Format)
+		reading.Evidence = metisEvidence(s.Sample, s.EndingFormat == reading.Format)
 	}
 	return reading
 }
@@ -118,7 +118,7 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 const blankMeansIsolated = "in METIS each line is a vertex and a blank one is an isolated vertex, so check for stray or missing lines; for an edge list, give --format edgelist"
 
 type metisReader struct {
-	*build.Draft
+	*build.EdgeBuilder
 	header     metisHeader
 	headerLine int
 	degrees    []int32 // as listed, of the vertices so far
@@ -128,7 +128,7 @@ type metisReader struct {
 
 // METIS reads a header, and then the neighbors of a vertex from each line.
 func METIS(s *build.Source) error {
-	r := &metisReader{Draft: build.NewDraft(s.Options)}
+	r := &metisReader{EdgeBuilder: build.NewEdgeBuilder(s.Options)}
 	if err := s.EachLine(r.readLine); err != nil {
 		return err
 	}

@@ -168,6 +168,6 @@ func (g *nodeGraph) label(doc *build.Document) error {
 	if err := build.CheckLabels(labels, len(labels)); err != nil {
 		return err
 	}
-	doc.Labels = build.UnlessCounting(labels)
+	doc.Labels = build.NilIfOneToN(labels)
 	return nil
 }

@@ -64,7 +64,7 @@ func (o *Opener) unpack(path string, input *bufio.Reader, wanted func(string) bo
 		return errors.New("this is an archive within an archive: unpack the outer one first")
 	}
 	member := func(kind, path string, content io.Reader) error {
-		plain, err := o.decompress(&inflater{source: content, codec: kind, opener: o})
+		plain, err := o.decompress(&unpacker{source: content, kind: kind, opener: o})
 		if err == nil {
 			err = o.unpack(path, plain, wanted, visit)
 		}
@@ -87,7 +87,7 @@ func isTar(start []byte) bool {
 
 // copyOut puts the input into a file, since a zip archive is read from its end.
 func (o *Opener) copyOut(input io.Reader) (*os.File, int64, error) {
-	file, err := o.spool()
+	file, err := o.tempFile()
 	if err != nil {
 		return nil, 0, err
 	}

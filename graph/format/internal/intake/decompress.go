@@ -26,7 +26,7 @@ func (o *Opener) decompress(r io.Reader) (*bufio.Reader, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
-		codec, open := findDecoder(magic)
+		kind, open := findDecoder(magic)
 		if open == nil {
 			return buffered, nil
 		}
@@ -35,9 +35,9 @@ func (o *Opener) decompress(r io.Reader) (*bufio.Reader, error) {
 		}
 		inner, err := open(buffered)
 		if err != nil {
-			return nil, damaged(codec, err)
+			return nil, damaged(kind, err)
 		}
-		r = &inflater{source: inner, codec: codec, opener: o}
+		r = &unpacker{source: inner, kind: kind, opener: o}
 	}
 }
 
@@ -59,15 +59,15 @@ func findDecoder(magic []byte) (name string, open func(io.Reader) (io.Reader, er
 	return "", nil
 }
 
-// inflater enforces the limit on decompressed bytes and explains a codec's errors.
-type inflater struct {
+// unpacker enforces the limit on decompressed bytes and explains a decoder's errors.
+type unpacker struct {
 	source io.Reader
-	codec  string
+	kind   string
 	opener *Opener
 	end    error // repeated, since a Peek swallows the error that it meets
 }
 
-func (r *inflater) Read(p []byte) (int, error) {
+func (r *unpacker) Read(p []byte) (int, error) {
 	if r.end != nil {
 		return 0, r.end
 	}
@@ -81,14 +81,14 @@ func (r *inflater) Read(p []byte) (int, error) {
 	case r.opener.stop != nil: // of the layer below
 		r.end = r.opener.stop
 	case err != nil:
-		r.end = damaged(r.codec, err)
+		r.end = damaged(r.kind, err)
 	}
 	return n, r.end
 }
 
-func damaged(codec string, err error) error {
+func damaged(kind string, err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return fmt.Errorf("the %s data is cut short (truncated): fetch the file again", codec)
+		return fmt.Errorf("the %s data is cut short (truncated): fetch the file again", kind)
 	}
-	return fmt.Errorf("cannot decompress the %s data (%w): fetch the file again, or decompress it first", codec, err)
+	return fmt.Errorf("cannot decompress the %s data (%w): fetch the file again, or decompress it first", kind, err)
 }

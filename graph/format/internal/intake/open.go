@@ -22,7 +22,7 @@ type Opener struct {
 
 	packed, expanded int64 // the bytes read from the file, and those unpacked from them
 	stop             error // the limit that was passed, or the end of Ctx
-	spools           []*os.File
+	tempFiles        []*os.File
 }
 
 // open removes the compression from the file itself.
@@ -30,8 +30,8 @@ func (o *Opener) open(r io.Reader) (*bufio.Reader, error) { return o.decompress(
 
 // Close removes what was put on the disk.
 func (o *Opener) Close() {
-	for _, spool := range o.spools {
-		spool.Close()
+	for _, tempFile := range o.tempFiles {
+		tempFile.Close()
 	}
 }
 
@@ -67,13 +67,13 @@ func (o *Opener) expand(bytes int64) error {
 	return o.stop
 }
 
-// spool returns a temporary file that has no name, so that nothing is left behind.
-func (o *Opener) spool() (*os.File, error) {
+// tempFile returns a temporary file that has no name, so that nothing is left behind.
+func (o *Opener) tempFile() (*os.File, error) {
 	file, err := os.CreateTemp("", "colorbase-*")
 	if err != nil {
 		return nil, err
 	}
-	o.spools = append(o.spools, file)
+	o.tempFiles = append(o.tempFiles, file)
 	return file, os.Remove(file.Name())
 }
 

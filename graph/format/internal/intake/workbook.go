@@ -90,7 +90,7 @@ func (o *Opener) chooseSheet(book *xlsx.Book) (chosen *xlsx.Grid, fault error) {
 
 // asCSV gives each row as many cells as the widest up to it.
 func (o *Opener) asCSV(grid *xlsx.Grid) (*bufio.Reader, error) {
-	file, err := o.spool()
+	file, err := o.tempFile()
 	if err != nil {
 		return nil, err
 	}

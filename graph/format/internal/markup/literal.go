@@ -23,12 +23,12 @@ func ParseLiteral(m Text) error {
 	}
 	nodeLink := nodeLinkKeys.Match(ahead)
 	r := &literalReader{lexer: m.lex(false)}
-	demand := Optional
+	declaration := Optional
 	switch {
 	case r.kind == '{' && nodeLink:
 		r.object()
 		if len(r.ids) > 0 {
-			demand = Required
+			declaration = Required
 		}
 	case r.kind == '{':
 		r.neighborsByKey()
@@ -41,5 +41,5 @@ func ParseLiteral(m Text) error {
 	if r.err != nil {
 		return r.err
 	}
-	return r.End(demand)
+	return r.End(declaration)
 }

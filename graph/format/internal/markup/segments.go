@@ -175,11 +175,11 @@ func (s segment) meets(t segment) bool {
 // conflicts reports whether two segments whose boxes meet share a point other than
 // an end of both.
 func (s segment) conflicts(t segment) bool {
-	a, b := turn(s.from, s.to, t.from), turn(s.from, s.to, t.to)
+	a, b := orientation(s.from, s.to, t.from), orientation(s.from, s.to, t.to)
 	if a*b > 0 {
 		return false
 	}
-	c, d := turn(t.from, t.to, s.from), turn(t.from, t.to, s.to)
+	c, d := orientation(t.from, t.to, s.from), orientation(t.from, t.to, s.to)
 	switch {
 	case c*d > 0:
 		return false
@@ -193,8 +193,8 @@ func (s segment) conflicts(t segment) bool {
 	return overlap(s.from.x, s.to.x, t.from.x, t.to.x) || overlap(s.from.y, s.to.y, t.from.y, t.to.y)
 }
 
-// turn returns the sign of the cross product of b−a and c−a, exactly.
-func turn(a, b, c point) int {
+// orientation returns the sign of the cross product of b−a and c−a, exactly.
+func orientation(a, b, c point) int {
 	leftHigh, leftLow := multiply(b.x-a.x, c.y-a.y)
 	rightHigh, rightLow := multiply(b.y-a.y, c.x-a.x)
 	if leftHigh != rightHigh {

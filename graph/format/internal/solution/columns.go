@@ -86,15 +86,15 @@ func (r *coloringReader) findColors(t *pairTable, head scan.Row, rows []scan.Row
 	whole := pairTable{parts: []int{color}}
 	others[color] = ""
 	for r.colorHeading(others) >= 0 {
-		rival := r.colorHeading(others)
+		further := r.colorHeading(others)
 		switch {
-		case scan.FindHeading([]string{head.Cells[color], others[rival]}, "class", "group") >= 0:
+		case scan.FindHeading([]string{head.Cells[color], others[further]}, "class", "group") >= 0:
 			r.warn(`took the colors from %s alone, and not from %s: a column headed "color" would settle it`,
-				intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[rival]))
-		case !whole.decides(rival, rows):
-			whole.parts = append(whole.parts, rival)
+				intake.Excerpt(head.Cells[color]), intake.Excerpt(head.Cells[further]))
+		case !whole.decides(further, rows):
+			whole.parts = append(whole.parts, further)
 		}
-		others[rival] = ""
+		others[further] = ""
 	}
 	if len(whole.parts) > 1 {
 		t.parts = slices.Sorted(slices.Values(whole.parts))

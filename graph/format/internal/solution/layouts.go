@@ -52,9 +52,9 @@ func (r *coloringReader) readCulberson(rows []scan.Row, _ bool) attempt {
 	return attempt{coloring: best}
 }
 
-// readSolution reads the DIMACS solution format: "s col K", then "l VERTEX COLOR". Some
+// readDIMACS reads the DIMACS solution format: "s col K", then "l VERTEX COLOR". Some
 // programs write v for l.
-func (r *coloringReader) readSolution(rows []scan.Row, _ bool) attempt {
+func (r *coloringReader) readDIMACS(rows []scan.Row, _ bool) attempt {
 	kind := func(row scan.Row) string { return strings.ToLower(row.Cells[0]) }
 	letter := "l"
 	if !slices.ContainsFunc(rows, func(row scan.Row) bool { return kind(row) == "l" || kind(row) == "e" }) {
@@ -126,7 +126,7 @@ func (r *coloringReader) findPairHeadings(rows []scan.Row) (scan.Head, pairTable
 // readPairs reads a vertex and its color from each row.
 func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 	if r.names.partial {
-		return r.readEarlierPairs(rows, chosen)
+		return r.readPartialPairs(rows, chosen)
 	}
 	head, t := r.findPairHeadings(rows)
 	rows = head.Body
@@ -147,7 +147,7 @@ func (r *coloringReader) readPairs(rows []scan.Row, chosen bool) attempt {
 }
 
 // pairs reads the rows of a table whose columns are known.
-func (r *coloringReader) pairs(rows []scan.Row, t pairTable, likely likeness) attempt {
+func (r *coloringReader) pairs(rows []scan.Row, t pairTable, likely likelihood) attempt {
 	least := max(t.vertex, t.color)
 	if r.names.partial && likely == certainly { // under headings, a new vertex may have a row and no color yet
 		least = t.vertex

@@ -13,11 +13,11 @@ const gutter = "  " // between the columns of a ruled table
 
 var (
 	ruleLine = regexp.MustCompile(`^[^\n]*\n(-+(?:  -+)+)\n`)
-	gap      = regexp.MustCompile(`  +`)
+	wideGap  = regexp.MustCompile(`  +`)
 )
 
-// unruled turns a table as the color command prints it into TSV, by its rule.
-func unruled(text []byte) []byte {
+// ruledToTSV turns a table as the color command prints it into TSV, by its rule.
+func ruledToTSV(text []byte) []byte {
 	match := ruleLine.FindSubmatch(text)
 	if match == nil {
 		return text
@@ -32,7 +32,7 @@ func unruled(text []byte) []byte {
 		}
 		cells := cutAt(columns, line)
 		if cells == nil { // an edit has put the line out of step
-			cells = gap.Split(strings.TrimSpace(line), -1)
+			cells = wideGap.Split(strings.TrimSpace(line), -1)
 		}
 		for i, cell := range cells {
 			if cell != "" && len(cells) > 1 {

@@ -50,7 +50,7 @@ var layouts = []struct {
 }{
 	{"json", (*coloringReader).readValue},
 	{"culberson", (*coloringReader).readCulberson},
-	{"dimacs", (*coloringReader).readSolution},
+	{"dimacs", (*coloringReader).readDIMACS},
 	{"pairs", (*coloringReader).readPhrases},
 	{"pairs", (*coloringReader).readPairs},
 	{"classes", (*coloringReader).readClasses},
@@ -83,11 +83,11 @@ func Parse(lines *intake.LineReader, g *graph.Graph, labels []string, layout str
 				}
 				return r.reading(candidate.name, tried.coloring)
 			}
-			if tried.likeness > closest.likeness || tried.likeness == hardly && closest.likeness == hardly {
+			if tried.likelihood > closest.likelihood || tried.likelihood == hardly && closest.likelihood == hardly {
 				closest = tried
 			}
 		}
-		if closest.likeness == certainly {
+		if closest.likelihood == certainly {
 			break
 		}
 	}
@@ -127,47 +127,49 @@ func (r *coloringReader) load(lines *intake.LineReader, labels []string) error {
 	case len(bytes.TrimSpace(r.text)) == 0 && r.n > 0:
 		return intake.ErrEmpty
 	}
-	r.text = unruled(r.text)
+	r.text = ruledToTSV(r.text)
 	return nil
 }
 
 // attempt is the outcome of reading a file in one layout.
 type attempt struct {
-	coloring graph.Coloring
-	err      error
-	likeness likeness // of the file to the layout; the likeliest's error is the one reported
+	coloring   graph.Coloring
+	err        error
+	likelihood likelihood // of the file to the layout; the likeliest's error is the one reported
 }
 
-type likeness int
+type likelihood int
 
 const (
-	hardly likeness = iota
+	hardly likelihood = iota
 	possibly
 	probably
 	certainly
 )
 
-func failure(likeness likeness, err error) attempt { return attempt{err: err, likeness: likeness} }
+func failure(likelihood likelihood, err error) attempt {
+	return attempt{err: err, likelihood: likelihood}
+}
 
 // splittings returns the rows under each delimiter that the text has.
-func (r *coloringReader) splittings() []rowsBy {
-	var splits []rowsBy
+func (r *coloringReader) splittings() []splitting {
+	var splits []splitting
 	for _, delimiter := range []byte{'\t', ';', ',', scan.Blanks} {
 		if delimiter == scan.Blanks || bytes.IndexByte(r.text, delimiter) >= 0 {
 			splits = append(splits, r.rows(delimiter))
 		}
 	}
 	// The delimiter that cuts the most rows explains a failure best.
-	cut := func(s rowsBy) int {
+	cut := func(s splitting) int {
 		return len(scan.Where(s.rows, func(row scan.Row) bool { return len(row.Cells) > 1 }))
 	}
-	slices.SortStableFunc(splits, func(a, b rowsBy) int { return cut(b) - cut(a) })
+	slices.SortStableFunc(splits, func(a, b splitting) int { return cut(b) - cut(a) })
 	return splits
 }
 
 // rows splits the text, less comments and empty rows and cells. A row that
 // starts with a label is no comment, whatever it looks like.
-func (r *coloringReader) rows(delimiter byte) rowsBy {
+func (r *coloringReader) rows(delimiter byte) splitting {
 	lines := &intake.LineReader{Unread: r.text, Longest: int64(len(r.text)), End: io.EOF}
 	splitter := scan.RowSplitter{Lines: lines, Delimiter: delimiter}
 	var rows []scan.Row
@@ -183,7 +185,7 @@ func (r *coloringReader) rows(delimiter byte) rowsBy {
 			continue
 		}
 		if err := splitter.Split(line); err != nil {
-			return rowsBy{delimiter, rows, err}
+			return splitting{delimiter, rows, err}
 		}
 		kept := splitter.Keep(number)
 		kept.Cells = kept.Used()
@@ -191,7 +193,7 @@ func (r *coloringReader) rows(delimiter byte) rowsBy {
 			rows = append(rows, kept)
 		}
 	}
-	return rowsBy{delimiter, rows, nil}
+	return splitting{delimiter, rows, nil}
 }
 
 // checkClaim warns if a file's own count of its colors is wrong.
@@ -201,8 +203,8 @@ func (r *coloringReader) checkClaim(c graph.Coloring, claim scan.Row, column int
 	}
 }
 
-// rowsBy is the text under one delimiter.
-type rowsBy struct {
+// splitting is the text under one delimiter.
+type splitting struct {
 	delimiter byte
 	rows      []scan.Row
 	err       error // that cut the rows short

@@ -61,7 +61,7 @@ func (r *coloringReader) readValue(_ []scan.Row, chosen bool) attempt {
 		return attempt{c, err, certainly}
 	}
 	if r.names.partial && v.Keys == nil {
-		return r.readEarlierItems(v.Items)
+		return r.readPartialItems(v.Items)
 	}
 	return r.assign(r.pairsOf(v))
 }
@@ -83,9 +83,9 @@ func (r *coloringReader) colorList(lists [][][]byte) []byte {
 	return lists[at][2]
 }
 
-// readEarlierItems reads a partial coloring's objects as the rows of a table, and its
+// readPartialItems reads a partial coloring's objects as the rows of a table, and its
 // lists as such rows or as classes.
-func (r *coloringReader) readEarlierItems(items []markup.Value) attempt {
+func (r *coloringReader) readPartialItems(items []markup.Value) attempt {
 	var rows []scan.Row
 	keys := items[0].Keys
 	if len(keys) > 0 {
@@ -105,11 +105,11 @@ func (r *coloringReader) readEarlierItems(items []markup.Value) attempt {
 			rows = append(rows, scan.Row{Cells: cells})
 		}
 	}
-	tried := r.readEarlierPairs(rows, false)
-	if tried.likeness == hardly && keys == nil {
+	tried := r.readPartialPairs(rows, false)
+	if tried.likelihood == hardly && keys == nil {
 		tried = r.readClasses(rows, false)
 	}
-	tried.likeness = certainly
+	tried.likelihood = certainly
 	return tried
 }
 

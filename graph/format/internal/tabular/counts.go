@@ -38,7 +38,7 @@ func readComments(t *sample) (c declared) {
 			}
 			continue
 		}
-		c.take(r.Line, t.Start.Lines[r.Line-1])
+		c.take(r.Line, t.Sample.Lines[r.Line-1])
 		cells := r.Cells
 		if len(cells) > width && scan.HeadingKey(cells[0]) == "" {
 			cells = cells[1:]

@@ -84,14 +84,14 @@ func (p *edgePlan) doubt() error {
 			return intake.AtLine(cmp.Or(p.Headings.Line, p.Body[0].Line), err)
 		}
 	}
-	if !p.overlap(p.from, p.to) && p.rival != 0 {
+	if !p.overlap(p.from, p.to) && p.tiedDelimiter != 0 {
 		return p.delimiterDoubt()
 	}
 	// Programs write these, ours among them, and add no notes.
 	if slices.Equal(p.Headings.Cells, []string{"source", "target"}) || p.declared.line > 0 {
 		return p.doubtGaps()
 	}
-	return cmp.Or(p.doubtGaps(), p.doubtAsides(p.Body, p.from, p.to), p.doubtPlaceholders())
+	return cmp.Or(p.doubtGaps(), p.doubtStrayRows(p.Body, p.from, p.to), p.doubtPlaceholders())
 }
 
 // doubtPlaceholders looks for a second end such as NA, beside vertices that have no other row.
@@ -119,7 +119,9 @@ func (p *edgePlan) shared(one, other int) float64 {
 
 // Two columns overlap if they share an id, and overlap much if they share over half on average.
 func (p *edgePlan) overlap(one, other int) bool { return p.shared(one, other) > 0 }
-func (p *edgePlan) joins(one, other int) bool   { return p.shared(one, other)+p.shared(other, one) > 1 }
+func (p *edgePlan) overlapMuch(one, other int) bool {
+	return p.shared(one, other)+p.shared(other, one) > 1
+}
 
 // doubtColumns looks for a further column that could as well hold vertices.
 func (p *edgePlan) doubtColumns() error {
@@ -151,11 +153,11 @@ func (p *edgePlan) doubtColumns() error {
 // doubtFirstColumn looks for ends that lie one column further to the right than they were taken to.
 func (p *edgePlan) doubtFirstColumn() error {
 	next := p.to + 1
-	if p.isSure(p.headings) || next >= p.width || p.declared.line > 0 || p.joins(p.from, p.to) {
+	if p.isSure(p.headings) || next >= p.width || p.declared.line > 0 || p.overlapMuch(p.from, p.to) {
 		return nil
 	}
 	_, twins := scan.TwinHeadings("end"+p.headings.Cell(p.to), "end"+p.headings.Cell(next))
-	shifted := len(p.Body) > 3 && !p.overlap(p.from, p.to) && p.joins(p.to, next)
+	shifted := len(p.Body) > 3 && !p.overlap(p.from, p.to) && p.overlapMuch(p.to, next)
 	if !twins && !shifted {
 		return nil
 	}
@@ -292,7 +294,7 @@ func (r *edgeReader) checkFirstRow() error {
 		return nil
 	}
 	row := p.Body[0]
-	numberedAlike := hasKin(row.Cell(p.from), p.Body[1:]) && hasKin(row.Cell(p.to), p.Body[1:])
+	numberedAlike := sharesStem(row.Cell(p.from), p.Body[1:]) && sharesStem(row.Cell(p.to), p.Body[1:])
 	noLabelTwice := int64(len(r.Labels())) == 2*r.Listings()
 	if numberedAlike || p.delimiter == scan.Blanks && noLabelTwice {
 		return nil
@@ -308,8 +310,8 @@ func (r *edgeReader) checkFirstRow() error {
 	return intake.AtLine(row.Line, fmt.Errorf("%s could be headings or an edge, since no other row has either name: say which with --header yes or --header no%s", row, p.membershipAdvice(row)))
 }
 
-// hasKin reports whether some cell below differs from a label only in its number.
-func hasKin(label string, below []scan.Row) bool {
+// sharesStem reports whether some cell below differs from a label only in its number.
+func sharesStem(label string, below []scan.Row) bool {
 	stem := stemOf(label)
 	return scan.AnyCell(below, func(cell string) bool { return cell != "" && stemOf(cell) == stem })
 }

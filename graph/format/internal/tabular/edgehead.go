@@ -94,7 +94,7 @@ func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
 	case scan.Filled(r.Cells) == 1:
 		return p.width > 1
 	case len(r.Cells) != p.width, setApart:
-		return p.Header == build.Yes || !p.mayBeOddEdge(r, below) && !scan.SharesCell(r, others) && !hasKin(r.Cells[0], below)
+		return p.Header == build.Yes || !p.mayBeOddEdge(r, below) && !scan.SharesCell(r, others) && !sharesStem(r.Cells[0], below)
 	case r.Cell(p.margin) == "": // the corner above the numbers of the rows
 		return scan.Filled(r.Cells) > p.margin+2 && below[0].Cell(p.margin) != ""
 	case isNodeTable(r.Cells):

@@ -17,16 +17,16 @@ import (
 type edgePlan struct {
 	*sample
 	scan.Head
-	declared declared
-	sizes    *sizeLine
-	headings scan.Row // by column, which those of the head need not be
-	width    int      // of a row
-	from, to int      // the columns of the ends
-	weight   int      // the column of weights, or -1
-	flag     int      // the column in which a zero may mean that there is no edge, or -1
-	kind     int      // the column that says "Directed", or -1
-	numeric  bool
-	ids      map[string]bool // of the sample
+	declared  declared
+	sizes     *sizeLine
+	headings  scan.Row // by column, which those of the head need not be
+	width     int      // of a row
+	from, to  int      // the columns of the ends
+	weight    int      // the column of weights, or -1
+	yesNo     int      // the column in which a zero may mean that there is no edge, or -1
+	direction int      // the column that says "Directed", or -1
+	numeric   bool
+	ids       map[string]bool // of the sample
 	// The numbers that only some rows have after their ends cannot all be vertices.
 	optionalWeights bool
 }
@@ -49,7 +49,7 @@ func findEdges(t *sample) build.Reading {
 	delete(p.ids, "")
 	isID := func(cell string) bool { return p.ids[cell] }
 	notWhole := func(cell string) bool { return cell != "" && !scan.IsWhole(cell) }
-	p.optionalWeights = !p.numeric || p.width > 2 && !p.Start.Whole || !scan.AnyIn(p.Body, p.to+1, isID) || scan.AnyIn(p.Body, p.to+1, notWhole)
+	p.optionalWeights = !p.numeric || p.width > 2 && !p.Sample.Whole || !scan.AnyIn(p.Body, p.to+1, isID) || scan.AnyIn(p.Body, p.to+1, notWhole)
 	reading.Doubt = cmp.Or(reading.Doubt, p.checkIDs())
 	if reading.Doubt != nil {
 		return reading
@@ -57,7 +57,7 @@ func findEdges(t *sample) build.Reading {
 	reading.Evidence = build.Possible
 	reading.Doubt = p.doubt()
 	countAgrees := p.sizes != nil && len(p.sizes.numbers) == 2 && p.sizes.numbers[1] == int64(len(p.Body))
-	if countAgrees && len(p.Body) > 0 && p.Start.Whole && scan.All(p.Body, func(r scan.Row) bool { return len(r.Cells) == 3 }) {
+	if countAgrees && len(p.Body) > 0 && p.Sample.Whole && scan.All(p.Body, func(r scan.Row) bool { return len(r.Cells) == 3 }) {
 		reading.Evidence = build.Likely
 	}
 	return reading
@@ -127,7 +127,7 @@ func (p *edgePlan) mostlyNumeric(rows []scan.Row) bool {
 // settleColumns finishes the choice of columns once the headings are known.
 func (p *edgePlan) settleColumns() error {
 	headings := p.Headings.Cells
-	p.weight, p.flag, p.kind = -1, -1, -1
+	p.weight, p.yesNo, p.direction = -1, -1, -1
 	byPosition := scan.AreNaturals(p.Columns[:])
 	switch chosen := p.Columns[0] != ""; {
 	case chosen && !byPosition && !p.Named:
@@ -148,9 +148,9 @@ func (p *edgePlan) settleColumns() error {
 		p.width = len(headings)
 	}
 	p.headings = scan.Row{Cells: headings}
-	p.kind = scan.FindHeading(headings, "type", "directed")
+	p.direction = scan.FindHeading(headings, "type", "directed")
 	p.findWeight()
-	p.findFlag()
+	p.findYesNo()
 	return nil
 }
 
@@ -166,19 +166,19 @@ func (p *edgePlan) findWeight() {
 	}
 }
 
-// findFlag takes the weights, unless another column says more of whether a row is an edge.
-func (p *edgePlan) findFlag() {
-	p.flag = p.weight
-	for _, column := range p.spare() {
+// findYesNo takes the weights, unless another column says more of whether a row is an edge.
+func (p *edgePlan) findYesNo() {
+	p.yesNo = p.weight
+	for _, column := range p.unused() {
 		heading := p.headings.Cell(column)
 		if heading == "key" { // NetworkX numbers parallel edges from 0 under it
 			continue
 		}
 		counts := (scan.LinkHeading.MatchString(heading) || sharedHeading.MatchString(heading)) && p.allIn(column, isAmount)
 		yesOrNo := p.weight < 0 && column > p.to && p.allIn(column, isMark)
-		onlyOther := p.flag < 0 && column == 2 && p.width == 3
+		onlyOther := p.yesNo < 0 && column == 2 && p.width == 3
 		if (counts || yesOrNo) && scan.AnyIn(p.Body, column, isNo) || onlyOther {
-			p.flag = column
+			p.yesNo = column
 		}
 	}
 }
@@ -194,10 +194,10 @@ func (p *edgePlan) allIn(column int, test func(cell string) bool) bool {
 	return scan.AllIn(p.Body, column, test)
 }
 
-// spare returns the columns that have no part in an edge.
-func (p *edgePlan) spare() (columns []int) {
+// unused returns the columns that have no part in an edge.
+func (p *edgePlan) unused() (columns []int) {
 	for column := range p.width {
-		hasPart := column == p.from || column == p.to || column == p.weight || column == p.kind
+		hasPart := column == p.from || column == p.to || column == p.weight || column == p.direction
 		if !hasPart && (p.headings.Cell(column) != "" || scan.AnyIn(p.Body, column, isFilled)) {
 			columns = append(columns, column)
 		}

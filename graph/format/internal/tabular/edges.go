@@ -16,8 +16,8 @@ import (
 type edgeReader struct {
 	*build.Builder
 	plan        *edgePlan
-	spare       build.Reason
-	zeros       zeroFlags
+	unused      build.Reason
+	zeros       yesNoColumn
 	lone        tally     // the rows without a second vertex
 	above       [2][]byte // the ends of the row before, under --blanks fill
 	endHeadings [2]string // to know a row of headings that comes again
@@ -28,15 +28,15 @@ func (p *edgePlan) read() error {
 	r := &edgeReader{
 		Builder:     build.New(p.Options),
 		plan:        p,
-		spare:       spareColumns(p.headings, p.spare()),
-		zeros:       zeroFlags{column: p.flag, affirms: p.sizes != nil},
+		unused:      describeColumns(p.headings, p.unused()),
+		zeros:       yesNoColumn{column: p.yesNo, affirms: p.sizes != nil},
 		endHeadings: [2]string{p.Headings.Cell(p.from), p.Headings.Cell(p.to)},
 	}
 	if err := p.Limits.CheckSize(p.declared.vertices, p.declared.edges); err != nil && p.declared.certain {
 		return intake.AtLine(p.declared.line, err)
 	}
 	r.TwoSided = p.Bipartite.Or(p.declared.bipartite)
-	r.Wary = !p.Named && p.declared.line == 0
+	r.RefuseFewWords = !p.Named && p.declared.line == 0
 	if p.Headings.Cells != nil && !p.Named && p.Header == build.Auto {
 		r.Note("took line %d, %s, as headings: --header no reads it as an edge", p.Headings.Line, p.Headings)
 	}
@@ -174,15 +174,15 @@ func (r *edgeReader) readRow(l *build.Line) error {
 			break
 		}
 	}
-	if kind := l.Take(p.kind); kind != nil && (scan.Is(kind, "directed") || scan.Is(kind, "true")) {
+	if kind := l.Take(p.direction); kind != nil && (scan.Is(kind, "directed") || scan.Is(kind, "true")) {
 		r.Directed++
 	}
-	denied := p.flag >= 0 && p.flag < used && r.zeros.denies(l.Number, l.Cells[p.flag]) && r.DropZeros == build.Yes
+	denied := p.yesNo >= 0 && p.yesNo < used && r.zeros.denies(l.Number, l.Cells[p.yesNo]) && r.DropZeros == build.Yes
 	if used > 2 {
 		if p.to == p.from+2 && len(bytes.Trim(l.Cells[p.from+1], "<->")) == 0 {
 			l.Take(p.from + 1)
 		}
-		l.Pass(0, p.width, r.spare)
+		l.Pass(0, p.width, r.unused)
 		if r.Columns[0] != "" {
 			l.Pass(0, len(l.Cells), "further columns")
 		}
@@ -258,7 +258,7 @@ func (p *edgePlan) format() string {
 func (r *edgeReader) zerosAreWeights() bool {
 	p := r.plan
 	n := int64(len(p.ids))
-	headedAsWeights := slices.Contains([]string{"", "weight", "weights", "w", "cost", "distance"}, scan.HeadingKey(p.headings.Cell(p.flag)))
+	headedAsWeights := slices.Contains([]string{"", "weight", "weights", "w", "cost", "distance"}, scan.HeadingKey(p.headings.Cell(p.yesNo)))
 	return p.declared.konect || r.zeros.amounts && r.Listings() < n*(n-1)/2 && headedAsWeights
 }
 

@@ -35,19 +35,19 @@ var setting = regexp.MustCompile(`^\s*\w+\s*=\s*[^=>\s]`)
 
 // isSettings looks for nothing but lines such as "n = 6;".
 func isSettings(s *sample) bool {
-	for _, line := range s.Start.Lines {
+	for _, line := range s.Sample.Lines {
 		isSetting := setting.Match(line) && len(scan.SplitWords(nil, line)) <= 3 && bytes.Count(line, []byte("=")) == 1
 		if !isSetting && !scan.IsBlankRow(line) && !scan.IsComment(line) {
 			return false
 		}
 	}
-	return len(s.Start.Words()) > 0
+	return len(s.Sample.Words()) > 0
 }
 
 // isSIF looks for Cytoscape's relations, such as "pp", between labels.
 func isSIF(s *sample) bool {
 	relations := []string{"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts"}
-	lines := s.Start.Words()
+	lines := s.Sample.Words()
 	long := scan.Where(lines, func(words [][]byte) bool { return len(words) > 2 })
 	related := scan.Where(long, func(words [][]byte) bool { return slices.Contains(relations, string(words[1])) })
 	return 2*len(related) > len(lines) || s.Ending == ".sif" && len(long) > 0
@@ -60,7 +60,7 @@ func isTGF(s *sample) bool {
 	var labels []string
 	below := false
 	edges := 0
-	for _, line := range s.Start.Lines {
+	for _, line := range s.Sample.Lines {
 		switch words := scan.SplitWords(nil, line); {
 		case len(words) == 1 && string(words[0]) == "#" && len(nodes) > 0:
 			below = true
@@ -82,7 +82,7 @@ func isTGF(s *sample) bool {
 
 // isCourseList looks for the exams 0001, 0002… each with a number that is not padded like them.
 func isCourseList(s *sample) bool {
-	lines := s.Start.Words()
+	lines := s.Sample.Words()
 	named := s.Ending == ".crs"
 	unpadded := false
 	for i, words := range lines {
@@ -99,8 +99,8 @@ func isCourseList(s *sample) bool {
 func IsProse(s *build.Source) bool {
 	common := []string{"the", "of", "is", "in", "and", "this", "for", "that", "by", "are", "to", "with", "if", "from"}
 	isCommon := func(word []byte) bool { return slices.Contains(common, strings.ToLower(string(word))) }
-	sentences := scan.Where(s.Start.Words(), func(words [][]byte) bool { return len(words) > 4 && slices.ContainsFunc(words, isCommon) })
-	if len(sentences) == 0 || 3*len(sentences) < len(s.Start.Words()) {
+	sentences := scan.Where(s.Sample.Words(), func(words [][]byte) bool { return len(words) > 4 && slices.ContainsFunc(words, isCommon) })
+	if len(sentences) == 0 || 3*len(sentences) < len(s.Sample.Words()) {
 		return false
 	}
 	t := newSample(s)

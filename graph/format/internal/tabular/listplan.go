@@ -17,21 +17,21 @@ import (
 // listPlan is what the start of a text says about it as adjacency lists.
 type listPlan struct {
 	listStyle
-	head     scan.Head
-	declared int64 // vertices, or -1
-	headless bool  // a line has only the neighbors, of the vertices from base on
-	base     int64
-	evident  bool // the punctuation alone shows lists
-	evidence build.Evidence
-	fit      float64
-	doubt    error
+	head          scan.Head
+	declared      int64 // vertices, or -1
+	neighborsOnly bool  // a line has only the neighbors, of the vertices from base on
+	base          int64
+	evident       bool // the punctuation alone shows lists
+	evidence      build.Evidence
+	fit           float64
+	doubt         error
 }
 
 // findLists judges a text by how its lines name each other. For a text that is said
 // to be lists, the plan is the best there is.
 func findLists(t *sample) build.Reading {
 	named := t.Format == listFormat || t.Ending == ".adjlist" // of the format's endings, only this one is taken as proof
-	literal := t.NumericIDs == build.No || slices.ContainsFunc(t.Start.Words(), func(words [][]byte) bool {
+	literal := t.NumericIDs == build.No || slices.ContainsFunc(t.Sample.Words(), func(words [][]byte) bool {
 		return fillsList(strings.TrimSuffix(string(words[0]), ":"))
 	})
 	best := listPlan{listStyle: listStyle{delimiter: scan.Blanks, literal: literal}, declared: -1, fit: -1}
@@ -41,8 +41,8 @@ func findLists(t *sample) build.Reading {
 			best = plan
 		}
 	}
-	if headless := planHeadless(t); headless.evidence > best.evidence {
-		best = headless
+	if neighborsOnly := planNeighborsOnly(t); neighborsOnly.evidence > best.evidence {
+		best = neighborsOnly
 	}
 	reading := build.Reading{What: "adjacency lists", Evidence: best.evidence, Read: func() error { return best.read(t) }}
 	switch {
@@ -93,7 +93,7 @@ func (st listStyle) plan(t *sample, named bool) (listPlan, bool) {
 		return plan, false // the lines may be paths, or the caption part of the names
 	}
 	plan.evident = shape.isEvident(st, once)
-	plan.evidence = shape.judge(plan, t.Start.Whole)
+	plan.evidence = shape.judge(plan, t.Sample.Whole)
 	plan.fit = shape.fit(plan, once)
 	if st.marker == "" {
 		plan.doubt = plan.doubtUnmarked(t, shape)
@@ -111,7 +111,7 @@ func (plan listPlan) doubtUnmarked(t *sample, shape listShape) error {
 	first, rest := plan.head.Body[0], plan.head.Body[1:]
 	name := first.Cells[0]
 	oneWord := len(first.Cells) == 1 && !strings.Contains(name, "\u00a0")
-	if t.Header == build.Auto && headings.Cells == nil && oneWord && !shapeOf(rest).named[name] && !hasKin(name, rest) {
+	if t.Header == build.Auto && headings.Cells == nil && oneWord && !shapeOf(rest).named[name] && !sharesStem(name, rest) {
 		return intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(name)))
 	}
 	return nil
@@ -125,7 +125,7 @@ func (st listStyle) markers(s *sample, rows []scan.Row) (once, chained bool) {
 	}
 	once = true
 	for _, r := range rows {
-		head, rest, found := bytes.Cut(s.Start.Lines[r.Line-1], []byte(st.marker))
+		head, rest, found := bytes.Cut(s.Sample.Lines[r.Line-1], []byte(st.marker))
 		again := bytes.Contains(rest, []byte(st.marker))
 		once = once && found && !again && !bytes.ContainsAny(head, ",;\t")
 		chained = chained || again && st.marker != ":"
@@ -150,7 +150,7 @@ type listShape struct {
 	shortest, longest int
 	inside            int  // neighbors that head a row
 	mutual            int  // those that list it in turn
-	unclean           bool // some row has a cell twice
+	cellTwice         bool // some row has a cell twice
 	notNumbers        bool // some cell is no number
 	spaced            int  // cells with punctuation or a blank inside
 }
@@ -159,7 +159,7 @@ func shapeOf(rows []scan.Row) listShape {
 	shape := listShape{heads: map[string][]string{}, named: map[string]bool{}, rows: len(rows), shortest: math.MaxInt}
 	for _, r := range rows {
 		neighbors := scan.Distinct(r.Cells[1:])
-		shape.unclean = shape.unclean || len(neighbors) < len(r.Cells)-1 || slices.Contains(neighbors, r.Cells[0])
+		shape.cellTwice = shape.cellTwice || len(neighbors) < len(r.Cells)-1 || slices.Contains(neighbors, r.Cells[0])
 		shape.shortest, shape.longest = min(shape.shortest, len(neighbors)), max(shape.longest, len(neighbors))
 		shape.heads[r.Cells[0]] = neighbors
 		for _, cell := range r.Cells {
@@ -189,13 +189,13 @@ func shapeOf(rows []scan.Row) listShape {
 func (st listStyle) unlikeLists(t *sample, rows []scan.Row, named bool) scan.HeadTest {
 	return func(r scan.Row, below []scan.Row) bool {
 		above := rows[:len(rows)-len(below)]
-		if len(above) > mostAboveLists || len(r.Cells) > 1000 {
+		if len(above) > mostHeadRows || len(r.Cells) > 1000 {
 			return false
 		}
 		if numbers, ok := scan.Naturals(r.Cells); ok {
 			// One number that counts the lines is more likely that than a vertex without neighbors.
 			countsLines := len(numbers) == 1 && numbers[0] == int64(len(below))
-			return countsLines && st.marker == "" && !named || countsLists(r, numbers, below, t.Start.Whole)
+			return countsLines && st.marker == "" && !named || countsLists(r, numbers, below, t.Sample.Whole)
 		}
 		if _, _, counts := declaredCounts(r); counts && !scan.IsWhole(r.Cells[0]) {
 			return true
@@ -213,7 +213,7 @@ func countsLists(r scan.Row, numbers []int64, below []scan.Row, whole bool) bool
 		return false
 	}
 	with, without := shapeOf(slices.Concat([]scan.Row{r}, below)), shapeOf(below)
-	return len(with.heads) < with.rows || with.unclean || without.inside+without.mutual >= with.inside+with.mutual-len(numbers)+1
+	return len(with.heads) < with.rows || with.cellTwice || without.inside+without.mutual >= with.inside+with.mutual-len(numbers)+1
 }
 
 // isTitle judges a row that has text, and is one of those above the lists.
@@ -228,7 +228,7 @@ func (st listStyle) isTitle(t *sample, r scan.Row, above, below []scan.Row) bool
 	}
 	last := above[len(above)-1]
 	byFlag := t.Header == build.Yes && (len(above) == 1 || len(last.Cells) > 1)
-	apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !hasKin(r.Cells[0], below)
+	apart := below[0].Line > last.Line+1 && below[min(1, len(below)-1)].Line <= below[0].Line+1 && !sharesStem(r.Cells[0], below)
 	sentence := len(r.Cells) > 1 && shape.inside == shape.entries || r.Stray || strings.Count(r.Cells[0], " ") > min(shape.spaced, 1)
 	return !shape.notNumbers || byFlag || namesLists(last) || sentence || apart
 }
@@ -251,15 +251,15 @@ func (shape listShape) judge(plan listPlan, whole bool) build.Evidence {
 		likeEdges  = shape.longest < 2 && plan.marker != ":" && (shape.shortest > 0 || !allMutual)
 	)
 	switch {
-	case plan.evident && shape.unclean && shape.longest > 1 && shape.mutual < shape.inside:
+	case plan.evident && shape.cellTwice && shape.longest > 1 && shape.mutual < shape.inside:
 		return build.Possible
-	case plan.evident && shape.unclean:
+	case plan.evident && shape.cellTwice:
 		return build.Likely
 	case plan.evident:
 		return build.Strong
-	case rowEach && shape.longest > 1 && mostMutual && (shape.unclean || whole && !allInside):
+	case rowEach && shape.longest > 1 && mostMutual && (shape.cellTwice || whole && !allInside):
 		return build.Likely // lists with a few mistakes
-	case !rowEach || shape.unclean || shape.entries == 0 || likeEdges:
+	case !rowEach || shape.cellTwice || shape.entries == 0 || likeEdges:
 		return build.None
 	case !whole && shape.startsLists(plan, ragged):
 		return build.Strong
@@ -281,7 +281,7 @@ func (shape listShape) startsLists(plan listPlan, ragged bool) bool {
 
 // isEvident reports whether the punctuation shows lists, even if some neighbors have no line.
 func (shape listShape) isEvident(st listStyle, marked bool) bool {
-	tidy := len(shape.heads) == shape.rows && !shape.unclean
+	tidy := len(shape.heads) == shape.rows && !shape.cellTwice
 	switch {
 	case st.inner == ',' || st.inner == scan.Blanks: // two may be an id and a weight, or one number
 		return tidy && !shape.notNumbers && shape.longest > 2
@@ -310,12 +310,12 @@ func (shape listShape) fit(plan listPlan, marked bool) float64 {
 	return fit
 }
 
-// planHeadless looks for the neighbors of each vertex in turn, under an optional
+// planNeighborsOnly looks for the neighbors of each vertex in turn, under an optional
 // count. The proof is that they all name each other.
-func planHeadless(t *sample) listPlan {
+func planNeighborsOnly(t *sample) listPlan {
 	var rows [][]int64
 	first := 0
-	for i, line := range t.Start.Lines {
+	for i, line := range t.Sample.Lines {
 		words := scan.SplitWords(nil, line)
 		numbers, ok := scan.Naturals(words)
 		if scan.IsCommentLine(words) {
@@ -328,7 +328,7 @@ func planHeadless(t *sample) listPlan {
 			first = i + 1
 		}
 	}
-	plain := listPlan{listStyle: listStyle{delimiter: t.delimiter}, headless: true, declared: -1}
+	plain := listPlan{listStyle: listStyle{delimiter: t.delimiter}, neighborsOnly: true, declared: -1}
 	plans := []listPlan{plain}
 	if len(rows) > 0 && len(rows[0]) > 0 && len(rows[0]) <= 2 {
 		counted := plain
@@ -338,7 +338,7 @@ func planHeadless(t *sample) listPlan {
 	}
 	for _, plan := range plans {
 		for plan.base = range int64(2) {
-			plan.evidence = plan.judgeHeadless(rows[min(plan.head.End(), 1):], t.Start.Whole)
+			plan.evidence = plan.judgeNeighborsOnly(rows[min(plan.head.End(), 1):], t.Sample.Whole)
 			if plan.evidence > build.None {
 				return plan
 			}
@@ -347,7 +347,7 @@ func planHeadless(t *sample) listPlan {
 	return listPlan{}
 }
 
-func (plan listPlan) judgeHeadless(rows [][]int64, whole bool) build.Evidence {
+func (plan listPlan) judgeNeighborsOnly(rows [][]int64, whole bool) build.Evidence {
 	numbered := make([][]int32, len(rows))
 	longest, pairs, used := 0, 0, 0
 	for i, row := range rows {

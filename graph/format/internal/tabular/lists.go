@@ -40,7 +40,7 @@ func (plan listPlan) read(t *sample) error {
 		l.TakeAll()
 		l.Splitter().Delimiter = plan.delimiter
 		cells, err := plan.split(l.Splitter(), l.Text)
-		if err == nil && afterBlank && !plan.headless && len(cells) > 0 && cells[0] == r.first {
+		if err == nil && afterBlank && !plan.neighborsOnly && len(cells) > 0 && cells[0] == r.first {
 			err = r.finish()
 		}
 		afterBlank = len(cells) == 0
@@ -48,10 +48,10 @@ func (plan listPlan) read(t *sample) error {
 		switch {
 		case err != nil:
 			return err
-		case plan.headless:
-			return r.addHeadless(cells)
+		case plan.neighborsOnly:
+			return r.addNeighborsOnly(cells)
 		case len(cells) > 0:
-			return r.addHeaded(cells)
+			return r.addList(cells)
 		}
 		return nil
 	})
@@ -79,7 +79,7 @@ func (r *listReader) refuseNoBreak(line []byte, above bool) error {
 	return nil
 }
 
-func (r *listReader) addHeaded(cells []string) error {
+func (r *listReader) addList(cells []string) error {
 	r.rows++
 	if r.rows == 1 {
 		r.first = cells[0]
@@ -97,14 +97,14 @@ func (r *listReader) addHeaded(cells []string) error {
 	return err
 }
 
-func (r *listReader) addHeadless(cells []string) error {
+func (r *listReader) addNeighborsOnly(cells []string) error {
 	if len(cells) == 0 && r.plan.declared >= 0 && r.rows >= r.plan.declared {
 		return nil
 	}
 	if !scan.All(cells, scan.IsNatural) {
 		return fmt.Errorf("expected the numbers of a vertex's neighbors, found %s", intake.Excerpt(strings.Join(cells, " ")))
 	}
-	return r.addHeaded(append([]string{strconv.FormatInt(r.plan.base+r.rows, 10)}, cells...))
+	return r.addList(append([]string{strconv.FormatInt(r.plan.base+r.rows, 10)}, cells...))
 }
 
 // finish holds the graph to what the start of the file suggested: that each
@@ -123,7 +123,7 @@ func (r *listReader) finish() error {
 	switch n, declared := int64(doc.Graph.Vertices()), r.plan.declared; {
 	case declared >= 0 && n != declared:
 		return fmt.Errorf("the file declares %s and lists %d: it is cut short (truncated), or the count is wrong", intake.Count(declared, "vertex"), n)
-	case r.plan.headless && doc.Report.Repeats != int64(doc.Graph.Edges()):
+	case r.plan.neighborsOnly && doc.Report.Repeats != int64(doc.Graph.Edges()):
 		return errors.New("the lines do not all list each other, so they are not the neighbors of the vertices in order: look for a stray or missing line")
 	case n == r.rows || r.Format != "":
 	case !r.plan.evident:

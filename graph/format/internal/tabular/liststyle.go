@@ -94,22 +94,22 @@ func fillsList(cell string) bool { return cell == "-1" || scan.IsPlaceholder(cel
 // listStyles returns those for which the sample has the characters, plainest first.
 func listStyles(s *sample) (styles []listStyle) {
 	isPair := func(words [][]byte) bool { return len(words) == 2 && !scan.HasText(words) }
-	if !s.Start.Whole && s.Format == "" && scan.All(s.Start.Words(), isPair) {
+	if !s.Sample.Whole && s.Format == "" && scan.All(s.Sample.Words(), isPair) {
 		return nil // a long edge list, which need not wait for the trial of each style
 	}
-	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.Start.Text, c) >= 0 }
+	has := func(c byte) bool { return c == scan.Blanks || bytes.IndexByte(s.Sample.Text, c) >= 0 }
 	delimiters := scan.Where(scan.Delimiters(), has)
 	outer := delimiters
 	if s.Delimiter != 0 {
 		outer = []byte{s.Delimiter}
 	}
 	for _, marker := range []string{":", "-->", "->", "=>", "--"} {
-		if lines := len(s.Start.Words()); lines > 0 && 2*bytes.Count(s.Start.Text, []byte(marker)) >= lines {
+		if lines := len(s.Sample.Words()); lines > 0 && 2*bytes.Count(s.Sample.Text, []byte(marker)) >= lines {
 			styles = append(styles, markedStyles(s, marker, delimiters)...)
 		}
 	}
 	for _, delimiter := range outer {
-		if s.Format != "" && neighborWeight.Match(s.Start.Head()) {
+		if s.Format != "" && neighborWeight.Match(s.Sample.Head()) {
 			styles = append(styles, listStyle{delimiter: delimiter, weighted: true})
 		}
 		for _, inner := range append([]byte{0}, delimiters...) {
@@ -125,7 +125,7 @@ func markedStyles(s *sample, marker string, delimiters []byte) (styles []listSty
 	captions := []string{""}
 	weights := []bool{false}
 	linked := false
-	for _, line := range s.Start.Lines {
+	for _, line := range s.Sample.Lines {
 		head, rest, found := bytes.Cut(line, []byte(marker))
 		inTime := marker == ":" && len(rest) > 0 && rest[0] > ' ' && bytes.ContainsAny(bytes.TrimSpace(head), " \t,;|") // as in "a b 12:30:05"
 		if !found || inTime || scan.IsComment(line) {
@@ -156,12 +156,12 @@ func (st listStyle) rows(s *sample) (rows []scan.Row) {
 	splitter := scan.LineSplitter(st.delimiter)
 	heads := map[string]bool{}
 	repeats := 0
-	for i, line := range s.Start.Lines {
+	for i, line := range s.Sample.Lines {
 		if s.isComment(line) {
 			continue
 		}
 		cells, err := st.split(splitter, line)
-		mayBeTitle := errors.Is(err, errUnlikeLists) && len(rows) < mostAboveLists
+		mayBeTitle := errors.Is(err, errUnlikeLists) && len(rows) < mostHeadRows
 		if err != nil && !mayBeTitle {
 			return nil
 		} else if len(cells) == 0 {
@@ -172,13 +172,13 @@ func (st listStyle) rows(s *sample) (rows []scan.Row) {
 				cells[i] = plain
 			}
 		}
-		if len(rows) > 0 && cells[0] == rows[0].Cells[0] && scan.IsBlankRow(s.Start.Lines[i-1]) && st.marker != "" {
+		if len(rows) > 0 && cells[0] == rows[0].Cells[0] && scan.IsBlankRow(s.Sample.Lines[i-1]) && st.marker != "" {
 			break
 		}
 		// Most tables show at once that they are no lists.
 		if heads[cells[0]] && st.marker != ":" && s.Format == "" {
 			repeats++
-			if repeats > mostAboveLists {
+			if repeats > mostHeadRows {
 				return nil
 			}
 		}

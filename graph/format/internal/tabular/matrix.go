@@ -18,7 +18,7 @@ type matrixPlan struct {
 	headings  []string // of the columns, or nil
 	rowLabels bool
 	colons    bool  // end the row labels
-	spare     []int // the columns beside the entries, such as totals or remarks, ascending
+	unused    []int // the columns beside the entries, such as totals or remarks, ascending
 }
 
 // inside cuts the margin off a row, unless something is written there.
@@ -59,7 +59,7 @@ func findMatrix(t *sample) build.Reading {
 		isTitle := func(title scan.Row) bool {
 			return scan.Filled(title.Cells) == 1 || isWord(title.Cells[0]) && !scan.SharesCell(title, []scan.Row{r})
 		}
-		return len(above) <= mostAboveLists && scan.All(above, isTitle) && p.takeNames(r, below)
+		return len(above) <= mostHeadRows && scan.All(above, isTitle) && p.takeNames(r, below)
 	}, unlikeMatrix)
 	reading := build.Reading{What: "an adjacency matrix", Evidence: build.Strong, Read: p.read}
 	if !p.head.Named {
@@ -113,7 +113,7 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 	if _, _, edges := scan.EndColumns(top); edges || width < 3 {
 		return build.None
 	}
-	if zeroOne(rows, 0) {
+	if onlyMarks(rows, 0) {
 		return strongIf(width > 3 || len(rows)%3 == 0)
 	}
 	return p.judgeMixed(rows, top, width)
@@ -124,16 +124,16 @@ func (p *matrixPlan) judge(rows []scan.Row) build.Evidence {
 func (p *matrixPlan) judgeMixed(rows []scan.Row, top []string, width int) build.Evidence {
 	body := rows[1:]
 	symmetric, hollow := isSymmetric(rows, width), isHollow(rows, width)
-	headedMarks := zeroOne(body, 0) && (width > 3 || len(body) == 3) && !symmetric
+	headedMarks := onlyMarks(body, 0) && (width > 3 || len(body) == 3) && !symmetric
 	headedWeights := len(body) == width && len(top) == width && (isHollow(body, width) || width > 3 && isSymmetric(body, width))
 	switch {
 	case headedMarks, headedWeights:
 		p.headings = top
 		p.head = scan.Head{Headings: rows[0]}
 		return build.Strong
-	case zeroOne(body, 1) && width > 3 && !symmetric && !hollow: // its rows are named, if not like its columns
+	case onlyMarks(body, 1) && width > 3 && !symmetric && !hollow: // its rows are named, if not like its columns
 		p.rowLabels = true
-		if !zeroOne(rows[:1], 1) {
+		if !onlyMarks(rows[:1], 1) {
 			p.headings = top[1:]
 			p.head = scan.Head{Headings: rows[0]}
 		} else if !mayBeAdjacent(rows) {
@@ -182,7 +182,7 @@ func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
 		}
 	}
 	width := len(rows[0].Cells)
-	return width > 2 && (zeroOne(rows, 0) || isHollow(rows, width))
+	return width > 2 && (onlyMarks(rows, 0) || isHollow(rows, width))
 }
 
 // isAmount reports whether a cell says yes, no or how much. An empty one says no.
@@ -209,8 +209,8 @@ func isNo(cell string) bool      { return saysNo([]byte(cell)) }
 func isFilled(cell string) bool  { return cell != "" }
 func allAmounts(r scan.Row) bool { return scan.All(r.Cells, isAmount) }
 
-// zeroOne reports whether the rows hold only yes and no, from some column on.
-func zeroOne(rows []scan.Row, from int) bool {
+// onlyMarks reports whether the rows hold only yes and no, from some column on.
+func onlyMarks(rows []scan.Row, from int) bool {
 	return scan.All(rows, func(r scan.Row) bool { return scan.All(r.Cells[min(from, len(r.Cells)):], isMark) })
 }
 
@@ -260,17 +260,17 @@ func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 	if scan.IsTotal(below[len(below)-1].Cells[0]) {
 		below = below[:len(below)-1]
 	}
-	p.spare = nil
+	p.unused = nil
 	for column := 1; column < len(top); column++ {
 		remarks := (column < 3 || column > len(below)) && scan.AnyIn(below, column, isWord)
 		namesRow := func(cell string) bool { return strings.EqualFold(cell, top[column]) }
 		if (remarks || scan.IsTotal(top[column]) || besideMatrix.MatchString(top[column])) && !scan.AnyIn(below, 0, namesRow) {
-			p.spare = append(p.spare, column)
+			p.unused = append(p.unused, column)
 		}
 	}
 	rows := slices.Concat([]scan.Row{r}, below)
 	for i := range rows {
-		rows[i].Cells = p.lessSpare(rows[i].Cells)
+		rows[i].Cells = p.withoutUnused(rows[i].Cells)
 	}
 	top = rows[0].Used()
 	for _, names := range [][]string{top[min(1, len(top)):], top} {
@@ -280,17 +280,17 @@ func (p *matrixPlan) takeNames(r scan.Row, below []scan.Row) bool {
 			return true
 		}
 	}
-	p.spare = nil
+	p.unused = nil
 	return false
 }
 
 var besideMatrix = regexp.MustCompile(`^(?i)(size|students|degree|count|remarks?|notes?|comments?)$`)
 
-func (p *matrixPlan) lessSpare(cells []string) []string {
-	if p.spare != nil {
+func (p *matrixPlan) withoutUnused(cells []string) []string {
+	if p.unused != nil {
 		cells = slices.Clone(cells)
 	}
-	for _, column := range slices.Backward(p.spare) {
+	for _, column := range slices.Backward(p.unused) {
 		cells = slices.Delete(cells, min(column, len(cells)), min(column+1, len(cells)))
 	}
 	return cells
@@ -323,7 +323,7 @@ func namesRows(names []string, first scan.Row, body []scan.Row) bool {
 		return true
 	}
 	// A first row of numbers may be one of entries.
-	return len(body[0].Cells) > len(names) && (len(names) == len(top) || zeroOne(body, 1) && !scan.All(top, isMark))
+	return len(body[0].Cells) > len(names) && (len(names) == len(top) || onlyMarks(body, 1) && !scan.All(top, isMark))
 }
 
 // fillsDiagonal reports whether a cell that is no entry may stand where a vertex meets itself.

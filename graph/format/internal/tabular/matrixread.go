@@ -13,7 +13,7 @@ import (
 
 // squareReader reads one adjacency matrix.
 type squareReader struct {
-	*build.Draft
+	*build.EdgeBuilder
 	plan        *matrixPlan
 	order, rows int
 	labels      []string
@@ -25,7 +25,7 @@ type squareReader struct {
 func (p *matrixPlan) read() error {
 	var r *squareReader
 	afterBlank := false
-	spare := spareColumns(p.head.Headings, p.spare)
+	unused := describeColumns(p.head.Headings, p.unused)
 	err := p.EachLine(func(l *build.Line) error {
 		if passHead(l, &p.head, scan.IsComment(l.Text) && (p.headings == nil || l.Number < p.head.End())) {
 			afterBlank = true
@@ -47,14 +47,14 @@ func (p *matrixPlan) read() error {
 			}
 			fallthrough
 		case r == nil:
-			r = &squareReader{Draft: build.NewDraft(p.Options), plan: p, order: len(p.headings)}
+			r = &squareReader{EdgeBuilder: build.NewEdgeBuilder(p.Options), plan: p, order: len(p.headings)}
 		}
-		for _, column := range p.spare {
-			l.Pass(p.margin+column, p.margin+column+1, spare)
+		for _, column := range p.unused {
+			l.Pass(p.margin+column, p.margin+column+1, unused)
 		}
 		afterBlank = false
 		l.TakeAll()
-		return r.addRow(p.lessSpare(cells))
+		return r.addRow(p.withoutUnused(cells))
 	})
 	switch {
 	case err != nil:
@@ -128,5 +128,5 @@ func (r *squareReader) finish() (*build.Document, error) {
 	if r.Weights > 0 {
 		r.Note("took every entry but zero as an edge, whatever its weight")
 	}
-	return r.Build(r.order, build.UnlessCounting(r.labels))
+	return r.Build(r.order, build.NilIfOneToN(r.labels))
 }

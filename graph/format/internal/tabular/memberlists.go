@@ -10,14 +10,14 @@ import (
 )
 
 var (
-	bracketed = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((\s*['"].*)\)|set\(\))$`)
-	quotedID  = regexp.MustCompile(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
-	moment    = regexp.MustCompile(`^\S+ \d\d?:\d\d`)
-	escape    = regexp.MustCompile(`\\(['"\\])`)
+	bracketed  = regexp.MustCompile(`(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((\s*['"].*)\)|set\(\))$`)
+	quotedID   = regexp.MustCompile(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
+	dayAndTime = regexp.MustCompile(`^\S+ \d\d?:\d\d`)
+	escape     = regexp.MustCompile(`\\(['"\\])`)
 )
 
-// findLists looks for cells such as ['a', 'b'] and "ART110 BIO120".
-func (side *memberSide) findLists(other *memberSide, rows []scan.Row) error {
+// findCellLists looks for cells such as ['a', 'b'] and "ART110 BIO120".
+func (side *memberSide) findCellLists(other *memberSide, rows []scan.Row) error {
 	if side.marks || side.NumericIDs == build.No {
 		return nil
 	}
@@ -41,7 +41,7 @@ func (side *memberSide) findLists(other *memberSide, rows []scan.Row) error {
 // findCodeLists looks for codes with blanks or slashes between them. RowEach says that
 // each id of the other side has one row, with one cell of this side.
 func (side *memberSide) findCodeLists(cells []string, rows []scan.Row, rowEach bool) error {
-	spaced := scan.Where(cells, func(cell string) bool { return len(strings.Fields(cell)) > 1 && !moment.MatchString(cell) })
+	spaced := scan.Where(cells, func(cell string) bool { return len(strings.Fields(cell)) > 1 && !dayAndTime.MatchString(cell) })
 	if len(spaced) == 0 {
 		slashed := slices.IndexFunc(cells, func(cell string) bool {
 			return strings.Contains(cell, "/") && areCodes(cellParts(cell, "/")) && isWord(cell[:1])

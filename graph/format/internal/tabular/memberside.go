@@ -65,7 +65,7 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 		}
 	}
 	if side.wide() {
-		ids = side.lessPadding(ids)
+		ids = side.withoutPadding(ids)
 	}
 	return ids, nil
 }
@@ -95,8 +95,8 @@ func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err
 	return ids, nil
 }
 
-// lessPadding watches the ids of a wide row for what only fills it up.
-func (side *memberSide) lessPadding(ids []string) []string {
+// withoutPadding watches the ids of a wide row for what only fills it up.
+func (side *memberSide) withoutPadding(ids []string) []string {
 	if first := slices.IndexFunc(ids, isZero); first >= 0 {
 		others := scan.Without(ids, isZero)
 		side.zeroLast = true

@@ -21,8 +21,8 @@ type memberPlan struct {
 	headings    []string
 	group, item memberSide
 	width       int
-	spare       build.Reason
-	zeros       zeroFlags
+	unused      build.Reason
+	zeros       yesNoColumn
 	blank       tally // the rows that lack their one item or group
 	full        int   // those that have both
 	pairs       int64
@@ -63,7 +63,7 @@ func (p *memberPlan) read() error {
 				l.Take(column)
 			}
 		}
-		l.Pass(0, p.width, p.spare)
+		l.Pass(0, p.width, p.unused)
 		m.Items.Line = l.Number
 		return p.addRow(m, r)
 	})
@@ -203,16 +203,16 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 	if err := cmp.Or(p.doubtTables(p.group.columns), p.doubtTables(p.item.columns)); err != nil {
 		return err
 	}
-	if err := p.doubtAsides(rows, p.group.columns[0], p.item.columns[0]); err != nil {
+	if err := p.doubtStrayRows(rows, p.group.columns[0], p.item.columns[0]); err != nil {
 		return err
 	}
-	if err := cmp.Or(p.group.findLists(&p.item, rows), p.item.findLists(&p.group, rows)); err != nil {
+	if err := cmp.Or(p.group.findCellLists(&p.item, rows), p.item.findCellLists(&p.group, rows)); err != nil {
 		return err
 	}
 	if err := cmp.Or(p.group.findSeveral(&p.item, p.headings, rows), p.item.findSeveral(&p.group, p.headings, rows)); err != nil {
 		return err
 	}
-	return p.findFlag(rows)
+	return p.findYesNo(rows)
 }
 
 // doubtTables looks for a heading that comes again beyond an empty column.
@@ -225,35 +225,35 @@ func (p *memberPlan) doubtTables(columns []int) error {
 	return nil
 }
 
-// findFlag looks among the columns that neither side has for the one that says
+// findYesNo looks among the columns that neither side has for the one that says
 // whether a row holds.
-func (p *memberPlan) findFlag(rows []scan.Row) error {
-	var spare, flags, saying []int
+func (p *memberPlan) findYesNo(rows []scan.Row) error {
+	var unused, yesOrNo, withNo []int
 	for column := range p.width {
 		if p.group.has(column) || p.item.has(column) {
 			continue
 		}
-		spare = append(spare, column)
+		unused = append(unused, column)
 		if scan.AnyIn(rows, column, isNo) {
-			saying = append(saying, column)
+			withNo = append(withNo, column)
 			if scan.AllIn(rows, column, isMark) {
-				flags = append(flags, column)
+				yesOrNo = append(yesOrNo, column)
 			}
 		}
 	}
-	p.spare = spareColumns(p.head.Headings, spare)
+	p.unused = describeColumns(p.head.Headings, unused)
 	p.zeros.column = -1
 	switch value := scan.FindHeading(p.headings, scan.WeightHeadings...); {
-	case slices.Contains(spare, value):
+	case slices.Contains(unused, value):
 		p.zeros.column = value
-	case len(spare) == 1:
-		p.zeros.column = spare[0]
-	case len(flags) == 1:
-		p.zeros.column = flags[0]
-	case len(saying) == 1:
-		p.zeros.column = saying[0]
-	case len(saying) > 1 && p.DropZeros == build.Yes:
-		return fmt.Errorf(`--zeros drop could go by column %d or %d: give the one that counts the heading "value"`, saying[0]+1, saying[1]+1)
+	case len(unused) == 1:
+		p.zeros.column = unused[0]
+	case len(yesOrNo) == 1:
+		p.zeros.column = yesOrNo[0]
+	case len(withNo) == 1:
+		p.zeros.column = withNo[0]
+	case len(withNo) > 1 && p.DropZeros == build.Yes:
+		return fmt.Errorf(`--zeros drop could go by column %d or %d: give the one that counts the heading "value"`, withNo[0]+1, withNo[1]+1)
 	}
 	return nil
 }
@@ -261,7 +261,7 @@ func (p *memberPlan) findFlag(rows []scan.Row) error {
 // findHead finds the headings, of which there may be none if the columns are given by position.
 func (p *memberPlan) findHead() error {
 	names := slices.DeleteFunc([]string{p.Group, p.Item}, func(name string) bool { return name == "" || scan.IsWhole(name) })
-	rows := scan.Without(p.all, func(r scan.Row) bool { return r.Comment && p.isSpacedComment(p.Start.Lines[r.Line-1]) })
+	rows := scan.Without(p.all, func(r scan.Row) bool { return r.Comment && p.isSpacedComment(p.Sample.Lines[r.Line-1]) })
 	// With only one of two names, the refusal can say which the headings lack.
 	for least := len(names); least > 0 && !p.head.Named; least-- {
 		p.head = scan.FindHead(p.all, func(r scan.Row, _ []scan.Row) bool {
@@ -278,7 +278,7 @@ func (p *memberPlan) findHead() error {
 		p.head.Body = rows
 	default:
 		p.head = scan.FindHead(rows, nil, func(r scan.Row, below []scan.Row) bool {
-			return len(rows)-len(below) <= mostAboveLists && p.unlikeMembers(r, below)
+			return len(rows)-len(below) <= mostHeadRows && p.unlikeMembers(r, below)
 		})
 	}
 	if p.Header == build.Yes {
@@ -296,15 +296,15 @@ func mayStartWithHeadings(rows []scan.Row) bool {
 	if len(rows) < 2 || scan.SharesCell(rows[0], rows[1:]) {
 		return false
 	}
-	return slices.ContainsFunc(rows[0].Cells, func(cell string) bool { return cell != "" && !hasKin(cell, rows[1:]) })
+	return slices.ContainsFunc(rows[0].Cells, func(cell string) bool { return cell != "" && !sharesStem(cell, rows[1:]) })
 }
 
 // unlikeMembers reports whether a row is a title, or headings over ids or marks.
 func (p *memberPlan) unlikeMembers(r scan.Row, below []scan.Row) bool {
 	if scan.Filled(r.Cells) == 1 {
-		return (p.Group == "1" || strings.Contains(r.Cells[0], " ")) && scan.Filled(below[0].Cells) > 1 && !hasKin(r.Cells[0], below)
+		return (p.Group == "1" || strings.Contains(r.Cells[0], " ")) && scan.Filled(below[0].Cells) > 1 && !sharesStem(r.Cells[0], below)
 	}
 	onlyNames := scan.All(below, func(r scan.Row) bool { return scan.Filled(r.Cells) == 1 })
-	overMarks := len(r.Cells) > 2 && !slices.ContainsFunc(r.Used()[1:], isMark) && zeroOne(below, 1) && !onlyNames
+	overMarks := len(r.Cells) > 2 && !slices.ContainsFunc(r.Used()[1:], isMark) && onlyMarks(below, 1) && !onlyNames
 	return overMarks || scan.StandsOut(r, below)
 }

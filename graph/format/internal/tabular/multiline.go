@@ -45,7 +45,7 @@ func findAnyLists(t *sample) build.Reading {
 // findMultiline looks at the lines up to the first neighbor.
 func findMultiline(t *sample) build.Reading {
 	var m multiline
-	for _, line := range t.Start.Lines {
+	for _, line := range t.Sample.Lines {
 		if scan.IsBlankRow(line) || scan.IsComment(line) {
 			continue
 		}

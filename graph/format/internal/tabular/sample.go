@@ -15,15 +15,15 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/scan"
 )
 
-// mostAboveLists is the most rows of titles and headings above lists, a matrix or memberships.
-const mostAboveLists = 3
+// mostHeadRows is the most rows of titles and headings above lists, a matrix or memberships.
+const mostHeadRows = 3
 
 // sample is the start of a text, split into cells once for all layouts.
 type sample struct {
 	*build.Source
 	splitting
-	margin int  // the empty columns to the left
-	rival  byte // another delimiter that splits the rows as evenly, or 0
+	margin        int  // the empty columns to the left
+	tiedDelimiter byte // another delimiter that splits the rows as evenly, or 0
 }
 
 // splitting is the sample under one delimiter, and how well that fits.
@@ -55,7 +55,7 @@ func newSample(s *build.Source) *sample {
 	}
 	var splits []splitting
 	for _, delimiter := range candidates {
-		if len(candidates) == 1 || delimiter == scan.Blanks || bytes.IndexByte(s.Start.Text, delimiter) >= 0 {
+		if len(candidates) == 1 || delimiter == scan.Blanks || bytes.IndexByte(s.Sample.Text, delimiter) >= 0 {
 			splits = append(splits, t.split(delimiter))
 		}
 	}
@@ -66,7 +66,7 @@ func newSample(s *build.Source) *sample {
 	t.margin = marginOf(t.rows)
 	tied := len(splits) > 1 && splits[1].fit == t.fit && t.fit.numeric == 0 && t.fit.even > 0
 	if tied && splits[1].delimiter != scan.Blanks && t.delimiter != '\t' {
-		t.rival = splits[1].delimiter
+		t.tiedDelimiter = splits[1].delimiter
 	}
 	return t
 }
@@ -86,18 +86,18 @@ func marginOf(rows []scan.Row) int {
 }
 
 func (t *sample) delimiterDoubt() error {
-	if t.rival == 0 {
+	if t.tiedDelimiter == 0 {
 		return nil
 	}
-	return fmt.Errorf("the rows split evenly at both %q and %q: say which with --delimiter", t.delimiter, t.rival)
+	return fmt.Errorf("the rows split evenly at both %q and %q: say which with --delimiter", t.delimiter, t.tiedDelimiter)
 }
 
 func (t *sample) split(delimiter byte) splitting {
 	enough := 300
 	if t.hasMembers() { // lists in a cell may be rare
-		enough = len(t.Start.Lines)
+		enough = len(t.Sample.Lines)
 	}
-	split := splitting{delimiter: delimiter, all: t.Start.Rows(delimiter, enough)}
+	split := splitting{delimiter: delimiter, all: t.Sample.Rows(delimiter, enough)}
 	split.rows = scan.Without(split.all, func(r scan.Row) bool { return r.Comment && t.Comments != build.No })
 	width := scan.UsualWidth(split.rows)
 	var numeric, headed, even int
@@ -173,8 +173,8 @@ func (t *tally) add(line int) {
 	t.first = cmp.Or(t.first, line)
 }
 
-// zeroFlags watches the column in which a zero or a no may deny its row.
-type zeroFlags struct {
+// yesNoColumn watches the column in which a zero or a no may deny its row.
+type yesNoColumn struct {
 	tally
 	column  int  // or -1
 	affirms bool // some row has neither
@@ -182,7 +182,7 @@ type zeroFlags struct {
 }
 
 // denies reports whether a row has a zero or a no.
-func (z *zeroFlags) denies(line int, cell []byte) bool {
+func (z *yesNoColumn) denies(line int, cell []byte) bool {
 	if saysNo(cell) {
 		z.add(line)
 		return true
@@ -200,7 +200,7 @@ func saysNo(cell []byte) bool {
 func isZero[T string | []byte](cell T) bool { return scan.IsNumber(cell) && scan.IsZero(cell) }
 
 // settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others, or there is nothing else.
-func (z *zeroFlags) settle(b *build.Builder, amounts bool) error {
+func (z *yesNoColumn) settle(b *build.Builder, amounts bool) error {
 	switch rows := fmt.Sprintf("%s with a zero or a no in column %d", intake.Count(z.rows, "row"), z.column+1); {
 	case z.rows == 0 || b.DropZeros == build.No:
 	case b.DropZeros == build.Yes:
@@ -213,8 +213,8 @@ func (z *zeroFlags) settle(b *build.Builder, amounts bool) error {
 	return nil
 }
 
-// spareColumns words the reason for passing over some columns.
-func spareColumns(headings scan.Row, columns []int) build.Reason {
+// describeColumns words the reason for passing over some columns.
+func describeColumns(headings scan.Row, columns []int) build.Reason {
 	var names []string
 	for _, column := range columns[:min(len(columns), 8)] {
 		if heading := headings.Cell(column); heading != "" {
@@ -231,9 +231,9 @@ func spareColumns(headings scan.Row, columns []int) build.Reason {
 	return build.Reason(english.PluralWord(len(names), "column", "") + " " + strings.Join(names, ", "))
 }
 
-// doubtAsides looks for a row that is about the table and not part of it: a second row of headings,
+// doubtStrayRows looks for a row that is about the table and not part of it: a second row of headings,
 // a note below it, or the start of another table. Neither of its two ids comes again.
-func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
+func (t *sample) doubtStrayRows(body []scan.Row, one, other int) error {
 	if t.NumericIDs == build.No || len(body) < 3 {
 		return nil
 	}
@@ -245,7 +245,7 @@ func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
 	for i, r := range body {
 		first, second := r.Cell(one), r.Cell(other)
 		afterGap := i > 0 && r.Line > body[i-1].Last+1
-		last := i == len(body)-1 && t.Start.Whole
+		last := i == len(body)-1 && t.Sample.Whole
 		if i > 0 && !afterGap && !last {
 			continue
 		}
@@ -254,7 +254,7 @@ func (t *sample) doubtAsides(body []scan.Row, one, other int) error {
 			return !scan.AnyIn(others, one, test) && !scan.AnyIn(others, other, test)
 		}
 		endMark := first == second && uses[first] == 2 && last && (first == "0" || first == "-1")
-		alone := uses[first] == 1 && (second == "" || uses[second] == 1) && !hasKin(first, others)
+		alone := uses[first] == 1 && (second == "" || uses[second] == 1) && !sharesStem(first, others)
 		footer := last && (afterGap || scan.IsNumber(second) && none(scan.IsNumber))
 		if endMark || alone && (footer || isNote(first) && none(isNote) || i > 0 && scan.StandsOut(r, body[:i])) {
 			return intake.AtLine(r.Line, fmt.Errorf("%s is unlike the other rows, and may be a note or headings: remove it and any table below it, or keep it with --ids text", r))

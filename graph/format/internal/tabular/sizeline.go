@@ -29,22 +29,22 @@ func (s *sizeLine) counts(listed int64) (vertices, edges int64) {
 	}
 }
 
-// isCounts decides, once all other rows are in t, whether the line is counts or
+// isCounts decides, once all other rows are in b, whether the line is counts or
 // an edge. It fails where either would be a guess.
-func (s *sizeLine) isCounts(t *build.Builder) (bool, error) {
-	listed := t.Listings()
+func (s *sizeLine) isCounts(b *build.Builder) (bool, error) {
+	listed := b.Listings()
 	n, m := s.counts(listed)
 	pairs := min(n, 1<<31) * (min(n, 1<<31) - 1) / 2
-	if t.Header == build.Yes || s.unlikeEdges && (scan.Filled(s.Cells) == 1 || m == listed || t.Fits(n) || m <= pairs && n >= 10) {
+	if b.Header == build.Yes || s.unlikeEdges && (scan.Filled(s.Cells) == 1 || m == listed || b.Fits(n) || m <= pairs && n >= 10) {
 		return true, nil
 	}
 	reading := fmt.Sprintf("%s and %s", intake.Count(n, "vertex"), intake.Count(m, "edge"))
 	either := func(fault string) error {
 		return intake.AtLine(s.Line, fmt.Errorf("%s could be an edge, or could declare %s, %s: say which with --header no or --header yes", s.Row, reading, fault))
 	}
-	fits := t.Fits(n) || !t.Plain() && int64(len(t.Labels())) <= n
+	fits := b.Fits(n) || !b.Plain() && int64(len(b.Labels())) <= n
 	switch {
-	case len(s.numbers) == 3 && s.numbers[2] == listed && listed > 3 && s.numbers[0] != s.numbers[1] && m != listed && t.Fits(max(n, m)):
+	case len(s.numbers) == 3 && s.numbers[2] == listed && listed > 3 && s.numbers[0] != s.numbers[1] && m != listed && b.Fits(max(n, m)):
 		reading = fmt.Sprintf("a rectangular matrix of %s", intake.Count(listed, "entry"))
 		return false, either("which is no graph")
 	case !fits:
@@ -52,10 +52,10 @@ func (s *sizeLine) isCounts(t *build.Builder) (bool, error) {
 			return false, either("though the ids do not fit that count")
 		}
 	case m == listed, listed > 0 && m > n && (listed == 2*m && m <= pairs || m == 2*listed && listed <= pairs && listed > 3):
-		t.Note("took line %d as the counts, %s: --header no reads it as an edge", s.Line, reading)
+		b.Note("took line %d as the counts, %s: --header no reads it as an edge", s.Line, reading)
 		return true, nil
 	case m > pairs && (m > 2*pairs || n < 10):
-	case listed > 0 && listed < m && (m > n || m == n-1 || int64(t.Most) < n):
+	case listed > 0 && listed < m && (m > n || m == n-1 || int64(b.Most) < n):
 		return false, either(fmt.Sprintf("in a file that is cut short (truncated) after %d", listed))
 	case listed > m && m > n:
 		return false, either(fmt.Sprintf("in a file that lists %d", listed))

@@ -17,7 +17,7 @@ import (
 // As for every layout, the reading has a Read even without evidence, since --format may choose it.
 func findToronto(t *sample) build.Reading {
 	reading := build.Reading{What: "the exams of a student each", Read: func() error { return readToronto(t.Source) }}
-	lines := t.Start.Words()
+	lines := t.Sample.Words()
 	shortest, longest := math.MaxInt, 0
 	oneWidth := t.Delimiter == 0
 	for _, words := range lines {

@@ -52,7 +52,7 @@ func drawLabels(t *rapid.T, n int) []string {
 			labels[v] = strconv.Itoa(id)
 			id += rapid.SampledFrom([]int{1, 1, 1, 2, 1 << 40}).Draw(t, "step")
 		}
-		return build.UnlessCounting(labels)
+		return build.NilIfOneToN(labels)
 	}
 	label := rapid.OneOf(
 		rapid.SampledFrom([]string{"source", "target", "vertex", "color", "c", "e", "p", "l", "s", "CLRS", "graph", "--", "a:"}),

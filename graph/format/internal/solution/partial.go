@@ -19,9 +19,9 @@ var (
 	errNoPairs    = errors.New("expected a vertex and its color on each line")
 )
 
-// readEarlierPairs is readPairs for a partial coloring.
-func (r *coloringReader) readEarlierPairs(rows []scan.Row, chosen bool) attempt {
-	head, body, vertex := r.earlierTable(rows)
+// readPartialPairs is readPairs for a partial coloring.
+func (r *coloringReader) readPartialPairs(rows []scan.Row, chosen bool) attempt {
+	head, body, vertex := r.partialTable(rows)
 	if len(body) == 0 {
 		return failure(hardly, errNoPairs)
 	}
@@ -44,11 +44,11 @@ func (r *coloringReader) readEarlierPairs(rows []scan.Row, chosen bool) attempt 
 	return r.pairs(body, t, certainly)
 }
 
-// earlierTable finds the headings, if there are any, the rows below them and the
+// partialTable finds the headings, if there are any, the rows below them and the
 // vertices' column. There are no such rows in what is not a table.
 //
 // Unlike [scan.FindHead] it takes the last row that could be the headings, since a title may mention slots too.
-func (r *coloringReader) earlierTable(rows []scan.Row) (head scan.Row, body []scan.Row, vertex int) {
+func (r *coloringReader) partialTable(rows []scan.Row) (head scan.Row, body []scan.Row, vertex int) {
 	for i, row := range rows[:min(len(rows), scan.MostTitleRows)] {
 		known := slices.ContainsFunc(row.Cells, r.names.isVertex)
 		namesColors := len(row.Cells) > 1 && r.colorHeading(row.Cells) >= 0

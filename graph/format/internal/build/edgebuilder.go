@@ -9,24 +9,24 @@ import (
 	"github.com/colorbase/colorbase/graph/format/internal/intake"
 )
 
-// Draft collects the edges of one graph whose vertices are numbered already. The edges go into
+// EdgeBuilder collects the edges of one graph whose vertices are numbered already. The edges go into
 // chunks that are never copied, so memory follows what the file holds rather than what it declares.
-type Draft struct {
+type EdgeBuilder struct {
 	Report
 	Options
-	chunks       [][]graph.Edge // full ones
-	tail         []graph.Edge
-	stored       int64 // in chunks, or dropped from them
-	placeholders int64 // loops that the file does not have: they only mark a vertex
-	Omitted      int64 // listings that the file marks as no edge
+	chunks      [][]graph.Edge // full ones
+	tail        []graph.Edge
+	stored      int64 // in chunks, or dropped from them
+	vertexLoops int64 // loops that the file does not have: they only mark a vertex
+	Omitted     int64 // listings that the file marks as no edge
 	repeats
 }
 
-// NewDraft returns a builder without edges.
-func NewDraft(opts Options) *Draft { return &Draft{Options: opts} }
+// NewEdgeBuilder returns a builder without edges.
+func NewEdgeBuilder(opts Options) *EdgeBuilder { return &EdgeBuilder{Options: opts} }
 
 // Add lists an edge between two vertices, which count from 0.
-func (d *Draft) Add(u, v int32) error {
+func (d *EdgeBuilder) Add(u, v int32) error {
 	if len(d.tail) == cap(d.tail) {
 		if err := d.grow(); err != nil {
 			return err
@@ -36,7 +36,7 @@ func (d *Draft) Add(u, v int32) error {
 	return nil
 }
 
-func (d *Draft) grow() error {
+func (d *EdgeBuilder) grow() error {
 	const smallest, largest = 16, 1 << 17
 	room := d.Limits.Edges - d.Listings()
 	if room <= 0 {
@@ -44,7 +44,7 @@ func (d *Draft) grow() error {
 	}
 	d.chunks = append(d.chunks, d.tail)
 	d.stored += int64(len(d.tail))
-	if d.abound(d.chunks, d.stored-d.dropped) {
+	if d.mostlyRepeats(d.chunks, d.stored-d.dropped) {
 		d.chunks = d.drop(d.chunks)
 	}
 	d.tail = make([]graph.Edge, 0, min(max(smallest, d.stored), largest, room))
@@ -55,12 +55,12 @@ func (d *Draft) grow() error {
 }
 
 // Listings returns the number of edges so far, with repeats and loops.
-func (d *Draft) Listings() int64 { return d.stored + int64(len(d.tail)) - d.placeholders }
+func (d *EdgeBuilder) Listings() int64 { return d.stored + int64(len(d.tail)) - d.vertexLoops }
 
-func (d *Draft) allChunks() [][]graph.Edge { return append(d.chunks, d.tail) }
+func (d *EdgeBuilder) allChunks() [][]graph.Edge { return append(d.chunks, d.tail) }
 
 // Edges yields each edge in the order of the file, to be read or changed.
-func (d *Draft) Edges() iter.Seq[*graph.Edge] {
+func (d *EdgeBuilder) Edges() iter.Seq[*graph.Edge] {
 	return func(yield func(*graph.Edge) bool) {
 		for _, chunk := range d.allChunks() {
 			for i := range chunk {
@@ -73,9 +73,9 @@ func (d *Draft) Edges() iter.Seq[*graph.Edge] {
 }
 
 // Build makes the document.
-func (d *Draft) Build(vertices int, labels []string) (*Document, error) {
+func (d *EdgeBuilder) Build(vertices int, labels []string) (*Document, error) {
 	d.Listed = d.Listings()
-	d.Loops = d.droppedLoops - d.placeholders
+	d.Loops = d.droppedLoops - d.vertexLoops
 	for e := range d.Edges() {
 		if e.U == e.V {
 			d.Loops++
@@ -93,7 +93,7 @@ func (d *Draft) Build(vertices int, labels []string) (*Document, error) {
 }
 
 // BuildBits makes the document of a matrix that has each edge once, above its diagonal.
-func (d *Draft) BuildBits(vertices int, matrix []uint64, labels []string) (*Document, error) {
+func (d *EdgeBuilder) BuildBits(vertices int, matrix []uint64, labels []string) (*Document, error) {
 	for _, word := range matrix {
 		d.Listed += int64(bits.OnesCount64(word))
 	}
@@ -106,7 +106,7 @@ func (d *Draft) BuildBits(vertices int, matrix []uint64, labels []string) (*Docu
 
 // BuildDeclared runs build between two checks of a declared edge count, which is
 // negative if there is none. The first check refuses a file that is cut short before its vertices take any memory.
-func (d *Draft) BuildDeclared(declared int64, line int, build func() (*Document, error)) (*Document, error) {
+func (d *EdgeBuilder) BuildDeclared(declared int64, line int, build func() (*Document, error)) (*Document, error) {
 	if declared >= d.Omitted {
 		declared -= d.Omitted
 	}
