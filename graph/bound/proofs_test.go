@@ -174,8 +174,9 @@ func TestTheFormulaOfVersion1(t *testing.T) {
 func TestExplanations(t *testing.T) {
 	b := bound.FromClique([]int32{2, 0, 1})
 	for got, want := range map[string]string{
-		b.Explain([]string{"art", "Lee, Ann", "bio"}, 5):     `3 colors are needed: these 3 all conflict with each other: art, "Lee, Ann", bio.`,
-		b.Explain([]string{`a", "b`, "two\nlines", `5"`}, 5): "3 colors are needed: these 3 all conflict with each other: " + `"a"", ""b", "two` + "\n" + `lines", "5""".`,
+		b.Explain([]string{"art", "Lee, Ann", "bio"}, 5): `3 colors are needed: these 3 all conflict with each other: art, "Lee, Ann", bio.`,
+		b.Explain([]string{`a", "b`, "two\nlines", `5"`}, 5): "3 colors are needed: these 3 all conflict with each other: " +
+			`"a"", ""b", "two` + "\n" + `lines", "5""".`,
 		b.Explain(nil, 2): "3 colors are needed: these 3 all conflict with each other: 1, 2 and 1 more.",
 	} {
 		if got != want {

@@ -17,13 +17,16 @@ import (
 func workbookWith(cell string) string {
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	related := func(kind, target string) string {
-		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r" Type="` + relations + kind + `" Target="` + target + `"/></Relationships>`
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` +
+			`<Relationship Id="r" Type="` + relations + kind + `" Target="` + target + `"/></Relationships>`
 	}
 	return readtest.Zip(
 		"_rels/.rels", related("/officeDocument", "xl/workbook.xml"),
 		"xl/_rels/workbook.xml.rels", related("/worksheet", "/xl/worksheets/sheet7.xml"),
-		"xl/workbook.xml", `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="`+relations+`"><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>`,
-		"xl/worksheets/sheet7.xml", `<worksheet><sheetData><row r="1"><c><v>1</v></c><c><v>2</v></c></row><row r="2"><c><v>3</v></c>`+cell+`</row></sheetData></worksheet>`)
+		"xl/workbook.xml", `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="`+relations+`">`+
+			`<sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>`,
+		"xl/worksheets/sheet7.xml", `<worksheet><sheetData><row r="1"><c><v>1</v></c><c><v>2</v></c></row>`+
+			`<row r="2"><c><v>3</v></c>`+cell+`</row></sheetData></worksheet>`)
 }
 
 func TestADamagedMemberIsNamedInOneLine(t *testing.T) {
@@ -50,7 +53,10 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 		{Name: "cut tar", Content: readtest.Tar("a", long)[:3000], Refusal: "cut short"},
 		{Name: "nested", Content: readtest.Zip("a.zip", readtest.Zip(files...)), Refusal: "within an archive"},
 		{Name: "only other files", Content: readtest.Zip(files[:2]...), Refusal: "no graph file"},
-		{Name: "members count together", Content: readtest.Zip("a", long, "b", long), Opts: format.Options{Limits: format.Limits{DecompressedBytes: 6000}}, Refusal: "raise decompressed"},
+		{
+			Name: "members count together", Content: readtest.Zip("a", long, "b", long),
+			Opts: format.Options{Limits: format.Limits{DecompressedBytes: 6000}}, Refusal: "raise decompressed",
+		},
 		{Name: "too many graphs", Content: readtest.Zip(files...), Opts: format.Options{Limits: format.Limits{Graphs: 1}}, Refusal: "raise graphs"},
 		{Name: "too many cells", Content: "1,2,,,,\n", Opts: format.Options{Limits: format.Limits{Cells: 3}}, Refusal: "raise cells"},
 		{Name: "two sheets", Content: twoSheets, Refusal: "--sheet"},
@@ -59,7 +65,10 @@ func TestArchivesAndWorkbooks(t *testing.T) {
 		{Name: "a text formula never computed", Content: workbookWith(`<c r="B2" t="str"><f>A1</f></c>`), Refusal: `cell "B2"`},
 		{Name: "a formula that gives no text", Content: workbookWith(`<c r="B2" t="str"><f>""</f><v></v></c>`), Want: "1 2 3: 1-2", Note: "no second vertex"},
 		{Name: "a formula with its value", Content: workbookWith(`<c r="B2"><f>A1</f><v>1</v></c>`), Want: "1 2 3: 1-2 1-3"},
-		{Name: "a cell in the last column", Content: workbookWith(`<c><v>1</v></c><c r="XFD2"><v>7</v></c>`), Opts: format.Options{Columns: [2]string{"1", "2"}, Limits: format.Limits{LineBytes: 100}}, Want: "1 2 3: 1-2 1-3"},
+		{
+			Name: "a cell in the last column", Content: workbookWith(`<c><v>1</v></c><c r="XFD2"><v>7</v></c>`),
+			Opts: format.Options{Columns: [2]string{"1", "2"}, Limits: format.Limits{LineBytes: 100}}, Want: "1 2 3: 1-2 1-3",
+		},
 		{Name: "a failed formula", Content: readtest.Workbook("from,to\na,b\n#REF!,b"), Refusal: "in:3:"},
 	})
 }

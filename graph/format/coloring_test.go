@@ -40,8 +40,14 @@ var coloringSamples = []struct {
 	{name: "a slot beside a class", content: "Exam,Class,Slot\n1,a,1\n2,a,2\n3,b,1\n4,b,2\n5,b,3\n", layout: format.CSVLayout, warning: `from "Slot" alone`},
 	{name: "classes as vertices", content: "Class,Slot\n1,1\n2,2\n3,1\n4,2\n5,3\n", layout: format.CSVLayout},
 	{name: "slots as vertices", content: "Class,Slot\n1,1\n2,2\n1,3\n2,4\n3,5\n", layout: format.CSVLayout},
-	{name: "MiniZinc's lists", content: "color = [1, 2, 3, 4, 5];\n----------\ncolor = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: format.JSONLayout},
-	{name: "MiniZinc's lists under other names", content: "node_colour = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n", layout: format.JSONLayout, warning: `from "node_colour"`},
+	{
+		name: "MiniZinc's lists", content: "color = [1, 2, 3, 4, 5];\n----------\ncolor = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n",
+		layout: format.JSONLayout,
+	},
+	{
+		name: "MiniZinc's lists under other names", content: "node_colour = [1, 2, 1, 2, 3];\norder = [5, 4, 3, 2, 1];\n",
+		layout: format.JSONLayout, warning: `from "node_colour"`,
+	},
 	{name: "labels", content: "l,c\nAnn Lee,a\nZoë,b\n#3,a\n'=4,b\n", labels: people, layout: format.CSVLayout},
 	{name: "labels under unknown headings", content: "who,when\nl,c\nAnn Lee,a\nZoë,b\n#3,a\n=4,b\n", labels: people, layout: format.CSVLayout},
 	{name: "integer labels", content: "50 3\n10 1\n20 2\n30 1\n40 2\n", labels: []string{"10", "20", "30", "40", "50"}, layout: format.PairsLayout},
@@ -53,11 +59,17 @@ var coloringSamples = []struct {
 	{name: "classes under their count", content: "3\n1 3\n2 4\n5\n", layout: format.ClassesLayout},
 	{name: "classes of labels", content: "Ann Lee,#3\nZoë,=4\nl\n", labels: people, layout: format.ClassesLayout},
 	{name: "DIMACS", content: "c x\ns col 3\nl 1 1\nl 2 2\nl 3 1\nl 4 2\nl 5 3\n", layout: format.DIMACSLayout},
-	{name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n", layout: format.DIMACSLayout, warning: "claims 2 colors, but the coloring has 3"},
+	{
+		name: "DIMACS with a false count", content: "s col 2\nl 0 1\nl 1 2\nl 2 1\nl 3 2\nl 4 3\n",
+		layout: format.DIMACSLayout, warning: "claims 2 colors, but the coloring has 3",
+	},
 	{name: "v lines", content: "c greedy\np edge 5 4\nv 1 1\nv 2 2\nv 3 1\nv 4 2\nv 5 3\n", layout: format.DIMACSLayout},
 	{name: "day and slot", content: "Exam,Day,Slot\n1,1,1\n2,2,1\n3,1,1\n4,2,1\n5,2,2\n", layout: format.CSVLayout, warning: `"Day Slot" together`},
 	{name: "Culberson", content: "CLRS 3 FROM GREEDY cpu =  0.00 pid = 1\n  1   2   1\n  2   3\n", layout: format.CulbersonLayout},
-	{name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n", layout: format.CulbersonLayout, warning: "3 colorings"},
+	{
+		name: "Culberson's appended runs", content: "CLRS 4 FROM A\n1 2 3 4 1\nCLRS 3 FROM B\n1 2 1 2 3\nCLRS 1 FROM C\n1 1 1 1 1\n",
+		layout: format.CulbersonLayout, warning: "3 colorings",
+	},
 }
 
 func TestColoringLayouts(t *testing.T) {
@@ -69,7 +81,8 @@ func TestColoringLayouts(t *testing.T) {
 				t.Fatal(err)
 			}
 			warnings := strings.Join(doc.Warnings, "\n")
-			if fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" || doc.Layout != c.layout || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+			wrongWarnings := !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != ""
+			if fmt.Sprint(doc.Coloring) != "[0 1 0 1 2]" || doc.Layout != c.layout || wrongWarnings {
 				t.Errorf("got %+v", doc)
 			}
 		})

@@ -110,7 +110,8 @@ func TestAColoringInUTF8OutranksTheNamedEncoding(t *testing.T) {
 		"ASCII":       {"exam,slot\nart,1\nbio,2\n", "utf-16", examLabels[:2]},
 		"seven bits":  {"exam,slot\n\x1b$B$\"\x1b(B,1\nbio,2\n", "iso-2022-jp", []string{"あ", "bio"}},
 	} {
-		doc, err := format.ReadColoring(strings.NewReader(c.content), readtest.Path(t, 2), c.labels, format.ColoringOptions{Encoding: c.encoding, Partial: true})
+		opts := format.ColoringOptions{Encoding: c.encoding, Partial: true}
+		doc, err := format.ReadColoring(strings.NewReader(c.content), readtest.Path(t, 2), c.labels, opts)
 		if err != nil || doc.Coloring[0] != 0 || doc.Coloring[1] != 1 {
 			t.Errorf("%s: got %v and %v", name, doc, err)
 		}

@@ -34,7 +34,10 @@ func fuzzReader(f *testing.F, kind format.Format, seeds ...string) {
 			flags /= 3
 			return choice
 		}
-		opts := format.Options{Format: kind, Limits: fuzzLimits, Header: choose(), Comments: choose(), Bipartite: choose(), ZeroBased: choose(), NumericIDs: choose(), DropZeros: choose(), FillDown: choose()}
+		opts := format.Options{
+			Format: kind, Limits: fuzzLimits,
+			Header: choose(), Comments: choose(), Bipartite: choose(), ZeroBased: choose(), NumericIDs: choose(), DropZeros: choose(), FillDown: choose(),
+		}
 		opts.Columns = [][2]string{{}, {"3", "1"}, {"a", "b"}}[choose()]
 		opts.LabelKey = []string{"", "name", "x"}[choose()]
 		checkReading(t, content, opts)
@@ -66,7 +69,10 @@ func checkReading(t *testing.T, content string, opts format.Options) {
 }
 
 func FuzzDetection(f *testing.F) {
-	seeds := []string{readtest.Zip("a", samples["snap"]), readtest.Tar("a", samples["csv"]), gzipped(samples["snap"]), zstded(samples["csv"]), savedForms["UTF-16LE"](samples["mtx"]), "11\np edge 2 1\n\x00\x80"}
+	seeds := []string{
+		readtest.Zip("a", samples["snap"]), readtest.Tar("a", samples["csv"]), gzipped(samples["snap"]), zstded(samples["csv"]),
+		savedForms["UTF-16LE"](samples["mtx"]), "11\np edge 2 1\n\x00\x80",
+	}
 	for _, content := range samples {
 		seeds = append(seeds, content)
 	}
@@ -90,7 +96,8 @@ func FuzzMETIS(f *testing.F) {
 }
 
 func FuzzEdgeList(f *testing.F) {
-	fuzzReader(f, format.EdgeList, samples["snap"], samples["n m"], "% bip x\n% 2 2 3\n2 1\n1 1\n", "# vertex \"a\"\n(0, 1) b {}\n", "1\n5\n7 8", "4\n2\n0 1 .5\n-1 2.0 3\n")
+	fuzzReader(f, format.EdgeList, samples["snap"], samples["n m"],
+		"% bip x\n% 2 2 3\n2 1\n1 1\n", "# vertex \"a\"\n(0, 1) b {}\n", "1\n5\n7 8", "4\n2\n0 1 .5\n-1 2.0 3\n")
 }
 
 func FuzzCSV(f *testing.F) {
@@ -121,7 +128,8 @@ func FuzzColoring(f *testing.F) {
 		if labelled {
 			labels = people
 		}
-		doc, err := format.ReadColoring(strings.NewReader(content), g, labels, format.ColoringOptions{Limits: fuzzLimits, Layout: layouts[int(layout)%len(layouts)]})
+		opts := format.ColoringOptions{Limits: fuzzLimits, Layout: layouts[int(layout)%len(layouts)]}
+		doc, err := format.ReadColoring(strings.NewReader(content), g, labels, opts)
 		if err != nil {
 			checkMessage(t, err.Error())
 			return
@@ -155,7 +163,8 @@ func FuzzPajek(f *testing.F) {
 }
 
 func FuzzGEXF(f *testing.F) {
-	fuzzReader(f, format.GEXF, `<gexf><graph><nodes><node id="0" label="Ann"/><node id="1"/></nodes><edges><edge source="0" target="1" weight="2"/></edges></graph></gexf>`)
+	fuzzReader(f, format.GEXF, `<gexf><graph><nodes><node id="0" label="Ann"/><node id="1"/></nodes>`+
+		`<edges><edge source="0" target="1" weight="2"/></edges></graph></gexf>`)
 }
 
 func FuzzITC(f *testing.F) { fuzzReader(f, format.ITC, "[Exams:2]\n180, 0, 1\n90, 1\n[Periods:0]\n") }

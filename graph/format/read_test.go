@@ -37,9 +37,10 @@ var samples = map[string]string{
 	"matrix":   "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n",
 	"pajek":    "*Vertices 4\n1 \"Zoë\"\n2 b\n3 c\n4 d\n*Edges\n1 2\n1 3\n*Arcslist\n3 2 4\n",
 	"dot":      "graph G {\n1 -- 2 -- 3 -- {1 4}\n}\n",
-	"gml":      "graph [\nnode [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ]\nedge [ source 1 target 2 ] edge [ source 1 target 3 ]\nedge [ source 2 target 3 ] edge [ source 3 target 4 ]\n]\n",
-	"graph6":   "Cx\n",
-	"sparse6":  ":CcM\n",
+	"gml": "graph [\nnode [ id 1 ] node [ id 2 ] node [ id 3 ] node [ id 4 ]\n" +
+		"edge [ source 1 target 2 ] edge [ source 1 target 3 ]\nedge [ source 2 target 3 ] edge [ source 3 target 4 ]\n]\n",
+	"graph6":  "Cx\n",
+	"sparse6": ":CcM\n",
 	"graphml": `<?xml version="1.0"?>
 <graphml><graph><node id="Zoë"/><node id="b"/><node id="c"/><node id="d"/>
 <edge source="Zoë" target="b"/><edge source="Zoë" target="c"/><edge source="b" target="c"/><edge source="c" target="d"/>
@@ -146,7 +147,8 @@ func TestEachFormatAsPeopleSaveIt(t *testing.T) {
 }
 
 func TestEncodingsAndContainers(t *testing.T) {
-	const bzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x3b\x17\xf9\xf0\x00\x00\x02\x58\x00\x00\x10\x40\x00\x38\x00\x20\x00\x22\x1e\x8d\x06\x68\x15\x2a\x18\x5d\xc9\x14\xe1\x42\x40\xec\x5f\xe7\xc0"
+	const bzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x3b\x17\xf9\xf0\x00\x00\x02\x58\x00\x00\x10\x40\x00\x38" +
+		"\x00\x20\x00\x22\x1e\x8d\x06\x68\x15\x2a\x18\x5d\xc9\x14\xe1\x42\x40\xec\x5f\xe7\xc0"
 	long := strings.Repeat("1 2\n", 1000)
 	cut := func(s string) string { return s[:len(s)-6] }
 	readtest.Run(t, []readtest.Case{
@@ -186,11 +188,20 @@ func TestLimits(t *testing.T) {
 	readtest.Run(t, []readtest.Case{
 		{Name: "at the limits", Content: "1 2\n2 3\n", Opts: limited(format.Limits{Vertices: 3, Edges: 2, LineBytes: 3}), Want: "1 2 3: 1-2 2-3"},
 		{Name: "numbered vertices", Content: "1 2\n2 3\n", Opts: limited(format.Limits{Vertices: 2}), Refusal: "raise vertices under [limits]"},
-		{Name: "labelled vertices", Content: "a b\nb c\n", Opts: limited(format.Limits{Vertices: 2}), Refusal: "in:2: the number of vertices is over the limit of 2"},
+		{
+			Name: "labelled vertices", Content: "a b\nb c\n",
+			Opts: limited(format.Limits{Vertices: 2}), Refusal: "in:2: the number of vertices is over the limit of 2",
+		},
 		{Name: "edges", Content: "a b\nb c\n", Opts: limited(format.Limits{Edges: 1}), Refusal: "raise edges"},
 		{Name: "line", Content: "1 2\n20 3\n", Opts: limited(format.Limits{LineBytes: 3}), Refusal: "in:2: the line's length"},
-		{Name: "late line", Content: strings.Repeat("1 2\n", 3000) + strings.Repeat("9", 200), Opts: limited(format.Limits{LineBytes: 100}), Refusal: "in:3001: the line's length"},
-		{Name: "decompressed size", Content: gzipped(strings.Repeat("\n", 1<<20)), Opts: limited(format.Limits{DecompressedBytes: 1000}), Refusal: "raise decompressed "},
+		{
+			Name: "late line", Content: strings.Repeat("1 2\n", 3000) + strings.Repeat("9", 200),
+			Opts: limited(format.Limits{LineBytes: 100}), Refusal: "in:3001: the line's length",
+		},
+		{
+			Name: "decompressed size", Content: gzipped(strings.Repeat("\n", 1<<20)),
+			Opts: limited(format.Limits{DecompressedBytes: 1000}), Refusal: "raise decompressed ",
+		},
 		{Name: "XML depth", Content: "<graphml>" + strings.Repeat("<a>", 200), Refusal: "raise xml_depth"},
 		{Name: "XML text", Content: "<graphml>" + strings.Repeat("x\n", 20_000), Opts: limited(format.Limits{LineBytes: 100}), Refusal: "raise line "},
 	})
@@ -237,7 +248,8 @@ func TestReportCountsWhatWasDropped(t *testing.T) {
 		"% asym posweighted\n5 6 0.5\n6 5 2\n":                                 {Listed: 2, Repeats: 1, Directed: 2, Weights: 2},
 		"2 1 11\n4 2 9\n5 1 9\n":                                               {Listed: 2, Repeats: 1, Weights: 4},
 		`<graphml><key id="w" attr.name="weight"/><graph edgedefault="directed"><node id="1"/><node id="2"/>
-			<edge source="1" target="2"><data key="w">3</data></edge><edge source="1" target="1" directed="false"/></graph></graphml>`: {Listed: 2, Loops: 1, Directed: 1, Weights: 1},
+			<edge source="1" target="2"><data key="w">3</data></edge>
+		<edge source="1" target="1" directed="false"/></graph></graphml>`: {Listed: 2, Loops: 1, Directed: 1, Weights: 1},
 	} {
 		docs, err := readtest.All(content, format.Options{})
 		if err != nil {

@@ -27,14 +27,16 @@ func TestReadResults(t *testing.T) {
 		"graph,best_known_colors,A-colors,A-time,Colors (B),B time ms\ng,4,5,1,6,500\n":                   "g/A/5/1/ g/B/6/0.5/",
 		"Instance,Best,Result\ng,17,20\n":                                                                 "g//20//",
 		"Instance,n,Best,Avg\ng,25,17,18\n":                                                               "g//17//",
-		"Instance,Best,Ours\ng,17,20\n":                                                                   "say which to take with --colors-column",
-		"what,colors\ng,5\n":                                                                              "with a column for the instances",
-		"g,5,6\n":                                                                                         "found no row of headings",
-		"instance,colors\n":                                                                               "has no results",
-		"instance,colors\ng,5.5\n":                                                                        `2: expected a whole number of colors above 0, found "5.5"`,
-		"instance,colors\n,5\n":                                                                           "2: the result names no instance",
-		"instance,colors,seconds\ng,5,1,5\n":                                                              "more cells than the table has columns",
-		"instance;colors;seconds\ng;5;1,234\n":                                                            "expected seconds such as 1234.5",
+
+		// Refusals.
+		"Instance,Best,Ours\ng,17,20\n":        "say which to take with --colors-column",
+		"what,colors\ng,5\n":                   "with a column for the instances",
+		"g,5,6\n":                              "found no row of headings",
+		"instance,colors\n":                    "has no results",
+		"instance,colors\ng,5.5\n":             `2: expected a whole number of colors above 0, found "5.5"`,
+		"instance,colors\n,5\n":                "2: the result names no instance",
+		"instance,colors,seconds\ng,5,1,5\n":   "more cells than the table has columns",
+		"instance;colors;seconds\ng;5;1,234\n": "expected seconds such as 1234.5",
 	} {
 		doc, err := format.ReadResults(t.Context(), strings.NewReader(input), format.Options{Name: "f"})
 		if err != nil {

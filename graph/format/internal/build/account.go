@@ -97,7 +97,8 @@ func (l *Line) checkSettled() error {
 	}
 	for column, cell := range l.Cells {
 		if len(cell) > 0 && !l.settled[column] {
-			return fmt.Errorf("%s, in column %d, has no place in this layout: remove it, or quote an id that holds the delimiter", intake.Excerpt(cell), column+1)
+			return fmt.Errorf("%s, in column %d, has no place in this layout: remove it, or quote an id that holds the delimiter",
+				intake.Excerpt(cell), column+1)
 		}
 	}
 	return nil

@@ -178,7 +178,8 @@ func (b *Builder) BuildCounted(n int64) (*Document, error) {
 	}
 	doc, err := b.BuildSeen()
 	if err == nil && int64(doc.Graph.Vertices()) != n {
-		doc.Report.Warn("the file declares %s, but the ids are not a range of that size: took the %d that occur", intake.Count(n, "vertex"), doc.Graph.Vertices())
+		doc.Report.Warn("the file declares %s, but the ids are not a range of that size: took the %d that occur",
+			intake.Count(n, "vertex"), doc.Graph.Vertices())
 	}
 	return doc, err
 }

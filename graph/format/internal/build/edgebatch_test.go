@@ -32,7 +32,8 @@ func TestBatchedLabelsKeepTheirOrderAndLines(t *testing.T) {
 		t.Errorf("%d labels and %d edges, want %d and %d", len(got.Labels), got.Graph.Edges(), len(labels), n-1)
 	}
 	// Line k names the k-th vertex.
-	if _, err := readtest.All(file.String(), format.Options{Name: "in", Limits: format.Limits{Vertices: 6000}}); err == nil || !strings.HasPrefix(err.Error(), "in:6001:") {
+	_, err = readtest.All(file.String(), format.Options{Name: "in", Limits: format.Limits{Vertices: 6000}})
+	if err == nil || !strings.HasPrefix(err.Error(), "in:6001:") {
 		t.Errorf("over the limit: %v", err)
 	}
 }

@@ -247,7 +247,8 @@ func (b *Builder) RefuseListLabels(advice string) error {
 		// A number that is no id may be a year or the thousands, as in "Smith, 2001" and "1 000".
 		numeric := numbers > 0 && !scan.HasLetter(label) && !scan.Thousands.MatchString(label)
 		if len(parts) > 1 && known > 0 && (known == len(parts) || numeric && known+numbers == len(parts)) {
-			return intake.AtLine(b.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text", intake.Excerpt(label), advice))
+			return intake.AtLine(b.firstLines[label], fmt.Errorf("the id %s is a list of other ids: %s, or keep it as one label with --ids text",
+				intake.Excerpt(label), advice))
 		}
 	}
 	return nil

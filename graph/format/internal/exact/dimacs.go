@@ -195,7 +195,8 @@ func (r *dimacsReader) finish() (doc *build.Document, err error) {
 		{r.colorLists, "allowed-color list", `list coloring ("f" lines)`},
 	} {
 		if dropped.count > 0 {
-			r.Warn("dropped %s: the file may pose %s, which is another problem than coloring this graph", intake.Count(dropped.count, dropped.noun), dropped.pose)
+			r.Warn("dropped %s: the file may pose %s, which is another problem than coloring this graph",
+				intake.Count(dropped.count, dropped.noun), dropped.pose)
 		}
 	}
 	switch {

@@ -79,7 +79,8 @@ func (r *dimacsReader) readPreamble(s *build.Source, input *bufio.Reader) (matri
 	length, ok := scan.Natural(bytes.TrimSpace(first))
 	switch longest := r.Limits.LineBytes; {
 	case !ok:
-		return nil, intake.AtLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs", intake.Excerpt(first)))
+		return nil, intake.AtLine(1, fmt.Errorf("expected the length of a DIMACS binary preamble, found %s: for text, give --format dimacs",
+			intake.Excerpt(first)))
 	case bytes.HasSuffix(first, []byte("\r\n")):
 		return nil, intake.AtLine(1, errors.New("this DIMACS binary file has had its line ends converted, which corrupts the matrix: "+textMode))
 	case length > longest:

@@ -99,7 +99,8 @@ func Graph6(s *build.Source) error {
 
 func decodeGraph6(body []byte, opts build.Options) (*build.Document, error) {
 	if at := strayCharacter(body); at >= 0 {
-		return nil, fmt.Errorf("character %d, %s, cannot occur in graph6 or sparse6: each line must be one graph and nothing else", at+1, intake.Excerpt(body[at:at+1]))
+		return nil, fmt.Errorf("character %d, %s, cannot occur in graph6 or sparse6: each line must be one graph and nothing else",
+			at+1, intake.Excerpt(body[at:at+1]))
 	}
 	kind := body[0]
 	if kind == ';' {
@@ -163,7 +164,8 @@ func addMatrix6(d *build.EdgeBuilder, n int64, data []byte, directed bool) error
 		if int64(len(data)) > need {
 			fault = "a line break is missing, or it is not graph6"
 		}
-		return fmt.Errorf("a graph6 line of %s needs %s after the count, and this one has %d: %s", intake.Count(n, "vertex"), intake.Count(need, "character"), len(data), fault)
+		return fmt.Errorf("a graph6 line of %s needs %s after the count, and this one has %d: %s",
+			intake.Count(n, "vertex"), intake.Count(need, "character"), len(data), fault)
 	}
 	var column, columnStart int64 = 1, 0
 	for i, c := range data {

@@ -19,7 +19,10 @@ func TestGraph6(t *testing.T) {
 		{Name: "title", Content: "My graphs\nDQc\n", Want: five},
 		{Name: "a bar in graph6", Content: "D|c\n", Want: "1 2 3 4 5: 1-2 1-3 1-4 1-5 2-3 3-4 4-5"},
 
-		{Name: "truncated", Content: "DQ\n", Refusal: "in:1: a graph6 line of 5 vertices needs 2 characters after the count, and this one has 1: it is cut short"},
+		{
+			Name: "truncated", Content: "DQ\n",
+			Refusal: "in:1: a graph6 line of 5 vertices needs 2 characters after the count, and this one has 1: it is cut short",
+		},
 		{Name: "second graph truncated", Content: "DQc\nDQ", Refusal: "in:2:"},
 		{Name: "truncated count", Content: "~?", Refusal: "cut short"},
 		{Name: "run together", Content: "DQcDQc\n", Refusal: "line break"},

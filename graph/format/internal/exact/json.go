@@ -42,7 +42,8 @@ func Segments(s *build.Source) error {
 	if err != nil {
 		return err
 	}
-	d, n := build.NewEdgeBuilder(s.Options), int64(len(drawn))
+	d := build.NewEdgeBuilder(s.Options)
+	n := int64(len(drawn))
 	if crossings := drawn.Crossings(); crossings > n*n/64 { // bits then take less room than a list
 		if err := s.Limits.CheckBits(n, crossings*9/10); err != nil {
 			return err

@@ -15,7 +15,10 @@ const gexfSample = `<gexf><graph><nodes><node id="0" label="Ann"/><node id="1" l
 func TestFormatsOfOtherPrograms(t *testing.T) {
 	readtest.Run(t, []readtest.Case{
 		{Name: "GEXF", Content: gexfSample, Want: "Ann Bo Cy: Ann-Bo"},
-		{Name: "GML", Content: `graph [ node [ id 1 label "A &amp; B" graphics [ id 9 ] ] node [ id 2 label "C" ] edge [ source 2 target 1 ] ]`, Want: "A & B C: A & B-C"},
+		{
+			Name: "GML", Content: `graph [ node [ id 1 label "A &amp; B" graphics [ id 9 ] ] node [ id 2 label "C" ] edge [ source 2 target 1 ] ]`,
+			Want: "A & B C: A & B-C",
+		},
 		{Name: "GML cut short", Content: "graph [\nnode [ id 1 ]\n", Refusal: "cut short"},
 		{Name: "DOT", Content: `digraph { a -> {b "c d"}; e; node [shape=box] }`, Want: "a b c d e: a-b a-c d"},
 		{Name: "DOT cut short", Content: "graph { a -- b", Refusal: "truncated DOT"},
@@ -23,7 +26,10 @@ func TestFormatsOfOtherPrograms(t *testing.T) {
 		{Name: "Pajek out of range", Content: "*Vertices 2\n*Edges\n1 3\n", Refusal: "in:3: expected a Pajek vertex"},
 		{Name: "D3", Content: `{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "links": [{"source": "a", "target": "c"}]}`, Want: "a b c: a-c"},
 		{Name: "links to no node", Content: `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 2}]}`, Refusal: "no node has"},
-		{Name: "no GML entities", Content: `graph [ node [ id 1 label "Law&regulation" ] node [ id 2 label "&regular; &#233;" ] ]`, Want: "Law&regulation &regular; é:"},
+		{
+			Name: "no GML entities", Content: `graph [ node [ id 1 label "Law&regulation" ] node [ id 2 label "&regular; &#233;" ] ]`,
+			Want: "Law&regulation &regular; é:",
+		},
 		{Name: "Python pairs", Content: "(1, 2)\n(2, 3)\n", Want: "1 2 3: 1-2 2-3"},
 		{Name: "other JSON", Content: `{"name": "x"}`, Refusal: "is no graph"},
 		{Name: "SIF", Content: "a pp b\nb pp c\n", Refusal: "SIF"},
@@ -40,13 +46,22 @@ func TestDOTByItsGrammar(t *testing.T) {
 		{Name: "HTML", Content: `graph { <a> -- b; "a" -- <<b>c</b>> [label=<x<br/>}>] }`, Want: "a b <b>c</b>: a-b a-<b>c</b>"},
 		{Name: "a subgraph again", Content: "graph { subgraph s {a {b}} c -- subgraph s {d} }", Want: "a b c d: a-c b-c c-d"},
 		{Name: "its name under another parent", Content: "graph { subgraph s {a} { c -- subgraph s {d} } }", Want: "a c d: c-d"},
-		{Name: "settings", Content: "STRICT Digraph \"g\" { rank = same; NODE [a=b; c=d][e=f] /***/ -1 -> .5 // x -> y\n}", Opts: format.Options{NumericIDs: format.No}, Want: "-1 .5: -1-.5"},
+		{
+			Name: "settings", Content: "STRICT Digraph \"g\" { rank = same; NODE [a=b; c=d][e=f] /***/ -1 -> .5 // x -> y\n}",
+			Opts: format.Options{NumericIDs: format.No}, Want: "-1 .5: -1-.5",
+		},
 		{Name: "two graphs", Content: "graph { a -- b }\ngraph g { c }", Want: "a b: a-b | c:"},
-		{Name: "labels", Content: `graph { a [label="Ann"]; b [label=Bo]; a -- b [label=no] }`, Opts: format.Options{LabelKey: "label"}, Want: "Ann Bo: Ann-Bo"},
+		{
+			Name: "labels", Content: `graph { a [label="Ann"]; b [label=Bo]; a -- b [label=no] }`,
+			Opts: format.Options{LabelKey: "label"}, Want: "Ann Bo: Ann-Bo",
+		},
 		{Name: "an id that Graphviz would split", Content: "graph {\n1a -- 2b }", Refusal: `in:2: malformed DOT: "1a"`},
 		{Name: "an edge to a setting", Content: "graph { a -- b = c }", Refusal: "malformed DOT"},
 		{Name: "an open comment", Content: "graph { a } /*/", Opts: dot, Refusal: "truncated DOT"},
-		{Name: "a product", Content: "graph { {a b c} -- {d e f} }", Opts: format.Options{Limits: format.Limits{Edges: 8}}, Refusal: "9 edges are over the limit"},
+		{
+			Name: "a product", Content: "graph { {a b c} -- {d e f} }",
+			Opts: format.Options{Limits: format.Limits{Edges: 8}}, Refusal: "9 edges are over the limit",
+		},
 	})
 }
 
@@ -129,7 +144,11 @@ func TestSegmentsConflictWhereTheyShareMoreThanAnEnd(t *testing.T) {
 		{Name: "end to end", Content: segmentsOf("0,2,4", "0,2,4", "0,1", "1,2"), Want: apart},
 		{Name: "along each other", Content: segmentsOf("0,2,4", "0,2,4", "0,0", "1,2"), Want: conflict},
 		// The cross product is 1, of terms near 2¹⁰⁰.
-		{Name: "nearer than a float can tell", Content: segmentsOf("0,1000000000000001,1000000000000000,1000000000000000", "0,1000000000000000,999999999999999,0", "0,2", "1,3"), Want: apart},
+		{
+			Name:    "nearer than a float can tell",
+			Content: segmentsOf("0,1000000000000001,1000000000000000,1000000000000000", "0,1000000000000000,999999999999999,0", "0,2", "1,3"),
+			Want:    apart,
+		},
 		{Name: "keys beyond the sample", Want: conflict, Content: `{"x": [0,4,0,4` + strings.Repeat(",1.0", 200_000) + `], "y": [0,4,4,0` +
 			strings.Repeat(",1.0", 200_000) + `], "edge_i": [0,2], "edge_j": [1,3]}`},
 		{Name: "fractions", Content: segmentsOf("0.5,1", "0,1", "0", "1"), Refusal: "whole number"},

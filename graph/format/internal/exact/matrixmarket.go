@@ -163,7 +163,8 @@ func (r *matrixReader) readSize(line []byte, words [][]byte) error {
 	case r.dense && (!ok || len(sizes) != 2):
 		return fmt.Errorf(`expected the size line "ROWS COLUMNS", found %s`, intake.Excerpt(line))
 	case !r.dense && (!ok || len(sizes) != 3):
-		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`, intake.Excerpt(line))
+		return fmt.Errorf(`expected the size line "ROWS COLUMNS ENTRIES", found %s: restore it, or read the entries alone with --format edgelist`,
+			intake.Excerpt(line))
 	}
 	r.rows, r.columns = sizes[0], sizes[1]
 	r.sized = true
@@ -220,7 +221,8 @@ func (r *matrixReader) readEntry(l *build.Line, words [][]byte) error {
 			return r.addEntry(i, j, !zero || r.DropZeros != build.Yes)
 		}
 	}
-	return fmt.Errorf(`expected an entry "ROW COLUMN [VALUE]" like those above it, found %s: correct the line, or fetch the file again if it ends here`, intake.Excerpt(line))
+	return fmt.Errorf(`expected an entry "ROW COLUMN [VALUE]" like those above it, found %s: correct the line, or fetch the file again if it ends here`,
+		intake.Excerpt(line))
 }
 
 // readDenseValue takes the next value of a matrix that is stored column by column.

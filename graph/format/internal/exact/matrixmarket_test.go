@@ -43,7 +43,10 @@ func TestMatricesAsGroupsAndItems(t *testing.T) {
 		{Name: "by position", Content: matrix, Opts: format.Options{Group: "1", Item: "2"}, Want: "1 2 3 4: 1-3 2-3"},
 		{Name: "columns", Content: matrix, Opts: format.Options{Group: "columns"}, Want: "1 2: 1-2"},
 		{Name: "another name", Content: matrix, Opts: format.Options{Group: "who"}, Refusal: "only rows and columns"},
-		{Name: "a triangle", Content: "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n", Opts: format.Options{Item: "rows"}, Want: "1 2 3: 1-3"},
+		{
+			Name: "a triangle", Content: "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n",
+			Opts: format.Options{Item: "rows"}, Want: "1 2 3: 1-3",
+		},
 		{Name: "cut short", Content: matrix[:len(matrix)-4], Opts: format.Options{Group: "rows"}, Refusal: "cut short"},
 	})
 }

@@ -115,7 +115,8 @@ func metisEvidence(s *scan.Sample, named bool) build.Evidence {
 	return build.None
 }
 
-const blankMeansIsolated = "in METIS each line is a vertex and a blank one is an isolated vertex, so check for stray or missing lines; for an edge list, give --format edgelist"
+const blankMeansIsolated = "in METIS each line is a vertex and a blank one is an isolated vertex, so check for stray or missing lines; " +
+	"for an edge list, give --format edgelist"
 
 type metisReader struct {
 	*build.EdgeBuilder
@@ -202,7 +203,8 @@ func (r *metisReader) finish() (*build.Document, error) {
 		if degree := doc.Graph.Degree(v); listed < degree && int64(v) >= found {
 			return nil, cut
 		} else if listed < degree {
-			return nil, fmt.Errorf("vertex %d lists %s but has %d, counting those that list it: %s", v+1, intake.Count(listed, "neighbor"), degree, blankMeansIsolated)
+			return nil, fmt.Errorf("vertex %d lists %s but has %d, counting those that list it: %s",
+				v+1, intake.Count(listed, "neighbor"), degree, blankMeansIsolated)
 		}
 		allPairs = allPairs && listed == 2
 	}

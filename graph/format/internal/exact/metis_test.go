@@ -19,7 +19,10 @@ func TestMETIS(t *testing.T) {
 		{Name: "sizes and two constraints", Content: "2 1 111 2\n9 8 7 2 5\n9 8 7 1 5\n", Want: "1 2: 1-2"},
 		{Name: "three neighbors each", Content: "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", Want: "1 2 3 4: 1-2 1-3 1-4 2-3 2-4 3-4"},
 		{Name: "two neighbors each", Content: cycle, Want: "1 2 3 4 5: 1-2 1-5 2-3 3-4 4-5", Note: "--format edgelist"},
-		{Name: "the same lines as edges", Content: cycle, Opts: format.Options{Format: format.EdgeList, Header: format.Yes}, Want: "1 2 3 4 5: 1-3 1-4 2-4 2-5 3-5"},
+		{
+			Name: "the same lines as edges", Content: cycle,
+			Opts: format.Options{Format: format.EdgeList, Header: format.Yes}, Want: "1 2 3 4 5: 1-3 1-4 2-4 2-5 3-5",
+		},
 		{Name: "an edge list with the ending", Content: "1 2\n2 3\n3 4\n", Opts: format.Options{Name: "a.graph"}, Want: "1 2 3 4: 1-2 2-3 3-4"},
 
 		{Name: "stray blank line", Content: "3 2\n2\n\n1 3\n2\n", Refusal: "in:5: more lines than the 3 vertices"},

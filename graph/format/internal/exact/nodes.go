@@ -132,7 +132,8 @@ func (g *nodeGraph) End(d markup.Declaration) error {
 	switch n := doc.Graph.Vertices(); {
 	case d == markup.Optional:
 	case n > g.nodes && d == markup.Required:
-		return fmt.Errorf("the edges name %s that no node has: they may count the nodes from another start, or the file is cut short", intake.Count(n-g.nodes, "id"))
+		return fmt.Errorf("the edges name %s that no node has: they may count the nodes from another start, or the file is cut short",
+			intake.Count(n-g.nodes, "id"))
 	case n > g.nodes:
 		doc.Report.Warn("edges name %s that no node declares: took them as vertices", intake.Count(n-g.nodes, "id"))
 	case n < g.nodes:

@@ -39,7 +39,8 @@ func (r *literalReader) neighborsByKey() {
 	r.next()
 	for _, id := range slices.Sorted(maps.Keys(isKey)) {
 		if !isKey[id] {
-			r.fail(fmt.Errorf("%s is in a list but is no key, so this JSON or Python dictionary may not be adjacency lists: --format json confirms that each key is a vertex with its neighbors", intake.Excerpt(id)))
+			r.fail(fmt.Errorf("%s is in a list but is no key, so this JSON or Python dictionary may not be adjacency lists: "+
+				"--format json confirms that each key is a vertex with its neighbors", intake.Excerpt(id)))
 		}
 	}
 }

@@ -172,7 +172,8 @@ func (r *literalReader) edge(edge Value) {
 		weighted = len(ends) == 3
 		// Three whole numbers in square brackets are as likely a list of neighbors.
 		if weighted && edge.kind == '[' && scan.IsWhole(ends[2].Text) && !r.linked && !r.Chosen {
-			r.fail(fmt.Errorf("%s could be a weighted edge or a list of neighbors: --format json confirms the first, --format adjlist the second", intake.Excerpt(edge.ID())))
+			r.fail(fmt.Errorf("%s could be a weighted edge or a list of neighbors: --format json confirms the first, --format adjlist the second",
+				intake.Excerpt(edge.ID())))
 		}
 	}
 	if len(ends) < 2 || len(ends) > 3 {

@@ -124,7 +124,8 @@ func (r *literalReader) listsInTurn(held []heldRow) {
 	}
 	base, mutual := mutualBase(lists, true)
 	if !numeric || !mutual {
-		r.fail(errors.New("the rows do not all list each other, so they are not the neighbors of the vertices in order: write a dictionary with each vertex as a key"))
+		r.fail(errors.New("the rows do not all list each other, so they are not the neighbors of the vertices in order: " +
+			"write a dictionary with each vertex as a key"))
 	}
 	for u := 0; u < len(lists) && r.err == nil; u++ {
 		vertex := strconv.FormatInt(base+int64(u), 10)

@@ -55,7 +55,8 @@ func ParseSegments(m Text, most int64) (Drawing, error) {
 	case l.kind != 0:
 		return nil, errors.New("text follows the CG:SHOP instance")
 	case len(x) != len(y) || len(from) != len(to) || len(from) == 0 || declared >= 0 && declared != int64(len(from)):
-		return nil, fmt.Errorf(`a CG:SHOP instance has as many "x" as "y", and "m" each of "edge_i" and "edge_j"; this has %d, %d, %d and %d`, len(x), len(y), len(from), len(to))
+		return nil, fmt.Errorf(`a CG:SHOP instance has as many "x" as "y", and "m" each of "edge_i" and "edge_j"; this has %d, %d, %d and %d`,
+			len(x), len(y), len(from), len(to))
 	}
 	segments := make(Drawing, len(from))
 	for k, i := range from {

@@ -38,7 +38,8 @@ func FindHead(rows []Row, names, unlike HeadTest) Head {
 		if !All(rows[:at], func(r Row) bool { return unlike(r, rows[at:]) }) {
 			continue
 		}
-		last, width := rows[at-1], UsualWidth(rows[at:])
+		last := rows[at-1]
+		width := UsualWidth(rows[at:])
 		fits := len(last.Cells) == width || len(last.Cells) == width-1
 		if Filled(last.Cells) > 1 && (last.delimiter != Blanks || fits && rows[at].Line == last.Last+1) {
 			return Head{Titles: rows[:at-1], Headings: last, Body: rows[at:]}

@@ -284,7 +284,8 @@ func (r *coloringReader) listed(rows []scan.Row) (graph.Coloring, error) {
 		return nil, errByPosition
 	}
 	if found := countCells(rows); found != r.n {
-		return nil, fmt.Errorf("%s for the graph's %s: is the file cut short, or a coloring of another graph?", intake.Count(found, "color entry"), intake.Count(r.n, "vertex"))
+		return nil, fmt.Errorf("%s for the graph's %s: is the file cut short, or a coloring of another graph?",
+			intake.Count(found, "color entry"), intake.Count(r.n, "vertex"))
 	}
 	c := make(graph.Coloring, 0, r.n)
 	r.colors = palette{}

@@ -136,10 +136,12 @@ func (r *coloringReader) resolve(assignments []assignment, labels bool) (c graph
 		case !ok && lenient:
 			gone[a.vertex] = true
 		case !ok:
-			return nil, known, intake.AtLine(a.line, fmt.Errorf("%s is not one of the graph's %s: is this a coloring of another graph?", intake.Excerpt(intake.LegacyText(a.vertex)), intake.Count(names.n, "vertex")))
+			return nil, known, intake.AtLine(a.line, fmt.Errorf("%s is not one of the graph's %s: is this a coloring of another graph?",
+				intake.Excerpt(intake.LegacyText(a.vertex)), intake.Count(names.n, "vertex")))
 		case a.color < 0:
 		case c[v] >= 0 && c[v] != a.color:
-			return nil, known, intake.AtLine(a.line, fmt.Errorf("vertex %s gets a second color here: give each vertex one", intake.Excerpt(intake.LegacyText(a.vertex))))
+			return nil, known, intake.AtLine(a.line, fmt.Errorf("vertex %s gets a second color here: give each vertex one",
+				intake.Excerpt(intake.LegacyText(a.vertex))))
 		default:
 			c[v] = a.color
 		}
@@ -153,7 +155,8 @@ func (r *coloringReader) resolve(assignments []assignment, labels bool) (c graph
 	if best.base < 0 {
 		example = intake.Excerpt(names.labels[v])
 	}
-	return nil, known, fmt.Errorf("no color for %d of the graph's %s, such as %s: is the file cut short, or a coloring of another graph?", len(c)-colored(c), intake.Count(names.n, "vertex"), example)
+	return nil, known, fmt.Errorf("no color for %d of the graph's %s, such as %s: is the file cut short, or a coloring of another graph?",
+		len(c)-colored(c), intake.Count(names.n, "vertex"), example)
 }
 
 // colored counts the vertices that have a color.

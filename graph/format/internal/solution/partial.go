@@ -14,9 +14,11 @@ import (
 )
 
 var (
-	errByPosition = errors.New(`these colors go by position, and the graph's vertices by label: start from a coloring that has the labels, as from "colorbase export coloring NAME --format csv"`)
-	errOneEach    = errors.New(`each row has about one vertex, but no column is clearly its color: put "label" and "color" above the columns of a table, or a name such as "Mon:" before each class`)
-	errNoPairs    = errors.New("expected a vertex and its color on each line")
+	errByPosition = errors.New(`these colors go by position, and the graph's vertices by label: ` +
+		`start from a coloring that has the labels, as from "colorbase export coloring NAME --format csv"`)
+	errOneEach = errors.New(`each row has about one vertex, but no column is clearly its color: ` +
+		`put "label" and "color" above the columns of a table, or a name such as "Mon:" before each class`)
+	errNoPairs = errors.New("expected a vertex and its color on each line")
 )
 
 // readPartialPairs is readPairs for a partial coloring.
@@ -37,9 +39,11 @@ func (r *coloringReader) readPartialPairs(rows []scan.Row, chosen bool) attempt 
 	}
 	t.width = len(head.Cells)
 	if !r.findColors(&t, head, body) && (t.width > 2 || swapped || r.colorsAreVertices(body, t)) {
-		return failure(certainly, intake.AtLine(head.Line, fmt.Errorf(`cannot tell which of the columns %s holds the colors: give each vertex a row, with its name under "label" and its whole color under "color"`, head)))
+		return failure(certainly, intake.AtLine(head.Line, fmt.Errorf(`cannot tell which of the columns %s holds the colors: `+
+			`give each vertex a row, with its name under "label" and its whole color under "color"`, head)))
 	}
-	r.columns = fmt.Sprintf(", with the vertices under %s and the colors under %s", intake.Excerpt(intake.LegacyText(head.Cells[vertex])), intake.Excerpt(intake.LegacyText(t.colorIn(head))))
+	r.columns = fmt.Sprintf(", with the vertices under %s and the colors under %s",
+		intake.Excerpt(intake.LegacyText(head.Cells[vertex])), intake.Excerpt(intake.LegacyText(t.colorIn(head))))
 	t.labels = scan.HeadingKey(head.Cells[vertex]) == "label"
 	return r.pairs(body, t, certainly)
 }

@@ -57,7 +57,8 @@ func cutAt(columns []string, line string) (cells []string) {
 		if !strings.HasPrefix(rest, gutter) {
 			return nil
 		}
-		cells, line = append(cells, strings.Trim(line[:len(line)-len(rest)], " ")), rest[len(gutter):]
+		cells = append(cells, strings.Trim(line[:len(line)-len(rest)], " "))
+		line = rest[len(gutter):]
 	}
 	return append(cells, strings.Trim(line, " "))
 }

@@ -1,9 +1,11 @@
 package tabular_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/colorbase/colorbase/graph/format"
+	"github.com/colorbase/colorbase/graph/format/internal/tabular"
 	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
@@ -14,7 +16,10 @@ func TestEachFlagThatARefusalNamesGivesItsReading(t *testing.T) {
 	readtest.Run(t, []readtest.Case{
 		{Name: "a square", Content: square, Refusal: "an adjacency matrix or edges: say which with --format matrix or --format edgelist"},
 		{Name: "a square as a matrix", Content: square, Opts: format.Options{Format: format.AdjacencyMatrix}, Want: "1 2 3: 1-2 2-3"},
-		{Name: "a square as edges", Content: square, Opts: format.Options{Format: format.EdgeList, Header: format.No, DropZeros: format.No}, Want: "0 2 3 4 7: 0-3 2-4 2-7"},
+		{
+			Name: "a square as edges", Content: square,
+			Opts: format.Options{Format: format.EdgeList, Header: format.No, DropZeros: format.No}, Want: "0 2 3 4 7: 0-3 2-4 2-7",
+		},
 		{Name: "zeros", Content: zeros, Refusal: "in:3: 1 row with a zero"},
 		{Name: "zeros dropped", Content: zeros, Opts: format.Options{DropZeros: format.Yes}, Want: "a b c: a-b"},
 		{Name: "zeros kept", Content: zeros, Opts: format.Options{DropZeros: format.No}, Want: "a b c: a-b a-c"},
@@ -30,7 +35,10 @@ func TestEachFlagThatARefusalNamesGivesItsReading(t *testing.T) {
 		{Name: "a lone word as a vertex", Content: title, Opts: format.Options{Header: format.No}, Want: "Spring ann bo cy: ann-bo ann-cy"},
 		{Name: "a matrix said to be CSV", Content: matrix, Opts: format.Options{Format: format.CSV}, Refusal: "give --format matrix"},
 		{Name: "a total", Content: "source,target\na,b\nb,c\nTotal,2\n", Refusal: "in:4: the last row is a total"},
-		{Name: "a further column", Content: "from,to,room\na,b,hall\n", Opts: format.Options{Format: format.CSV}, Want: "a b: a-b", Note: `1 cell of column "room"`},
+		{
+			Name: "a further column", Content: "from,to,room\na,b,hall\n",
+			Opts: format.Options{Format: format.CSV}, Want: "a b: a-b", Note: `1 cell of column "room"`,
+		},
 	})
 }
 
@@ -53,7 +61,10 @@ func TestWhatStandsBesideATableIsNoPartOfItsGraph(t *testing.T) {
 		{Name: "a time first", Content: "1700 1 2\n1720 2 3\n1740 3 1\n1760 3 4\n1780 4 2\n", Refusal: "may be a time"},
 		{Name: "neighbors between slashes", Content: "Exam,Clashes\nart,bio/law\nbio,art\nlaw,art\n", Refusal: "a list of other ids"},
 		{Name: "a first edge without its weight", Content: "ann,bo\ncy,di,2\ndi,ed,3\ned,cy,1\n", Refusal: "in:1:"},
-		{Name: "a first row that says no", Content: "1,2,0\n2,3,1\n3,4,1\n2,4,1\n2,5,1\n", Opts: format.Options{DropZeros: format.Yes}, Want: "1 2 3 4 5: 2-3 2-4 2-5 3-4"},
+		{
+			Name: "a first row that says no", Content: "1,2,0\n2,3,1\n3,4,1\n2,4,1\n2,5,1\n",
+			Opts: format.Options{DropZeros: format.Yes}, Want: "1 2 3 4 5: 2-3 2-4 2-5 3-4",
+		},
 		{Name: "no shared students", Content: "from,to,students,room\na,b,12,x1\na,c,0,x2\n", Opts: format.Options{DropZeros: format.Yes}, Want: "a b c: a-b"},
 		{Name: "numbers filled down", Content: "from,to\n1,2\n,3\n4,5\n,6\n", Opts: format.Options{FillDown: format.Yes}, Want: "1 2 3 4 5 6: 1-2 1-3 4-5 4-6"},
 		{Name: "an empty list in words", Content: "a: b, c # the hub\nb: a\nc: a\nd: none\n", Want: "a b c d: a-b a-c"},
@@ -69,4 +80,21 @@ func TestWhatStandsBesideATableIsNoPartOfItsGraph(t *testing.T) {
 		{Name: "teams of two codes", Content: "Exam,Student\na,U12 A1\nb,U12 A1\nc,U12 B1\nd,U12 B1\n", Opts: members, Want: "a b c d: a-b c-d"},
 		{Name: "a day and a time", Content: "Exam,Student\na,2026-03-01 09:30\nb,2026-03-01 09:30\nc,2026-03-01 14:00\n", Opts: members, Want: "a b c: a-b"},
 	})
+}
+
+// A row of the table is all that a layout needs to be chosen by name, whatever the text.
+func TestLayoutsCanBeChosen(t *testing.T) {
+	for _, layout := range tabular.Layouts {
+		if layout.Format == "" {
+			continue
+		}
+		for _, name := range slices.Concat([]string{layout.Format}, layout.Aliases, layout.Endings) {
+			if got, err := format.ParseFormat(name); err != nil || string(got) != layout.Format {
+				t.Errorf("%q names the format %q (%v), want %q", name, got, err, layout.Format)
+			}
+		}
+		if _, err := readtest.All("# only a comment\n", format.Options{Format: format.Format(layout.Format)}); err == nil {
+			t.Errorf("%s finds a graph in a comment", layout.Format)
+		}
+	}
 }

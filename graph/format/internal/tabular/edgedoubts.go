@@ -57,13 +57,16 @@ func (p *edgePlan) checkIDs() error {
 	var err error
 	switch {
 	case opensBracket(id) && strings.ContainsAny(id[:1], "([{") && p.Delimiter == 0 && p.delimiter != '\t' && !p.Named:
-		err = fmt.Errorf("the id %s opens a bracket: remove the brackets around the pairs, or keep them in the labels by giving --delimiter", intake.Excerpt(id))
+		err = fmt.Errorf("the id %s opens a bracket: remove the brackets around the pairs, or keep them in the labels by giving --delimiter",
+			intake.Excerpt(id))
 	case (colon && scan.IsWhole(number) || p.hasListMarkers()) && p.NumericIDs != build.No:
-		err = fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: give --format adjlist, or keep the punctuation in the labels with --ids text", first)
+		err = fmt.Errorf("%s looks like a vertex and its neighbors, and a table must have an edge in each row: "+
+			"give --format adjlist, or keep the punctuation in the labels with --ids text", first)
 	case p.hasCoordinates():
 		err = fmt.Errorf("%s starts with coordinates or measurements, not with two vertices: remove those columns, or name the ends with --columns", first)
 	case p.hasSignForEnd():
-		err = fmt.Errorf("%s has a sign where the second vertex should be: write a vertex and its neighbors as in \"1: 2 3\", or name the ends with --columns", first)
+		err = fmt.Errorf("%s has a sign where the second vertex should be: write a vertex and its neighbors as in \"1: 2 3\", or name the ends with --columns",
+			first)
 	case p.width > p.to+3 && p.headings.Cells == nil && allAmounts(p.Body[len(p.Body)-1]):
 		err = fmt.Errorf("%s has %d numbers, and an edge only two ends: name those with --columns", first, p.width-p.from)
 	}
@@ -73,7 +76,8 @@ func (p *edgePlan) checkIDs() error {
 // doubt returns what the sample leaves open.
 func (p *edgePlan) doubt() error {
 	for _, r := range p.Titles {
-		line, from, to := strings.Join(r.Used(), " "), r.Cell(p.from), r.Cell(p.to)
+		line := strings.Join(r.Used(), " ")
+		from, to := r.Cell(p.from), r.Cell(p.to)
 		known := scan.Filled(r.Cells) == p.width && (p.ids[from] && !scan.IsWhole(from) || p.ids[to] && !scan.IsWhole(to))
 		if (known || edgeLike.MatchString(line) && !dateLike.MatchString(line)) && p.Header != build.Yes {
 			return intake.AtLine(r.Line, fmt.Errorf("%s looks like an edge, but not like the rows below it: correct it, or pass over it with --header yes", r))
@@ -104,7 +108,8 @@ func (p *edgePlan) doubtPlaceholders() error {
 	if scan.SharesCell(scan.Row{Cells: []string{r.Cell(p.from)}}, slices.Delete(slices.Clone(p.Body), at, at+1)) {
 		return nil
 	}
-	return intake.AtLine(r.Line, fmt.Errorf("%s could be a vertex, or could say that there is none: empty such cells, or keep it with --ids text", intake.Excerpt(r.Cell(p.to))))
+	return intake.AtLine(r.Line, fmt.Errorf("%s could be a vertex, or could say that there is none: empty such cells, or keep it with --ids text",
+		intake.Excerpt(r.Cell(p.to))))
 }
 
 // shared returns the fraction of the rows whose cell in one column is in another column too.
@@ -139,13 +144,15 @@ func (p *edgePlan) doubtColumns() error {
 		case p.hasVertices(column):
 			return fmt.Errorf("column %d has vertices too: name the two ends of an edge with --columns%s", column+1, p.adviceOnThirdColumn())
 		case !shown && !p.numeric && !p.allIn(column, isAttribute):
-			return fmt.Errorf("columns %d and %d of %d need not be the ends of an edge: name the two with --columns, or give --delimiter if a label was cut", p.from+1, p.to+1, p.width)
+			return fmt.Errorf("columns %d and %d of %d need not be the ends of an edge: name the two with --columns, or give --delimiter if a label was cut",
+				p.from+1, p.to+1, p.width)
 		}
 	}
 	unheadedThird := p.width > p.to+1 && p.headings.Cell(p.to+1) == ""
 	counted := p.declared.line > 0 || p.sizes != nil && p.sizes.unlikeEdges
 	if p.Format == "" && p.numeric && unheadedThird && !counted && p.mayBeLists() {
-		return errors.New("each line starts with another vertex, so the numbers after the second could be weights or more neighbors: say which with --format edgelist or --format adjlist")
+		return errors.New("each line starts with another vertex, so the numbers after the second could be weights or more neighbors: " +
+			"say which with --format edgelist or --format adjlist")
 	}
 	return nil
 }
@@ -166,7 +173,8 @@ func (p *edgePlan) doubtFirstColumn() error {
 	if twins && len(runs) == len(p.Body) {
 		advice = p.membershipAdvice(p.headings)
 	}
-	return fmt.Errorf("column %d may be a time or an id, since columns %d and %d look more like the ends of an edge: name the two with --columns%s", p.from+1, p.to+1, next+1, advice)
+	return fmt.Errorf("column %d may be a time or an id, since columns %d and %d look more like the ends of an edge: name the two with --columns%s",
+		p.from+1, p.to+1, next+1, advice)
 }
 
 // hasVertices reports whether a column is headed like the second end, or has the name of a vertex.
@@ -226,7 +234,8 @@ func (p *edgePlan) doubtGaps() error {
 		if to == "" && seen[from] && gap.Cells == nil {
 			gap = r
 		} else if to != "" && gap.Cells != nil && len(gap.Cells) > p.to && p.FillDown == build.Auto {
-			return intake.AtLine(gap.Line, fmt.Errorf("the row %s has no second vertex: fill in the cell, or give --blanks fill if it is that of the row above, or --blanks skip", gap))
+			return intake.AtLine(gap.Line, fmt.Errorf("the row %s has no second vertex: "+
+				"fill in the cell, or give --blanks fill if it is that of the row above, or --blanks skip", gap))
 		}
 		seen[from], seen[to] = true, true
 	}
@@ -266,7 +275,8 @@ func (r *edgeReader) checkKinds() error {
 	sameStem := stemOf(p.Body[0].Cell(p.from)) == stemOf(p.Body[0].Cell(p.to))
 	byCells := apart && !sameStem && len(uses) > 3 && repeated[0] && repeated[1]
 	if byHeadings || byCells {
-		return fmt.Errorf("columns %d and %d look like different kinds of thing%s; if each row is an edge, give --columns %[1]d,%[2]d", p.from+1, p.to+1, p.membershipAdvice(p.headings))
+		return fmt.Errorf("columns %d and %d look like different kinds of thing%s; if each row is an edge, give --columns %[1]d,%[2]d",
+			p.from+1, p.to+1, p.membershipAdvice(p.headings))
 	}
 	return nil
 }
@@ -280,7 +290,8 @@ func (p *edgePlan) membershipAdvice(headings scan.Row) string {
 		}
 		group, item = intake.Excerpt(intake.LegacyText(headings.Cell(p.from))), intake.Excerpt(name)
 	}
-	return fmt.Sprintf("; if the rows say who belongs to what, --group %s --item %s joins the items that share a group (the item is what gets the color)", group, item)
+	return fmt.Sprintf("; if the rows say who belongs to what, --group %s --item %s joins the items that share a group (the item is what gets the color)",
+		group, item)
 }
 
 // checkFirstRow settles whether a first row of text was an edge. It was if one of its labels
@@ -307,7 +318,8 @@ func (r *edgeReader) checkFirstRow() error {
 			return nil
 		}
 	}
-	return intake.AtLine(row.Line, fmt.Errorf("%s could be headings or an edge, since no other row has either name: say which with --header yes or --header no%s", row, p.membershipAdvice(row)))
+	return intake.AtLine(row.Line, fmt.Errorf("%s could be headings or an edge, since no other row has either name: "+
+		"say which with --header yes or --header no%s", row, p.membershipAdvice(row)))
 }
 
 // sharesStem reports whether some cell below differs from a label only in its number.
@@ -321,7 +333,8 @@ func (r *edgeReader) warnOfTitles() {
 	for _, title := range r.plan.Titles {
 		n, _, _ := declaredCounts(title)
 		if r.plan.declared.line == 0 && r.Fits(n) && r.hasGaps(n) {
-			r.Warn("the title has the number %d, which may count vertices that no edge names: took only those that occur; a line \"%[1]d\" above the edges declares them", n)
+			r.Warn("the title has the number %d, which may count vertices that no edge names: "+
+				"took only those that occur; a line \"%[1]d\" above the edges declares them", n)
 		}
 	}
 }

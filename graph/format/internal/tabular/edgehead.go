@@ -22,7 +22,8 @@ func (p *edgePlan) findHead() {
 		p.Head = scan.FindHead(p.rows, nil, p.unlikeEdges)
 	}
 	if _, _, counts := declaredCounts(p.Headings); counts && !p.Named {
-		p.Titles, p.Headings = p.rows[:len(p.Titles)+1], scan.Row{}
+		p.Titles = p.rows[:len(p.Titles)+1]
+		p.Headings = scan.Row{}
 	}
 	if p.declared.line == 0 {
 		p.declared.edges = -1

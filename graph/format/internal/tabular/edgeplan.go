@@ -140,7 +140,8 @@ func (p *edgePlan) settleColumns() error {
 		p.from, p.to = p.from+1, p.to+1
 	case p.Named:
 	case isNodeTable(headings):
-		return intake.AtLine(p.Headings.Line, fmt.Errorf("the headings %s are those of a table of nodes, not edges: import the edge table, or name the ends with --columns", p.Headings))
+		return intake.AtLine(p.Headings.Line, fmt.Errorf("the headings %s are those of a table of nodes, not edges: "+
+			"import the edge table, or name the ends with --columns", p.Headings))
 	case len(headings) > 2 && headings[0] == "" && p.from == 0: // as pandas leaves its index
 		p.from, p.to = 1, 2
 	}

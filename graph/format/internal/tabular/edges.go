@@ -216,9 +216,11 @@ func (r *edgeReader) ends(l *build.Line) (from, to []byte, err error) {
 	}
 	switch {
 	case len(from) == 0 && len(to) > 0 && r.Listings() > 0:
-		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: fill in the cell, or give --blanks fill if it is that of the row above", p.from+1, p.to+1, l.Row())
+		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: fill in the cell, or give --blanks fill if it is that of the row above",
+			p.from+1, p.to+1, l.Row())
 	case len(from) == 0 || len(to) == 0 && (p.to >= len(l.Cells) || scan.Filled(l.Cells) > max(p.from, p.to)):
-		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: correct the row, name the --delimiter or --format, or fetch the file again if it ends here", p.from+1, p.to+1, l.Row())
+		err = fmt.Errorf("expected two vertices, in columns %d and %d, found %s: "+
+			"correct the row, name the --delimiter or --format, or fetch the file again if it ends here", p.from+1, p.to+1, l.Row())
 	case (scan.IsSheetError(from) || scan.IsSheetError(to)) && r.NumericIDs != build.No:
 		err = fmt.Errorf("the row %s has a spreadsheet's error for a vertex: correct the cell", l.Row())
 	}

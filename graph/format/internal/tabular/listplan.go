@@ -53,7 +53,8 @@ func findLists(t *sample) build.Reading {
 	case best.evidence == build.Possible && best.evident:
 		reading.Doubt = errors.New("the lines could be adjacency lists or the rows of a matrix: say which with --format adjlist or --format matrix")
 	case best.evidence > build.None && best.evidence < build.Strong && !best.evident:
-		reading.Doubt = errors.New("the lines look like adjacency lists, but some do not list each other: correct them, and remove any counts or remarks; --format adjlist takes each word after the first as a neighbor")
+		reading.Doubt = errors.New("the lines look like adjacency lists, but some do not list each other: " +
+			"correct them, and remove any counts or remarks; --format adjlist takes each word after the first as a neighbor")
 	}
 	return reading
 }
@@ -106,13 +107,15 @@ func (plan listPlan) doubtUnmarked(t *sample, shape listShape) error {
 	headings := plan.head.Headings
 	headedOtherwise := len(headings.Cells) > 1 && !namesLists(headings)
 	if headedOtherwise && shape.mutual < shape.entries && (plan.evident || plan.delimiter != scan.Blanks) {
-		return intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: say which with --format adjlist, or with --group and --item"))
+		return intake.AtLine(headings.Line, errors.New("the rows could be adjacency lists, or say who belongs to what: "+
+			"say which with --format adjlist, or with --group and --item"))
 	}
 	first, rest := plan.head.Body[0], plan.head.Body[1:]
 	name := first.Cells[0]
 	oneWord := len(first.Cells) == 1 && !strings.Contains(name, "\u00a0")
 	if t.Header == build.Auto && headings.Cells == nil && oneWord && !shapeOf(rest).named[name] && !sharesStem(name, rest) {
-		return intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no", intake.Excerpt(name)))
+		return intake.AtLine(first.Line, fmt.Errorf("%s could be a title or a vertex without neighbors: say which with --header yes or --header no",
+			intake.Excerpt(name)))
 	}
 	return nil
 }

@@ -73,7 +73,8 @@ func (r *listReader) refuseNoBreak(line []byte, above bool) error {
 	}
 	for word := range bytes.FieldsFuncSeq(line, func(c rune) bool { return c == ' ' || c == '\t' }) {
 		if bytes.Contains(bytes.Trim(word, noBreak), []byte(noBreak)) {
-			return fmt.Errorf("%s has a no-break space: part the vertices with plain spaces, or keep it as one label with --ids text", intake.Excerpt(string(word)))
+			return fmt.Errorf("%s has a no-break space: part the vertices with plain spaces, or keep it as one label with --ids text",
+				intake.Excerpt(string(word)))
 		}
 	}
 	return nil
@@ -127,9 +128,11 @@ func (r *listReader) finish() error {
 		return errors.New("the lines do not all list each other, so they are not the neighbors of the vertices in order: look for a stray or missing line")
 	case n == r.rows || r.Format != "":
 	case !r.plan.evident:
-		return fmt.Errorf("%s have %s, so the file may be cut short, or not adjacency lists: --format adjlist or --format edgelist says which it is", intake.Count(n, "vertex"), intake.Count(r.rows, "line"))
+		return fmt.Errorf("%s have %s, so the file may be cut short, or not adjacency lists: --format adjlist or --format edgelist says which it is",
+			intake.Count(n, "vertex"), intake.Count(r.rows, "line"))
 	case n > r.rows && 2*doc.Report.Repeats >= int64(doc.Graph.Edges()):
-		return fmt.Errorf("most lines list each other, but none starts with %d of the vertices: the file is cut short, or has a note or an end mark among its lists; --format adjlist takes each word as a vertex", n-r.rows)
+		return fmt.Errorf("most lines list each other, but none starts with %d of the vertices: "+
+			"the file is cut short, or has a note or an end mark among its lists; --format adjlist takes each word as a vertex", n-r.rows)
 	case n > r.rows:
 		doc.Report.Warn("no line starts with %d of the vertices, so the file may be cut short: --format adjlist confirms that it is whole", n-r.rows)
 	}

@@ -25,7 +25,10 @@ func TestAdjacencyLists(t *testing.T) {
 		{Name: "no-break spaces in each line", Content: "a\u00a0b\u00a0c\nb\u00a0c\nc\n", Opts: lists, Refusal: "no-break space"},
 		{Name: "no-break spaces between numbers", Content: "1\u00a02\u00a03\n2\u00a03\n3\n", Opts: lists, Refusal: "no-break space"},
 		{Name: "a no-break space in a title", Content: "Graph\u00a01\n0 1 2\n1 0\n2 0\n", Want: star},
-		{Name: "a no-break space in a name", Content: "a\u00a0b c\nc\n", Opts: format.Options{Format: format.AdjacencyList, NumericIDs: format.No}, Want: "a\u00a0b c: a\u00a0b-c"},
+		{
+			Name: "a no-break space in a name", Content: "a\u00a0b c\nc\n",
+			Opts: format.Options{Format: format.AdjacencyList, NumericIDs: format.No}, Want: "a\u00a0b c: a\u00a0b-c",
+		},
 		{Name: "in a code block", Content: "```\n1: 2\n2: 1\n```\n", Refusal: "Markdown"},
 		{Name: "cut short", Content: "1: 2 3\n2: 1\n", Refusal: "cut short"},
 		{Name: "lists or weights", Content: triangle, Refusal: "--format adjlist or --format edgelist"},
@@ -37,7 +40,10 @@ func TestAdjacencyLists(t *testing.T) {
 		{Name: "no neighbor has a line, as said", Content: "A: X, Y\nB: X, Y\n", Opts: lists, Want: "A X Y B: A-X A-Y X-B Y-B"},
 		{Name: "arrows from one vertex twice", Content: "1 -> 2, 3\n1 -> 4, 5\n", Refusal: "--format adjlist"},
 		{Name: "arrows to tight lists", Content: "a -> x,y\nb -> x\nc -> y\nd -> z\n", Refusal: "--format adjlist"},
-		{Name: "colons in labels", Content: "CS: Logic,Art: Clay\nArt: Clay,Bio: Cells\n", Want: "CS: Logic Art: Clay Bio: Cells: CS: Logic-Art: Clay Art: Clay-Bio: Cells"},
+		{
+			Name: "colons in labels", Content: "CS: Logic,Art: Clay\nArt: Clay,Bio: Cells\n",
+			Want: "CS: Logic Art: Clay Bio: Cells: CS: Logic-Art: Clay Art: Clay-Bio: Cells",
+		},
 		{Name: "a caption", Content: "Vertex 0: 1 2\nVertex 1: 0\nVertex 2: 0\n", Opts: lists, Want: star},
 		{Name: "a long caption", Content: "Neighbors of 0 -> 1, 2\nNeighbors of 1 -> 0\nNeighbors of 2 -> 0\n", Want: star},
 		{Name: "no caption but a name", Content: "Exam 1: Exam 2\nExam 2: Exam 1\n", Opts: lists, Want: "Exam 1 Exam 2: Exam 1-Exam 2"},

@@ -131,7 +131,8 @@ func markedStyles(s *sample, marker string, delimiters []byte) (styles []listSty
 		if !found || inTime || scan.IsComment(line) {
 			continue
 		}
-		head, rest = bytes.TrimSpace(head), rest[:min(len(rest), 256)]
+		head = bytes.TrimSpace(head)
+		rest = rest[:min(len(rest), 256)]
 		captions = slices.Compact([]string{string(head[:bytes.LastIndexByte(head, ' ')+1]), ""})
 		linked = linked || bytes.ContainsAny(rest, ">-") && listLink.Match(rest)
 		if len(weights) == 1 && bytes.ContainsAny(rest, "(:") && neighborWeight.Match(rest) {

@@ -66,9 +66,11 @@ func findMatrix(t *sample) build.Reading {
 		reading.Evidence = p.judge(p.head.Body)
 	}
 	if reading.Evidence == build.Possible && t.Format == "" {
-		reading.Doubt = errors.New("the table is a square of numbers, but is not symmetric and has no zeros down its diagonal: if it is an adjacency matrix, give --format matrix")
+		reading.Doubt = errors.New("the table is a square of numbers, but is not symmetric and has no zeros down its diagonal: " +
+			"if it is an adjacency matrix, give --format matrix")
 	} else if t.Bipartite == build.Yes {
-		reading.Doubt = errors.New("this is an adjacency matrix, whose rows and columns are one set of vertices: leave out --bipartite, or give --group for a table of marks")
+		reading.Doubt = errors.New("this is an adjacency matrix, whose rows and columns are one set of vertices: " +
+			"leave out --bipartite, or give --group for a table of marks")
 	}
 	return reading
 }

@@ -62,7 +62,8 @@ func (p *matrixPlan) read() error {
 	case r == nil:
 		return build.ErrNoGraph
 	case r.rows < r.order:
-		return fmt.Errorf("the matrix has %s and %s, so it may be cut short (truncated)%s", intake.Count(r.rows, "row"), intake.Count(r.order, "column"), notSquare)
+		return fmt.Errorf("the matrix has %s and %s, so it may be cut short (truncated)%s",
+			intake.Count(r.rows, "row"), intake.Count(r.order, "column"), notSquare)
 	}
 	return p.Emit(r.finish())
 }
@@ -123,7 +124,8 @@ func (r *squareReader) finish() (*build.Document, error) {
 		return nil, err
 	}
 	if n := int64(r.order); r.amounts && n > 2 && r.Listings()-r.diagonal == n*(n-1) && r.Format == "" {
-		return nil, errors.New("no two vertices have a zero between them, so another number may stand for no edge: write 0 for that, or give --format matrix if all pairs are edges")
+		return nil, errors.New("no two vertices have a zero between them, so another number may stand for no edge: " +
+			"write 0 for that, or give --format matrix if all pairs are edges")
 	}
 	if r.Weights > 0 {
 		r.Note("took every entry but zero as an edge, whatever its weight")

@@ -86,7 +86,8 @@ func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err
 		case column >= len(headings) || headings[column] == "":
 			return nil, fmt.Errorf("column %d of a table of marks has no heading: give it one, or remove it", column+1)
 		case !isMark(r.Cell(column)):
-			return nil, fmt.Errorf("expected a mark such as x, 1 or 0 under %s, found %s: correct the cell, or remove a row or column of names or totals; if the cells are ids, give --ids text",
+			return nil, fmt.Errorf("expected a mark such as x, 1 or 0 under %s, found %s: "+
+				"correct the cell, or remove a row or column of names or totals; if the cells are ids, give --ids text",
 				intake.Excerpt(headings[column]), intake.Excerpt(r.Cell(column)))
 		case holds(r.Cell(column)):
 			ids = append(ids, headings[column])
@@ -123,7 +124,8 @@ func (side *memberSide) settle(b *build.Builder) error {
 	case side.split != "" && !side.lists:
 		return severalDoubt(side.split, "give each a row or a column of its own")
 	case side.twice != "" && !sure:
-		return fmt.Errorf("a row has %s twice, so it may be padding or a mark: empty such cells, or confirm that it is an id with --ids text", intake.Excerpt(side.twice))
+		return fmt.Errorf("a row has %s twice, so it may be padding or a mark: empty such cells, or confirm that it is an id with --ids text",
+			intake.Excerpt(side.twice))
 	}
 	if side.zeroLast && side.DropZeros == build.Yes {
 		b.Note("took 0 for an empty cell: --zeros keep makes it an id")
@@ -171,7 +173,8 @@ func (side *memberSide) takeOthers(headings []string, width int, taken []int, ro
 	side.marks = len(names) > 1 && (clean == len(names) || mostly)
 	side.rest = !side.marks && !slices.Contains(taken, width-1)
 	if !side.marks && !numbered && side.NumericIDs != build.No && !side.sharesIDs(rows) {
-		return fmt.Errorf(`the columns %s are neither marks nor numbered: name the column with --group and --item, write x for a mark, or take each cell as an id with --ids text`, intake.Excerpt(strings.Join(names, ",")))
+		return fmt.Errorf(`the columns %s are neither marks nor numbered: `+
+			`name the column with --group and --item, write x for a mark, or take each cell as an id with --ids text`, intake.Excerpt(strings.Join(names, ",")))
 	}
 	return nil
 }

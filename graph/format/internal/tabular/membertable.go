@@ -140,10 +140,12 @@ func (p *memberPlan) addRow(m *build.Memberships, r scan.Row) error {
 // accountForBlanks tells a few groups without an item from a roster that names each item
 // only above its first group, as a pivot table or a merged cell does.
 func (p *memberPlan) accountForBlanks(m *build.Memberships) error {
-	switch rows := intake.Count(p.blank.rows, "row"); {
+	rows := intake.Count(p.blank.rows, "row")
+	switch {
 	case p.blank.rows == 0:
 	case p.FillDown == build.Auto && (p.blank.rows > p.full || p.full <= len(m.Items.Labels())):
-		return intake.AtLine(p.blank.first, fmt.Errorf("%s from here on with no item: give --blanks fill if it is that of the row above, or --blanks skip", rows))
+		return intake.AtLine(p.blank.first, fmt.Errorf("%s from here on with no item: "+
+			"give --blanks fill if it is that of the row above, or --blanks skip", rows))
 	default:
 		m.Items.Note("%s with no item or no group, from line %d on, joined nothing: --blanks fill takes that of the row above", rows, p.blank.first)
 	}
@@ -194,7 +196,8 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 			continue // the other flag is at fault
 		}
 		if s.side.columns == nil {
-			return fmt.Errorf("found no column %s for %s among %s: correct it, or leave out %[2]s to take all other columns, as for a table of marks", intake.Excerpt(s.name), s.flag, intake.Excerpt(strings.Join(p.headings, ",")))
+			return fmt.Errorf("found no column %s for %s among %s: correct it, or leave out %[2]s to take all other columns, as for a table of marks",
+				intake.Excerpt(s.name), s.flag, intake.Excerpt(strings.Join(p.headings, ",")))
 		}
 		if slices.ContainsFunc(s.side.columns, func(column int) bool { return column >= width || slices.Contains(s.other.columns, column) }) {
 			return fmt.Errorf("--group and --item must be different columns among the table's %d", width)
@@ -219,7 +222,8 @@ func (p *memberPlan) findSides(rows []scan.Row) error {
 func (p *memberPlan) doubtTables(columns []int) error {
 	first, last := columns[0], columns[len(columns)-1]
 	if last < len(p.headings) && p.headings[first] == p.headings[last] && slices.Contains(p.headings[first:last], "") {
-		return fmt.Errorf("columns %d and %d are both headed %s, and look like two tables side by side: give --group and --item as positions, or put one table below the other",
+		return fmt.Errorf("columns %d and %d are both headed %s, and look like two tables side by side: "+
+			"give --group and --item as positions, or put one table below the other",
 			first+1, last+1, intake.Excerpt(p.headings[first]))
 	}
 	return nil

@@ -28,7 +28,8 @@ func (m *multiline) take(line []byte) (vertex []byte, neighbor bool, err error) 
 		return words[0], true, nil
 	}
 	if numbers, ok := scan.Naturals(words[min(1, len(words)):]); ok && len(numbers) == 1 && !attributed {
-		m.head, m.expected = bytes.Clone(words[0]), numbers[0]
+		m.head = bytes.Clone(words[0])
+		m.expected = numbers[0]
 		return m.head, false, nil
 	}
 	return nil, false, fmt.Errorf("expected a vertex and its degree, found %s", intake.Excerpt(line))
@@ -59,7 +60,8 @@ func findMultiline(t *sample) build.Reading {
 }
 
 func readMultiline(s *build.Source) error {
-	b, m := build.New(s.Options), multiline{}
+	b := build.New(s.Options)
+	var m multiline
 	err := s.EachLine(func(l *build.Line) error {
 		if passHead(l, &scan.Head{}, scan.IsComment(l.Text)) {
 			return nil

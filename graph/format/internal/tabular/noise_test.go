@@ -44,7 +44,8 @@ func newSheet(seed uint64) *sheet {
 	for v := range n {
 		word := fmt.Sprintf("%c%c%s", 'K'+order[v]%10, "aeiouy"[order[v]/10], pick(s, "ra", "nt", "mbo"))
 		s.names = append(s.names, []string{
-			strconv.Itoa(v), strconv.Itoa(v + 1), strconv.Itoa(100 + 7*order[v]), fmt.Sprint(pick(s, "CS", "ART", "BIO"), 101+v), word, word + pick(s, " Law", " II", ""),
+			strconv.Itoa(v), strconv.Itoa(v + 1), strconv.Itoa(100 + 7*order[v]),
+			fmt.Sprint(pick(s, "CS", "ART", "BIO"), 101+v), word, word + pick(s, " Law", " II", ""),
 		}[kind])
 	}
 	s.cells = kind == 5

@@ -201,14 +201,16 @@ func isZero[T string | []byte](cell T) bool { return scan.IsNumber(cell) && scan
 
 // settle says what became of those rows. Without a flag, they stay only if the zeros are amounts like the others, or there is nothing else.
 func (z *yesNoColumn) settle(b *build.Builder, amounts bool) error {
-	switch rows := fmt.Sprintf("%s with a zero or a no in column %d", intake.Count(z.rows, "row"), z.column+1); {
+	rows := fmt.Sprintf("%s with a zero or a no in column %d", intake.Count(z.rows, "row"), z.column+1)
+	switch {
 	case z.rows == 0 || b.DropZeros == build.No:
 	case b.DropZeros == build.Yes:
 		b.Note("left out %s", rows)
 	case amounts || !z.affirms:
 		b.Note("kept %s, from line %d on: --zeros drop leaves them out", rows, z.first)
 	default:
-		return intake.AtLine(z.first, fmt.Errorf("%s, from here on, may not hold: give --zeros keep if the column is about something else, or --zeros drop to leave out such rows", rows))
+		return intake.AtLine(z.first, fmt.Errorf("%s, from here on, may not hold: "+
+			"give --zeros keep if the column is about something else, or --zeros drop to leave out such rows", rows))
 	}
 	return nil
 }
@@ -257,7 +259,8 @@ func (t *sample) doubtStrayRows(body []scan.Row, one, other int) error {
 		alone := uses[first] == 1 && (second == "" || uses[second] == 1) && !sharesStem(first, others)
 		footer := last && (afterGap || scan.IsNumber(second) && none(scan.IsNumber))
 		if endMark || alone && (footer || isNote(first) && none(isNote) || i > 0 && scan.StandsOut(r, body[:i])) {
-			return intake.AtLine(r.Line, fmt.Errorf("%s is unlike the other rows, and may be a note or headings: remove it and any table below it, or keep it with --ids text", r))
+			return intake.AtLine(r.Line, fmt.Errorf("%s is unlike the other rows, and may be a note or headings: "+
+				"remove it and any table below it, or keep it with --ids text", r))
 		}
 	}
 	return nil

@@ -35,14 +35,18 @@ func (s *sizeLine) isCounts(b *build.Builder) (bool, error) {
 	listed := b.Listings()
 	n, m := s.counts(listed)
 	pairs := min(n, 1<<31) * (min(n, 1<<31) - 1) / 2
-	if b.Header == build.Yes || s.unlikeEdges && (scan.Filled(s.Cells) == 1 || m == listed || b.Fits(n) || m <= pairs && n >= 10) {
+	plausible := scan.Filled(s.Cells) == 1 || m == listed || b.Fits(n) || m <= pairs && n >= 10
+	if b.Header == build.Yes || s.unlikeEdges && plausible {
 		return true, nil
 	}
 	reading := fmt.Sprintf("%s and %s", intake.Count(n, "vertex"), intake.Count(m, "edge"))
 	either := func(fault string) error {
-		return intake.AtLine(s.Line, fmt.Errorf("%s could be an edge, or could declare %s, %s: say which with --header no or --header yes", s.Row, reading, fault))
+		return intake.AtLine(s.Line, fmt.Errorf("%s could be an edge, or could declare %s, %s: say which with --header no or --header yes",
+			s.Row, reading, fault))
 	}
 	fits := b.Fits(n) || !b.Plain() && int64(len(b.Labels())) <= n
+	// A file may list each edge twice, or its header may count each twice.
+	offByTwo := listed > 0 && m > n && (listed == 2*m && m <= pairs || m == 2*listed && listed <= pairs && listed > 3)
 	switch {
 	case len(s.numbers) == 3 && s.numbers[2] == listed && listed > 3 && s.numbers[0] != s.numbers[1] && m != listed && b.Fits(max(n, m)):
 		reading = fmt.Sprintf("a rectangular matrix of %s", intake.Count(listed, "entry"))
@@ -51,10 +55,10 @@ func (s *sizeLine) isCounts(b *build.Builder) (bool, error) {
 		if m == listed && m > n && m <= pairs {
 			return false, either("though the ids do not fit that count")
 		}
-	case m == listed, listed > 0 && m > n && (listed == 2*m && m <= pairs || m == 2*listed && listed <= pairs && listed > 3):
+	case m == listed, offByTwo:
 		b.Note("took line %d as the counts, %s: --header no reads it as an edge", s.Line, reading)
 		return true, nil
-	case m > pairs && (m > 2*pairs || n < 10):
+	case m > pairs && (m > 2*pairs || n < 10): // no graph has so many edges
 	case listed > 0 && listed < m && (m > n || m == n-1 || int64(b.Most) < n):
 		return false, either(fmt.Sprintf("in a file that is cut short (truncated) after %d", listed))
 	case listed > m && m > n:
@@ -108,8 +112,10 @@ func (r *edgeReader) finishSized(s *sizeLine) (*build.Document, error) {
 	return nil, r.misfit(s, n)
 }
 
+// misfit refuses counts that the ids do not fit.
 func (r *edgeReader) misfit(s *sizeLine, n int64) error {
-	return intake.AtLine(s.Line, fmt.Errorf("%s seems to declare %s, but the ids below are neither 0 to %d nor 1 to %d: correct or remove the line, or read it as an edge with --header no",
+	return intake.AtLine(s.Line, fmt.Errorf("%s seems to declare %s, but the ids below are neither 0 to %d nor 1 to %d: "+
+		"correct or remove the line, or read it as an edge with --header no",
 		s.Row, intake.Count(n, "vertex"), n-1, n))
 }
 

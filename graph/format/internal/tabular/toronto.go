@@ -31,7 +31,8 @@ func findToronto(t *sample) build.Reading {
 		reading.Evidence = build.Likely
 	}
 	if t.Format == "" && len(lines) > 4 && shortest == 2 && longest == 2 {
-		reading.Doubt = errors.New("every line has two ids, which may be a student and an exam: give --group 1 --item 2 for that, or --format stu if both are exams")
+		reading.Doubt = errors.New("every line has two ids, which may be a student and an exam: " +
+			"give --group 1 --item 2 for that, or --format stu if both are exams")
 	}
 	return reading
 }
@@ -48,7 +49,8 @@ func readToronto(s *build.Source) error {
 		}
 		for column, exam := range words {
 			if !scan.IsNatural(exam) {
-				return fmt.Errorf("expected the numbers of a student's exams, found %s: for a table with students' ids, give --group and --item", intake.Excerpt(l.Text))
+				return fmt.Errorf("expected the numbers of a student's exams, found %s: for a table with students' ids, give --group and --item",
+					intake.Excerpt(l.Text))
 			}
 			if err := m.Add(strconv.Itoa(l.Number), string(l.Take(column))); err != nil {
 				return err

@@ -121,7 +121,11 @@ func TestEachColoringLayoutRoundTrips(t *testing.T) {
 func TestCSVHoldsNoFormula(t *testing.T) {
 	labels := []string{"=1+1", "@x", "-3", `a"b`}
 	var edges, colors strings.Builder
-	if err := errors.Join(format.WriteGraph(&edges, readtest.Path(t, 4), labels, format.CSV), format.WriteColoring(&colors, graph.Coloring{5, 2, 5, 2}, labels, format.CSVLayout)); err != nil {
+	err := errors.Join(
+		format.WriteGraph(&edges, readtest.Path(t, 4), labels, format.CSV),
+		format.WriteColoring(&colors, graph.Coloring{5, 2, 5, 2}, labels, format.CSVLayout),
+	)
+	if err != nil {
 		t.Fatal(err)
 	}
 	if want := "source,target\n'=1+1,'@x\n'@x,-3\n-3,\"a\"\"b\"\n"; edges.String() != want {

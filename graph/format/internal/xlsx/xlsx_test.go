@@ -10,7 +10,8 @@ import (
 	"testing"
 )
 
-const styles = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d/m/yy h:mm"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;;[Red]0"/></numFmts>
+const styles = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d/m/yy h:mm"/>
+	<numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;;[Red]0"/></numFmts>
 	<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`
 
 // read returns the rows of a sheet as "A1=x B1=y; A2=z". Settings go into the workbook's part.
@@ -67,13 +68,20 @@ func rowOf(cells string) string {
 }
 
 var cases = []struct{ name, settings, sheet, want, refusal string }{
-	{name: "strings", sheet: rowOf(`<c t="s"><v>0</v></c><c r="AA2" t="str"><f>x</f><v> y </v></c><c t="e"><v>#REF!</v></c>`), want: "A2=a b_x0041_B AA2=y AB2=#REF!"},
 	{
-		name:  "numbers",
-		sheet: rowOf(`<c><v>18.059999999999999</v></c><c><v>0.30000000000000004</v></c><c><v>12345678901234567891</v></c><c><v>1E+5</v></c><c s="3"><v>2.0</v></c>`),
-		want:  "A2=18.06 B2=0.3 C2=12345678901234567891 D2=100000 E2=2",
+		name: "strings", sheet: rowOf(`<c t="s"><v>0</v></c><c r="AA2" t="str"><f>x</f><v> y </v></c><c t="e"><v>#REF!</v></c>`),
+		want: "A2=a b_x0041_B AA2=y AB2=#REF!",
 	},
-	{name: "dates", sheet: rowOf(`<c s="1"><v>46082</v></c><c s="2"><v>46082.395833333336</v></c><c s="2"><v>0.375</v></c>`), want: "A2=2026-03-01 B2=2026-03-01 09:30 C2=09:00"},
+	{
+		name: "numbers",
+		sheet: rowOf(`<c><v>18.059999999999999</v></c><c><v>0.30000000000000004</v></c>` +
+			`<c><v>12345678901234567891</v></c><c><v>1E+5</v></c><c s="3"><v>2.0</v></c>`),
+		want: "A2=18.06 B2=0.3 C2=12345678901234567891 D2=100000 E2=2",
+	},
+	{
+		name: "dates", sheet: rowOf(`<c s="1"><v>46082</v></c><c s="2"><v>46082.395833333336</v></c><c s="2"><v>0.375</v></c>`),
+		want: "A2=2026-03-01 B2=2026-03-01 09:30 C2=09:00",
+	},
 	{name: "dates of a Mac", settings: `<workbookPr date1904="1"/>`, sheet: rowOf(`<c s="1"><v>44620</v></c>`), want: "A2=2026-03-01"},
 	{name: "formulas of XlsxWriter", settings: `<calcPr fullCalcOnLoad="1"/>`, sheet: rowOf(`<c/><c><f>1</f><v>0</v></c>`), refusal: `cell "B2"`},
 	{name: "formulas with values", settings: `<calcPr fullCalcOnLoad="1"/>`, sheet: rowOf(`<c><f>0</f><v>0</v></c><c><f>1</f><v>1</v></c>`), want: "A2=0 B2=1"},
