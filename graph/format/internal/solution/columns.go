@@ -173,10 +173,3 @@ func (r *coloringReader) verticesByColumn(rows []scan.Row, width int) []map[stri
 	}
 	return known
 }
-
-func widest(rows []scan.Row) (width int) {
-	for _, row := range rows {
-		width = max(width, len(row.Cells))
-	}
-	return width
-}

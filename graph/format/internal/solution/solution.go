@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/colorbase/colorbase/graph"
@@ -149,63 +148,4 @@ const (
 
 func failure(likelihood likelihood, err error) attempt {
 	return attempt{err: err, likelihood: likelihood}
-}
-
-// splittings returns the rows under each delimiter that the text has.
-func (r *coloringReader) splittings() []splitting {
-	var splits []splitting
-	for _, delimiter := range []byte{'\t', ';', ',', scan.Blanks} {
-		if delimiter == scan.Blanks || bytes.IndexByte(r.text, delimiter) >= 0 {
-			splits = append(splits, r.rows(delimiter))
-		}
-	}
-	// The delimiter that cuts the most rows explains a failure best.
-	cut := func(s splitting) int {
-		return len(scan.Where(s.rows, func(row scan.Row) bool { return len(row.Cells) > 1 }))
-	}
-	slices.SortStableFunc(splits, func(a, b splitting) int { return cut(b) - cut(a) })
-	return splits
-}
-
-// rows splits the text, less comments and empty rows and cells. A row that
-// starts with a label is no comment, whatever it looks like.
-func (r *coloringReader) rows(delimiter byte) splitting {
-	lines := &intake.LineReader{Unread: r.text, Longest: int64(len(r.text)), End: io.EOF}
-	splitter := scan.RowSplitter{Lines: lines, Delimiter: delimiter}
-	var rows []scan.Row
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
-		number := lines.Number
-		if scan.IsComment(line) {
-			first, _ := splitter.BareCell(scan.TrimLeftBlanks(line))
-			if _, isLabel := r.names.byLabel(string(first)); !isLabel {
-				continue
-			}
-		}
-		if scan.IsBlankRow(line) {
-			continue
-		}
-		if err := splitter.Split(line); err != nil {
-			return splitting{delimiter, rows, err}
-		}
-		kept := splitter.Keep(number)
-		kept.Cells = kept.Used()
-		if len(kept.Cells) > 0 {
-			rows = append(rows, kept)
-		}
-	}
-	return splitting{delimiter, rows, nil}
-}
-
-// checkClaim warns if a file's own count of its colors is wrong.
-func (r *coloringReader) checkClaim(c graph.Coloring, claim scan.Row, column int) {
-	if claimed, ok := scan.Natural(claim.Cell(column)); ok && claimed != int64(c.Colors()) {
-		r.warn("line %d claims %s, but the coloring has %d", claim.Line, intake.Count(claimed, "color"), c.Colors())
-	}
-}
-
-// splitting is the text under one delimiter.
-type splitting struct {
-	delimiter byte
-	rows      []scan.Row
-	err       error // that cut the rows short
 }

@@ -70,16 +70,6 @@ func (side *memberSide) ids(r scan.Row, headings []string) (ids []string, err er
 	return ids, nil
 }
 
-func cellParts(cell, separators string) (parts []string) {
-	for part := range strings.FieldsFuncSeq(cell, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
-		part = strings.TrimSpace(part)
-		if part != "" {
-			parts = append(parts, part)
-		}
-	}
-	return parts
-}
-
 func (side *memberSide) marked(r scan.Row, headings []string) (ids []string, err error) {
 	for _, column := range side.columns {
 		switch {

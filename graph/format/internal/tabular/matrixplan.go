@@ -187,35 +187,6 @@ func (p *matrixPlan) fitsAfterColons(rows []scan.Row) bool {
 	return width > 2 && (onlyMarks(rows, 0) || isHollow(rows, width))
 }
 
-// isAmount reports whether a cell says yes, no or how much. An empty one says no.
-func isAmount(cell string) bool {
-	_, ok := scan.ReadMark(cell)
-	return ok
-}
-
-// isMark reports whether a cell says only yes or no.
-func isMark(cell string) bool {
-	if !scan.IsNumber(cell) {
-		return isAmount(cell)
-	}
-	plain, _ := scan.WholeNumber(cell)
-	return plain == "1" || scan.IsZero(cell)
-}
-
-func holds(cell string) bool {
-	yes, _ := scan.ReadMark(cell)
-	return yes
-}
-
-func isNo(cell string) bool      { return saysNo([]byte(cell)) }
-func isFilled(cell string) bool  { return cell != "" }
-func allAmounts(r scan.Row) bool { return scan.All(r.Cells, isAmount) }
-
-// onlyMarks reports whether the rows hold only yes and no, from some column on.
-func onlyMarks(rows []scan.Row, from int) bool {
-	return scan.All(rows, func(r scan.Row) bool { return scan.All(r.Cells[min(from, len(r.Cells)):], isMark) })
-}
-
 // isHollow looks for a matrix of weights, with zeros down its diagonal. Three rows of three may be edges, unless
 // they are symmetric.
 func isHollow(rows []scan.Row, width int) bool {
