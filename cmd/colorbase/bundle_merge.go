@@ -42,8 +42,7 @@ standard input, and the folder of a published site stands for its bundle.`,
 		if _, err := open(cmd.Context()); err != nil {
 			return err
 		}
-		opts.Limits = a.config.Limits
-		opts.Limits.Memory = a.config.Daemon.Memory
+		opts.Limits = a.limitsWithMemory()
 		rows := table.New("instance", "outcome", "names", "runs", "colorings", "bounds", "citations",
 			"previous_colors", "colors", "previous_bound", "lower_bound", "circles", "sha256", "file", "warnings")
 		var failures []error

@@ -55,7 +55,7 @@ imported, or what "colorbase export graph" writes.`,
 			err = checkBound(cmd.Context(), claim.Bound, doc.Graph)
 			row.Add(table.Text(string(claim.Bound.Kind())), table.Int(claim.Bound.Colors))
 		} else {
-			a.remark("warning", args[1], claim.Warnings)
+			a.remark("warning", args[1], claim.Warnings...)
 			err = explainConflict(doc.Graph.Verify(claim.Coloring), doc.Labels, claim.ColoringDocument)
 			row.Add(table.Text("coloring"), table.Int(claim.Coloring.Colors()))
 		}

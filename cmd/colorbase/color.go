@@ -3,34 +3,17 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"slices"
-	"strconv"
-	"time"
+
+	"github.com/colorbase/colorbase/internal/app/coloring"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/graph/bound"
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/app/importer"
 	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/base/text"
-	"github.com/colorbase/colorbase/solver"
-	"github.com/colorbase/colorbase/solver/auto"
-	"github.com/colorbase/colorbase/solver/recolor"
 )
-
-// colorJob is one use of the color command.
-type colorJob struct {
-	*app
-	importer.Reader
-	algorithm solver.Algorithm
-	opts      solver.Options
-	start     string
-	doc       *format.Document
-}
 
 func newColor(a *app) *cobra.Command {
 	cmd := &cobra.Command{
@@ -48,132 +31,92 @@ vertices as it can. It adds a color only if it finds no way around that.`,
 		Aliases: []string{"colour"},
 		Args:    cobra.ExactArgs(1),
 	}
-	job := colorJob{app: a}
+	var job coloring.Job
+	var reader importer.Reader
+	opts := &job.Options
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Func("budget", "`time` for the search (default: 20ms to 10s, by the graph's size)", (*durationFlag)(&job.opts.Budget).Set)
+	flags.Func("budget", "`time` for the search (default: 20ms to 10s, by the graph's size)", (*durationFlag)(&opts.Budget).Set)
 	name := flags.String("algorithm", "auto", "`name` of the algorithm")
-	flags.Int64Var(&job.opts.Seed, "seed", 1, "seed of the search")
-	flags.IntVar(&job.opts.Threads, "threads", 0, "threads to use (default: all cores)")
-	flags.StringVar(&job.start, "start", "", "`file` with an earlier coloring to keep to")
+	flags.Int64Var(&opts.Seed, "seed", 1, "seed of the search")
+	flags.IntVar(&opts.Threads, "threads", 0, "threads to use (default: all cores)")
+	start := flags.String("start", "", "`file` with an earlier coloring to keep to")
 	output := outputFlag(cmd)
-	readingFlags(cmd, &job.Options)
+	readingFlags(cmd, &reader.Options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		switch {
-		case flags.Changed("budget") && job.opts.Budget <= 0:
+		case flags.Changed("budget") && opts.Budget <= 0:
 			return misuse("--budget must be above 0")
-		case job.opts.Seed < 0:
+		case opts.Seed < 0:
 			return misuse("--seed takes a number that is 0 or more")
-		case flags.Changed("start") && (job.start == "" || job.start == importer.Stdin && args[0] == importer.Stdin):
+		case flags.Changed("start") && (*start == "" || *start == importer.Stdin && args[0] == importer.Stdin):
 			return misuse("--start needs a file of its own")
 		}
-		if err := checkThreads(job.opts.Threads); err != nil {
+		if err := checkThreads(opts.Threads); err != nil {
 			return err
 		}
-		if job.algorithm, err = a.algorithm(*name); err != nil {
+		if job.Algorithm, err = a.algorithm(*name); err != nil {
 			return err
 		}
-		job.Stdin, job.Options.Limits = cmd.InOrStdin(), a.config.Limits
-		job.opts.Threads, job.opts.MemoryLimit = cmp.Or(job.opts.Threads, a.config.Daemon.Threads), a.config.Daemon.Memory
-		job.Options.Limits.Memory, job.Options.Limits.Threads = job.opts.MemoryLimit, job.opts.Threads
-		if job.doc, err = a.readGraph(cmd, job.Reader, args[0]); err != nil {
+		opts.Threads = cmp.Or(opts.Threads, a.config.Daemon.Threads)
+		opts.MemoryLimit = a.config.Daemon.Memory
+		reader.Stdin = cmd.InOrStdin()
+		reader.Options.Limits = a.limitsWithMemory()
+		reader.Options.Limits.Threads = opts.Threads
+		doc, err := a.readGraph(cmd, reader, args[0])
+		if err != nil {
 			return err
 		}
-		job.opts.Budget = cmp.Or(job.opts.Budget, recolor.Budget(job.doc.Graph, job.start != ""))
-		if job.start != "" {
-			return job.repair(cmd.Context(), *output)
+		job.Graph, job.Labels = doc.Graph, doc.Labels
+		if *start != "" {
+			return a.repair(cmd.Context(), job, reader, *start, *output)
 		}
-		return job.solve(cmd.Context(), *output)
+		return a.color(cmd.Context(), job, *output)
 	}
 	return cmd
 }
 
-func (j *colorJob) solve(ctx context.Context, output table.Format) error {
-	opts := j.opts
-	show, wipe := j.showRun("Coloring", opts.Budget)
-	var colors, least int
-	opts.OnImprovement = func(i solver.Improvement) { colors = i.Colors; show(colors, least) }
-	opts.OnBound = func(b bound.Bound) { least = b.Colors; show(colors, least) }
-	result, err := solver.Solve(ctx, j.algorithm, j.doc.Graph, opts)
-	wipe()
-	if err != nil || result.Best.Coloring == nil {
-		return cmp.Or(err, ctx.Err(), fmt.Errorf("%s found no coloring: choose another --algorithm", j.algorithm.Name))
-	}
-	if err := j.write(result.Best.Coloring.Canonical(), withNewColors(nil, result.Best.Colors), output); err != nil {
-		return err
-	}
-	j.conclude(ctx, result.Best.Coloring, result.Bound, 0)
-	return nil
-}
-
-func (j *colorJob) repair(ctx context.Context, output table.Format) error {
-	old, err := j.Coloring(ctx, j.start, j.doc.Graph, j.doc.Labels, format.ColoringOptions{Encoding: j.Options.Encoding, Partial: true})
-	if err != nil {
-		return err
-	}
-	j.remark("note", j.start, old.Notes)
-	j.remark("warning", j.start, old.Warnings)
-	_, wipe := j.showRun("Repairing", j.opts.Budget)
-	result, err := recolor.Repair(ctx, j.doc.Graph, old.Coloring, len(old.Names), j.algorithm, j.opts)
+func (a *app) color(ctx context.Context, job coloring.Job, output table.Format) error {
+	job.Options.Budget = cmp.Or(job.Options.Budget, coloring.Budget(job.Graph))
+	onProgress, wipe := a.showRun("Coloring", job.Options.Budget)
+	answer, err := job.Solve(ctx, onProgress)
 	wipe()
 	if err != nil {
 		return err
 	}
-	names := withNewColors(old.Names, result.Added)
-	if err := j.write(result.Coloring, names, output); err != nil {
+	return a.printAnswer(ctx, job, answer, nil, output)
+}
+
+func (a *app) repair(ctx context.Context, job coloring.Job, reader importer.Reader, start string, output table.Format) error {
+	old, err := reader.Coloring(ctx, start, job.Graph, job.Labels, format.ColoringOptions{Encoding: reader.Options.Encoding, Partial: true})
+	if err != nil {
 		return err
 	}
-	j.conclude(ctx, result.Coloring, bound.Bound{}, result.Bound)
-	j.notef("%s", result.Summary())
-	label := func(v int32) string { return importer.Label(j.doc.Labels, v) }
-	for _, change := range recolor.Changes(old.Coloring, result.Coloring, label, func(color int32) string { return names[color] }) {
-		j.notef("  %s", text.Terminal(change))
+	a.remark("note", start, old.Notes...)
+	a.remark("warning", start, old.Warnings...)
+	job.Options.Budget = cmp.Or(job.Options.Budget, coloring.RepairBudget(job.Graph))
+	_, wipe := a.showRun("Repairing", job.Options.Budget)
+	answer, report, err := job.Repair(ctx, old)
+	wipe()
+	if err != nil {
+		return err
+	}
+	return a.printAnswer(ctx, job, answer, report, output)
+}
+
+// printAnswer prints the coloring, then says how good it is and why, and ends with the report.
+func (a *app) printAnswer(ctx context.Context, job coloring.Job, answer coloring.Answer, report []string, output table.Format) error {
+	if err := a.print(answer.Table(job.Labels), output); err != nil {
+		return err
+	}
+	answer = job.Prove(ctx, answer)
+	a.notef("%s and %s: %s.", english.Plural(job.Graph.Vertices(), "vertex", "vertices"), english.Plural(job.Graph.Edges(), "edge", ""),
+		describeGap(answer.Coloring.Colors(), answer.LowerBound))
+	if answer.Proof.Colors == answer.LowerBound {
+		a.notef("%s", explain(answer.Proof, job.Labels))
+	}
+	for _, line := range report {
+		a.notef("%s", text.Terminal(line))
 	}
 	return nil
-}
-
-// withNewColors adds names, which count on from the highest number among the old ones.
-func withNewColors(names []string, added int) []string {
-	highest := -1
-	for _, name := range names {
-		if number, err := strconv.ParseFloat(name, 64); err == nil && number >= 0 && number < 1<<53 {
-			highest = max(highest, int(number))
-		}
-	}
-	if highest < 0 {
-		highest = len(names)
-	}
-	for i := range added {
-		names = append(names, strconv.Itoa(highest+1+i))
-	}
-	return names
-}
-
-func (j *colorJob) write(c graph.Coloring, names []string, output table.Format) error {
-	cell := table.Text
-	if !slices.ContainsFunc(names, func(name string) bool { n, err := strconv.Atoi(name); return err != nil || strconv.Itoa(n) != name }) {
-		cell = func(name string) table.Cell { return table.Cell{Kind: table.KindNumber, Text: name} }
-	}
-	rows := table.New("vertex", "label", "color")
-	for v, color := range c {
-		rows.Add(table.Int(v+1), table.Text(importer.Label(j.doc.Labels, int32(v))), cell(names[color]))
-	}
-	return j.print(rows, output)
-}
-
-// conclude says how good a coloring is, and why. Least is a bound that has no
-// certificate. Where auto has not looked for a proof yet, it gets a short turn.
-func (j *colorJob) conclude(ctx context.Context, c graph.Coloring, proven bound.Bound, least int) {
-	g, colors, portfolio := j.doc.Graph, c.Colors(), auto.Portfolio()
-	if proven.Colors < colors && (j.start != "" || j.algorithm.Name != portfolio.Name) {
-		opts := solver.Options{Budget: min(recolor.Budget(g, false), j.opts.Budget, time.Second)/2 + 1, Threads: j.opts.Threads, Start: c}
-		if found, err := solver.Solve(ctx, portfolio, g, opts); err == nil && found.Bound.Colors > proven.Colors {
-			proven = found.Bound
-		}
-	}
-	least = max(least, proven.Colors, min(g.Edges()+1, 2))
-	j.notef("%s and %s: %s.", english.Plural(g.Vertices(), "vertex", "vertices"), english.Plural(g.Edges(), "edge", ""), describeGap(colors, least))
-	if proven.Colors == least {
-		j.notef("%s", explain(proven, j.doc.Labels))
-	}
 }

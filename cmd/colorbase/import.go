@@ -54,8 +54,8 @@ Where a file can be read in two ways, a message names the flag that settles it.`
 		if im.Store, err = a.openToAdd(cmd.Context()); err != nil {
 			return err
 		}
-		im.Stdin, im.Options.Limits = cmd.InOrStdin(), a.config.Limits
-		im.Options.Limits.Memory = a.config.Daemon.Memory
+		im.Stdin = cmd.InOrStdin()
+		im.Options.Limits = a.limitsWithMemory()
 		return a.printSummary(cmd.Context(), a.importFiles(cmd.Context(), im, files), *output)
 	}
 	return cmd

@@ -104,17 +104,24 @@ func (a *app) readGraph(cmd *cobra.Command, reader importer.Reader, path string)
 	if took := time.Since(began); took > 2*time.Second && path != importer.Stdin {
 		report.Notes = append(report.Notes, fmt.Sprintf("reading took %v, which comes on top of any budget", took.Round(time.Second/10)))
 	}
-	a.remark("note", path, report.Notes)
-	a.remark("warning", path, report.Warnings)
+	a.remark("note", path, report.Notes...)
+	a.remark("warning", path, report.Warnings...)
 	if report.Loops > 0 {
-		a.remark("note", path, []string{"dropped " + english.Plural(int(report.Loops), "edge", "") + " from a vertex to itself"})
+		a.remark("note", path, "dropped "+english.Plural(int(report.Loops), "edge", "")+" from a vertex to itself")
 	}
 	return docs[0], nil
 }
 
 // remark tells the user how a file was read.
-func (a *app) remark(kind, path string, messages []string) {
+func (a *app) remark(kind, path string, messages ...string) {
 	for _, message := range messages {
 		a.notef("%s", text.Terminal(fmt.Sprintf("%s: %s: %s", kind, importer.Shown(path), message)))
 	}
+}
+
+// limitsWithMemory returns the limits on input, for a command that must also be able to color what it reads.
+func (a *app) limitsWithMemory() format.Limits {
+	limits := a.config.Limits
+	limits.Memory = a.config.Daemon.Memory
+	return limits
 }

@@ -53,17 +53,11 @@ Exits 1 if the coloring differs, or if the run cannot be repeated.`,
 }
 
 func replayRow(run history.Run, again history.Outcome) *table.Table {
-	hash := func(s string) table.Cell {
-		if s == "" {
-			return table.Cell{}
-		}
-		return table.Text(s)
-	}
 	t := table.New("run_id", "instance", "algorithm", "seed", "warm", "iterations", "same", "colors", "replay_colors",
 		"lower_bound", "replay_lower_bound", "coloring_sha256", "replay_sha256")
 	t.Add(table.Int(run.ID), table.Text(run.Instance), table.Text(run.Algorithm), table.Int(run.Seed), table.Bool(run.Start != nil),
 		table.Int(run.Iterations), table.Bool(run.Same(again)), table.Known(run.Colors), table.Known(again.Colors),
-		table.Known(run.LowerBound), table.Known(again.LowerBound), hash(run.ColoringHash), hash(again.ColoringHash))
+		table.Known(run.LowerBound), table.Known(again.LowerBound), textOrNull(run.ColoringHash), textOrNull(again.ColoringHash))
 	return t
 }
 

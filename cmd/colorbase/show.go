@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/colorbase/colorbase/internal/app/present/table"
+
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/colorbase/colorbase/cmd/colorbase/internal/progress"
@@ -56,4 +58,12 @@ func (a *app) showRun(title string, budget time.Duration) (onProgress func(color
 		drawing.Wait()
 		bar.Close()
 	}
+}
+
+// textOrNull returns NULL for "".
+func textOrNull(s string) table.Cell {
+	if s == "" {
+		return table.Cell{}
+	}
+	return table.Text(s)
 }

@@ -61,7 +61,7 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 			proof := store.Proof{Bound: claim.Bound, Author: submission.Author, Note: submission.Note}
 			return a.submitBound(ctx, instance, name, args[1], proof, labels, *output)
 		}
-		a.remark("warning", args[1], doc.Warnings)
+		a.remark("warning", args[1], doc.Warnings...)
 		submission.Coloring = doc.Coloring
 		verdict, err := db.Submit(ctx, instance, submission)
 		if _, improper := errors.AsType[*graph.ConflictError](err); improper {

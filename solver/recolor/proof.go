@@ -20,19 +20,19 @@ type proof struct {
 	limited bool // the limit on moves has cut the search somewhere
 }
 
-// prove raises the floor as far as some steps allow.
+// prove raises minMoves as far as the given number of steps allows.
 func (p *problem) prove(steps int, stop func() bool) {
 	s := &proof{problem: p, color: slices.Clone(p.old), fixed: make([]bool, len(p.old)), matched: make([]int, len(p.old)), steps: steps, stop: stop}
 	for v, color := range p.old {
 		s.used = max(s.used, color+1)
-		if color == none {
+		if color == NoColor {
 			s.waiting = append(s.waiting, int32(v))
 		}
 	}
-	for ; p.floor < p.moves; p.floor++ {
+	for ; p.minMoves < p.moves; p.minMoves++ {
 		s.limited = false
-		if s.extend(p.floor) {
-			p.settled = p.moves <= p.floor
+		if s.extend(p.minMoves) {
+			p.settled = p.moves <= p.minMoves
 			return
 		} else if !s.limited {
 			break
@@ -41,8 +41,8 @@ func (p *problem) prove(steps int, stop func() bool) {
 	p.settled = true
 }
 
-// extend tries all that can follow with some spare moves. It reports whether the
-// search is to end, with a coloring or for want of time.
+// extend tries each way to complete the coloring with at most spare more moves. It reports
+// whether the search is to end, because it has found a coloring or has run out of time.
 func (s *proof) extend(spare int) bool {
 	s.steps--
 	if s.steps <= 0 || s.stop() {
@@ -64,9 +64,11 @@ func (s *proof) extend(spare int) bool {
 	if s.fix(v, s.old[v], spare) {
 		return true
 	}
-	s.color[v], s.waiting = none, append(s.waiting, v)
+	s.color[v] = NoColor
+	s.waiting = append(s.waiting, v)
 	end := s.extend(spare - 1)
-	s.color[v], s.waiting = s.old[v], s.waiting[:0]
+	s.color[v] = s.old[v]
+	s.waiting = s.waiting[:0]
 	return end
 }
 
@@ -76,7 +78,8 @@ func (s *proof) openClashes() (clash graph.Edge, disjoint int) {
 	for _, e := range s.clashes {
 		if s.color[e.U] == s.old[e.U] && s.color[e.V] == s.old[e.V] && s.matched[e.U] != s.steps && s.matched[e.V] != s.steps {
 			s.matched[e.U], s.matched[e.V] = s.steps, s.steps
-			clash, disjoint = e, disjoint+1
+			clash = e
+			disjoint++
 		}
 	}
 	return clash, disjoint
@@ -105,7 +108,7 @@ func (s *proof) choices(v int32, spare int) (colors []int32) {
 	for _, u := range s.g.Neighbors(v) {
 		if color := s.color[u]; s.fixed[u] {
 			evicted[color] = barred
-		} else if color != none && evicted[color] != barred {
+		} else if color != NoColor && evicted[color] != barred {
 			evicted[color]++
 		}
 	}
@@ -125,16 +128,21 @@ func (s *proof) choices(v int32, spare int) (colors []int32) {
 // fix extends the search with v in a color that no fixed neighbor has.
 func (s *proof) fix(v, color int32, spare int) bool {
 	was, used, before := s.color[v], s.used, len(s.waiting)
-	s.color[v], s.fixed[v], s.used = color, true, max(used, color+1)
+	s.color[v] = color
+	s.fixed[v] = true
+	s.used = max(used, color+1)
 	for _, u := range s.g.Neighbors(v) {
 		if s.color[u] == color {
-			s.color[u], s.waiting = none, append(s.waiting, u)
+			s.color[u] = NoColor
+			s.waiting = append(s.waiting, u)
 		}
 	}
 	end := s.extend(spare - (len(s.waiting) - before))
 	for _, u := range s.waiting[before:] {
 		s.color[u] = color
 	}
-	s.color[v], s.fixed[v], s.used, s.waiting = was, false, used, s.waiting[:before]
+	s.color[v], s.fixed[v] = was, false
+	s.used = used
+	s.waiting = s.waiting[:before]
 	return end
 }

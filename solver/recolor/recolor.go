@@ -1,186 +1,159 @@
-// Package recolor mends the coloring of an earlier graph by moving as few
-// vertices as it can.
+// Package recolor repairs a coloring after its graph has changed, and moves as few
+// vertices as it can. For a timetable, that is the fewest exams in another slot.
+//
+// A tabu search looks for colorings near the old one. It alternates with a complete
+// search, which proves that fewer moves cannot do, so a small repair ends early.
 package recolor
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
-	"math/rand/v2"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/colorbase/colorbase/graph"
 	"github.com/colorbase/colorbase/solver"
+	"github.com/colorbase/colorbase/solver/auto"
 )
 
-// none is the color of a vertex that has none.
-const none = -1
+// NoColor stands in an old coloring for a vertex that is new. It may take any color,
+// and does not count as moved.
+const NoColor = -1
+
+const (
+	defaultBudget = 10 * time.Second
+	// maxColors catches color numbers that are really ids, since the search keeps
+	// tables by color. A graph with more vertices may have a color for each.
+	maxColors = 1 << 24
+)
+
+// Options say how to repair. The zero value is ready to use.
+type Options struct {
+	// Colors says that the colors 0 to Colors−1 are there to use, whether or not a vertex
+	// still has them. With 0, they are those up to the highest in the old coloring.
+	Colors int
+	// Budget is the wall time to spend, or with 0 ten seconds. Most repairs end sooner.
+	Budget time.Duration
+	Seed   int64
+
+	// Fallback colors the graph from scratch if no coloring turns up near the old one.
+	// By default it is [auto.Portfolio].
+	Fallback solver.Algorithm
+	// Threads, Iterations and MemoryLimit apply to Fallback, as in [solver.Options].
+	Threads     int
+	Iterations  int64
+	MemoryLimit int64
+}
 
 // Result is a proper coloring near an old one.
 type Result struct {
-	Coloring graph.Coloring // the old colors keep their numbers, and any new ones follow
-	Moved    []int32        // the vertices that had another color
-	Fewest   bool           // it is proven that fewer moves cannot do with these colors
-	Added    int            // colors beyond the old ones
-	Bound    int            // colors that the graph is proven to need, or 0
+	// Coloring keeps the numbers of the old colors, and any new ones follow them. An old
+	// color may have fallen out of use.
+	Coloring graph.Coloring
+	// Moved lists the vertices that had another color, in increasing order.
+	Moved []int32
+	// FewestMoves says that fewer moves are proven not to do, with this many colors.
+	FewestMoves bool
+	// AddedColors counts the colors beyond the old ones.
+	AddedColors int
+	// LowerBound is a number of colors that the graph is proven to need, or 0. It has
+	// no certificate.
+	LowerBound int
 }
 
-// Budget returns the time that a graph gets where the user names none: little for
-// a small one, whose best coloring comes at once even if no proof does.
-func Budget(g *graph.Graph, repairing bool) time.Duration {
-	n := time.Duration(min(g.Vertices(), 1000))
-	least := 20 * time.Millisecond
-	if repairing { // a repair mostly ends early, with a proof
-		least = 2 * time.Second
+// Repair returns a proper coloring of g that differs from old in few vertices. Old has a
+// color or [NoColor] for each vertex of g, and is not changed. Repair adds colors only if
+// it finds no coloring without them: fewer colors count before fewer moves.
+//
+// Once ctx ends, Repair returns the best coloring so far, or the context's error if it has none.
+func Repair(ctx context.Context, g *graph.Graph, old graph.Coloring, opts Options) (Result, error) {
+	if err := check(g, old, opts); err != nil {
+		return Result{}, fmt.Errorf("recolor: %w", err)
 	}
-	return max(least, n*n*10*time.Microsecond)
-}
+	if g.Vertices() == 0 {
+		return Result{Coloring: graph.Coloring{}, FewestMoves: true}, nil
+	}
+	opts.Colors = cmp.Or(opts.Colors, int(slices.Max(old))+1)
+	opts.Budget = cmp.Or(opts.Budget, defaultBudget)
+	if opts.Fallback.Run == nil {
+		opts.Fallback = auto.Portfolio()
+	}
 
-// Repair colors g with the colors 0 to k−1, or with more if it finds no way
-// around that. Old has one of them for each vertex, or −1 for a new vertex. The
-// algorithm runs only if no coloring turns up near the old one. Opts needs a
-// budget. Once ctx ends, Repair returns the best so far, if there is any.
-func Repair(ctx context.Context, g *graph.Graph, old graph.Coloring, k int, algorithm solver.Algorithm, opts solver.Options) (Result, error) {
-	end := time.Now().Add(opts.Budget)
 	var result Result
-	p := newProblem(g, old, k, opts.Seed)
+	end := time.Now().Add(opts.Budget)
+	p := newProblem(g, old, opts.Colors, opts.Seed)
 	p.search(ctx, time.Now().Add(opts.Budget/4), end)
 	if p.best == nil {
-		opts.Target, opts.Budget = k, max(opts.Budget/2, 1)
-		if p.settled {
-			opts.Target, result.Bound = k+1, k+1
-		}
-		found, err := solver.Solve(ctx, algorithm, g, opts)
-		if err != nil || found.Best.Coloring == nil {
-			return result, cmp.Or(err, ctx.Err(), errors.New(algorithm.Name+" found no coloring"))
-		}
-		result.Bound = max(result.Bound, found.Bound.Colors)
-		end = time.Now().Add(max(time.Until(end), opts.Budget/2))
-		// The old coloring may be far better than a fresh one, so the counts between get
-		// a share of the time each.
-		most := max(k, found.Best.Colors)
-		for colors := max(k+1, result.Bound); colors < most && p.best == nil && ctx.Err() == nil; colors++ {
-			p = newProblem(g, old, colors, opts.Seed)
-			p.search(ctx, time.Now().Add(time.Until(end)/time.Duration(most-colors+1)), end)
-			if p.best == nil && p.settled {
-				result.Bound = colors + 1
-			}
-		}
-		if p.best == nil {
-			p = newProblem(g, old, most, opts.Seed)
-			p.offer(p.aligned(found.Best.Coloring))
-			p.search(ctx, end, end)
+		var err error
+		if p, result.LowerBound, err = fallBack(ctx, p, opts, end); err != nil {
+			return Result{}, err
 		}
 	}
-	result.Added = p.compact(int32(k))
-	result.Coloring, result.Moved, result.Fewest = p.best, p.moved(p.best), p.settled
+	result.AddedColors = p.compact(int32(opts.Colors))
+	result.Coloring = p.best
+	result.Moved = p.moved(p.best)
+	result.FewestMoves = p.settled
 	return result, g.Verify(result.Coloring)
 }
 
-// problem is the search for the fewest moves within k colors.
-type problem struct {
-	g       *graph.Graph
-	old     graph.Coloring
-	k       int32
-	clashes []graph.Edge // under the old colors
-	random  *rand.Rand
-
-	best    graph.Coloring
-	moves   int  // of best
-	floor   int  // fewer moves are proven too few
-	settled bool // best cannot be beaten, or there is none
-}
-
-func newProblem(g *graph.Graph, old graph.Coloring, k int, seed int64) *problem {
-	p := &problem{g: g, old: old, k: int32(k), moves: len(old) + 1, random: rand.New(rand.NewPCG(uint64(seed), 0))}
-	for u, v := range g.AllEdges() {
-		if old[u] != none && old[u] == old[v] {
-			p.clashes = append(p.clashes, graph.Edge{U: u, V: v})
+func check(g *graph.Graph, old graph.Coloring, opts Options) error {
+	if g == nil {
+		return errors.New("the graph is nil")
+	}
+	mostColors := max(maxColors, g.Vertices())
+	switch {
+	case len(old) != g.Vertices():
+		return fmt.Errorf("the old coloring has %d vertices and the graph %d; give each new vertex NoColor", len(old), g.Vertices())
+	case opts.Colors < 0 || opts.Colors > mostColors:
+		return fmt.Errorf("the number of colors is from 0 to %d, not %d", mostColors, opts.Colors)
+	case opts.Budget < 0 || opts.Threads < 0 || opts.Iterations < 0 || opts.MemoryLimit < 0:
+		return errors.New("the budget, threads, iterations and memory limit cannot be negative")
+	}
+	colors := cmp.Or(opts.Colors, mostColors)
+	for v, color := range old {
+		if color < NoColor || int(color) >= colors {
+			return fmt.Errorf("vertex %d has the old color %d, which is neither NoColor nor from 0 to %d", v, color, colors-1)
 		}
 	}
-	return p
+	return nil
 }
 
-// search gives the walk and the proof ever longer turns. It stops at giveUp if it
-// has no coloring by then.
-func (p *problem) search(ctx context.Context, giveUp, end time.Time) {
-	stop := func() bool {
-		now := time.Now()
-		return ctx.Err() != nil || now.After(end) || p.best == nil && now.After(giveUp)
+// fallBack follows a search that found no coloring with the old colors. It colors the graph
+// from scratch to learn how many colors will do, and returns a solved problem with at most that many.
+func fallBack(ctx context.Context, failed *problem, opts Options, end time.Time) (p *problem, lowerBound int, err error) {
+	g, old := failed.g, failed.old
+	if failed.settled {
+		lowerBound = opts.Colors + 1
 	}
-	w := newWalk(p)
-	for steps := 256; !p.settled && !stop(); steps *= 2 {
-		w.run(steps, stop)
-		p.prove(steps, stop)
+	budget := max(opts.Budget/2, 1)
+	fresh, err := solver.Solve(ctx, opts.Fallback, g, solver.Options{
+		Target: max(opts.Colors, lowerBound), Budget: budget, Seed: opts.Seed,
+		Threads: opts.Threads, Iterations: opts.Iterations, MemoryLimit: opts.MemoryLimit,
+	})
+	if err != nil || fresh.Best.Coloring == nil {
+		return nil, 0, cmp.Or(err, ctx.Err(), errors.New(opts.Fallback.Name+" found no coloring"))
 	}
-}
+	lowerBound = max(lowerBound, fresh.Bound.Colors)
+	end = time.Now().Add(max(time.Until(end), budget/2))
 
-func (p *problem) moved(c graph.Coloring) []int32 { return Moved(p.old, c) }
-
-// Moved returns the vertices that had a color in old, and have another in c.
-func Moved(old, c graph.Coloring) (moved []int32) {
-	for v, was := range old {
-		if was != none && c[v] != was {
-			moved = append(moved, int32(v))
+	// The old coloring may be far better than the fresh one, so each number of colors
+	// between the two gets a share of the time.
+	most := max(opts.Colors, fresh.Best.Colors)
+	for colors := max(opts.Colors+1, lowerBound); colors < most && ctx.Err() == nil; colors++ {
+		share := time.Until(end) / time.Duration(most-colors+1)
+		p = newProblem(g, old, colors, opts.Seed)
+		p.search(ctx, time.Now().Add(share), end)
+		if p.best != nil {
+			return p, lowerBound, nil
+		}
+		if p.settled {
+			lowerBound = colors + 1
 		}
 	}
-	return moved
-}
-
-func (p *problem) offer(c graph.Coloring) {
-	if moves := len(p.moved(c)); moves < p.moves {
-		p.best, p.moves = slices.Clone(c), moves
-	}
-}
-
-// compact gives each color of best from k on the lowest number that is free, and
-// returns how many are still beyond the old ones.
-func (p *problem) compact(k int32) (added int) {
-	used := make([]bool, p.k)
-	for _, color := range p.best {
-		used[color] = true
-	}
-	names := make([]int32, p.k)
-	for color := range p.k {
-		names[color] = color
-		if color < k || !used[color] {
-			continue
-		}
-		used[color] = false
-		free := slices.Index(used, false)
-		names[color], used[free], added = int32(free), true, max(added, free+1-int(k))
-	}
-	for v, color := range p.best {
-		p.best[v] = names[color]
-	}
-	return added
-}
-
-// aligned renames the colors of c, largest overlap first, to agree with the old ones.
-func (p *problem) aligned(c graph.Coloring) graph.Coloring {
-	c = c.Canonical()
-	overlap := map[[2]int32]int{}
-	for v, was := range p.old {
-		if was != none {
-			overlap[[2]int32{c[v], was}]++
-		}
-	}
-	names, taken := slices.Repeat([]int32{none}, int(p.k)), make([]bool, p.k)
-	for _, pair := range slices.SortedFunc(maps.Keys(overlap), func(a, b [2]int32) int {
-		return cmp.Or(overlap[b]-overlap[a], slices.Compare(a[:], b[:]))
-	}) {
-		if names[pair[0]] == none && !taken[pair[1]] {
-			names[pair[0]], taken[pair[1]] = pair[1], true
-		}
-	}
-	for v, color := range c {
-		if names[color] == none {
-			free := slices.Index(taken, false)
-			names[color], taken[free] = int32(free), true
-		}
-		c[v] = names[color]
-	}
-	return c
+	p = newProblem(g, old, most, opts.Seed)
+	p.offer(p.aligned(fresh.Best.Coloring))
+	p.search(ctx, end, end)
+	return p, lowerBound, nil
 }

@@ -3,11 +3,11 @@ package recolor
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/colorbase/colorbase/graph"
-	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/catalog"
 )
 
@@ -18,15 +18,6 @@ func build(t *testing.T, n int, edges []graph.Edge) *graph.Graph {
 		t.Fatal(err)
 	}
 	return g
-}
-
-func auto(t *testing.T) solver.Algorithm {
-	t.Helper()
-	algorithm, err := catalog.Builtin().Lookup("auto")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return algorithm
 }
 
 // fewestMoves tries every coloring that starts with c. It returns more than n if none is proper.
@@ -63,8 +54,8 @@ func TestMovesAndColorsEqualThoseOfBruteForce(t *testing.T) {
 			needed++
 		}
 		want := fewestMoves(g, old, nil, needed)
-		got, err := Repair(t.Context(), g, old, int(k), auto(t), solver.Options{Budget: time.Hour, Iterations: 20_000})
-		if err != nil || len(got.Moved) != want || !got.Fewest || got.Added != int(needed-k) || slices.Max(got.Coloring) >= needed {
+		got, err := Repair(t.Context(), g, old, Options{Colors: int(k), Budget: time.Hour, Iterations: 20_000})
+		if err != nil || len(got.Moved) != want || !got.FewestMoves || got.AddedColors != int(needed-k) || slices.Max(got.Coloring) >= needed {
 			t.Fatalf("%v from %v in %d: got %+v and %v, want %d moves in %d colors", edges, old, k, got, err, want, needed)
 		}
 		// The proof must get there without the walk, too.
@@ -73,7 +64,7 @@ func TestMovesAndColorsEqualThoseOfBruteForce(t *testing.T) {
 		if p.moves != want || g.Verify(p.best) != nil {
 			t.Fatalf("%v from %v in %d: the proof gives %v, want %d moves", edges, old, needed, p.best, want)
 		}
-		added += got.Added
+		added += got.AddedColors
 	}
 	if added == 0 {
 		t.Error("no case needed another color")
@@ -97,9 +88,9 @@ func TestAPlantedColoringGainsOnlyTheColorThatItNeeds(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := Repair(t.Context(), build(t, n, edges), old, k, dsatur, solver.Options{Budget: 2 * time.Second})
-	if err != nil || got.Added != 1 || len(got.Moved) != 1 || slices.Max(got.Coloring) != k {
-		t.Errorf("added %d and moved %d, with %v", got.Added, len(got.Moved), err)
+	got, err := Repair(t.Context(), build(t, n, edges), old, Options{Fallback: dsatur, Budget: 2 * time.Second})
+	if err != nil || got.AddedColors != 1 || len(got.Moved) != 1 || slices.Max(got.Coloring) != k {
+		t.Errorf("added %d and moved %d, with %v", got.AddedColors, len(got.Moved), err)
 	}
 }
 
@@ -138,8 +129,44 @@ func TestTwoClashesInATimetableMoveFewExams(t *testing.T) {
 			student++
 		}
 	}
-	got, err := Repair(t.Context(), build(t, exams, edges), old, slots, auto(t), solver.Options{Budget: time.Minute})
-	if err != nil || len(got.Moved) < 2 || len(got.Moved) > 5 || got.Added > 0 {
+	got, err := Repair(t.Context(), build(t, exams, edges), old, Options{Budget: time.Minute})
+	if err != nil || len(got.Moved) < 2 || len(got.Moved) > 5 || got.AddedColors > 0 {
 		t.Errorf("got %+v and %v", got, err)
+	}
+}
+
+func TestBadInputIsRefused(t *testing.T) {
+	g := build(t, 2, []graph.Edge{{U: 0, V: 1}})
+	for _, c := range []struct {
+		g       *graph.Graph
+		old     graph.Coloring
+		opts    Options
+		refusal string
+	}{
+		{nil, nil, Options{}, "the graph is nil"},
+		{g, graph.Coloring{0}, Options{}, "has 1 vertices and the graph 2"},
+		{g, graph.Coloring{0, -2}, Options{}, "vertex 1 has the old color -2"},
+		{g, graph.Coloring{0, 2}, Options{Colors: 2}, "nor from 0 to 1"},
+		{g, graph.Coloring{0, 1<<31 - 1}, Options{}, "old color 2147483647"},
+		{g, graph.Coloring{0, 1}, Options{Colors: -1}, "not -1"},
+		{g, graph.Coloring{0, 1}, Options{Colors: 1 << 30}, "not 1073741824"},
+		{g, graph.Coloring{0, 1}, Options{Budget: -1}, "cannot be negative"},
+	} {
+		if _, err := Repair(t.Context(), c.g, c.old, c.opts); err == nil || !strings.Contains(err.Error(), c.refusal) {
+			t.Errorf("%v: got %v, want %q", c.old, err, c.refusal)
+		}
+	}
+}
+
+func TestAGraphWithNoOldColorsIsColored(t *testing.T) {
+	for n := range 3 {
+		old := slices.Repeat(graph.Coloring{NoColor}, n)
+		got, err := Repair(t.Context(), build(t, n, nil), old, Options{})
+		if err != nil || len(got.Coloring) != n || got.AddedColors != min(n, 1) || got.Moved != nil || !got.FewestMoves {
+			t.Errorf("%d vertices: got %+v and %v", n, got, err)
+		}
+		if slices.Contains(old, 0) {
+			t.Errorf("the old coloring became %v", old)
+		}
 	}
 }

@@ -12,26 +12,26 @@ const mostCompared = 24
 
 // walk is a tabu search over proper partial colorings. A step colors a waiting
 // vertex and evicts its neighbors of that color, sparing those that have not moved.
-// From each complete coloring it sends a moved vertex home, and goes on.
+// From each complete coloring it gives one moved vertex its old color back, and goes on.
 type walk struct {
 	*problem
-	color   graph.Coloring
-	waiting []int32
-	tabu    map[[2]int32]int // until which step a vertex may not take a color
-	step    int
-	cost    []int // by color
-	begun   int   // the step of the last complete coloring
+	color       graph.Coloring
+	waiting     []int32
+	tabu        map[[2]int32]int // until which step a vertex may not take a color
+	step        int
+	cost        []int // by color
+	completedAt int   // the step of the last complete coloring
 }
 
 func newWalk(p *problem) *walk {
 	w := &walk{problem: p, color: slices.Clone(p.old), tabu: map[[2]int32]int{}, cost: make([]int, p.k)}
 	for _, e := range p.clashes {
 		if w.color[e.U] == w.color[e.V] {
-			w.color[e.U] = none
+			w.color[e.U] = NoColor
 		}
 	}
 	for v, color := range w.color {
-		if color == none {
+		if color == NoColor {
 			w.waiting = append(w.waiting, int32(v))
 		}
 	}
@@ -39,24 +39,29 @@ func newWalk(p *problem) *walk {
 }
 
 func (w *walk) run(steps int, stop func() bool) {
-	const patience, slack = 2000, 2
-	for ; steps > 0 && w.moves > w.floor && w.k > 0 && !stop(); steps-- {
+	// The walk restarts from the best coloring after so many steps without a complete
+	// one, or when it has made more than slack moves beyond the best.
+	const slack = 2
+	stepLimit := 2000 + 4*len(w.clashes)
+	for ; steps > 0 && w.moves > w.minMoves && w.k > 0 && !stop(); steps-- {
 		w.step++
-		if lost := w.best != nil && w.step-w.begun > patience+4*len(w.clashes); len(w.waiting) > 0 && !lost {
+		stuck := w.best != nil && w.step-w.completedAt > stepLimit
+		if len(w.waiting) > 0 && !stuck {
 			w.place()
 			continue
 		}
 		if len(w.waiting) == 0 {
-			w.goHome()
+			w.restoreFreeColors()
 			w.offer(w.color)
 		}
 		moved := w.moved(w.color)
 		if len(w.waiting) > 0 || len(moved) > w.moves+slack {
 			copy(w.color, w.best)
-			w.waiting, moved = nil, w.moved(w.best)
+			w.waiting = nil
+			moved = w.moved(w.best)
 		}
 		clear(w.tabu)
-		w.begun = w.step
+		w.completedAt = w.step
 		if len(moved) > 0 {
 			v := moved[w.random.IntN(len(moved))]
 			w.assign(v, w.old[v])
@@ -72,13 +77,13 @@ func (w *walk) place() {
 		i := (first + j) % len(w.waiting)
 		v := w.waiting[i]
 		clear(w.cost)
-		if w.old[v] != none {
+		if w.old[v] != NoColor {
 			w.cost[w.old[v]] = -moving
 		}
 		for _, u := range w.g.Neighbors(v) {
-			if color := w.color[u]; color != none && color == w.old[u] {
+			if color := w.color[u]; color != NoColor && color == w.old[u] {
 				w.cost[color] += evicting + moving
-			} else if color != none {
+			} else if color != NoColor {
 				w.cost[color] += evicting
 			}
 		}
@@ -96,7 +101,8 @@ func (w *walk) place() {
 		}
 	}
 	v, last := w.waiting[at], len(w.waiting)-1
-	w.waiting[at], w.waiting = w.waiting[last], w.waiting[:last]
+	w.waiting[at] = w.waiting[last]
+	w.waiting = w.waiting[:last]
 	w.assign(v, to)
 }
 
@@ -104,14 +110,15 @@ func (w *walk) assign(v, color int32) {
 	w.color[v] = color
 	for _, u := range w.g.Neighbors(v) {
 		if w.color[u] == color {
-			w.color[u], w.waiting = none, append(w.waiting, u)
+			w.color[u] = NoColor
+			w.waiting = append(w.waiting, u)
 			w.tabu[[2]int32{u, color}] = w.step + 3 + len(w.waiting)/2 + w.random.IntN(10)
 		}
 	}
 }
 
-// goHome gives back the old colors that have become free.
-func (w *walk) goHome() {
+// restoreFreeColors gives back the old colors that have become free.
+func (w *walk) restoreFreeColors() {
 	for _, v := range w.moved(w.color) {
 		if !slices.ContainsFunc(w.g.Neighbors(v), func(u int32) bool { return w.color[u] == w.old[v] }) {
 			w.color[v] = w.old[v]

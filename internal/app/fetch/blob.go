@@ -23,7 +23,8 @@ func (s *Source) read(ctx context.Context, input io.Reader, shown string, want s
 		return s.GraphsFrom(ctx, input, shown)
 	}
 	content, err := io.ReadAll(io.LimitReader(input, largestBlob))
-	if unpacked, notGzip := gzip.NewReader(bytes.NewReader(content)); err == nil && notGzip == nil {
+	unpacked, notGzip := gzip.NewReader(bytes.NewReader(content))
+	if err == nil && notGzip == nil {
 		content, err = io.ReadAll(io.LimitReader(unpacked, largestBlob))
 	}
 	if err != nil {
@@ -33,7 +34,8 @@ func (s *Source) read(ctx context.Context, input io.Reader, shown string, want s
 	fmt.Fprintf(sum, "blob %d\x00", len(content))
 	sum.Write(content)
 	if id := fmt.Sprintf("%x", sum.Sum(nil)); id != want.GitBlob {
-		return nil, fmt.Errorf("%s is not the standard %s.col, which must be byte for byte that of gc_instances: its git blob id is %.12s…, and the shipped one %.12s…; nothing was stored",
+		return nil, fmt.Errorf("%s is not the standard %s.col, which must be byte for byte that of gc_instances: "+
+			"its git blob id is %.12s…, and the shipped one %.12s…; nothing was stored",
 			shown, want.Name, id, want.GitBlob)
 	}
 	return s.GraphsFrom(ctx, bytes.NewReader(content), shown)

@@ -33,10 +33,10 @@ var ErrBusy = errors.New("run the same command again later, and it resumes where
 // Source is where the graphs are.
 type Source struct {
 	importer.Reader
-	Pause   time.Duration // before the first retry; it doubles
-	Longest time.Duration // wait that the server may ask for; beyond it, fetching stops
-	Silence time.Duration // after which a download counts as failed
-	OnRetry func(err error)
+	RetryDelay  time.Duration // before the first retry; it doubles
+	MaxWait     time.Duration // if the server asks for a longer wait, fetching stops
+	IdleTimeout time.Duration // after which a download counts as failed
+	OnRetry     func(err error)
 
 	base   *url.URL
 	folder string
@@ -45,17 +45,19 @@ type Source struct {
 
 // New returns the source at an HTTP URL or in a folder.
 func New(from string) (*Source, error) {
-	s := &Source{Pause: 500 * time.Millisecond, Longest: time.Minute, Silence: 30 * time.Second, OnRetry: func(error) {}}
+	s := &Source{RetryDelay: 500 * time.Millisecond, MaxWait: time.Minute, IdleTimeout: 30 * time.Second, OnRetry: func(error) {}}
 	if base, err := url.Parse(from); err == nil && (base.Scheme == "http" || base.Scheme == "https") && base.Host != "" {
 		s.base = base
 		return s, nil
 	}
-	s.folder, s.files = strings.TrimPrefix(from, "file://"), map[string]string{}
+	s.folder = strings.TrimPrefix(from, "file://")
+	s.files = map[string]string{}
 	if info, err := os.Stat(s.folder); err != nil || !info.IsDir() {
 		return nil, fmt.Errorf("%q is neither an http or https URL nor a folder", from)
 	}
 	for _, file := range importer.Find([]string{s.folder}) {
-		if stem := format.Stem(file.Path); file.Skip == "" && (s.files[stem] == "" || filepath.Base(file.Path) == stem+".col") {
+		stem := format.Stem(file.Path)
+		if file.Skip == "" && (s.files[stem] == "" || filepath.Base(file.Path) == stem+".col") {
 			s.files[stem] = file.Path
 		}
 	}
@@ -79,7 +81,8 @@ func (s *Source) Get(ctx context.Context, want store.StandardGraph) (doc *format
 		return nil, from, err
 	}
 	if hash := docs[0].Graph.Hash(); len(docs) > 1 || want.SHA256 != "" && hash != want.SHA256 {
-		return nil, from, fmt.Errorf("%s is not the standard %s: its hash is %.12s…, and the shipped one %.12s…; nothing was stored", from, want.Name, hash, want.SHA256)
+		return nil, from, fmt.Errorf("%s is not the standard %s: its hash is %.12s…, and the shipped one %.12s…; nothing was stored",
+			from, want.Name, hash, want.SHA256)
 	}
 	return docs[0], from, nil
 }
@@ -100,9 +103,9 @@ func (s *Source) download(ctx context.Context, address *url.URL, shown string, w
 		if !again || ctx.Err() != nil {
 			return docs, err
 		}
-		pause := s.Pause << (attempt - 1)
+		pause := s.RetryDelay << (attempt - 1)
 		if busy, ok := errors.AsType[busyError](err); ok {
-			if attempt == attempts || busy.wait > s.Longest {
+			if attempt == attempts || busy.wait > s.MaxWait {
 				return nil, fmt.Errorf("%w: %w", err, ErrBusy)
 			}
 			pause = max(pause, busy.wait)
@@ -126,7 +129,7 @@ func (s *Source) download(ctx context.Context, address *url.URL, shown string, w
 func (s *Source) try(ctx context.Context, address *url.URL, shown string, want store.StandardGraph) (docs []*format.Document, again bool, err error) {
 	watched, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	watchdog := time.AfterFunc(s.Silence, func() { cancel(&net.OpError{Op: "wait", Err: fmt.Errorf("no answer for %s", s.Silence)}) })
+	watchdog := time.AfterFunc(s.IdleTimeout, func() { cancel(&net.OpError{Op: "wait", Err: fmt.Errorf("no answer for %s", s.IdleTimeout)}) })
 	defer watchdog.Stop()
 	request, err := http.NewRequestWithContext(watched, http.MethodGet, address.String(), http.NoBody)
 	if err != nil {
@@ -134,7 +137,8 @@ func (s *Source) try(ctx context.Context, address *url.URL, shown string, want s
 	}
 	response, err := http.DefaultClient.Do(request)
 	if bad, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return nil, false, fmt.Errorf("the certificate of %s is not accepted (%w), as happens without the package ca-certificates or with a wrong clock; otherwise %w",
+		return nil, false, fmt.Errorf("the certificate of %s is not accepted (%w), "+
+			"as happens without the package ca-certificates or with a wrong clock; otherwise %w",
 			address.Host, bad.Err, ErrUnreachable)
 	} else if err != nil {
 		return nil, true, fmt.Errorf("%s: %w", shown, errors.Unwrap(err)) // the wrapping repeats the URL
@@ -149,7 +153,7 @@ func (s *Source) try(ctx context.Context, address *url.URL, shown string, want s
 		}
 		return nil, code >= http.StatusInternalServerError || code == http.StatusRequestTimeout, err
 	}
-	input := &body{source: response.Body, alive: func() { watchdog.Reset(s.Silence) }}
+	input := &body{source: response.Body, alive: func() { watchdog.Reset(s.IdleTimeout) }}
 	docs, err = s.read(ctx, input, shown, want)
 	if input.err != nil {
 		return nil, true, fmt.Errorf("%s: the download broke off: %w", shown, input.err)

@@ -64,10 +64,12 @@ func TestDownloads(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		source.Pause, source.Silence = 0, 2*time.Second
+		source.RetryDelay, source.IdleTimeout = 0, 2*time.Second
 		want := store.StandardGraph{Name: "P3", SHA256: g.Hash()}
 		_, from, err := source.Get(t.Context(), want)
-		if (err == nil) != (c.refusal == "") || !strings.Contains(fmt.Sprint(err), c.refusal) || int(requests.Load()) != len(answers) || strings.Contains(fmt.Sprint(from, err), "secret") {
+		asExpected := (err == nil) == (c.refusal == "") && strings.Contains(fmt.Sprint(err), c.refusal)
+		leaksSecret := strings.Contains(fmt.Sprint(from, err), "secret")
+		if !asExpected || leaksSecret || int(requests.Load()) != len(answers) {
 			t.Errorf("%s: got %v from %s after %d requests", c.answers, err, from, requests.Load())
 		}
 		server.Close()

@@ -54,7 +54,9 @@ func (im *Importer) Import(ctx context.Context, file File) ([]Graph, error) {
 // names calls each graph after its file, which may be in an archive. Where several
 // would be alike, they get "-1", "-2" and so on.
 func (im *Importer) names(file File, docs []*format.Document) []string {
-	names, total, seen := make([]string, len(docs)), map[string]int{}, map[string]int{}
+	names := make([]string, len(docs))
+	total := map[string]int{}
+	seen := map[string]int{}
 	for i, doc := range docs {
 		names[i] = text.MakeStorable(format.Stem(cmp.Or(doc.Member, file.Path)))
 		if doc.Member == "" || len(docs) == 1 {

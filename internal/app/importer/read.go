@@ -96,7 +96,8 @@ func readFile[T any](ctx context.Context, r Reader, path string, read func(io.Re
 // GraphsFrom returns all the graphs of a stream. As they are held at once, the limits
 // apply to their sum.
 func (r Reader) GraphsFrom(ctx context.Context, input io.Reader, name string) ([]*format.Document, error) {
-	opts, defaults := r.Options, format.DefaultLimits()
+	opts := r.Options
+	defaults := format.DefaultLimits()
 	opts.Name = name
 	mostVertices, mostEdges := cmp.Or(opts.Limits.Vertices, defaults.Vertices), cmp.Or(opts.Limits.Edges, defaults.Edges)
 	var docs []*format.Document
@@ -106,7 +107,8 @@ func (r Reader) GraphsFrom(ctx context.Context, input io.Reader, name string) ([
 			return nil, err
 		}
 		docs = append(docs, doc)
-		vertices, edges = vertices+int64(doc.Graph.Vertices()), edges+int64(doc.Graph.Edges())
+		vertices += int64(doc.Graph.Vertices())
+		edges += int64(doc.Graph.Edges())
 		if doc.Graph.Vertices() == 0 {
 			return nil, fmt.Errorf("%s: graph %d has no vertices, so there is nothing to color", name, len(docs))
 		}

@@ -35,5 +35,6 @@ func siteError(folder string) error {
 	if path := filepath.Join(folder, bundle.SiteFile); bundle.IsFile(path) {
 		return fmt.Errorf(`%s is a published site: "colorbase bundle merge %s" takes in its graphs and records`, folder, path)
 	}
-	return fmt.Errorf(`%s is a published site without a bundle: "colorbase import %s" registers its graphs`, folder, filepath.Join(folder, "files", "*-graph.col"))
+	return fmt.Errorf(`%s is a published site without a bundle: "colorbase import %s" registers its graphs`,
+		folder, filepath.Join(folder, "files", "*-graph.col"))
 }

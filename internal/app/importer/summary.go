@@ -69,7 +69,7 @@ func (s *Summary) Add(file File, graphs []Graph, err error) {
 	}
 }
 
-// passedOver words the account of a file: "comments: 12 lines; column 3: 40 cells".
+// passedOver lists what the reader left out of a file: "comments: 12 lines; column 3: 40 cells".
 func passedOver(r format.Report) table.Cell {
 	var parts []string
 	for _, p := range r.PassedOver {
@@ -92,7 +92,7 @@ func (s *Summary) remark(kind string, file File, message string) {
 	s.Remarks = append(s.Remarks, text.Terminal(fmt.Sprintf("%s: %s: %s", kind, file.Path, message)))
 }
 
-// For returns the columns of Table that an output has: a terminal those that fit, and only JSON the account.
+// For returns the columns of Table for an output. A terminal gets those that fit, and only JSON gets passed_over.
 func (s *Summary) For(output table.Format) *table.Table {
 	end := len(columns) - 1
 	switch output {
