@@ -28,7 +28,7 @@ type Trial struct {
 	Seeds      []int64
 }
 
-// BenchResult lists the runs that answer for a bench, made now or earlier.
+// BenchResult lists the runs of a bench, made now or earlier.
 type BenchResult struct {
 	RunIDs []int64
 	Reused int // had finished before
@@ -41,7 +41,7 @@ type BenchResult struct {
 func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done, total int)) (result BenchResult, err error) {
 	cfg := d.current()
 	cfg.Schedules = nil
-	b := &bench{worker: newWorker(d, fleet.Bench, cfg)}
+	b := &bench{worker: newWorker(d, fleet.Bench, cfg), names: map[int64]string{}}
 	b.onlyFor = []string{}
 	for _, trial := range trials {
 		if err := b.add(trial); err != nil {
@@ -52,14 +52,15 @@ func (d *Daemon) Bench(ctx context.Context, trials []Trial, onProgress func(done
 		result, err = b.complete(ctx, onProgress)
 		return err
 	})
-	leaving, cancel := afterwards(ctx)
+	cleanup, cancel := cleanupContext(ctx)
 	defer cancel()
-	return result, errors.Join(err, planner.Withdraw(leaving, d.store.Pool(), b.onlyFor))
+	return result, errors.Join(err, planner.Withdraw(cleanup, d.store.Pool(), b.onlyFor))
 }
 
 type bench struct {
 	*worker
 	trials []planner.Trial
+	names  map[int64]string // of the instances, by ID
 }
 
 func (b *bench) add(trial Trial) error {
@@ -73,19 +74,23 @@ func (b *bench) add(trial Trial) error {
 	if like.Threads > b.limits.Threads {
 		return fmt.Errorf("a run cannot have %d threads where daemon.threads allows %d", like.Threads, b.limits.Threads)
 	}
-	like.Token, like.Fingerprint = 0, like.Solver.Digest()
+	like.Token = 0
+	like.Fingerprint = like.Solver.Digest()
 	t := planner.Trial{Like: like.Job, Seeds: slices.Compact(slices.Sorted(slices.Values(trial.Seeds)))}
 	if len(t.Seeds) > 0 && t.Seeds[0] < 0 {
 		return errors.New("a seed cannot be negative")
 	}
 	for _, instance := range trial.Instances {
 		t.InstanceIDs = append(t.InstanceIDs, instance.ID)
+		b.names[instance.ID] = instance.Name
 	}
 	t.Key = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, t, buildinfo.Revision())))[:32]
-	b.trials, b.onlyFor = append(b.trials, t), append(b.onlyFor, t.Key)
+	b.trials = append(b.trials, t)
+	b.onlyFor = append(b.onlyFor, t.Key)
 	return nil
 }
 
+// complete requests the missing runs, and works until all have ended.
 func (b *bench) complete(ctx context.Context, onProgress func(done, total int)) (result BenchResult, err error) {
 	var began time.Time
 	if err := b.store.Pool().QueryRow(ctx, `SELECT now()`).Scan(&began); err != nil {
@@ -96,7 +101,7 @@ func (b *bench) complete(ctx context.Context, onProgress func(done, total int)) 
 	if onProgress != nil {
 		onBacklog = func(left int) { onProgress(max(0, total-left), total) }
 	}
-	// Requests can go unanswered, as when a twin of this bench is interrupted.
+	// Requests can go unanswered, as when an identical bench is interrupted and withdraws them.
 	const rounds = 3
 	for round := 0; ; round++ {
 		err = b.retry(ctx, func(ctx context.Context) (err error) {
@@ -120,15 +125,14 @@ func (b *bench) complete(ctx context.Context, onProgress func(done, total int)) 
 
 // request lists the runs that there are, asks for the others, and returns how many there should be.
 func (b *bench) request(ctx context.Context, began time.Time, result *BenchResult) (total int, err error) {
-	result.RunIDs, result.Failed = nil, 0
-	for _, trial := range b.trials {
+	result.RunIDs = nil
+	result.Failed = 0
+	for i, trial := range b.trials {
 		cells, err := trial.Request(ctx, b.store.Pool(), began)
 		if err != nil {
 			return 0, err
 		}
-		if len(cells) < len(trial.InstanceIDs)*len(trial.Seeds) {
-			b.log.Warn("the bench leaves out an instance that has been removed", "algorithm", trial.Like.Algorithm)
-		}
+		b.dropRemoved(&b.trials[i], cells)
 		total += len(cells)
 		for _, cell := range cells {
 			if cell.RunID != 0 {
@@ -140,4 +144,21 @@ func (b *bench) request(ctx context.Context, began time.Time, result *BenchResul
 		}
 	}
 	return total, nil
+}
+
+// dropRemoved takes the instances that have no cells out of a trial, and says so.
+func (b *bench) dropRemoved(trial *planner.Trial, cells []planner.Cell) {
+	if len(cells) == len(trial.InstanceIDs)*len(trial.Seeds) {
+		return
+	}
+	present := map[int64]bool{}
+	for _, cell := range cells {
+		present[cell.InstanceID] = true
+	}
+	trial.InstanceIDs = slices.DeleteFunc(trial.InstanceIDs, func(id int64) bool {
+		if !present[id] {
+			b.log.Warn("the bench leaves out an instance that has been removed", "instance", b.names[id], "algorithm", trial.Like.Algorithm)
+		}
+		return !present[id]
+	})
 }

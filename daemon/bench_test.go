@@ -39,7 +39,8 @@ func BenchmarkTrivialRuns(b *testing.B) {
 			runtime.ReadMemStats(&memory)
 			b.ReportMetric(float64(memory.HeapAlloc)/(1<<20), "heap-MiB@"+mark.name)
 			b.ReportMetric(float64(runtime.NumGoroutine()), "goroutines@"+mark.name)
-			b.ReportMetric(pgtest.Value[float64](b, f.db.Pool(), `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()`), "connections@"+mark.name)
+			connections := pgtest.Value[float64](b, f.db.Pool(), `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()`)
+			b.ReportMetric(connections, "connections@"+mark.name)
 		}
 		stop()
 	}

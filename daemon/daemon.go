@@ -11,17 +11,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"net/http"
 	"sync/atomic"
-
-	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/daemon/internal/outage"
 	"github.com/colorbase/colorbase/daemon/internal/planner"
-	"github.com/colorbase/colorbase/daemon/internal/runstore"
 	"github.com/colorbase/colorbase/internal/storage/postgres/localpg"
 	"github.com/colorbase/colorbase/solver/catalog"
 	"github.com/colorbase/colorbase/store"
@@ -44,17 +39,17 @@ type Options struct {
 // for concurrent use. Each call that solves has the config's threads and memory
 // to itself.
 type Daemon struct {
-	store     *store.Store
-	log       *slog.Logger
-	watch     *outage.Watch
-	limits    config.Daemon
-	dataDir   string // "" if there is none
-	latest    atomic.Pointer[configVersion]
-	metrics   *metrics
-	tally     tally
-	serving   atomic.Int32 // workers that take jobs
-	refused   atomic.Bool  // the database would not take the latest job's results
-	unplanned atomic.Bool  // or the latest planning
+	store           *store.Store
+	log             *slog.Logger
+	watch           *outage.Watch
+	limits          config.Daemon
+	dataDir         string // "" if there is none
+	latest          atomic.Pointer[configVersion]
+	metrics         *metrics
+	tally           tally
+	serving         atomic.Int32 // workers that take jobs
+	recordingFailed atomic.Bool  // the database would not take the latest job's results
+	planningFailed  atomic.Bool  // the latest planning failed
 }
 
 // configVersion is a config, and a channel that is closed when there is a later one.
@@ -70,7 +65,8 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	if opts.Config == nil {
 		cfg, err = config.Load("")
 	} else {
-		cfg, err = *opts.Config, opts.Config.Check()
+		cfg = *opts.Config
+		err = cfg.Check()
 	}
 	if err != nil {
 		return nil, err
@@ -80,21 +76,25 @@ func Open(ctx context.Context, opts Options) (d *Daemon, err error) {
 	d.latest.Store(&configVersion{cfg, make(chan struct{})})
 	url := cfg.Database.URL
 	cluster, err := localpg.New(cfg.Database.DataDir, cfg.Database.BinDir)
-	if err == nil {
+	if err == nil { // with a URL, the daemon can do without a data directory
 		d.dataDir = cluster.Dir()
-		if url == "" {
-			url, err = cluster.URL(), d.startCluster(ctx, cluster.WithPort(portOf(cfg.Database)), opts.OnClusterStart)
-		}
 	}
-	if err != nil && cfg.Database.URL == "" {
-		return nil, err
+	if url == "" {
+		if err != nil {
+			return nil, err
+		}
+		if err := d.startCluster(ctx, cluster.WithPort(portOf(cfg.Database)), opts.OnClusterStart); err != nil {
+			return nil, err
+		}
+		url = cluster.URL()
 	}
 	if d.store, err = store.Open(ctx, url); err != nil {
 		return nil, err
 	}
 	d.metrics = newMetrics(d.store.Pool())
 	// So that requests can be made before the first daemon has started.
-	if err := (&planner.Planner{Pool: d.store.Pool()}).Declare(ctx, catalog.Builtin(), false); err != nil {
+	p := planner.Planner{Pool: d.store.Pool()}
+	if err := p.DeclareMissing(ctx, catalog.Builtin()); err != nil {
 		log.Debug("this role or server only reads", "error", err)
 	}
 	return d, nil
@@ -159,12 +159,13 @@ func (d *Daemon) Reload(cfg config.Config) error {
 // Introduce puts the config's schedules in force in a registry that has none, so
 // that it shows what is stale before the first daemon starts. It runs nothing.
 func (d *Daemon) Introduce(ctx context.Context) error {
-	cfg, p := d.current(), planner.Planner{Pool: d.store.Pool()}
+	cfg := d.current()
+	p := planner.Planner{Pool: d.store.Pool()}
 	if none, err := p.Unscheduled(ctx); err != nil || !none {
 		return err
 	}
 	for _, s := range cfg.Schedules {
-		if err := p.Define(ctx, shared(&cfg, s), false); err != nil {
+		if err := p.Define(ctx, forPlanner(&cfg, s), false); err != nil {
 			return err
 		}
 	}
@@ -179,32 +180,4 @@ type tally struct{ planned, finished, failed, records atomic.Int64 }
 // Tally returns the counts since [Open], over schedules and benches.
 func (d *Daemon) Tally() Tally {
 	return Tally{d.tally.planned.Load(), d.tally.finished.Load(), d.tally.failed.Load(), d.tally.records.Load()}
-}
-
-// Routes adds /metrics, /healthz and /readyz to mux.
-func (d *Daemon) Routes(mux *http.ServeMux) {
-	// A counter that exists from the start shows its first step in rate().
-	for _, s := range d.current().Schedules {
-		d.metrics.improvements.WithLabelValues(s.Algorithm)
-		for _, status := range []runstore.Status{runstore.Finished, runstore.Failed} {
-			d.metrics.runs.WithLabelValues(s.Algorithm, string(status))
-		}
-		d.metrics.tickLag.WithLabelValues(s.Name)
-	}
-	mux.Handle("GET /metrics", promhttp.HandlerFor(d.metrics.registry, promhttp.HandlerOpts{}))
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
-	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
-		ctx, cancel := context.WithTimeout(r.Context(), probeTimeout)
-		defer cancel()
-		switch {
-		case d.serving.Load() == 0:
-			http.Error(w, "not taking jobs", http.StatusServiceUnavailable)
-		case d.store.Pool().Ping(ctx) != nil:
-			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
-		case d.watch.Down() || d.refused.Load() || d.unplanned.Load():
-			http.Error(w, "the database answers, but writes to it fail; the log says why", http.StatusServiceUnavailable)
-		default:
-			fmt.Fprintln(w, "ok")
-		}
-	})
 }

@@ -131,9 +131,7 @@ func gated(gate <-chan struct{}) solver.Algorithm {
 		case <-gate:
 			offer(s, 4)
 		case <-s.Context().Done():
-			for !s.Stopped() {
-				time.Sleep(time.Millisecond)
-			}
+			untilStopped(s)
 		}
 		return nil
 	})

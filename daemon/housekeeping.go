@@ -11,28 +11,32 @@ import (
 	"github.com/colorbase/colorbase/daemon/internal/planner"
 )
 
-// retry is for the worker's own bookkeeping.
+// retry carries the worker's own bookkeeping across an outage.
 func (w *worker) retry(ctx context.Context, work func(context.Context) error) error {
 	return w.watch.Retry(ctx, time.Minute, work)
 }
 
-// repeat does a chore in the background, now and then as often as the heart beats.
-func (w *worker) repeat(ctx context.Context, name string, chore func(context.Context) error) {
+// repeat does a task in the background: at once, and then at the interval of the heartbeat.
+func (w *worker) repeat(ctx context.Context, name string, task func(context.Context) error) {
 	w.background.Go(func() {
-		for going := true; going; going = sleep(ctx, w.member.BeatInterval()) {
-			if err := chore(ctx); err != nil && ctx.Err() == nil {
+		for {
+			if err := task(ctx); err != nil && ctx.Err() == nil {
 				w.log.Error(name+" failed", "error", err)
+			}
+			if !sleep(ctx, w.member.BeatInterval()) {
+				return
 			}
 		}
 	})
 }
 
-// offer describes the worker with its programs as they are just now.
+// offer describes the worker with its programs as they are just now. Taking their fingerprints
+// anew is how an edit is noticed; it reads only the files whose size or time has changed.
 func (w *worker) offer() fleet.Offer {
 	cfg := w.config.Load()
 	offer := fleet.Offer{
-		Algorithms: map[string]fleet.Program{}, Schedules: names(cfg.Schedules), OnlyFor: w.onlyFor,
-		Hunts: w.lasting && slices.ContainsFunc(cfg.Schedules, func(s config.Schedule) bool { return s.Hunt }),
+		Algorithms: map[string]fleet.Program{}, Schedules: scheduleNames(cfg.Schedules), OnlyFor: w.onlyFor,
+		Hunts: w.continuous && slices.ContainsFunc(cfg.Schedules, func(s config.Schedule) bool { return s.Hunt }),
 	}
 	for _, a := range cfg.Algorithms {
 		offer.Algorithms[a.Name] = fleet.Program{Version: a.Version, Fingerprint: a.Digest()}
@@ -40,8 +44,8 @@ func (w *worker) offer() fleet.Offer {
 	return offer
 }
 
-// keepHouse takes back the work of dead workers, clears up after them, and notices changed programs.
-func (w *worker) keepHouse(ctx context.Context) error {
+// housekeeping takes back the work of dead workers, clears up after them, and notices changed programs.
+func (w *worker) housekeeping(ctx context.Context) error {
 	err := w.retry(ctx, func(ctx context.Context) error {
 		var tokens []int64
 		for _, job := range w.dispatcher.Held() {
@@ -52,12 +56,12 @@ func (w *worker) keepHouse(ctx context.Context) error {
 		lost, err := w.member.Rescue(ctx, tokens)
 		if lost > 0 {
 			w.log.Warn("took back work from workers that fell silent", "lost_runs", lost)
-			signal(w.hungry, struct{}{})
+			w.wantFill()
 		}
 		return errors.Join(err, w.queue.Sweep(ctx), planner.Withdraw(ctx, w.store.Pool(), nil))
 	})
-	w.adopting.Lock()
-	defer w.adopting.Unlock()
+	w.configMu.Lock()
+	defer w.configMu.Unlock()
 	return errors.Join(err, w.member.SetOffer(ctx, w.offer()))
 }
 

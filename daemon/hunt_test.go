@@ -72,7 +72,9 @@ func TestAHuntGivesWayToAJobAndGoesOn(t *testing.T) {
 	t.Parallel()
 	gate := make(chan struct{})
 	f := hunting(t, 1, time.Hour, hound(new(atomic.Int32)), gated(gate))
-	f.cfg.Schedules = append(f.cfg.Schedules, config.Schedule{Name: "new", Cron: "@every 1s", Algorithm: "gated", Budget: time.Hour, StaleAfter: time.Hour, Tags: []string{"new"}})
+	f.cfg.Schedules = append(f.cfg.Schedules, config.Schedule{
+		Name: "new", Cron: "@every 1s", Algorithm: "gated", Budget: time.Hour, StaleAfter: time.Hour, Tags: []string{"new"},
+	})
 	f.cfg.Schedules[0].Match = "g0"
 	f.start(f.daemon())
 	f.await(twoTurns) // both on the one open instance
@@ -123,11 +125,12 @@ func TestAHuntRestsAndFollowsItsConfig(t *testing.T) {
 		return nil
 	})
 	f := hunting(t, 2, time.Hour, closer, hound(new(atomic.Int32)))
+	f.cfg.Schedules[0].Threads = f.cfg.Daemon.Threads // so that no second run can join one that is about to end
 	d := f.daemon()
 	f.start(d)
 	f.await(`(SELECT count(DISTINCT instance_id) FROM runs WHERE status = 'finished') = 2`)
 	f.await(`ARRAY(SELECT state FROM work_plan) = '{backing off,closed}'`)
-	f.expect(`SELECT count(*) <= 4 FROM runs`, "(t)") // a thread may have joined a turn that was about to end
+	f.expect(`SELECT instance, status FROM run_history ORDER BY instance`, "(g0,finished) (g1,finished)")
 	f.expect(`SELECT instance, rests_until > now() FROM hunt_shares`, "(g1,t)")
 
 	f.add(3)
@@ -152,7 +155,8 @@ func TestTimeGoesWhereItIsLikelyToPay(t *testing.T) {
 	f.once()
 	pgtest.Exec(t, f.db.Pool(), `INSERT INTO citations (sha256, published_name, colors, citation, reported_optimal)
 			SELECT sha256, name, CASE name WHEN 'g1' THEN 4 ELSE 5 END, 'a paper', false FROM instances;
-		INSERT INTO hunt_progress SELECT 'hunt', id, 1, 1e6, CASE name WHEN 'g4' THEN 1e6 ELSE 600 END, CASE name WHEN 'g2' THEN 6 ELSE 5 END, NULL, now() - interval '1 hour'
+		INSERT INTO hunt_progress SELECT 'hunt', id, 1, 1e6, CASE name WHEN 'g4' THEN 1e6 ELSE 600 END,
+				CASE name WHEN 'g2' THEN 6 ELSE 5 END, NULL, now() - interval '1 hour'
 			FROM instances;
 		UPDATE hunt_progress p SET lower_bound = s.lower_bound FROM standings s WHERE s.instance_id = p.instance_id;
 		INSERT INTO search_states SELECT 1, id, 'a', 1, '' FROM instances WHERE name = 'g3'`)
@@ -210,7 +214,8 @@ func TestATurnWhoseEndWasNotRecordedIsLost(t *testing.T) {
 	f.cfg.Daemon.LostAfter = 3 * time.Second
 	f.start(f.daemon())
 	f.await(twoTurns)
-	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, worker_id, schedule, hunt, budget_seconds, job_token)
+	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model,
+			worker_id, schedule, hunt, budget_seconds, job_token)
 		SELECT instance_id, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, worker_id, schedule, hunt, 60, 7 FROM runs LIMIT 1`)
 	f.await(`(SELECT status FROM runs WHERE job_token = 7) = 'lost'`)
 	f.expect(`SELECT rests_until > now() + interval '10 minutes' FROM hunt_shares`, "(t)")

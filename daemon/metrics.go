@@ -2,7 +2,13 @@ package daemon
 
 import (
 	"context"
+	"fmt"
+	"net/http"
 	"time"
+
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/colorbase/colorbase/daemon/internal/runstore"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -13,6 +19,34 @@ import (
 
 // probeTimeout keeps a scrape or a probe from hanging on the database.
 const probeTimeout = 3 * time.Second
+
+// Routes adds /metrics, /healthz and /readyz to mux.
+func (d *Daemon) Routes(mux *http.ServeMux) {
+	// A counter that exists from the start shows its first step in rate().
+	for _, s := range d.current().Schedules {
+		d.metrics.improvements.WithLabelValues(s.Algorithm)
+		for _, status := range []runstore.Status{runstore.Finished, runstore.Failed} {
+			d.metrics.runs.WithLabelValues(s.Algorithm, string(status))
+		}
+		d.metrics.tickLag.WithLabelValues(s.Name)
+	}
+	mux.Handle("GET /metrics", promhttp.HandlerFor(d.metrics.registry, promhttp.HandlerOpts{}))
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeout(r.Context(), probeTimeout)
+		defer cancel()
+		switch {
+		case d.serving.Load() == 0:
+			http.Error(w, "not taking jobs", http.StatusServiceUnavailable)
+		case d.store.Pool().Ping(ctx) != nil:
+			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
+		case d.watch.Down() || d.recordingFailed.Load() || d.planningFailed.Load():
+			http.Error(w, "the database answers, but writes to it fail; the log says why", http.StatusServiceUnavailable)
+		default:
+			fmt.Fprintln(w, "ok")
+		}
+	})
+}
 
 type metrics struct {
 	registry                    *prometheus.Registry

@@ -15,17 +15,19 @@ import (
 const (
 	// reviewEvery bounds how long an order waits to be noticed.
 	reviewEvery = 200 * time.Millisecond
-	// firstLookBudget is the budget of a first look in work_plan. No run as short waits for one.
+	// firstLookBudget is the budget in work_plan of a first look: the short run of auto that
+	// a new instance gets before any longer run.
 	firstLookBudget = time.Second
-	// restPerRead is how many times as long as a reading of the plan took a worker waits
-	// before it reads again for no other reason than that time has passed.
-	restPerRead = 20
+	// pausePerRead limits the load of polling the plan: unless something happens, a worker
+	// waits this many times as long as its last reading took.
+	pausePerRead = 20
 )
 
-// shared returns a schedule of a checked config, with its program as it is just now.
-func shared(cfg *config.Config, s config.Schedule) planner.Schedule {
+// forPlanner returns a schedule of a checked config, with the present version and fingerprint of its algorithm.
+func forPlanner(cfg *config.Config, s config.Schedule) planner.Schedule {
 	algorithm, _ := cfg.Algorithms.Lookup(s.Algorithm)
-	s.Params, s.Threads = runner.NewJob(algorithm, s.Params).Params, max(1, s.Threads)
+	s.Params = runner.NewJob(algorithm, s.Params).Params
+	s.Threads = max(1, s.Threads)
 	_, noAuto := cfg.Algorithms.Lookup("auto")
 	return planner.Schedule{
 		Schedule: s, Version: algorithm.Version, Fingerprint: algorithm.Digest(),
@@ -33,11 +35,10 @@ func shared(cfg *config.Config, s config.Schedule) planner.Schedule {
 	}
 }
 
-// adopt puts the schedules and algorithms of a config in force. A worker that does not
-// last makes its only ticks here.
-func (w *worker) adopt(ctx context.Context, cfg config.Config) error {
-	w.adopting.Lock()
-	defer w.adopting.Unlock()
+// applyConfig puts the schedules and algorithms of a config in force.
+func (w *worker) applyConfig(ctx context.Context, cfg config.Config) error {
+	w.configMu.Lock()
+	defer w.configMu.Unlock()
 	w.config.Store(&cfg)
 	offer := w.offer()
 	if offer.Hunts {
@@ -47,15 +48,8 @@ func (w *worker) adopt(ctx context.Context, cfg config.Config) error {
 		return err
 	}
 	for _, s := range cfg.Schedules {
-		err := w.retry(ctx, func(ctx context.Context) error { return w.planner.Define(ctx, shared(&cfg, s), true) })
-		if err == nil && !w.lasting {
-			err = w.tick(ctx, &cfg, s)
-		}
-		if err != nil {
+		if err := w.putInForce(ctx, &cfg, s); err != nil {
 			return err
-		}
-		if w.lasting {
-			w.log.Info("schedule in force", "schedule", s.Name, "kind", s.Kind(), "algorithm", s.Algorithm, "cron", s.Cron)
 		}
 	}
 	return w.retry(ctx, func(ctx context.Context) error {
@@ -71,10 +65,23 @@ func (w *worker) adopt(ctx context.Context, cfg config.Config) error {
 	})
 }
 
+// putInForce defines a schedule. A worker that is not continuous makes its only tick with that.
+func (w *worker) putInForce(ctx context.Context, cfg *config.Config, s config.Schedule) error {
+	if !w.continuous {
+		return w.tick(ctx, cfg, s)
+	}
+	err := w.retry(ctx, func(ctx context.Context) error { return w.planner.Define(ctx, forPlanner(cfg, s), true) })
+	if err == nil {
+		w.log.Info("schedule in force", "schedule", s.Name, "kind", s.Kind(), "algorithm", s.Algorithm, "cron", s.Cron)
+	}
+	return err
+}
+
+// tick leaves another worker's definition in force if this one is continuous, as it had its say at its start.
 func (w *worker) tick(ctx context.Context, cfg *config.Config, s config.Schedule) error {
 	return w.retry(ctx, func(ctx context.Context) error {
 		began := time.Now()
-		late, err := w.planner.Tick(ctx, shared(cfg, s))
+		late, err := w.planner.Tick(ctx, forPlanner(cfg, s), !w.continuous)
 		w.metrics.tickLag.WithLabelValues(s.Name).Set((late + time.Since(began)).Seconds())
 		return err
 	})
@@ -82,7 +89,7 @@ func (w *worker) tick(ctx context.Context, cfg *config.Config, s config.Schedule
 
 // startPlanning has the queues filled now, and from then on whenever there is cause.
 func (w *worker) startPlanning(ctx context.Context) {
-	signal(w.hungry, struct{}{})
+	w.wantFill()
 	w.planning.Do(func() { w.background.Go(func() { w.keepPlanning(ctx) }) })
 }
 
@@ -90,24 +97,25 @@ func (w *worker) keepPlanning(ctx context.Context) {
 	reviews := time.NewTicker(reviewEvery)
 	defer reviews.Stop()
 	fill, err := w.review(ctx)
-	for fillBy := time.Now(); ; {
+	fillBy := time.Now()
+	for {
 		if fill || time.Now().After(fillBy) {
 			began := time.Now()
 			err = errors.Join(err, w.fill(ctx))
-			fillBy = time.Now().Add(min(max(time.Second, restPerRead*time.Since(began)), time.Minute))
+			fillBy = time.Now().Add(min(max(time.Second, pausePerRead*time.Since(began)), time.Minute))
 		}
 		if ctx.Err() != nil {
 			return
 		}
-		w.unplanned.Store(err != nil)
+		w.planningFailed.Store(err != nil)
 		if err != nil {
 			w.log.Error("planning failed", "error", err)
-			signal(w.stuck, err)
+			trySend(w.failure, err)
 			sleep(ctx, w.member.BeatInterval())
 		}
 		select {
 		case <-ctx.Done():
-		case <-w.hungry:
+		case <-w.fillWanted:
 			fill, err = true, nil
 		case <-reviews.C:
 			fill, err = w.review(ctx)
@@ -117,13 +125,13 @@ func (w *worker) keepPlanning(ctx context.Context) {
 
 func (w *worker) fill(ctx context.Context) error {
 	select {
-	case <-w.hungry: // this answers it
+	case <-w.fillWanted: // this filling serves the wish
 	default:
 	}
 	return w.retry(ctx, func(ctx context.Context) error {
 		again, err := w.planner.Fill(ctx)
 		if again {
-			signal(w.hungry, struct{}{})
+			w.wantFill()
 		}
 		return err
 	})
@@ -132,12 +140,12 @@ func (w *worker) fill(ctx context.Context) error {
 // review stops the jobs that are no longer wanted and makes the ticks that are due.
 // It reports whether the queues should be filled.
 func (w *worker) review(ctx context.Context) (fill bool, err error) {
-	w.adopting.Lock()
-	defer w.adopting.Unlock()
+	w.configMu.Lock()
+	defer w.configMu.Unlock()
 	cfg := w.config.Load()
 	var own []string
-	if w.lasting {
-		own = names(cfg.Schedules)
+	if w.continuous {
+		own = scheduleNames(cfg.Schedules)
 	}
 	var review planner.Review
 	err = w.retry(ctx, func(ctx context.Context) (err error) {
@@ -148,7 +156,7 @@ func (w *worker) review(ctx context.Context) (fill bool, err error) {
 		return false, err
 	}
 	w.dispatcher.Stop(review.Stop)
-	w.dispatcher.TrimTurns(review.HuntThreads)
+	w.dispatcher.TrimHunts(review.HuntThreads)
 	for _, s := range cfg.Schedules {
 		if slices.Contains(review.Tick, s.Name) {
 			err = errors.Join(err, w.tick(ctx, cfg, s))
@@ -157,7 +165,7 @@ func (w *worker) review(ctx context.Context) (fill bool, err error) {
 	return review.Fill || len(review.Tick) > 0, err
 }
 
-func names(schedules []config.Schedule) []string {
+func scheduleNames(schedules []config.Schedule) []string {
 	list := make([]string, len(schedules))
 	for i, s := range schedules {
 		list[i] = s.Name
@@ -171,13 +179,17 @@ func (w *worker) drain(ctx context.Context, onBacklog func(left int)) error {
 	var readAt time.Time
 	var took time.Duration
 	for {
-		rested, idle := time.Since(readAt), len(w.dispatcher.Held()) == 0
-		if idle && rested >= 2*took || onBacklog != nil && rested >= restPerRead*took {
+		sinceRead := time.Since(readAt)
+		idle := len(w.dispatcher.Held()) == 0
+		mayBeDone := idle && sinceRead >= 2*took
+		reportDue := onBacklog != nil && sinceRead >= pausePerRead*took
+		if mayBeDone || reportDue {
 			var left int
 			err := w.retry(ctx, func(ctx context.Context) (err error) {
 				began := time.Now()
-				left, err = w.planner.Left(ctx)
-				readAt, took = time.Now(), time.Since(began)
+				left, err = w.planner.Remaining(ctx)
+				readAt = time.Now()
+				took = time.Since(began)
 				return err
 			})
 			if err == nil && onBacklog != nil {
@@ -190,7 +202,7 @@ func (w *worker) drain(ctx context.Context, onBacklog func(left int)) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case err := <-w.stuck:
+		case err := <-w.failure:
 			return err
 		case <-time.After(25 * time.Millisecond):
 		}

@@ -3,6 +3,7 @@ package daemon
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -117,7 +118,8 @@ func TestARecordThatIsRefusedIsKeptInAFile(t *testing.T) {
 
 func TestARunFromTheFutureKeepsNothingFresh(t *testing.T) {
 	f := newFixture(t, 2, quick("a"))
-	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, status, schedule, algorithm, solver_version, seed, threads, build_revision, host, cpu_model, ended_at)
+	pgtest.Exec(t, f.db.Pool(), `INSERT INTO runs (instance_id, status, schedule, algorithm, solver_version, seed, threads,
+			build_revision, host, cpu_model, ended_at)
 		SELECT id, ('{finished,failed}'::text[])[id], 'a', 'a', '1', 0, 1, '', '', '', now() + interval '1 year' FROM instances`)
 	if first, second := f.once(), f.once(); first.Finished != 2 || second.Planned != 0 {
 		t.Errorf("first %+v, then %+v", first, second)
@@ -148,7 +150,7 @@ func TestRunsFollowARenameAndEndWithARemoval(t *testing.T) {
 	f.await(`(SELECT colors FROM best_results) = 5`)
 	f.expect(`SELECT instance, status FROM run_history`, "(last,running)")
 	f.expect(`SELECT instance, state FROM work_plan`, "(last,running)")
-	if d.refused.Load() || d.Tally().Failed > 0 {
+	if d.recordingFailed.Load() || d.Tally().Failed > 0 {
 		t.Errorf("the removal counts as a failure: %+v", d.Tally())
 	}
 }
@@ -163,7 +165,13 @@ func TestABenchGoesOnWithoutARemovedInstance(t *testing.T) {
 		return nil
 	}))
 	trial := Trial{Algorithm: "a", Budget: time.Hour, Seeds: []int64{1, 2}, Instances: must(f.db.Instances(t.Context(), store.Filter{}))}
-	if got, err := f.daemon().Bench(t.Context(), []Trial{trial}, nil); err != nil || len(got.RunIDs) != 2 || got.Failed > 0 {
+	var logged strings.Builder // the handler writes under a lock
+	d := f.daemon()
+	d.log = slog.New(slog.NewTextHandler(&logged, nil))
+	if got, err := d.Bench(t.Context(), []Trial{trial}, nil); err != nil || len(got.RunIDs) != 2 || got.Failed > 0 {
 		t.Errorf("got %+v, error %v", got, err)
+	}
+	if strings.Count(logged.String(), "leaves out") != 1 || !strings.Contains(logged.String(), `has been removed" instance=g0 algorithm=a`) {
+		t.Errorf("the log should name g0 once:\n%s", &logged)
 	}
 }

@@ -19,19 +19,20 @@ import (
 	"github.com/colorbase/colorbase/store"
 )
 
-// mostUnrecorded runs in a row end a call that would otherwise wait for them for ever.
-const mostUnrecorded = 3
+// maxUnrecorded is how many runs in a row may fail to be recorded before Once, Visit or Bench
+// gives up. It would otherwise wait for them for ever.
+const maxUnrecorded = 3
 
 // worker joins a planner, a queue, a dispatcher and a runner, for one call of Run, Once, Visit or Bench.
 type worker struct {
 	*Daemon
-	id      string
-	role    fleet.Role
-	lasting bool     // it ticks on time and hunts
-	onlyFor []string // as in fleet.Offer
-	config  atomic.Pointer[config.Config]
-	planner *planner.Planner
-	runner  *runner.Runner
+	id         string
+	role       fleet.Role
+	continuous bool     // it serves Run, so it ticks on time and hunts
+	onlyFor    []string // as in fleet.Offer
+	config     atomic.Pointer[config.Config]
+	planner    *planner.Planner
+	runner     *runner.Runner
 
 	// These are set while it serves.
 	member     *fleet.Member
@@ -40,15 +41,15 @@ type worker struct {
 	background sync.WaitGroup
 
 	planning   sync.Once
-	adopting   sync.Mutex    // keeps ticks away from a config that is half in force
-	hungry     chan struct{} // holds a token when the queues should be filled
-	stuck      chan error    // holds a reason why work does not get done
+	configMu   sync.Mutex    // keeps ticks away from a config that is half in force
+	fillWanted chan struct{} // holds a value when the queues should be filled
+	failure    chan error    // holds a reason why work does not get done
 	delivered  atomic.Int64  // jobs in the last delivery
 	unrecorded atomic.Int64  // runs in a row
 }
 
 func newWorker(d *Daemon, role fleet.Role, cfg config.Config) *worker {
-	w := &worker{Daemon: d, id: fleet.NewID(), role: role, hungry: make(chan struct{}, 1), stuck: make(chan error, 1)}
+	w := &worker{Daemon: d, id: fleet.NewID(), role: role, fillWanted: make(chan struct{}, 1), failure: make(chan error, 1)}
 	w.config.Store(&cfg)
 	w.planner = &planner.Planner{Pool: d.store.Pool(), WorkerID: w.id, Queue: queue.Name(w.id)}
 	w.runner = &runner.Runner{
@@ -67,8 +68,9 @@ func (w *worker) serve(ctx context.Context, body func(context.Context) error) (e
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	w.dispatcher = dispatcher.New(ctx, dispatcher.Room{Threads: w.limits.Threads, Memory: w.limits.Memory}, func(waiting int) {
+		// Refill before the queue runs dry.
 		if int64(waiting) <= w.delivered.Load()/4 {
-			signal(w.hungry, struct{}{})
+			w.wantFill()
 		}
 	})
 	if w.queue, err = queue.Open(ctx, w.store.Pool(), w.watch, w.id, w.config.Load().Database.PollOnly, w.receive); err != nil {
@@ -81,7 +83,7 @@ func (w *worker) serve(ctx context.Context, body func(context.Context) error) (e
 		return err
 	}
 	defer w.member.Leave()
-	w.repeat(ctx, "housekeeping", w.keepHouse)
+	w.repeat(ctx, "housekeeping", w.housekeeping)
 
 	w.serving.Add(1)
 	err = body(ctx)
@@ -92,8 +94,11 @@ func (w *worker) serve(ctx context.Context, body func(context.Context) error) (e
 	return err
 }
 
-// signal puts a value into a channel, unless one waits there.
-func signal[T any](channel chan<- T, value T) {
+// wantFill has the queues filled soon.
+func (w *worker) wantFill() { trySend(w.fillWanted, struct{}{}) }
+
+// trySend puts a value into a channel, unless one waits there.
+func trySend[T any](channel chan<- T, value T) {
 	select {
 	case channel <- value:
 	default:
@@ -101,21 +106,21 @@ func signal[T any](channel chan<- T, value T) {
 }
 
 func (w *worker) receive(jobs []runstore.Job) {
-	var line []dispatcher.Job
+	var accepted []dispatcher.Job
 	for _, job := range jobs {
 		algorithm, err := w.config.Load().Algorithms.Lookup(job.Algorithm)
 		if err != nil || algorithm.Version != job.Version {
 			continue // it was sent just before a reload, and goes back to the plan as it expires
 		}
-		line = append(line, dispatcher.Job{
-			ID: job.ID, Token: job.Token, Turn: job.Hunt, Needs: dispatcher.Room{Threads: job.Threads, Memory: w.runner.Memory(job)},
+		accepted = append(accepted, dispatcher.Job{
+			ID: job.ID, Token: job.Token, Hunt: job.Hunt, Needs: dispatcher.Room{Threads: job.Threads, Memory: w.runner.Memory(job)},
 			Run: func(ctx context.Context, grow func(context.Context) error) {
 				w.run(ctx, runner.Task{Job: job, Solver: algorithm, Grow: grow})
 			},
 		})
 	}
-	w.delivered.Store(int64(len(line)))
-	w.dispatcher.Submit(line...)
+	w.delivered.Store(int64(len(accepted)))
+	w.dispatcher.Submit(accepted...)
 }
 
 func (w *worker) run(ctx context.Context, task runner.Task) {
@@ -127,17 +132,17 @@ func (w *worker) run(ctx context.Context, task runner.Task) {
 	case errors.Is(err, store.ErrRemoved):
 		w.log.Warn("dropped a job, as its instance has been removed", "instance_id", task.InstanceID, "algorithm", task.Algorithm)
 	case err != nil && ctx.Err() == nil:
-		w.refused.Store(true)
+		w.recordingFailed.Store(true)
 		w.log.Error("could not record a run", "instance", task.Instance, "algorithm", task.Algorithm, "error", err)
-		if w.unrecorded.Add(1) >= mostUnrecorded {
-			signal(w.stuck, fmt.Errorf("runs could not be recorded: %w", err))
+		if w.unrecorded.Add(1) >= maxUnrecorded {
+			trySend(w.failure, fmt.Errorf("runs could not be recorded: %w", err))
 		}
 	}
 }
 
 func (w *worker) report(job runstore.Job, outcome runner.Outcome) {
 	w.unrecorded.Store(0)
-	w.refused.Store(outcome.Refused)
+	w.recordingFailed.Store(outcome.Refused)
 	w.tally.planned.Add(1)
 	w.metrics.runs.WithLabelValues(job.Algorithm, string(outcome.Status)).Inc()
 	w.metrics.seconds.WithLabelValues(job.Algorithm).Add(outcome.Result.Wall.Seconds())

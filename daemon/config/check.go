@@ -53,7 +53,8 @@ func (c *checker) report(k key, err error) {
 	if err == nil || k.name != "" && slices.Contains(c.faulty, k) {
 		return
 	}
-	c.problems, c.faulty = append(c.problems, c.locate(k, err)), append(c.faulty, k)
+	c.problems = append(c.problems, c.locate(k, err))
+	c.faulty = append(c.faulty, k)
 }
 
 // locate adds the key to err, and its line or else that of its table.
@@ -163,7 +164,9 @@ func (c *checker) algorithms(entries []algorithmEntry, own []solver.Algorithm) c
 	}
 	for i, entry := range entries {
 		table := key{table: "algorithm", index: i}
-		command := external.Command{Name: entry.Name, Version: entry.Version, Args: entry.Command, Params: entry.Params, Files: entry.Files, Dir: c.location(".")}
+		command := external.Command{
+			Name: entry.Name, Version: entry.Version, Args: entry.Command, Params: entry.Params, Files: entry.Files, Dir: c.location("."),
+		}
 		for j, pattern := range command.Files {
 			if strings.HasPrefix(pattern, "~/") {
 				command.Files[j] = c.location(pattern)

@@ -68,7 +68,7 @@ type Schedule struct {
 	Match      string        `json:"match"`   // a glob on names and aliases
 	Tags       []string      `json:"tags"`    // any one of them is enough
 	Seeds      []int64       `json:"seeds"`
-	// Hunt fills idle threads with turns on open instances: for the Window after each
+	// Hunt fills idle threads with runs on open instances: for the Window after each
 	// tick, or always if there is no Cron.
 	Hunt   bool          `json:"hunt,omitempty"`
 	Window time.Duration `json:"window_ns,omitempty"`

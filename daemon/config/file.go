@@ -71,8 +71,8 @@ type algorithmEntry struct {
 }
 
 // unknownKey describes a key that file lacks, with the keys that it has there,
-// and reports whether it looks like a slip for one of them.
-func unknownKey(path toml.Key) (message string, slip bool) {
+// and reports whether it looks like a typo for one of them.
+func unknownKey(path toml.Key) (message string, typo bool) {
 	table := reflect.TypeFor[file]()
 	var known []string
 	name := ""
@@ -95,18 +95,18 @@ func unknownKey(path toml.Key) (message string, slip bool) {
 	}
 	hint := "the keys here are " + strings.Join(known, ", ")
 	if nearest := text.Nearest(name, known); len(nearest) > 0 {
-		hint, slip = fmt.Sprintf("did you mean %q?", nearest[0]), true
+		hint, typo = fmt.Sprintf("did you mean %q?", nearest[0]), true
 	}
 	for field := range reflect.TypeFor[Database]().Fields() {
 		if len(path) == 1 && field.Tag.Get("toml") == name {
 			// Many programs have a listen or a tls_cert, so those do not make a file ours.
-			hint, slip = "it belongs under [database]", name != "listen" && !strings.HasPrefix(name, "tls_")
+			hint, typo = "it belongs under [database]", name != "listen" && !strings.HasPrefix(name, "tls_")
 		}
 	}
 	if len(path) == 1 && name == "listen" {
 		hint += " for SQL, or under [daemon] for the dashboard"
 	}
-	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint), slip
+	return fmt.Sprintf("unknown key %q; %s", strings.Join(path, "."), hint), typo
 }
 
 var wrongType = regexp.MustCompile(`^cannot (?:decode|store) (?:TOML )?(.+?) into .*?(\S+)$`)

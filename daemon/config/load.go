@@ -37,20 +37,24 @@ func find(own []solver.Algorithm) (Config, error) {
 		}
 		warnings = []string{"./" + local + " sets none of Colorbase's keys, and was taken for another program's"}
 	}
-	places := []string{"/etc/colorbase/config.toml", ""}
+	places := []string{"/etc/colorbase/config.toml"}
 	if dir, err := os.UserConfigDir(); err == nil {
 		places = slices.Insert(places, 0, filepath.Join(dir, "colorbase", local))
 	}
-	config, err := read(places[slices.IndexFunc(places, func(place string) bool {
-		_, err := os.Stat(place)
-		return err == nil || place == ""
-	})], own)
+	path := "" // the defaults alone
+	for _, place := range places {
+		if _, err := os.Stat(place); err == nil {
+			path = place
+			break
+		}
+	}
+	config, err := read(path, own)
 	config.Warnings = append(warnings, config.Warnings...)
 	return config, err
 }
 
 // foreignError lists the keys of a file that has none of ours, and none that
-// looks like a slip for one.
+// looks like a typo for one.
 type foreignError struct{ error }
 
 // Load reads a file over the defaults, and the environment over that. With ""
@@ -67,7 +71,8 @@ func Load(path string, own ...solver.Algorithm) (Config, error) {
 		config, err = find(own)
 	}
 	db := &config.Database
-	db.URL, db.DataDir = cmp.Or(os.Getenv("COLORBASE_DATABASE_URL"), db.URL), cmp.Or(os.Getenv("COLORBASE_DATA_DIR"), db.DataDir)
+	db.URL = cmp.Or(os.Getenv("COLORBASE_DATABASE_URL"), db.URL)
+	db.DataDir = cmp.Or(os.Getenv("COLORBASE_DATA_DIR"), db.DataDir)
 	return config, err
 }
 
@@ -145,8 +150,9 @@ func decode(path string, content []byte, f *file) error {
 		foreign := toml.NewDecoder(bytes.NewReader(content)).EnableUnmarshalerInterface().Decode(&known) == nil && reflect.ValueOf(known).IsZero()
 		for _, missing := range unknown.Errors {
 			line, _ := missing.Position()
-			message, slip := unknownKey(missing.Key())
-			problems, foreign = append(problems, fmt.Errorf("%s:%d: %s", path, line, message)), foreign && !slip
+			message, typo := unknownKey(missing.Key())
+			problems = append(problems, fmt.Errorf("%s:%d: %s", path, line, message))
+			foreign = foreign && !typo
 		}
 		if foreign {
 			return foreignError{errors.Join(problems...)}
@@ -155,7 +161,8 @@ func decode(path string, content []byte, f *file) error {
 	}
 	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := bad.Position()
-		if lines := bytes.Split(content, []byte("\n")); line <= len(lines) && bytes.ContainsAny(lines[max(line, 1)-1], "\u00a0\u2007\u202f") {
+		lines := bytes.Split(content, []byte("\n"))
+		if line <= len(lines) && bytes.ContainsAny(lines[max(line, 1)-1], "\u00a0\u2007\u202f") {
 			return fmt.Errorf("%s:%d: the line has a no-break space, which TOML does not take for a plain one: retype its spaces", path, line)
 		}
 		return fmt.Errorf("%s:%d: %s", path, line, explain(bad))

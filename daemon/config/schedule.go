@@ -15,7 +15,7 @@ import (
 	"github.com/colorbase/colorbase/solver/catalog"
 )
 
-// MaxThreads and maxSeeds are far above real use; they catch slips.
+// MaxThreads and maxSeeds are far above real use; they catch typos.
 const (
 	MaxThreads = 4096
 	maxSeeds   = 10_000
@@ -25,7 +25,8 @@ func (c *checker) schedule(table key, entry scheduleEntry) Schedule {
 	kind := strings.ToLower(cmp.Or(entry.Kind, "improve"))
 	if kind == "hunt" {
 		c.require(entry.StaleAfter == "", table.at("stale_after"), "a hunt works on every open instance, stale or not")
-		entry.Algorithm, entry.Budget = cmp.Or(entry.Algorithm, "auto"), cmp.Or(entry.Budget, "30s")
+		entry.Algorithm = cmp.Or(entry.Algorithm, "auto")
+		entry.Budget = cmp.Or(entry.Budget, "30s")
 	}
 	s := Schedule{
 		Hunt: kind == "hunt", Window: c.duration(table.at("window"), entry.Window),
@@ -101,7 +102,8 @@ func (c *checker) checkHunt(table key, s Schedule) {
 	c.require(!s.Benchmark, table.at("kind"), "a hunt cannot be a benchmark")
 	c.require(s.Cron == "" || s.Window > 0, table.at("window"), `a hunt with a cron needs the time to go on for after each tick, such as "8h"`)
 	c.require(s.Cron != "" || s.Window == 0, table.at("cron"), `a hunt with a window needs the times at which that opens, such as "0 22 * * *"`)
-	c.require(!strings.Contains(strings.ToLower(s.Cron), "@every"), table.at("cron"), `a window opens at a time of day, such as "0 22 * * *", and not at an interval`)
+	c.require(!strings.Contains(strings.ToLower(s.Cron), "@every"), table.at("cron"),
+		`a window opens at a time of day, such as "0 22 * * *", and not at an interval`)
 	c.require(s.Batch == 0, table.at("batch"), "a hunt takes as many instances as there are idle threads")
 	c.require(s.Budget > 0, table.at("budget"), "a hunt's turns need a budget above 0")
 }

@@ -1,5 +1,5 @@
 // Package dispatcher keeps a worker's one account of threads and memory. It
-// starts jobs in the order in which they come, and ends hunts' turns to make room.
+// starts jobs in the order in which they come, and interrupts hunts to make room.
 package dispatcher
 
 import (
@@ -23,8 +23,8 @@ type Job struct {
 	ID int64
 	// Token is the same for all attempts at one piece of work. They never run together.
 	Token int64
-	Needs Room // is cut down to the dispatcher's whole
-	Turn  bool // of a hunt: it gives way to every other job
+	Needs Room // is capped at the dispatcher's capacity
+	Hunt  bool // it gives way to every other job
 	// Run must return soon after ctx ends. It can call grow to trade its memory for all there is.
 	Run func(ctx context.Context, grow func(context.Context) error)
 }
@@ -32,7 +32,7 @@ type Job struct {
 // Held is a job that the dispatcher has.
 type Held struct {
 	ID, Token     int64
-	Started, Turn bool
+	Started, Hunt bool
 }
 
 type entry struct {
@@ -40,34 +40,34 @@ type entry struct {
 	ctx   context.Context // nil until it starts
 	stop  context.CancelFunc
 	has   Room
-	grown chan struct{} // is closed when it has the memory that it went back in line for
+	grown chan struct{} // is closed when it has the memory that it asked for with grow
 }
 
 // Dispatcher is safe for concurrent use.
 type Dispatcher struct {
-	ctx   context.Context
-	whole Room
-	onEnd func(waiting int)
-	jobs  sync.WaitGroup
+	ctx      context.Context
+	capacity Room
+	onEnd    func(waiting int)
+	jobs     sync.WaitGroup
 
 	mu      sync.Mutex
 	free    Room
-	line    []*entry
+	waiting []*entry
 	running []*entry // the oldest first
 }
 
 // New returns a dispatcher whose jobs end with ctx. After each, onEnd hears how many wait.
-func New(ctx context.Context, whole Room, onEnd func(waiting int)) *Dispatcher {
-	return &Dispatcher{ctx: ctx, whole: whole, free: whole, onEnd: onEnd}
+func New(ctx context.Context, capacity Room, onEnd func(waiting int)) *Dispatcher {
+	return &Dispatcher{ctx: ctx, capacity: capacity, free: capacity, onEnd: onEnd}
 }
 
-// Submit puts jobs at the end of the line.
+// Submit puts jobs at the end of the queue.
 func (d *Dispatcher) Submit(jobs ...Job) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for _, job := range jobs {
-		job.Needs = Room{min(job.Needs.Threads, d.whole.Threads), min(job.Needs.Memory, d.whole.Memory)}
-		d.line = append(d.line, &entry{Job: job})
+		job.Needs = Room{min(job.Needs.Threads, d.capacity.Threads), min(job.Needs.Memory, d.capacity.Memory)}
+		d.waiting = append(d.waiting, &entry{Job: job})
 	}
 	d.dispatch()
 }
@@ -77,8 +77,8 @@ func (d *Dispatcher) Held() []Held {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	var held []Held
-	for _, e := range slices.Concat(d.running, slices.DeleteFunc(slices.Clone(d.line), (*entry).started)) {
-		held = append(held, Held{e.ID, e.Token, e.started(), e.Turn})
+	for _, e := range slices.Concat(d.running, slices.DeleteFunc(slices.Clone(d.waiting), (*entry).started)) {
+		held = append(held, Held{e.ID, e.Token, e.started(), e.Hunt})
 	}
 	return held
 }
@@ -92,16 +92,16 @@ func (d *Dispatcher) Stop(ids []int64) {
 			e.stop()
 		}
 	}
-	d.line = slices.DeleteFunc(d.line, func(e *entry) bool { return slices.Contains(ids, e.ID) })
+	d.waiting = slices.DeleteFunc(d.waiting, func(e *entry) bool { return slices.Contains(ids, e.ID) })
 	d.dispatch()
 }
 
-// TrimTurns interrupts the newest turns until the others have at most that many threads.
-func (d *Dispatcher) TrimTurns(threads int) {
+// TrimHunts interrupts the newest hunts until the others have at most that many threads.
+func (d *Dispatcher) TrimHunts(threads int) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for _, e := range d.running {
-		if e.Turn && e.ctx.Err() == nil {
+		if e.Hunt && e.ctx.Err() == nil {
 			threads -= e.has.Threads
 			if threads < 0 {
 				e.stop()
@@ -112,33 +112,35 @@ func (d *Dispatcher) TrimTurns(threads int) {
 
 // Wait returns when no job runs. Once the context has ended, none starts after that.
 func (d *Dispatcher) Wait() {
-	d.Stop(nil) // a job that was starting as it ended is counted by now
+	d.Stop(nil) // this takes the lock, so a job that was starting as the context ended is counted
 	d.jobs.Wait()
 }
 
 func (e *entry) started() bool { return e.ctx != nil }
 
-// dispatch starts what has room. Behind a job that has none, only a turn may start,
-// and behind a turn that has none, only another kind of job.
+// dispatch starts what has room. Behind a job that has none, only a hunt may start,
+// and behind a hunt that has none, only another kind of job.
 func (d *Dispatcher) dispatch() {
-	var jobsWait, turnsWait bool
-	d.line = slices.DeleteFunc(d.line, func(e *entry) bool {
-		hasTwin := !e.started() && slices.ContainsFunc(d.running, func(other *entry) bool { return other.Token == e.Token })
+	var jobsWait, huntsWait bool
+	d.waiting = slices.DeleteFunc(d.waiting, func(e *entry) bool {
+		earlierAttemptRuns := !e.started() && slices.ContainsFunc(d.running, func(other *entry) bool { return other.Token == e.Token })
+		wouldOvertake := e.Hunt && huntsWait || !e.Hunt && jobsWait
 		switch {
-		case d.ctx.Err() != nil || hasTwin || e.Turn && turnsWait || !e.Turn && jobsWait:
+		case d.ctx.Err() != nil || earlierAttemptRuns || wouldOvertake:
 		case d.free.holds(e.Needs):
 			d.start(e)
 			return true
-		case e.Turn:
-			turnsWait = true
+		case e.Hunt:
+			huntsWait = true
 		default:
-			jobsWait, turnsWait = true, d.clearRoom(e.Needs) || turnsWait
+			jobsWait = true
+			huntsWait = d.clearRoom(e.Needs) || huntsWait
 		}
 		return false
 	})
 }
 
-// clearRoom reports whether a need will be met once some turns have ended, and ends them.
+// clearRoom reports whether a need will be met once some hunts have ended, and interrupts them.
 func (d *Dispatcher) clearRoom(need Room) bool {
 	soon := d.free
 	for _, e := range d.running {
@@ -148,8 +150,9 @@ func (d *Dispatcher) clearRoom(need Room) bool {
 	}
 	var ending []*entry
 	for _, e := range slices.Backward(d.running) {
-		if e.Turn && e.ctx.Err() == nil && !soon.holds(need) {
-			soon, ending = soon.plus(e.has), append(ending, e)
+		if e.Hunt && e.ctx.Err() == nil && !soon.holds(need) {
+			soon = soon.plus(e.has)
+			ending = append(ending, e)
 		}
 	}
 	if !soon.holds(need) {
@@ -162,7 +165,8 @@ func (d *Dispatcher) clearRoom(need Room) bool {
 }
 
 func (d *Dispatcher) start(e *entry) {
-	d.free, e.has = d.free.minus(e.Needs), e.has.plus(e.Needs)
+	d.free = d.free.minus(e.Needs)
+	e.has = e.has.plus(e.Needs)
 	if e.started() {
 		close(e.grown)
 		return
@@ -179,9 +183,11 @@ func (d *Dispatcher) start(e *entry) {
 func (d *Dispatcher) grow(ctx context.Context, e *entry) error {
 	grown := make(chan struct{})
 	d.mu.Lock()
-	d.free.Memory, e.has.Memory = d.free.Memory+e.has.Memory, 0
-	e.Needs, e.grown = Room{Memory: d.whole.Memory}, grown
-	d.line = slices.Insert(d.line, 0, e)
+	d.free.Memory += e.has.Memory
+	e.has.Memory = 0
+	e.Needs = Room{Memory: d.capacity.Memory}
+	e.grown = grown
+	d.waiting = slices.Insert(d.waiting, 0, e)
 	d.dispatch()
 	d.mu.Unlock()
 	select {
@@ -197,7 +203,9 @@ func (d *Dispatcher) end(e *entry) (waiting int) {
 	defer d.mu.Unlock()
 	e.stop()
 	same := func(other *entry) bool { return other == e }
-	d.free, d.running, d.line = d.free.plus(e.has), slices.DeleteFunc(d.running, same), slices.DeleteFunc(d.line, same)
+	d.free = d.free.plus(e.has)
+	d.running = slices.DeleteFunc(d.running, same)
+	d.waiting = slices.DeleteFunc(d.waiting, same)
 	d.dispatch()
-	return len(d.line)
+	return len(d.waiting)
 }

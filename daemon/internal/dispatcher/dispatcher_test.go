@@ -63,7 +63,7 @@ func (r *rig) add(job Job) {
 }
 
 func (r *rig) job(id int64, threads int) { r.add(Job{ID: id, Needs: Room{threads, 10}}) }
-func (r *rig) turn(id int64)             { r.add(Job{ID: id, Needs: Room{1, 10}, Turn: true}) }
+func (r *rig) hunt(id int64)             { r.add(Job{ID: id, Needs: Room{1, 10}, Hunt: true}) }
 func (r *rig) end(id int64)              { r.jobs[id].end <- struct{}{} }
 
 func (r *rig) expect(want string) {
@@ -86,7 +86,7 @@ func TestJobsStartInOrderAndOnlyATurnOvertakes(t *testing.T) {
 		r.job(1, 1)
 		r.job(2, 9) // more than there are
 		r.job(3, 1)
-		r.turn(4)
+		r.hunt(4)
 		r.expect("1 runs, 4 runs")
 		r.end(1)
 		r.expect("4 stops")
@@ -100,22 +100,22 @@ func TestJobsStartInOrderAndOnlyATurnOvertakes(t *testing.T) {
 func TestTheNewestTurnsGiveWayAndNoMore(t *testing.T) {
 	inRig(t, Room{3, 100}, func(r *rig) {
 		for id := range int64(3) {
-			r.turn(id + 1)
+			r.hunt(id + 1)
 		}
 		r.job(4, 1)
-		r.turn(5)
-		r.TrimTurns(2) // the plan has come to the same view
+		r.hunt(5)
+		r.TrimHunts(2) // the plan has come to the same view
 		r.expect("1 runs, 2 runs, 3 stops")
 		r.end(3)
 		r.expect("1 runs, 2 runs, 4 runs")
-		r.TrimTurns(0)
+		r.TrimHunts(0)
 		r.expect("1 stops, 2 stops, 4 runs")
 	})
 }
 
 func TestMemoryIsInTheSameAccount(t *testing.T) {
 	inRig(t, Room{4, 100}, func(r *rig) {
-		r.add(Job{ID: 1, Needs: Room{1, 60}, Turn: true})
+		r.add(Job{ID: 1, Needs: Room{1, 60}, Hunt: true})
 		r.add(Job{ID: 2, Needs: Room{1, 60}})
 		r.add(Job{ID: 3, Needs: Room{1, 60}})
 		r.expect("1 stops")
@@ -130,7 +130,7 @@ func TestTwoJobsThatGrowDoNotWaitForEachOther(t *testing.T) {
 	inRig(t, Room{4, 100}, func(r *rig) {
 		r.job(1, 1)
 		r.job(2, 1)
-		r.turn(3)
+		r.hunt(3)
 		r.jobs[1].grow <- struct{}{}
 		r.expect("1 grows, 2 runs, 3 runs")
 		r.job(4, 1)
@@ -146,11 +146,11 @@ func TestTwoJobsThatGrowDoNotWaitForEachOther(t *testing.T) {
 
 func TestATurnThatGrowsIsNotOvertakenByTurns(t *testing.T) {
 	inRig(t, Room{4, 100}, func(r *rig) {
-		r.turn(1)
-		r.turn(2)
+		r.hunt(1)
+		r.hunt(2)
 		r.jobs[1].grow <- struct{}{}
 		r.expect("1 grows, 2 runs")
-		r.turn(3)
+		r.hunt(3)
 		r.job(4, 1)
 		r.expect("1 grows, 2 runs, 4 runs")
 		r.end(2)

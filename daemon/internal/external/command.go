@@ -47,7 +47,7 @@ const (
 )
 
 var (
-	// Only the first of the placeholders are told from their misspellings. The others are
+	// Misspellings are looked for only of these placeholders. The others are
 	// too near to words that scripts put in braces.
 	spellChecked = []string{graphFile, outputFile, seed, budget, threads}
 	placeholders = append(slices.Clip(spellChecked), target, startFile)

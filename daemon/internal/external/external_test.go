@@ -110,13 +110,17 @@ func TestFailures(t *testing.T) {
 		"omits":        {script("", `printf '1\n2\n' >"$2"`), long, "mine gave an unreadable answer: {output}"},
 		"is silent":    {script("", `true`), long, "mine wrote no answer"},
 		"makes a pipe": {script("", `mkfifo "$2"`), long, "other than a file"},
-		"exits":        {script("", answer+`; printf 'bad\0\33\377\n\nnews\n' >&2; exit 3`), long, "mine crashed (exit status 3); its stderr ends: bad ?\nnews"},
-		"is killed":    {script("", `kill -s KILL $$`), long, "mine crashed (signal: killed)"},
-		"floods":       {script("", `yes | head -c 3000000 >&2; echo last >&2; exit 1`), long, "y\ny\nlast"},
-		"hangs":        {script("", `sleep 600`), short, "mine was stopped at its budget and wrote no answer"},
-		"is absent":    {Command{Name: "mine", Version: "1", Args: []string{"./absent", "{graph}", "{output}"}}, long, "cannot start mine"},
-		"lacks a file": {Command{Name: "mine", Version: "1", Args: []string{"true", "{graph}", "{output}"}, Files: []string{"*.absent"}}, long, "matches nothing"},
-		"has no time":  {script("", answer, "{budget}"), 0, "needs a budget"},
+		"exits": {
+			script("", answer+`; printf 'bad\0\33\377\n\nnews\n' >&2; exit 3`), long, "mine crashed (exit status 3); its stderr ends: bad ?\nnews",
+		},
+		"is killed": {script("", `kill -s KILL $$`), long, "mine crashed (signal: killed)"},
+		"floods":    {script("", `yes | head -c 3000000 >&2; echo last >&2; exit 1`), long, "y\ny\nlast"},
+		"hangs":     {script("", `sleep 600`), short, "mine was stopped at its budget and wrote no answer"},
+		"is absent": {Command{Name: "mine", Version: "1", Args: []string{"./absent", "{graph}", "{output}"}}, long, "cannot start mine"},
+		"lacks a file": {
+			Command{Name: "mine", Version: "1", Args: []string{"true", "{graph}", "{output}"}, Files: []string{"*.absent"}}, long, "matches nothing",
+		},
+		"has no time": {script("", answer, "{budget}"), 0, "needs a budget"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -36,14 +36,19 @@ type hashed struct {
 }
 
 // digest leaves out the name, the version and where the config is, so that it is the same
-// on each machine with the same program.
+// on each machine with the same program. Unless since is zero, it also leaves out the files
+// that have changed since then.
 func (f *fingerprinter) digest(since time.Time) string {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	all := sha256.New()
 	fmt.Fprintf(all, "%q %v", f.Args, f.Params)
 	for _, path := range f.paths() {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && (since.IsZero() || info.ModTime().Before(since.Add(-tick))) {
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		if since.IsZero() || info.ModTime().Before(since.Add(-fileClockLag)) {
 			all.Write(f.sum(path, info))
 		}
 	}
@@ -75,7 +80,7 @@ func (f *fingerprinter) paths() (paths []string) {
 	return paths
 }
 
-// isByproduct spares a program, such as a.out.
+// isByproduct goes by the ending, but an executable such as a.out is none.
 func isByproduct(path string) bool {
 	if !slices.Contains(byproducts, filepath.Ext(path)) {
 		return false

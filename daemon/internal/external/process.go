@@ -39,7 +39,10 @@ func start(args []string, dir string, environment []string) (*process, error) {
 		return nil, err
 	}
 	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Dir, cmd.Env, cmd.Stderr, cmd.SysProcAttr = dir, environment, stderrEnd, groupLeader()
+	cmd.Dir = dir
+	cmd.Env = environment
+	cmd.Stderr = stderrEnd
+	cmd.SysProcAttr = groupLeader()
 	err = cmd.Start()
 	stderrEnd.Close()
 	if err != nil {
@@ -54,7 +57,8 @@ func start(args []string, dir string, environment []string) (*process, error) {
 // number from being reused. Where it cannot start, the group goes unguarded.
 func guard(group int) (dismiss func()) {
 	watchdog := exec.Command("/bin/sh", "-c", "trap '' HUP INT TERM; read -r line; kill -s KILL 0", "colorbase-watchdog")
-	watchdog.Env, watchdog.SysProcAttr = []string{}, &syscall.SysProcAttr{Setpgid: true, Pgid: group}
+	watchdog.Env = []string{}
+	watchdog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: group}
 	lifeline, err := watchdog.StdinPipe()
 	if err != nil || watchdog.Start() != nil {
 		return func() {}
@@ -101,7 +105,7 @@ func (p *process) wait(ctx context.Context, budget time.Duration, enough <-chan 
 	if end.stopped {
 		end.cpu = groupCPU(group)
 		_ = syscall.Kill(-group, syscall.SIGTERM) // fails only if all are gone
-		p.awaitLastWords(ctx, exited)
+		p.awaitShutdown(ctx, exited)
 	}
 	_ = syscall.Kill(-group, syscall.SIGKILL)
 	_ = p.cmd.Process.Kill() // in case it has moved to another group
@@ -110,14 +114,15 @@ func (p *process) wait(ctx context.Context, budget time.Duration, enough <-chan 
 	if state := p.cmd.ProcessState; state != nil {
 		end.cpu = max(end.cpu, state.UserTime()+state.SystemTime())
 	}
-	end.err, end.stderr = status, p.stderr.finish()
+	end.err = status
+	end.stderr = p.stderr.finish()
 	return end
 }
 
-// awaitLastWords gives a signalled group time to write its answer. A wrapper
+// awaitShutdown gives a signalled group time to write its answer. A wrapper
 // script dies at once while its child is still at it, so the group counts as
 // done only when the leader has exited and nobody holds its stderr open.
-func (p *process) awaitLastWords(ctx context.Context, exited <-chan struct{}) {
+func (p *process) awaitShutdown(ctx context.Context, exited <-chan struct{}) {
 	grace, giveUp := context.WithTimeout(context.Background(), budgetGrace)
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cancelGrace, giveUp) })()

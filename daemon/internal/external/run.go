@@ -44,7 +44,8 @@ func (c Command) run(s *solver.Search) error {
 	if err != nil {
 		return fmt.Errorf("make a folder for %s: %w", c.Name, err)
 	}
-	ctx, paths := s.Context(), files{filepath.Join(dir, "graph.col"), filepath.Join(dir, "start.txt"), filepath.Join(dir, "coloring.txt")}
+	ctx := s.Context()
+	paths := files{filepath.Join(dir, "graph.col"), filepath.Join(dir, "start.txt"), filepath.Join(dir, "coloring.txt")}
 	err = paths.writeInputs(ctx, s.Graph(), warm)
 	if ctx.Err() != nil {
 		return nil
@@ -59,7 +60,7 @@ func (c Command) run(s *solver.Search) error {
 	}
 	// The watch ends with the program, and ends it at the target.
 	watching, stop := context.WithCancel(ctx)
-	var seen []sighting
+	var seen []timedAnswer
 	watched := make(chan struct{})
 	go func() {
 		defer close(watched)
@@ -74,7 +75,7 @@ func (c Command) run(s *solver.Search) error {
 	last, err := judge(end, paths.output, s.Graph())
 	// What it finds beyond the target was not timed, and no other algorithm goes on there.
 	if err == nil && (seen == nil || seen[len(seen)-1].coloring.Colors() > s.Target()) {
-		seen = append(seen, sighting{last, ended})
+		seen = append(seen, timedAnswer{last, ended})
 	}
 	switch {
 	// A stop may cut the last coloring short, and a warm start need not be beaten.

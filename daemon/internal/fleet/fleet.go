@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"os"
+	"reflect"
 	"strings"
 	"sync"
 	"time"
@@ -20,8 +21,8 @@ import (
 	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
-// beatsPerLife is how many heartbeats fit into lost_after.
-const beatsPerLife = 6
+// beatsPerTimeout is how many heartbeats fit into lost_after.
+const beatsPerTimeout = 6
 
 // Role is the kind of process that a worker is.
 type Role string
@@ -66,39 +67,40 @@ type Member struct {
 	pool  *pgxpool.Pool
 	watch *outage.Watch
 	// The heartbeat has a connection of its own, so that busy runs cannot starve it.
-	pulse     *pgxpool.Pool
-	stopPulse context.CancelFunc
-	pulsing   sync.WaitGroup
+	beatPool    *pgxpool.Pool
+	stopBeating context.CancelFunc
+	beating     sync.WaitGroup
 
 	mu          sync.Mutex
 	worker      Worker
+	written     Offer // by the last heartbeat
 	beatAt      time.Time
-	steadySince time.Time // when the heartbeat resumed after its last gap
+	steadySince time.Time // when the heartbeat resumed after it was last held up
 }
 
 // Join registers a worker, and keeps it alive until Leave.
 func Join(ctx context.Context, pool *pgxpool.Pool, watch *outage.Watch, worker Worker) (*Member, error) {
-	pulse, err := pgxpool.NewWithConfig(ctx, postgres.Like(pool, 1))
+	beatPool, err := pgxpool.NewWithConfig(ctx, postgres.Like(pool, 1))
 	if err != nil {
 		return nil, err
 	}
-	m := &Member{pool: pool, watch: watch, pulse: pulse, worker: worker}
+	m := &Member{pool: pool, watch: watch, beatPool: beatPool, worker: worker}
 	if err := m.beat(ctx); err != nil {
-		pulse.Close()
+		beatPool.Close()
 		return nil, err
 	}
 	// The heartbeat outlasts ctx, because runs record their end after it.
 	alive, stop := context.WithCancel(context.WithoutCancel(ctx))
-	m.stopPulse = stop
-	m.pulsing.Go(func() { m.keepBeating(alive) })
+	m.stopBeating = stop
+	m.beating.Go(func() { m.keepBeating(alive) })
 	return m, nil
 }
 
 // Leave signs the worker off, and gives its queue back to the plan. Its runs must have returned.
 func (m *Member) Leave() {
-	m.stopPulse()
-	m.pulsing.Wait()
-	m.pulse.Close()
+	m.stopBeating()
+	m.beating.Wait()
+	m.beatPool.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
 	_, err := m.pool.Exec(ctx, `WITH queue AS (DELETE FROM queued_jobs WHERE worker_id = $1) DELETE FROM workers WHERE id = $1`, m.worker.ID)
@@ -107,16 +109,20 @@ func (m *Member) Leave() {
 	}
 }
 
-// SetOffer takes effect by the time it returns.
+// SetOffer takes effect by the time it returns. An offer that is in effect already costs nothing.
 func (m *Member) SetOffer(ctx context.Context, offer Offer) error {
 	m.mu.Lock()
 	m.worker.Offer = offer
+	inEffect := reflect.DeepEqual(offer, m.written)
 	m.mu.Unlock()
+	if inEffect {
+		return nil
+	}
 	return m.beat(ctx)
 }
 
 // BeatInterval returns the time between heartbeats.
-func (m *Member) BeatInterval() time.Duration { return m.worker.LostAfter / beatsPerLife }
+func (m *Member) BeatInterval() time.Duration { return m.worker.LostAfter / beatsPerTimeout }
 
 func (m *Member) keepBeating(ctx context.Context) {
 	ticker := time.NewTicker(m.BeatInterval())
@@ -137,8 +143,8 @@ func (m *Member) keepBeating(ctx context.Context) {
 func (m *Member) beat(ctx context.Context) error {
 	lostAfter := m.worker.LostAfter
 	err := m.watch.Retry(ctx, max(lostAfter/3, 5*time.Second), func(ctx context.Context) error {
-		// Beats take turns at the connection, so that an older offer cannot overwrite a newer.
-		return m.pulse.AcquireFunc(ctx, func(conn *pgxpool.Conn) error {
+		// Beats hold the one connection throughout, so that an older offer cannot overwrite a newer.
+		return m.beatPool.AcquireFunc(ctx, func(conn *pgxpool.Conn) error {
 			m.mu.Lock()
 			w := m.worker
 			m.mu.Unlock()
@@ -148,6 +154,11 @@ func (m *Member) beat(ctx context.Context) error {
 					algorithms = excluded.algorithms, schedules = excluded.schedules, hunts = $11, only_for = $12`,
 				w.ID, string(w.Role), buildinfo.Host(), os.Getpid(), buildinfo.Revision(), w.Threads, machine.Cores(), lostAfter,
 				w.Algorithms, w.Schedules, w.Hunts, w.OnlyFor)
+			if err == nil {
+				m.mu.Lock()
+				m.written = w.Offer
+				m.mu.Unlock()
+			}
 			return err
 		})
 	})
@@ -173,8 +184,8 @@ func (m *Member) steady() bool {
 }
 
 // Rescue marks the runs of dead workers lost, which makes their work due again, and returns
-// how many. So it does with this worker's runs whose end could not be recorded: those of
-// any job but the ones with these tokens.
+// how many. It also marks this worker's own runs whose end could not be recorded, which are
+// the open ones whose token is not among those of its running jobs.
 func (m *Member) Rescue(ctx context.Context, tokens []int64) (lost int, err error) {
 	if !m.steady() {
 		return 0, nil

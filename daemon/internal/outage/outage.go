@@ -19,7 +19,8 @@ const (
 	firstWait   = 50 * time.Millisecond
 	longestWait = 3 * time.Second // short beside lost_after, so that a return is seen in time
 	remindEvery = time.Minute
-	// An administrator cancels a statement once, and a timeout every time.
+	// A cancelled statement is tried again, since an administrator may have done that. If it
+	// keeps happening, a statement_timeout is the likelier cause.
 	mostCancelled = 3
 )
 
@@ -34,15 +35,16 @@ type Watch struct {
 	mu       sync.Mutex
 	since    time.Time // zero while the database answers
 	loggedAt time.Time
-	stuck    int // calls whose last attempt failed
+	failing  int // calls whose last attempt failed
 }
 
 // Retry calls work until it succeeds, fails for good, or ctx ends. An attempt
 // may have taken effect though it failed, so work must be idempotent. The
 // timeout of each attempt frees it from a connection that died silently.
 func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(context.Context) error) (err error) {
-	stuck, cancelled := false, 0
-	defer func() { w.leave(stuck, err) }()
+	failing := false
+	cancelled := 0
+	defer func() { w.noteEnd(failing, err) }()
 	for wait := firstWait; ; wait = min(2*wait, longestWait) {
 		attempt, cancel := context.WithTimeout(ctx, timeout)
 		err = work(attempt)
@@ -63,8 +65,8 @@ func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(cont
 		if w.Revive != nil {
 			err = errors.Join(err, w.Revive(ctx))
 		}
-		w.down(stuck, err)
-		stuck = true
+		w.noteFailure(failing, err)
+		failing = true
 		select {
 		case <-ctx.Done():
 			return err
@@ -78,14 +80,15 @@ func (w *Watch) Retry(ctx context.Context, timeout time.Duration, work func(cont
 func (w *Watch) Down() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.stuck > 0
+	return w.failing > 0
 }
 
-func (w *Watch) down(already bool, err error) {
+// noteFailure counts a call as failing, unless it is counted already.
+func (w *Watch) noteFailure(already bool, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if !already {
-		w.stuck++
+		w.failing++
 	}
 	now := time.Now()
 	if w.since.IsZero() {
@@ -99,13 +102,14 @@ func (w *Watch) down(already bool, err error) {
 	}
 }
 
-func (w *Watch) leave(stuck bool, err error) {
+// noteEnd is for a call that returns. The outage is over once one succeeds and none is failing.
+func (w *Watch) noteEnd(failing bool, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if stuck {
-		w.stuck--
+	if failing {
+		w.failing--
 	}
-	if err != nil || w.stuck > 0 {
+	if err != nil || w.failing > 0 {
 		return
 	}
 	if !w.since.IsZero() && !w.loggedAt.Before(w.since) {

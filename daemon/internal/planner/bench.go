@@ -14,16 +14,17 @@ import (
 
 // Trial is the runs of a bench with one algorithm. The missing ones are requests in the plan.
 type Trial struct {
-	Key         string // the same for the same work, so that a bench finds what a killed one left
-	Like        runstore.Job
+	Key         string       // the same for the same work, so that a bench finds what a killed one left
+	Like        runstore.Job // all but the instance and seed of each run
 	InstanceIDs []int64
 	Seeds       []int64
 }
 
 // Cell is an instance and seed of a trial.
 type Cell struct {
-	RunID  int64 // 0 if no run answers for it yet
-	Failed bool
+	InstanceID int64
+	RunID      int64 // 0 if it has no run yet
+	Failed     bool
 }
 
 // Request asks for the runs that the trial lacks, and returns its cells by seed and
@@ -53,7 +54,7 @@ func (t Trial) Request(ctx context.Context, pool *pgxpool.Pool, since time.Time)
 			SELECT @key, instance_id, seed, @algorithm, @version, @revision, @fingerprint, coalesce(@params::jsonb, '{}'), @threads,
 				nullif(@budget, 0), nullif(@iterations, 0), nullif(@target, 0)
 			FROM cells WHERE id IS NULL ORDER BY seed, place ON CONFLICT DO NOTHING)
-		SELECT coalesce(id, 0), failed IS TRUE FROM cells ORDER BY seed, place`,
+		SELECT instance_id, coalesce(id, 0), failed IS TRUE FROM cells ORDER BY seed, place`,
 		pgx.NamedArgs{
 			"key": t.Key, "instances": t.InstanceIDs, "seeds": t.Seeds, "since": since, "revision": buildinfo.Revision(),
 			"algorithm": t.Like.Algorithm, "version": t.Like.Version, "fingerprint": t.Like.Fingerprint, "params": t.Like.Params,
@@ -67,6 +68,7 @@ func (t Trial) Request(ctx context.Context, pool *pgxpool.Pool, since time.Time)
 // been answered, or that are a day old and suit no live worker.
 func Withdraw(ctx context.Context, pool *pgxpool.Pool, keys []string) error {
 	_, err := pool.Exec(ctx, `DELETE FROM requests r WHERE bench = ANY ($1) OR bench IS NOT NULL AND (outcome IS NOT NULL
-		OR requested_at < now() - interval '1 day' AND NOT EXISTS (SELECT FROM workers w WHERE expires_at > now() - interval '1 hour' AND can_answer(w, r)))`, keys)
+		OR requested_at < now() - interval '1 day'
+		   AND NOT EXISTS (SELECT FROM workers w WHERE expires_at > now() - interval '1 hour' AND can_answer(w, r)))`, keys)
 	return postgres.Wrap("withdraw the bench's runs", err)
 }

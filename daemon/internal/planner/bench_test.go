@@ -17,7 +17,7 @@ func TestABenchGoesByWhenRunsStarted(t *testing.T) {
 		SELECT 1, 'a', '1', 1, 1, true, $1, 'host', 'cpu', 'finished', program, now() - age * interval '1 day'
 		FROM (VALUES ('new', 1), ('old', 3), ('new', 2)) made (program, age)`, buildinfo.Revision()))
 	trial := Trial{Key: "k", Like: runstore.Job{Algorithm: "a", Version: "1", Fingerprint: "new", Threads: 1}, InstanceIDs: []int64{1}, Seeds: []int64{1}}
-	if cells := must(trial.Request(t.Context(), f.Pool, time.Now())); !slices.Equal(cells, []Cell{{RunID: 1}}) {
+	if cells := must(trial.Request(t.Context(), f.Pool, time.Now())); !slices.Equal(cells, []Cell{{InstanceID: 1, RunID: 1}}) {
 		t.Errorf("got %+v", cells)
 	}
 }

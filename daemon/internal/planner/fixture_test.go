@@ -87,7 +87,7 @@ func hunt() Schedule {
 
 func (f *fixture) tick(schedules ...Schedule) {
 	for _, s := range schedules {
-		must(f.Tick(f.t.Context(), s))
+		must(f.Tick(f.t.Context(), s, false))
 	}
 }
 

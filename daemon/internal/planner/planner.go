@@ -2,8 +2,8 @@
 // force and ticks them, fills the workers' queues from the head of the plan, and says which
 // jobs the plan no longer wants.
 //
-// Every worker has a planner, and none is in charge. They take turns under a lock that
-// is held for one round trip, and keep all that they know in the database.
+// Every worker has a planner, and none is in charge. They work one at a time, under a lock
+// that is held for one round trip, and keep all that they know in the database.
 package planner
 
 import (
@@ -39,7 +39,7 @@ func locked() *pgx.Batch {
 func (p *Planner) Fill(ctx context.Context) (again bool, err error) {
 	type candidate struct {
 		WorkerID  string
-		Abilities string // if there is nothing for one worker, there is nothing for its like
+		Abilities string // if the plan has nothing for one worker, it has nothing for another with the same
 	}
 	var candidates []candidate
 	batch := locked()
@@ -51,8 +51,8 @@ func (p *Planner) Fill(ctx context.Context) (again bool, err error) {
 			RETURNING worker_id, expires_at)
 		UPDATE workers SET missed_at = now() WHERE id IN (SELECT worker_id FROM dropped WHERE expires_at < now())`)
 	// A schedule gets no credit for time in which it had nothing to do, or was paused.
-	batch.Queue(`UPDATE schedules s SET used_ms = level FROM (SELECT max(used_before_ms) FROM schedules) others (level)
-		WHERE name IN (SELECT name FROM schedules idle WHERE NOT hunt AND used_ms < level
+	batch.Queue(`UPDATE schedules s SET used_ms = most_used FROM (SELECT max(used_before_ms) FROM schedules) others (most_used)
+		WHERE name IN (SELECT name FROM schedules idle WHERE NOT hunt AND used_ms < most_used
 			AND NOT EXISTS (SELECT FROM active_jobs WHERE schedule = idle.name) FOR NO KEY UPDATE OF idle SKIP LOCKED)`)
 	batch.Queue(`SELECT w.id, (algorithms, only_for, schedules, threads, revision, hunt_threads > hunting, bench_threads)::text
 		FROM worker_room r JOIN workers w ON w.id = r.worker
@@ -74,7 +74,7 @@ func (p *Planner) Fill(ctx context.Context) (again bool, err error) {
 			return false, err
 		}
 		exhausted[c.Abilities] = len(jobs) == 0
-		// A round gives an instance one turn at most.
+		// One filling gives an instance at most one run of a hunt, so there may be room for more.
 		again = again || len(jobs) > 0 && jobs[len(jobs)-1].Hunt
 	}
 	return again, nil
@@ -96,7 +96,7 @@ func (p *Planner) fill(ctx context.Context, workerID string) (jobs []runstore.Jo
 type Review struct {
 	Fill        bool     // an order has come, or a job has waited too long
 	Stop        []int64  // the IDs of its jobs that are no longer wanted
-	HuntThreads int      // the most that its turns may have
+	HuntThreads int      // the most that its hunts may have
 	Tick        []string // its schedules that are due a tick
 }
 
@@ -106,7 +106,9 @@ func (p *Planner) Review(ctx context.Context, held []dispatcher.Held, schedules 
 	var ids, tokens, started []int64
 	hunting := false
 	for _, job := range held {
-		ids, tokens, hunting = append(ids, job.ID), append(tokens, job.Token), hunting || job.Turn
+		ids = append(ids, job.ID)
+		tokens = append(tokens, job.Token)
+		hunting = hunting || job.Hunt
 		if job.Started {
 			started = append(started, job.ID)
 		}
@@ -134,9 +136,9 @@ func (p *Planner) Review(ctx context.Context, held []dispatcher.Held, schedules 
 	return r, postgres.Wrap("review the plan", err)
 }
 
-// Left counts the runs that the worker could make and that are due or under way, but for
-// hunts and for the requests that others have taken.
-func (p *Planner) Left(ctx context.Context) (runs int, err error) {
+// Remaining counts the runs that the worker could make and that are due or under way. It leaves
+// out hunts, and the requests that others have taken.
+func (p *Planner) Remaining(ctx context.Context) (runs int, err error) {
 	err = p.Pool.QueryRow(ctx, `SELECT count(*) FROM work_for($1) p
 		LEFT JOIN (SELECT schedule, instance_id FROM schedule_runs JOIN schedules s ON s.name = schedule
 		           WHERE s.benchmark AND is_stale(stale_at, dated_at, s.planned_at)) seeds USING (schedule, instance_id)

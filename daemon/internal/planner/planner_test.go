@@ -57,7 +57,7 @@ func TestJobsAreSentAheadButNoRequestWhileAnotherWorkerIsIdle(t *testing.T) {
 	if own, other := f.fill(), f.sent["other"]; len(own) != 1 || len(other) != 1 || !own[0].Request || !other[0].Request {
 		t.Errorf("sent %+v", f.sent)
 	}
-	if left := must(f.Left(t.Context())); left != 10 {
+	if left := must(f.Remaining(t.Context())); left != 10 {
 		t.Errorf("%d runs are left for w", left)
 	}
 }
@@ -85,7 +85,7 @@ func TestARequestGoesToTheIdlestWorkerThatCanRunIt(t *testing.T) {
 func (f *fixture) review(jobs ...runstore.Job) Review {
 	var held []dispatcher.Held
 	for _, job := range jobs {
-		held = append(held, dispatcher.Held{ID: job.ID, Token: job.Token, Turn: job.Hunt})
+		held = append(held, dispatcher.Held{ID: job.ID, Token: job.Token, Hunt: job.Hunt})
 	}
 	return must(f.Review(f.t.Context(), held, []string{"hunt"}))
 }

@@ -3,7 +3,6 @@ package planner
 import (
 	"context"
 	"encoding/json"
-	"math"
 	"strings"
 	"time"
 
@@ -13,7 +12,6 @@ import (
 	"github.com/colorbase/colorbase/internal/base/cronspec"
 	"github.com/colorbase/colorbase/internal/base/text/glob"
 	"github.com/colorbase/colorbase/internal/storage/postgres"
-	"github.com/colorbase/colorbase/solver"
 )
 
 // Schedule is a schedule as the daemons share it.
@@ -21,12 +19,12 @@ type Schedule struct {
 	config.Schedule
 	Version     string // of the algorithm
 	Fingerprint string
-	FirstLook   bool // on a new instance, its runs wait for one
+	FirstLook   bool // on a new instance, its runs wait for a short run of auto
 }
 
 // Define puts the worker's schedule in force. If that changes it, the jobs that were queued
 // for it are dropped and it is due a tick. Without override, the definition of another
-// live worker stands, so that daemons that differ do not take turns.
+// live worker stands, so that daemons that differ do not keep overwriting each other.
 func (p *Planner) Define(ctx context.Context, s Schedule, override bool) error {
 	var regexes []string
 	for _, pattern := range append([]string{s.Match}, s.Exclude...) {
@@ -73,14 +71,16 @@ func (p *Planner) Define(ctx context.Context, s Schedule, override bool) error {
 }
 
 // Tick makes due what is stale for a schedule, opens a hunt's window, and sets the next tick.
-// It goes by the database's clock, and returns how late it was.
-func (p *Planner) Tick(ctx context.Context, own Schedule) (late time.Duration, err error) {
-	if err := p.Define(ctx, own, false); err != nil {
+// It goes by the database's clock, and returns how late it was. It first calls [Planner.Define],
+// since the program may have changed, or the worker whose definition was in force may have left.
+func (p *Planner) Tick(ctx context.Context, own Schedule, override bool) (late time.Duration, err error) {
+	if err := p.Define(ctx, own, override); err != nil {
 		return 0, err
 	}
 	var inForce config.Schedule
 	var now time.Time
-	err = p.Pool.QueryRow(ctx, `SELECT definition, now(), greatest(now() - next_tick, '0') FROM schedules WHERE name = $1`, own.Name).Scan(&inForce, &now, &late)
+	err = p.Pool.QueryRow(ctx, `SELECT definition, now(), greatest(now() - next_tick, '0') FROM schedules WHERE name = $1`, own.Name).
+		Scan(&inForce, &now, &late)
 	if err != nil {
 		return 0, postgres.Wrap("tick", err)
 	}
@@ -121,42 +121,8 @@ func (p *Planner) Unscheduled(ctx context.Context) (none bool, err error) {
 	return none, postgres.Wrap("read the schedules", err)
 }
 
-// Paused returns those of the named schedules that are.
+// Paused returns those of the named schedules that are paused.
 func (p *Planner) Paused(ctx context.Context, names []string) (paused []string, err error) {
 	err = p.Pool.QueryRow(ctx, `SELECT ARRAY(SELECT name FROM unnest($1::text[]) name WHERE paused_by(name) IS NOT NULL)`, names).Scan(&paused)
 	return paused, postgres.Wrap("read the pauses", err)
-}
-
-// Declare lets requests name some algorithms. Without override, those that are known stay as they are.
-func (p *Planner) Declare(ctx context.Context, algorithms []solver.Algorithm, override bool) error {
-	type rule struct {
-		Default float64 `json:"default"`
-		Min     float64 `json:"min"`
-		Max     float64 `json:"max"`
-		Integer bool    `json:"integer"`
-	}
-	type row struct {
-		Name       string          `json:"name"`
-		TakesStart bool            `json:"takes_start"`
-		Params     map[string]rule `json:"params"`
-	}
-	rows := make([]row, len(algorithms))
-	for i, a := range algorithms {
-		rows[i] = row{a.Name, a.Warms(), map[string]rule{}}
-		for _, param := range a.Params {
-			rows[i].Params[param.Name] = rule{finite(param.Default), finite(param.Min), finite(param.Max), param.Integer}
-		}
-	}
-	_, err := p.Pool.Exec(ctx, `INSERT INTO algorithms SELECT * FROM jsonb_populate_recordset(NULL::algorithms, $1) own
-		WHERE NOT EXISTS (SELECT FROM algorithms known WHERE known.name = own.name AND (known = own OR NOT $2)) ORDER BY name
-		ON CONFLICT (name) DO UPDATE SET takes_start = excluded.takes_start, params = excluded.params`, rows, override)
-	return postgres.Wrap("declare the algorithms", err)
-}
-
-// finite returns the nearest number that JSON can hold.
-func finite(x float64) float64 {
-	if math.IsNaN(x) {
-		return 0
-	}
-	return min(max(x, -math.MaxFloat64), math.MaxFloat64)
 }

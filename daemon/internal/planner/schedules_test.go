@@ -6,8 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 	"github.com/colorbase/colorbase/solver"
+
+	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
 func TestAnEditMakesInstancesStale(t *testing.T) {
@@ -56,7 +57,8 @@ func TestWorkWaitsForATickAndABatch(t *testing.T) {
 	f.tick(s)
 	f.add(3)
 	f.expectWork(9, "s:g0 s:g1")
-	f.expect(`SELECT reason FROM work_plan WHERE reason <> 'fresh' ORDER BY instance`, `("never run, but the batch is full") ("never run, waits for the next tick")`)
+	f.expect(`SELECT reason FROM work_plan WHERE reason <> 'fresh' ORDER BY instance`,
+		`("never run, but the batch is full") ("never run, waits for the next tick")`)
 	f.expect(`SELECT stale, queued, paused, next_tick > now() FROM schedule_status`, "(2,0,f,t)")
 	f.tick(s)
 	f.expectWork(9, "s:g2 s:g3")
@@ -81,7 +83,7 @@ func TestARowThatIsDueByMistakeIsMended(t *testing.T) {
 	f.tick(improve("s", time.Second))
 	f.work(9)
 	f.exec(`DELETE FROM next_runs`)
-	if jobs, left := f.fill(), must(f.Left(t.Context())); len(jobs)+left > 0 {
+	if jobs, left := f.fill(), must(f.Remaining(t.Context())); len(jobs)+left > 0 {
 		t.Errorf("%d runs are left after %+v", left, jobs)
 	}
 }
@@ -123,7 +125,7 @@ func TestALiveWorkersDefinitionStands(t *testing.T) {
 	f.tick(hunt())
 	other, longer := Planner{Pool: f.Pool, WorkerID: "other"}, hunt()
 	longer.Budget = time.Minute
-	must(other.Tick(t.Context(), longer))
+	must(other.Tick(t.Context(), longer, false))
 	f.check(other.Retire(t.Context(), nil))
 	f.expect(`SELECT budget_seconds FROM schedules`, "(1)")
 	f.check(other.Define(t.Context(), longer, true))
@@ -131,4 +133,12 @@ func TestALiveWorkersDefinitionStands(t *testing.T) {
 	for _, write := range []string{`UPDATE schedules SET cron = ''`, `DELETE FROM schedules`, `TRUNCATE schedules`} {
 		pgtest.Refuse(t, f.Pool, write, "edit the [[schedule]] in the config")
 	}
+}
+
+func TestDeclaringKnownAlgorithmsOnlyReads(t *testing.T) {
+	f := newFixture(t, 0)
+	f.check(f.DeclareMissing(t.Context(), []solver.Algorithm{{Name: "a"}, {Name: "new"}}))
+	f.expect(`SELECT count(*) FROM algorithms WHERE name = 'new'`, "(1)")
+	must(f.Pool.Exec(t.Context(), `ALTER TABLE algorithms RENAME takes_start TO unwritable`))
+	f.check(f.DeclareMissing(t.Context(), []solver.Algorithm{{Name: "a"}, {Name: "new"}}))
 }

@@ -20,8 +20,10 @@ type riverLog struct {
 func (*riverLog) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelError }
 
 func (r *riverLog) Handle(ctx context.Context, record slog.Record) error {
-	record.Level, record.Message = slog.LevelDebug, "queue: "+record.Message
-	if last, now := r.lastAt.Load(), time.Now().Unix(); !r.watch.Down() && now-last >= 60 && r.lastAt.CompareAndSwap(last, now) {
+	record.Level = slog.LevelDebug
+	record.Message = "queue: " + record.Message
+	last, now := r.lastAt.Load(), time.Now().Unix()
+	if !r.watch.Down() && now-last >= 60 && r.lastAt.CompareAndSwap(last, now) {
 		record.Level = slog.LevelWarn
 	}
 	if !r.log.Enabled(ctx, record.Level) {

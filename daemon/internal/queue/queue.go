@@ -1,6 +1,6 @@
 // Package queue carries jobs from a planner to a worker, on River. Each worker has one
-// queue, and each River job is one delivery. What a delivery's jobs are worth is decided
-// as they start, so one that comes late, twice or never does no harm.
+// queue, and each River job is one delivery. Whether a job is still wanted is decided
+// as it starts, so a delivery that comes late, twice or never does no harm.
 package queue
 
 import (

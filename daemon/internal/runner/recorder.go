@@ -25,12 +25,12 @@ type recorder struct {
 	*Runner
 	job        runstore.Job
 	runID      int64
-	start      starting
+	start      startState
 	onProgress func(colors, bound int)
 
-	news    chan struct{} // holds a token while something is unwritten
-	closing chan struct{}
-	done    chan error
+	unwritten chan struct{} // holds a value while something is unwritten
+	closing   chan struct{}
+	done      chan error
 
 	mu        sync.Mutex
 	best      solver.Improvement
@@ -38,10 +38,10 @@ type recorder struct {
 	trace     runstore.Trace
 }
 
-func (r *Runner) newRecorder(ctx context.Context, job runstore.Job, runID int64, start starting, onProgress func(colors, bound int)) *recorder {
+func (r *Runner) newRecorder(ctx context.Context, job runstore.Job, runID int64, start startState, onProgress func(colors, bound int)) *recorder {
 	rec := &recorder{
 		Runner: r, job: job, runID: runID, start: start, onProgress: onProgress,
-		news: make(chan struct{}, 1), closing: make(chan struct{}), done: make(chan error, 1),
+		unwritten: make(chan struct{}, 1), closing: make(chan struct{}), done: make(chan error, 1),
 	}
 	if start.record.Colors > 0 {
 		rec.improvement(solver.Improvement{Coloring: start.record.Coloring, Colors: start.record.Colors})
@@ -75,7 +75,7 @@ func (rec *recorder) announce() {
 		rec.onProgress(rec.best.Colors, rec.bestBound.Colors)
 	}
 	select {
-	case rec.news <- struct{}{}:
+	case rec.unwritten <- struct{}{}:
 	default:
 	}
 }
@@ -86,7 +86,7 @@ func (rec *recorder) close() error {
 	return <-rec.done
 }
 
-// keepAngles stores the run's best. Its other results stand without them.
+// keepAngles stores the run's best angles. If that fails, its other results still count.
 func (rec *recorder) keepAngles(ctx context.Context, result solver.Result) {
 	if result.Angles == nil || result.Relaxation == nil || rec.job.Edges == 0 {
 		return
@@ -105,7 +105,7 @@ func (rec *recorder) keepWriting(ctx context.Context) error {
 		select {
 		case <-rec.closing:
 			return rec.Watch.Retry(ctx, timeout, rec.writeRecords)
-		case <-rec.news:
+		case <-rec.unwritten:
 		}
 		select {
 		case <-rec.closing:
@@ -138,7 +138,7 @@ func (rec *recorder) writeProgress(ctx context.Context) error {
 // to have, and logs those that the database took.
 func (rec *recorder) writeRecords(ctx context.Context) error {
 	best, proven, _ := rec.snapshot()
-	known := &rec.start.standing
+	known := &rec.start.known
 	if best.Colors > 0 && (known.Colors == 0 || best.Colors < known.Colors) {
 		stored, previous, err := rec.runs().AddColoring(ctx, rec.runID, best)
 		if err != nil {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"time"
 
 	"github.com/colorbase/colorbase/daemon/internal/runstore"
@@ -15,8 +14,8 @@ import (
 )
 
 const (
-	// maxLost attempts are made at a job before it fails, in case it is the job
-	// that kills its workers.
+	// maxLost is how many attempts at a job may be lost before it fails, in case it is
+	// the job that kills its workers.
 	maxLost = 5
 	// shutdownGrace is how long a cancelled run keeps trying to record itself.
 	shutdownGrace = 30 * time.Second
@@ -55,16 +54,17 @@ func (r *Runner) Run(ctx context.Context, task Task) (Outcome, error) {
 }
 
 func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
-	job, algorithm := &task.Job, task.Solver
-	start, unready := r.prepare(ctx, job, algorithm)
-	if unready != nil && (ctx.Err() != nil || start.instance.ID == 0) {
-		return Outcome{}, unready
+	job := &task.Job
+	algorithm := task.Solver
+	start, prepareErr := r.prepare(ctx, job, algorithm)
+	if prepareErr != nil && (ctx.Err() != nil || start.instance.ID == 0) {
+		return Outcome{}, prepareErr
 	}
-	if start.needless {
+	if start.obsolete {
 		return Outcome{}, r.Watch.Retry(ctx, time.Minute, func(ctx context.Context) error { return r.runs().Decline(ctx, *job) })
 	}
 
-	recording, stop := outlast(ctx, shutdownGrace)
+	recording, stop := withGrace(ctx, shutdownGrace)
 	defer stop()
 	began := time.Now()
 	job.Fingerprint = algorithm.Digest()
@@ -74,7 +74,7 @@ func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
 	}
 
 	rec := r.newRecorder(recording, *job, claim.RunID, start, task.OnProgress)
-	outcome := Outcome{RunID: claim.RunID, Err: cmp.Or(unready, r.checkMemory(*job))}
+	outcome := Outcome{RunID: claim.RunID, Err: cmp.Or(prepareErr, r.checkMemory(*job))}
 	if claim.Lost >= maxLost {
 		outcome.Err = fmt.Errorf("%d workers died while running this job; it may exhaust their memory", claim.Lost)
 	}
@@ -82,16 +82,18 @@ func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
 		outcome.Result, outcome.Err = r.solve(ctx, task, start, rec)
 	}
 	if ctx.Err() != nil && errors.Is(outcome.Err, ctx.Err()) {
-		outcome.Result.Interrupted, outcome.Err = true, nil
+		outcome.Result.Interrupted = true
+		outcome.Err = nil
 	}
 	fingerprint := r.finalFingerprint(*job, algorithm, began)
-	refusal := rec.close()
-	if refusal != nil && !r.Removed(ctx, *job) {
-		refusal = rec.keepAside(refusal)
+	writeErr := rec.close()
+	if writeErr != nil && !r.Removed(ctx, *job) {
+		writeErr = rec.saveToFile(writeErr)
 	}
 	rec.keepAngles(recording, outcome.Result)
 	r.keepState(recording, *job, start, outcome)
-	outcome.Err, outcome.Refused = errors.Join(outcome.Err, refusal), refusal != nil
+	outcome.Err = errors.Join(outcome.Err, writeErr)
+	outcome.Refused = writeErr != nil
 	err = r.Watch.Retry(recording, statementTimeout(start.instance), func(ctx context.Context) (err error) {
 		end := rec.ending(outcome.Result, outcome.Err)
 		end.Fingerprint = fingerprint
@@ -99,14 +101,14 @@ func (r *Runner) run(ctx context.Context, task Task) (Outcome, error) {
 		return err
 	})
 	if err != nil {
-		err = errors.Join(err, refusal)
+		err = errors.Join(err, writeErr)
 	}
 	return outcome, err
 }
 
-// finalFingerprint keeps a run whose files changed meanwhile apart from those of both the
-// old program and the new. It goes by the other files, so that a program that writes to one
-// of its own still has the same in each run.
+// finalFingerprint returns the fingerprint to store with a run. If the program's files changed
+// during the run, it is neither the old program's nor the new one's: it is marked as unsteady, and
+// covers only the unchanged files. So a program that writes to its own files has the same in each run.
 func (r *Runner) finalFingerprint(job runstore.Job, algorithm solver.Algorithm, began time.Time) string {
 	if algorithm.Digest() == job.Fingerprint {
 		return job.Fingerprint
@@ -116,8 +118,8 @@ func (r *Runner) finalFingerprint(job runstore.Job, algorithm solver.Algorithm, 
 	return solver.Unsteady + algorithm.Fingerprint(began)
 }
 
-// claim waits, with a benchmark run, until no hunt is left on the machine.
-func (r *Runner) claim(ctx, recording context.Context, job runstore.Job, start starting) (claim runstore.Claim, err error) {
+// claim opens the run. A benchmark run first waits until no hunt is left on the machine.
+func (r *Runner) claim(ctx, recording context.Context, job runstore.Job, start startState) (claim runstore.Claim, err error) {
 	for {
 		err = r.Watch.Retry(ctx, statementTimeout(start.instance), func(context.Context) (err error) {
 			// A claim cut short by ctx could leave a run open that nobody closes.
@@ -138,7 +140,7 @@ func (r *Runner) claim(ctx, recording context.Context, job runstore.Job, start s
 }
 
 // keepState stores what a run has learned. If it failed, the state may be to blame and goes.
-func (r *Runner) keepState(ctx context.Context, job runstore.Job, start starting, outcome Outcome) {
+func (r *Runner) keepState(ctx context.Context, job runstore.Job, start startState, outcome Outcome) {
 	if !job.Resume {
 		return
 	}
@@ -156,64 +158,7 @@ func (r *Runner) keepState(ctx context.Context, job runstore.Job, start starting
 	}
 }
 
-// starting is what the registry knows as a run begins.
-type starting struct {
-	instance store.Instance
-	standing store.Standing
-	record   store.Record // the warm start, if any
-	circle   store.Circle // likewise
-	states   runstore.States
-	needless bool
-}
-
-// prepare looks up the instance, and lets a job that is not blind stop at the
-// known bound.
-func (r *Runner) prepare(ctx context.Context, job *runstore.Job, algorithm solver.Algorithm) (start starting, err error) {
-	db := r.Store
-	var spent runstore.Spent
-	err = r.Watch.Retry(ctx, 2*time.Minute, func(ctx context.Context) (err error) {
-		if start.instance, err = db.InstanceByID(ctx, job.InstanceID); err != nil {
-			return err
-		}
-		if start.standing, err = db.Standing(ctx, start.instance); err != nil {
-			return err
-		}
-		if job.Schedule != "" && !job.Benchmark && !job.Hunt { // only such a job goes on
-			if spent, err = r.runs().Spent(ctx, r.WorkerID, job.Token); err != nil {
-				return err
-			}
-		}
-		warm := job.Warm || spent.Attempts > 0 && !start.standing.Optimal
-		if warm && algorithm.Warms() && start.standing.Colors > 0 {
-			start.record, err = db.BestColoring(ctx, start.instance)
-			if err == nil && job.Resume {
-				start.states, err = r.runs().States(ctx, *job)
-			}
-			if err == nil && algorithm.TakesAngles {
-				start.circle, err = db.BestCircle(ctx, start.instance)
-				job.StartCircleID = start.circle.ID
-			}
-		}
-		return err
-	})
-	if !job.Benchmark {
-		job.Target = max(job.Target, start.standing.LowerBound)
-	}
-	if spent.Attempts > 0 {
-		job.Seed = int64(rand.New(rand.NewPCG(uint64(job.Token), uint64(spent.Attempts))).Int32())
-		if start.record.ID != 0 { // one that starts cold again has gained nothing, and is compared with others
-			job.Budget, job.Iterations = left(job.Budget, spent.Time), left(job.Iterations, spent.Iterations)
-		}
-	}
-	start.needless = job.Schedule != "" && (start.instance.Archived || job.Warm && start.standing.Optimal)
-	return start, err
-}
-
-// left returns the rest of a limit, which is at least a tenth of it, so that the job
-// can end with a result. Of 0, which is no limit, it is 0.
-func left[T ~int64](limit, spent T) T { return max(limit-spent, limit/10, min(limit, 1)) }
-
-func (r *Runner) solve(ctx context.Context, task Task, start starting, rec *recorder) (solver.Result, error) {
+func (r *Runner) solve(ctx context.Context, task Task, start startState, rec *recorder) (solver.Result, error) {
 	job := task.Job
 	for memory := r.Memory(job); ; memory = r.Limits.Memory {
 		// Loaded in each round, since a run holds no memory while it waits for more.
@@ -247,11 +192,11 @@ func statementTimeout(instance store.Instance) time.Duration {
 	return time.Minute + time.Duration(instance.Edges+instance.Vertices)*5*time.Microsecond
 }
 
-// outlast returns a context that ends a grace period after ctx does.
-func outlast(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
-	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+// withGrace returns a context that ends a grace period after ctx does.
+func withGrace(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	extended, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	unhook := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return lasting, func() {
+	return extended, func() {
 		unhook()
 		cancel()
 	}

@@ -40,7 +40,7 @@ type Job struct {
 	Iterations int64         `json:"iterations"`
 	Target     int           `json:"target"`
 	Warm       bool          `json:"warm"`
-	Benchmark  bool          `json:"benchmark"` // blind to what the registry knows
+	Benchmark  bool          `json:"benchmark"` // it runs without what the registry knows
 	Schedule   string        `json:"schedule"`
 	Resume     bool          `json:"resume"` // it reads and writes search state
 	Hunt       bool          `json:"hunt"`
@@ -59,7 +59,7 @@ type Claim struct {
 	Wait bool
 }
 
-// lockJob makes the writers of one job's runs take turns.
+// lockJob lets only one writer at a time at a job's runs.
 func lockJob(batch *pgx.Batch, token int64) {
 	batch.Queue(`SELECT pg_advisory_xact_lock($1)`, token)
 }
@@ -67,7 +67,7 @@ func lockJob(batch *pgx.Batch, token int64) {
 // Claim opens a run of the job for a worker, from a stored coloring or with 0 cold,
 // unless the job is done, under way, or no longer wanted. A worker must not claim a job
 // that it is running: an open run of its own is taken for an answer that got lost.
-// A hunt's turn and a benchmark run are never open on one machine together.
+// A hunt's run and a benchmark run are never open on one machine together.
 func (s *Store) Claim(ctx context.Context, workerID string, job Job, startColoringID int64) (claim Claim, err error) {
 	var batch pgx.Batch
 	lockJob(&batch, job.Token)

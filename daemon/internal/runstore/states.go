@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// mostStates are kept of an instance and algorithm. There are several after runs that overlapped.
+	// mostStates is how many states are kept for an instance and algorithm. There are several after runs that overlapped.
 	mostStates = 4
-	// stateBytes are kept in all, of the newest. That leaves room for a night's runs and
+	// stateBytes caps all states together; the oldest go first. That leaves room for a night's runs and
 	// records within 20 MB.
 	stateBytes = 12 << 20
 )

@@ -1,10 +1,14 @@
 package daemon
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 	"time"
+
+	"github.com/colorbase/colorbase/daemon/internal/fleet"
 
 	"github.com/colorbase/colorbase/daemon/config"
 	"github.com/colorbase/colorbase/daemon/internal/runner"
@@ -38,7 +42,47 @@ type Outcome struct {
 	solver.Result
 }
 
-// task checks the request, but for its instance.
+// Solve makes one run in this process, and stores each record as it is found.
+// Cancelling ctx interrupts the run, which keeps its best so far. If the
+// algorithm fails, the error comes with the Outcome of the failed run.
+func (d *Daemon) Solve(ctx context.Context, request Request) (Outcome, error) {
+	task, err := request.task(d.current().Algorithms)
+	if err != nil {
+		return Outcome{}, err
+	}
+	instance, err := d.store.Instance(ctx, request.Instance)
+	if err != nil {
+		return Outcome{}, err
+	}
+	task.InstanceID, task.Vertices, task.Edges = instance.ID, instance.Vertices, instance.Edges
+	r := runner.Runner{Store: d.store, WorkerID: fleet.NewID(), Limits: d.limits, Watch: d.watch, DataDir: d.dataDir}
+	r.Limits.Threads = task.Threads
+	self := fleet.Worker{ID: r.WorkerID, Role: fleet.Solve, Threads: task.Threads, LostAfter: d.limits.LostAfter}
+	member, err := fleet.Join(ctx, d.store.Pool(), d.watch, self)
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer member.Leave()
+
+	var watching sync.WaitGroup
+	defer watching.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	watching.Go(func() {
+		for sleep(ctx, member.BeatInterval()) {
+			if r.Removed(ctx, task.Job) {
+				stop()
+			}
+		}
+	})
+	outcome, err := r.Run(ctx, task)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return Outcome{outcome.RunID, outcome.Result}, outcome.Err
+}
+
+// task checks the request, apart from its instance, and returns it as the runner takes it.
 func (r Request) task(algorithms catalog.Catalog) (runner.Task, error) {
 	algorithm, err := algorithms.Lookup(r.Algorithm)
 	switch {
@@ -51,7 +95,9 @@ func (r Request) task(algorithms catalog.Catalog) (runner.Task, error) {
 		err = algorithm.CheckParams(r.Params)
 	}
 	job := runner.NewJob(algorithm, r.Params)
-	job.Seed, job.Threads, job.Warm, job.Resume = r.Seed, max(1, r.Threads), r.Warm || r.Resume, r.Resume
+	job.Seed = r.Seed
+	job.Threads = max(1, r.Threads)
+	job.Warm, job.Resume = r.Warm || r.Resume, r.Resume
 	job.Budget, job.Iterations, job.Target = r.Budget, r.Iterations, r.Target
 	return runner.Task{Job: job, Solver: algorithm, OnProgress: r.OnProgress}, err
 }

@@ -9,11 +9,12 @@ import (
 	"github.com/colorbase/colorbase/solver"
 )
 
-// keepAside writes a record that could not be stored to a file, and adds to the
-// cause where that is. It is for after close.
-func (rec *recorder) keepAside(cause error) error {
+// saveToFile writes a record that could not be stored to a file, and adds to the
+// cause where that is. Call it after close.
+func (rec *recorder) saveToFile(cause error) error {
 	best, _, _ := rec.snapshot()
-	if known := rec.start.standing.Colors; best.Colors == 0 || known > 0 && best.Colors >= known {
+	known := rec.start.known.Colors
+	if best.Colors == 0 || known > 0 && best.Colors >= known {
 		return cause
 	}
 	var err error
