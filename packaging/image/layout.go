@@ -65,14 +65,17 @@ func layout(packed []byte, diffID, architecture, version string) []file {
 		Env:        []string{"PATH=/usr/local/bin", "COLORBASE_DATA_DIR=/" + home},
 		Entrypoint: []string{"/" + program}, Cmd: []string{"daemon"},
 	}, rootFS{"layers", []string{diffID}}}))
-	manifest := add("manifest.v1+json", encode(listing{SchemaVersion: 2, MediaType: mediaType + "manifest.v1+json", Config: config, Layers: []descriptor{layer}}))
+	manifest := add("manifest.v1+json", encode(listing{
+		SchemaVersion: 2, MediaType: mediaType + "manifest.v1+json", Config: config, Layers: []descriptor{layer},
+	}))
 
 	index := listing{SchemaVersion: 2, MediaType: mediaType + "index.v1+json"}
 	docker := dockerImage{Config: config.path(), Layers: []string{layer.path()}}
 	for _, tag := range []string{version, "latest"} {
 		// With a host in its name, no engine looks for the image in a public registry.
 		manifest.Annotations = &names{tag, "localhost/colorbase:" + tag}
-		index.Manifests, docker.RepoTags = append(index.Manifests, manifest), append(docker.RepoTags, manifest.Annotations.Full)
+		index.Manifests = append(index.Manifests, manifest)
+		docker.RepoTags = append(docker.RepoTags, manifest.Annotations.Full)
 	}
 	return append(files,
 		file{name: "oci-layout", mode: 0o644, content: []byte(`{"imageLayoutVersion":"1.0.0"}`)},

@@ -101,10 +101,11 @@ func rootFiles(binary, authorities []byte) (files []file) {
 	for dir := range strings.FieldsSeq("etc/ etc/colorbase/ etc/ssl/ etc/ssl/certs/ usr/ usr/local/ usr/local/bin/ var/ var/lib/") {
 		files = append(files, file{name: dir, mode: 0o755})
 	}
+	users := fmt.Appendf(nil, "root:x:0:0::/:/sbin/nologin\ncolorbase:x:%d:%[1]d::/%s:/sbin/nologin\n", userID, home)
 	return append(files,
 		file{name: "tmp/", mode: 0o1777},
 		file{name: home + "/", mode: 0o755, owner: userID},
-		file{name: "etc/passwd", mode: 0o644, content: fmt.Appendf(nil, "root:x:0:0::/:/sbin/nologin\ncolorbase:x:%d:%[1]d::/%s:/sbin/nologin\n", userID, home)},
+		file{name: "etc/passwd", mode: 0o644, content: users},
 		file{name: "etc/group", mode: 0o644, content: fmt.Appendf(nil, "root:x:0:\ncolorbase:x:%d:\n", userID)},
 		file{name: "etc/ssl/certs/ca-certificates.crt", mode: 0o644, content: authorities},
 		file{name: program, mode: 0o755, content: binary})

@@ -92,7 +92,8 @@ func TestTheIndexLeadsToTheProgram(t *testing.T) {
 	}
 	docker := decode[[]dockerImage](t, files["manifest.json"].content)[0]
 	compose, _ := os.ReadFile("../compose.yaml")
-	if docker.Config != manifest.Config.path() || docker.Layers[0] != manifest.Layers[0].path() || !bytes.Contains(compose, []byte("image: "+docker.RepoTags[1]+"\n")) {
+	sameBlobs := docker.Config == manifest.Config.path() && docker.Layers[0] == manifest.Layers[0].path()
+	if !sameBlobs || !bytes.Contains(compose, []byte("image: "+docker.RepoTags[1]+"\n")) {
 		t.Errorf("got %+v", docker)
 	}
 }

@@ -21,7 +21,8 @@ func Parse(line string) (cron.Schedule, error) {
 	fields := strings.Fields(line)
 	zone := ""
 	if len(fields) > 0 && (strings.HasPrefix(fields[0], "TZ=") || strings.HasPrefix(fields[0], "CRON_TZ=")) {
-		zone, fields = fields[0]+" ", fields[1:]
+		zone = fields[0] + " "
+		fields = fields[1:]
 	}
 	switch {
 	case len(fields) == 0:

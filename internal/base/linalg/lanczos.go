@@ -24,7 +24,8 @@ func (w *Weights) lanczos(start []float64, steps int, visit func([]float64)) (di
 		along := Dot(previous, current)
 		AddScaled(previous, -along, current)
 		length = Normalize(previous)
-		diagonal, beside = append(diagonal, along), append(beside, length)
+		diagonal = append(diagonal, along)
+		beside = append(beside, length)
 		if length < 1e-9 || w.stopped() {
 			break
 		}
@@ -37,7 +38,8 @@ func (w *Weights) lanczos(start []float64, steps int, visit func([]float64)) (di
 // on either side of it.
 func (w *Weights) estimateSmallest() float64 {
 	const steps = 120
-	start, rng := make([]float64, w.order), rand.New(rand.NewPCG(1, 1))
+	start := make([]float64, w.order)
+	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range start {
 		start[i] = rng.Float64() - 0.5
 	}

@@ -20,7 +20,8 @@ func Mask(s string, names []string) string {
 			if inWord(utf8.DecodeLastRuneInString(s[:start])) || inWord(utf8.DecodeRuneInString(s[end:])) {
 				from = start + 1
 			} else {
-				s, from = s[:start]+"…"+s[end:], start+len("…")
+				s = s[:start] + "…" + s[end:]
+				from = start + len("…")
 			}
 		}
 	}

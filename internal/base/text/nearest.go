@@ -8,7 +8,7 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Nearest returns up to three of the names that typed could be a slip for,
+// Nearest returns up to three of the names that typed could be a typo for,
 // closest first.
 func Nearest(typed string, names []string) []string {
 	type candidate struct {
