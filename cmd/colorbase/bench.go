@@ -109,23 +109,6 @@ func (a *app) trials(cmd *cobra.Command, names []string, e *effort) ([]daemon.Tr
 	return trials, nil
 }
 
-// selectInstances returns the named instances, or else those that pass a filter.
-// There is at least one.
-func (a *app) selectInstances(ctx context.Context, names []string, filter store.Filter) ([]store.Instance, error) {
-	if len(names) > 0 && (filter.Match != "" || len(filter.Tags) > 0) {
-		return nil, misuse("name instances or select them with --match and --tag, not both")
-	}
-	db, instances, err := a.instances(ctx, names)
-	if err != nil || len(instances) > 0 {
-		return instances, err
-	}
-	instances, err = db.Instances(ctx, filter)
-	if err == nil && len(instances) == 0 {
-		err = errors.New(`no instance is selected; "colorbase best" lists them, and "colorbase import" adds some`)
-	}
-	return instances, err
-}
-
 // bench runs trials on the open registry, with progress.
 func (a *app) bench(ctx context.Context, label string, trials []daemon.Trial) (daemon.BenchResult, error) {
 	bar := progress.New(a.stderr, label, true)

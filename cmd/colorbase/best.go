@@ -38,7 +38,7 @@ func newBest(a *app) *cobra.Command {
 		} else if *closed {
 			list.State = queries.Closed
 		}
-		if len(names)+len(filter.Match)+len(filter.Tags) > 0 {
+		if len(names) > 0 || narrows(filter) {
 			filter.Archived = true
 			passing, err := db.Instances(cmd.Context(), filter)
 			if err != nil {

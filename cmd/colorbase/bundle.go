@@ -2,14 +2,10 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"crypto/rand"
-	"errors"
-	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
+
+	"github.com/colorbase/colorbase/internal/app/bundlefile"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
@@ -18,7 +14,6 @@ import (
 	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/base/buildinfo"
 	"github.com/colorbase/colorbase/internal/base/text"
-	"github.com/colorbase/colorbase/internal/storage/bundle"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -62,18 +57,28 @@ selected names only. "-" is standard output. An earlier bundle is replaced.`,
 			return misuse("the file's name is empty")
 		case path == "-" && progress.IsTerminal(a.stdout):
 			return misuse("a bundle is not for a terminal: name a file, or redirect the output")
-		case len(names) > 0 && (filter.Match != "" || len(filter.Tags) > 0):
-			return misuse("name instances or select them with --match and --tag, not both")
+		case len(names) > 0 && narrows(filter):
+			return errNamesAndFilter
 		}
 		if _, _, err := a.instances(cmd.Context(), names); err != nil {
 			return err
 		}
 		selection := queries.Selection{Names: names, Match: filter.Match, Tags: filter.Tags, Archived: filter.Archived || len(names) > 0}
-		var totals queries.BundleTotals
-		err := a.writeBundle(path, *force, func(out io.Writer) (err error) {
-			totals, err = a.bundle(cmd.Context(), out, selection, opts)
+		records, err := a.openReadOnly(cmd.Context())
+		if err != nil {
 			return err
-		})
+		}
+		defer records.Close()
+		var totals queries.BundleTotals
+		write := func(out io.Writer) (err error) {
+			totals, err = bundlefile.Write(cmd.Context(), out, records, selection, opts)
+			return err
+		}
+		if path == "-" {
+			err = write(a.stdout)
+		} else {
+			err = bundlefile.Replace(path, *force, write)
+		}
 		if err == nil {
 			a.notef("Bundled %s with %s, %s and %s.", english.Plural(totals.Instances, "instance", ""), english.Plural(totals.Runs, "run", ""),
 				english.Plural(totals.Colorings, "coloring", ""), english.Plural(totals.Bounds, "bound", ""))
@@ -81,48 +86,4 @@ selected names only. "-" is standard output. An earlier bundle is replaced.`,
 		return err
 	}
 	return cmd
-}
-
-func (a *app) bundle(ctx context.Context, out io.Writer, selection queries.Selection, opts queries.BundleOptions) (totals queries.BundleTotals, err error) {
-	records, err := a.book(ctx)
-	if err != nil {
-		return totals, err
-	}
-	defer records.Close()
-	err = records.Read(ctx, func(s queries.Snapshot) (err error) {
-		if s, err = s.Select(ctx, selection); err != nil {
-			return err
-		}
-		if s.Selected() == 0 && (selection.Match != "" || len(selection.Tags) > 0) {
-			return errors.New(`no instance is selected; "colorbase best" lists them`)
-		}
-		totals, err = s.WriteBundle(ctx, out, opts)
-		return err
-	})
-	return totals, err
-}
-
-// writeBundle puts a file in place only once it is whole.
-func (a *app) writeBundle(path string, force bool, write func(io.Writer) error) error {
-	if path == "-" {
-		return write(a.stdout)
-	}
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf(`%s is not a regular file; "-" writes to standard output`, path)
-	} else if err == nil && info.Size() > 0 && !force && !bundle.IsFile(path) {
-		return fmt.Errorf("%s exists, and is not a bundle; --force replaces it", path)
-	}
-	draft, err := os.Create(filepath.Join(filepath.Dir(path), ".bundle-"+rand.Text()))
-	if err != nil {
-		return fmt.Errorf("write %s: %w", path, errors.Unwrap(err))
-	}
-	defer os.Remove(draft.Name())
-	defer draft.Close()
-	if err := write(draft); err != nil {
-		return err
-	}
-	if err := draft.Sync(); err != nil {
-		return fmt.Errorf("write %s: %w", path, err)
-	}
-	return os.Rename(draft.Name(), path)
 }

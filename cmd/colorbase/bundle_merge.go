@@ -1,13 +1,11 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"strings"
+
+	"github.com/colorbase/colorbase/internal/app/bundlefile"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
@@ -15,7 +13,6 @@ import (
 	"github.com/colorbase/colorbase/internal/app/importer"
 	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/base/text"
-	"github.com/colorbase/colorbase/internal/storage/bundle"
 	"github.com/colorbase/colorbase/store"
 )
 
@@ -47,7 +44,7 @@ standard input, and the folder of a published site stands for its bundle.`,
 			"previous_colors", "colors", "previous_bound", "lower_bound", "circles", "sha256", "file", "warnings")
 		var failures []error
 		for _, path := range paths {
-			report, err := a.merge(cmd.Context(), cmd.InOrStdin(), path, opts)
+			report, err := bundlefile.Merge(cmd.Context(), a.store, cmd.InOrStdin(), path, opts)
 			if err != nil {
 				failures = append(failures, errors.New(text.Terminal(fmt.Sprintf("%s: %v; nothing of it was merged", importer.Shown(path), err))))
 				continue
@@ -55,34 +52,12 @@ standard input, and the folder of a published site stands for its bundle.`,
 			a.reportMerge(rows, path, report, opts.DryRun)
 		}
 		if len(failures) < len(paths) {
-			failures = append(failures, a.print(rows, *output, "instance", "outcome", "names", "runs", "colorings", "bounds", "citations", "colors", "lower_bound"))
+			brief := []string{"instance", "outcome", "names", "runs", "colorings", "bounds", "citations", "colors", "lower_bound"}
+			failures = append(failures, a.print(rows, *output, brief...))
 		}
 		return errors.Join(failures...)
 	}
 	return cmd
-}
-
-func (a *app) merge(ctx context.Context, input io.Reader, path string, opts store.MergeOptions) ([]store.Merged, error) {
-	if path != importer.Stdin {
-		if site := filepath.Join(path, bundle.SiteFile); bundle.IsFile(site) {
-			path = site
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, errors.Unwrap(err) // the wrapping repeats the path
-		}
-		defer file.Close()
-		input = file
-	}
-	// An interrupt must end the merge even if its input is a pipe that stays silent.
-	relayed, relay := io.Pipe()
-	defer relayed.Close()
-	defer context.AfterFunc(ctx, func() { relay.CloseWithError(ctx.Err()) })()
-	go func() {
-		_, err := io.Copy(relay, input)
-		relay.CloseWithError(err)
-	}()
-	return a.store.Merge(ctx, relayed, opts)
 }
 
 // reportMerge adds a row for each instance, and tells of the warnings and the totals.
@@ -97,7 +72,9 @@ func (a *app) reportMerge(rows *table.Table, path string, report []store.Merged,
 		rows.Add(table.Text(m.Name), table.Text(string(m.Outcome)), table.Int(m.Names), table.Int(m.Runs), table.Int(m.Colorings), table.Int(m.Bounds),
 			table.Int(m.Citations), table.Known(m.PreviousColors), table.Known(m.Colors), table.Known(m.PreviousBound), table.Known(m.LowerBound),
 			table.Int(m.Circles), table.Text(m.SHA256), table.Text(text.MakeStorable(path)), warnings)
-		runs, colorings, bounds = runs+m.Runs, colorings+m.Colorings, bounds+m.Bounds
+		runs += m.Runs
+		colorings += m.Colorings
+		bounds += m.Bounds
 		if m.Outcome == store.Added {
 			graphs++
 		}

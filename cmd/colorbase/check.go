@@ -13,7 +13,6 @@ import (
 	"github.com/colorbase/colorbase/graph/format"
 	"github.com/colorbase/colorbase/internal/app/importer"
 	"github.com/colorbase/colorbase/internal/app/present/table"
-	"github.com/colorbase/colorbase/internal/base/text"
 )
 
 func newCheck(a *app) *cobra.Command {
@@ -41,7 +40,8 @@ imported, or what "colorbase export graph" writes.`,
 		if err := a.configure(); err != nil {
 			return err
 		}
-		reader.Stdin, reader.Options.Limits = cmd.InOrStdin(), a.config.Limits
+		reader.Stdin = cmd.InOrStdin()
+		reader.Options.Limits = a.config.Limits
 		doc, err := a.readGraph(cmd, reader, args[0])
 		if err != nil {
 			return err
@@ -76,23 +76,4 @@ imported, or what "colorbase export graph" writes.`,
 func checkBound(ctx context.Context, b bound.Bound, g *graph.Graph) error {
 	objection, err := b.Object(ctx, g)
 	return errors.Join(objection, err)
-}
-
-// explain says why a bound holds, in a line for a terminal.
-func explain(b bound.Bound, labels []string) string {
-	const mostNamed = 40
-	return text.Terminal(b.Explain(labels, mostNamed))
-}
-
-// explainConflict helps to find a conflict in a file, which may name its vertices otherwise.
-func explainConflict(err error, labels []string, doc *format.ColoringDocument) error {
-	conflict, improper := errors.AsType[*graph.ConflictError](err)
-	if !improper {
-		return err
-	}
-	which := "counted from 1"
-	if labels != nil {
-		which = fmt.Sprintf("labelled %q and %q", labels[conflict.Example.U], labels[conflict.Example.V])
-	}
-	return fmt.Errorf("%w (%s; read as %s, with %d colors)", conflict, which, doc.Layout, doc.Coloring.Colors())
 }

@@ -27,12 +27,14 @@ func newConfig(a *app) *cobra.Command {
 		if err := a.configure(); err != nil {
 			return err
 		}
-		if err := (localpg.Port{CertFile: a.config.Database.TLSCert, KeyFile: a.config.Database.TLSKey}).CheckCertificate(); err != nil {
+		port := localpg.Port{CertFile: a.config.Database.TLSCert, KeyFile: a.config.Database.TLSKey}
+		if err := port.CheckCertificate(); err != nil {
 			return err
 		}
 		a.notef("%s is valid.", cmp.Or(a.config.Path, "The built-in config"))
 		for _, s := range a.config.Schedules {
-			if when := "always on"; s.Hunt {
+			if s.Hunt {
+				when := "always on"
 				if s.Cron != "" {
 					when = fmt.Sprintf("for %s after each %q", s.Window, s.Cron)
 				}

@@ -76,7 +76,7 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		return err
 	}
 	flags.apply(&a.config)
-	a.logFloor = slog.LevelDebug
+	a.minLogLevel = slog.LevelDebug
 	db, err := a.open(ctx)
 	if err != nil {
 		return err
@@ -90,7 +90,8 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		defer time.AfterFunc(flags.span, cancel).Stop()
 		defer func() {
 			tally := a.daemon.Tally()
-			log.Info(`"colorbase history --since `+flags.span.String()+`" lists the records`, "finished", tally.Finished, "failed", tally.Failed, "records", tally.Records)
+			log.Info(`"colorbase history --since `+flags.span.String()+`" lists the records`,
+				"finished", tally.Finished, "failed", tally.Failed, "records", tally.Records)
 		}()
 	}
 	group, working := errgroup.WithContext(ctx)
@@ -101,7 +102,7 @@ func (a *app) runDaemon(ctx context.Context, flags daemonFlags) error {
 		if err != nil {
 			return err
 		}
-		records, err := a.book(ctx)
+		records, err := a.openReadOnly(ctx)
 		if err != nil {
 			return err
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,8 +56,11 @@ func newDBStop(a *app) *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := a.configure(); err != nil || a.config.Database.URL != "" {
-			return cmp.Or(err, errors.New("a database URL is set, and Colorbase stops only its own private cluster: the owner runs this on its machine, with no URL"))
+		if err := a.configure(); err != nil {
+			return err
+		}
+		if a.config.Database.URL != "" {
+			return errors.New("a database URL is set, and Colorbase stops only its own private cluster: the owner runs this on its machine, with no URL")
 		}
 		cluster, err := localpg.New(a.config.Database.DataDir, a.config.Database.BinDir)
 		if err != nil {

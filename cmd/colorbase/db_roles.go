@@ -31,7 +31,8 @@ Granting again replaces the rights and the password.`,
 	keep := cmd.Flags().Bool("keep-password", false, "change only the rights, and print the URL without a password")
 	host := cmd.Flags().String("host", "", "`HOST[:PORT]` for the URL, if others reach the server by another address")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		name, rights := args[0], roles.None
+		name := args[0]
+		rights := roles.None
 		if cmd.Flags().Changed("as") {
 			var known bool
 			rights, known = roles.ParseRights(strings.ToLower(*as))

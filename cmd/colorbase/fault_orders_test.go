@@ -8,8 +8,8 @@ import (
 	"github.com/colorbase/colorbase/internal/testkit/pgtest"
 )
 
-// orders are those that TestFaults has given.
-type orders struct {
+// givenOrders are the orders that TestFaults has given.
+type givenOrders struct {
 	*site
 	rng      *rand.Rand
 	requests []request
@@ -25,7 +25,7 @@ type request struct {
 }
 
 // give makes some requests, and may cancel the last of them and pause a schedule.
-func (o *orders) give() {
+func (o *givenOrders) give() {
 	pgtest.Await(o.t, o.pool, `true`)
 	for range 1 + o.rng.IntN(2) {
 		var r request
@@ -53,7 +53,7 @@ func (o *orders) give() {
 }
 
 // resume checks that a pause has held through a fault, and ends it.
-func (o *orders) resume() {
+func (o *givenOrders) resume() {
 	if o.paused == "" {
 		return
 	}
@@ -65,7 +65,7 @@ func (o *orders) resume() {
 }
 
 // check waits for the requests, and holds that each that stands has finished just once.
-func (o *orders) check() {
+func (o *givenOrders) check() {
 	pgtest.Await(o.t, o.pool, `NOT EXISTS (SELECT FROM run_requests WHERE state IN ('waiting', 'running'))`)
 	outcomes := map[string]int{}
 	for _, r := range o.requests {

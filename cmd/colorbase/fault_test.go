@@ -64,7 +64,7 @@ func TestFaults(t *testing.T) {
 	rng := rand.New(rand.NewPCG(*faultSeed, 0))
 	var kinds []int
 	var backups []string
-	orders := orders{site: s, rng: rng}
+	orders := givenOrders{site: s, rng: rng}
 	for i := range *faultCount {
 		s.run("generate", "gnp", "150", "0.5", "--seed", fmt.Sprint(i)) // so that records keep falling
 		orders.give()

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -100,7 +99,8 @@ func newFamily(a *app, f family) *cobra.Command {
 		if entry.Graph, err = build(); err != nil {
 			return misuseError{err}
 		}
-		entry.Name, entry.Source = cmp.Or(entry.Name, name), "generated as "+name
+		entry.Name = cmp.Or(entry.Name, name)
+		entry.Source = "generated as " + name
 		db, err := a.openToAdd(cmd.Context())
 		if err != nil {
 			return err
@@ -109,32 +109,11 @@ func newFamily(a *app, f family) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		row, instance := table.New("instance", "outcome", "vertices", "edges", "sha256"), registered.Instance
+		row := table.New("instance", "outcome", "vertices", "edges", "sha256")
+		instance := registered.Instance
 		row.Add(table.Text(entry.Name), table.Text(string(registered.Outcome)),
 			table.Int(instance.Vertices), table.Int(instance.Edges), table.Text(instance.SHA256))
 		return a.print(row, *format)
 	}
 	return cmd
-}
-
-// numbers reads arguments, and keeps the first mistake.
-type numbers struct {
-	words []string
-	err   error
-}
-
-func (n *numbers) whole(i int) int {
-	value, err := strconv.Atoi(n.words[i])
-	if err != nil && n.err == nil {
-		n.err = misuse("%q is not a whole number", n.words[i])
-	}
-	return value
-}
-
-func (n *numbers) real(i int) float64 {
-	value, err := strconv.ParseFloat(n.words[i], 64)
-	if err != nil && n.err == nil {
-		n.err = misuse("%q is not a number such as 0.5", n.words[i])
-	}
-	return value
 }

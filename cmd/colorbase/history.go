@@ -20,24 +20,17 @@ func newHistory(a *app) *cobra.Command {
 	cmd.Flags().Var((*sinceFlag)(&filter.Since), "since", "only what was found since then, such as 12h or 2026-03-01")
 	cmd.Flags().BoolVar(&filter.Bounds, "bounds", false, "show each time that a lower bound rose instead")
 	format := outputFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		db, instances, err := a.instances(cmd.Context(), args)
-		if err != nil {
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if filter.InstanceID, err = a.optionalInstance(cmd.Context(), args); err != nil {
 			return err
 		}
 		brief := []string{"found_at", "instance", "colors", "previous_colors", "algorithm", "member", "run_id", "author", "recorded_by"}
-		for _, instance := range instances {
-			filter.InstanceID = instance.ID
-			brief = []string{"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author", "recorded_by"}
-		}
 		if filter.Bounds {
 			brief = []string{"found_at", "instance", "lower_bound", "certificate", "algorithm", "run_id", "recorded_by"}
+		} else if filter.InstanceID != 0 {
+			brief = []string{"found_at", "colors", "previous_colors", "algorithm", "member", "rounding", "run_id", "seconds_into_run", "author", "recorded_by"}
 		}
-		history, err := queries.Table(cmd.Context(), db.Pool(), filter)
-		if err != nil {
-			return err
-		}
-		return a.print(history, *format, brief...)
+		return a.printListing(cmd.Context(), filter, *format, brief...)
 	}
 	return cmd
 }

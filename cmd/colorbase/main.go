@@ -26,7 +26,7 @@ func main() {
 	// The first signal asks for a clean end, and a second one kills.
 	context.AfterFunc(ctx, stop)
 
-	a := &app{stdout: os.Stdout, stderr: os.Stderr, logFloor: slog.LevelWarn}
+	a := &app{stdout: os.Stdout, stderr: os.Stderr, minLogLevel: slog.LevelWarn}
 	cmd, err := newRoot(a).ExecuteContextC(ctx)
 	a.close()
 	if err == nil {

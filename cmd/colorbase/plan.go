@@ -30,21 +30,17 @@ then stale work, then hunts. After those comes what is not due.`,
 	cmd.Flags().StringVar(&filter.State, "state", "", "only rows in this `state`: "+strings.Join(planStates, ", "))
 	cmd.Flags().IntVar(&filter.Limit, "limit", 50, "most rows to list; 0 for all")
 	format := outputFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if filter.State != "" && !slices.Contains(planStates, filter.State) {
 			return misuse("--state takes one of %s", strings.Join(planStates, ", "))
 		}
-		if filter.Limit < 0 {
-			return misuse("--limit takes a count of 0 or more")
-		}
-		db, instances, err := a.instances(cmd.Context(), args)
-		if err != nil {
+		if err := checkLimit(filter.Limit); err != nil {
 			return err
 		}
-		for _, instance := range instances {
-			filter.InstanceID = instance.ID
+		if filter.InstanceID, err = a.optionalInstance(cmd.Context(), args); err != nil {
+			return err
 		}
-		plan, err := queries.Table(cmd.Context(), db.Pool(), filter)
+		plan, err := queries.Table(cmd.Context(), a.store.Pool(), filter)
 		if err != nil {
 			return err
 		}

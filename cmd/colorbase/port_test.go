@@ -51,7 +51,8 @@ func TestThePortAdmitsOnlyGrantedRoles(t *testing.T) {
 		return string(output)
 	}
 	const query = `select current_user || ' reads ' || instance from best_results`
-	const psql, python = `psql -wXAt "$1" -c "` + query + `"`, `python3 -c "import psycopg, sys; print(psycopg.connect(sys.argv[1]).execute(\"` + query + `\").fetchall())" "$1"`
+	const psql = `psql -wXAt "$1" -c "` + query + `"`
+	const python = `python3 -c "import psycopg, sys; print(psycopg.connect(sys.argv[1]).execute(\"` + query + `\").fetchall())" "$1"`
 	both := func(url, want string) {
 		t.Helper()
 		expectIn(t, client(psql, url), want)

@@ -39,13 +39,14 @@ func (a *app) publish(ctx context.Context, dir string, opts staticsite.Options) 
 	if dir == "" {
 		return misuse("the directory's name is empty")
 	}
-	records, err := a.book(ctx)
+	records, err := a.openReadOnly(ctx)
 	if err != nil {
 		return err
 	}
 	defer records.Close()
 	bar := progress.New(a.stderr, "publish", true)
-	opts.Progress, opts.Algorithms = bar.Set, a.config.Algorithms
+	opts.Progress = bar.Set
+	opts.Algorithms = a.config.Algorithms
 	outcome, err := staticsite.Publish(ctx, records, dir, opts)
 	bar.Close()
 	if err != nil {

@@ -88,7 +88,8 @@ the last value that a user added.`,
 	cmd.Flags().BoolVar(&citation.Optimal, "optimal", false, "the source calls it optimal")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
-		ctx, args := cmd.Context(), &numbers{words: words}
+		ctx := cmd.Context()
+		args := &numbers{words: words}
 		citation.Colors = args.whole(1)
 		if args.err != nil {
 			return args.err
@@ -107,7 +108,7 @@ the last value that a user added.`,
 		if err := cite(ctx, instance, citation); err != nil {
 			return err
 		}
-		standing, err := db.Standing(ctx, instance)
+		verified, err := db.Standing(ctx, instance)
 		if err != nil {
 			return err
 		}
@@ -118,10 +119,10 @@ the last value that a user added.`,
 				citation.Colors, best.Colors, best.Source)
 		}
 		switch {
-		case citation.Colors < standing.LowerBound:
-			a.notef("warning: %q is proven to need at least %d colors: check the value and the graph", words[0], standing.LowerBound)
-		case citation.Optimal && standing.Colors > 0 && standing.Colors < citation.Colors:
-			a.notef("warning: %d is not optimal, as %q has a verified coloring with %d", citation.Colors, words[0], standing.Colors)
+		case citation.Colors < verified.LowerBound:
+			a.notef("warning: %q is proven to need at least %d colors: check the value and the graph", words[0], verified.LowerBound)
+		case citation.Optimal && verified.Colors > 0 && verified.Colors < citation.Colors:
+			a.notef("warning: %d is not optimal, as %q has a verified coloring with %d", citation.Colors, words[0], verified.Colors)
 		}
 		return a.printPublished(ctx, instance, *output)
 	}
@@ -142,7 +143,9 @@ func newPublishedRemove(a *app) *cobra.Command {
 	source := cmd.Flags().String("citation", "", "only those from this `source`")
 	output := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, words []string) error {
-		ctx, args, colors := cmd.Context(), &numbers{words: words}, 0
+		ctx := cmd.Context()
+		args := &numbers{words: words}
+		colors := 0
 		switch {
 		case (*algorithm == "") == (len(words) == 0), *algorithm == "" && *source != "":
 			return misuse("name either an instance, or an --algorithm with an optional --citation")

@@ -40,7 +40,8 @@ Importing a result again corrects it. If any row is wrong, nothing is stored.`,
 	flags.StringVar(&opts.Sheet, "sheet", "", "`name` of a workbook's sheet")
 	encodingFlag(cmd, &opts.Encoding)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, path := cmd.Context(), args[0]
+		ctx := cmd.Context()
+		path := args[0]
 		db, err := a.open(ctx)
 		if err != nil {
 			return err

@@ -76,7 +76,7 @@ new run is better, to 1, where every one is worse.`,
 				return err
 			}
 		}
-		return a.conclude(found, opts.Level, *strict)
+		return a.concludeRegressions(found, opts.Level, *strict)
 	}
 	return cmd
 }
@@ -111,15 +111,15 @@ func checkRegressionFlags(opts regress.Options) error {
 	return nil
 }
 
-// conclude says what was compared, and returns an error if CI should stop.
-func (a *app) conclude(found regress.Report, level history.Level, strict bool) error {
+// concludeRegressions says what was compared, and returns an error if CI should stop.
+func (a *app) concludeRegressions(found regress.Report, level history.Level, strict bool) error {
 	for _, pair := range found.Pairs {
 		a.notef("%s", pair)
 	}
 	for _, b := range found.Accepted {
 		a.notef("%s is the baseline, accepted by %s on %s: %s", b.Name(), b.By, b.At.Format(time.DateOnly), b.Note)
 	}
-	switch pairs, blind := found.Evidence(); {
+	switch pairs, undersampled := found.Evidence(); {
 	case found.Regressions() > 0:
 		return fmt.Errorf(`regressions found: %d; "colorbase regressions accept" records a deliberate loss`, found.Regressions())
 	case found.Conclusion() == "":
@@ -131,8 +131,8 @@ func (a *app) conclude(found regress.Report, level history.Level, strict bool) e
 			return nothing
 		}
 		a.notef("%s", nothing)
-	case strict && blind > 0:
-		return fmt.Errorf("too few seeds in %d of %d comparisons", blind, pairs)
+	case strict && undersampled > 0:
+		return fmt.Errorf("too few seeds in %d of %d comparisons", undersampled, pairs)
 	default:
 		a.notef("%s.", found.Conclusion())
 	}

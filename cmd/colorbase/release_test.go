@@ -51,7 +51,8 @@ func TestReleasesStillWork(t *testing.T) {
 			}
 			today.run("sql", "--write", "create view mine as select * from best_results", "--database-url", server)
 			today.run("db", "restore", dump, "--database-url", server)
-			pgtest.Expect(t, pgtest.Pool(t, server), `SELECT count(*) FROM mine`, pgtest.Value[string](t, today.pool, `SELECT ROW(count(*))::text FROM instances`))
+			pgtest.Expect(t, pgtest.Pool(t, server), `SELECT count(*) FROM mine`,
+				pgtest.Value[string](t, today.pool, `SELECT ROW(count(*))::text FROM instances`))
 			expectRelations(t, today.cluster.URL(), relations)
 			// A backup has no search state.
 			expectRelations(t, server, slices.DeleteFunc(relations, func(r relation) bool { return r.Name == "search_states" }))
@@ -197,7 +198,8 @@ func queuedJobsAreDone(t *testing.T, program string) {
 	}
 	pgtest.Await(t, old.pool, `(SELECT count(DISTINCT queue) FROM colorbase_queue.river_job WHERE state = 'available') = 2`)
 	today.run("daemon", "--once")
-	pgtest.Expect(t, today.pool, `SELECT schedule, count(*), count(DISTINCT instance_id) FROM runs WHERE status = 'finished' GROUP BY 1 ORDER BY 1`, "(s,4,4) (,4,4)")
+	pgtest.Expect(t, today.pool, `SELECT schedule, count(*), count(DISTINCT instance_id) FROM runs WHERE status = 'finished' GROUP BY 1 ORDER BY 1`,
+		"(s,4,4) (,4,4)")
 }
 
 // outputFields returns the CSV heading of each command that reads.

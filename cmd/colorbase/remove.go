@@ -26,7 +26,8 @@ under way end, and the view amendment_history keeps a trace without the data.
 	yes := cmd.Flags().BoolP("yes", "y", false, "do not ask")
 	alias := cmd.Flags().Bool("alias", false, "remove only this other name of the instance, with its labels")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, name := cmd.Context(), args[0]
+		ctx := cmd.Context()
+		name := args[0]
 		db, instance, err := a.instance(ctx, name)
 		if err != nil {
 			return err

@@ -45,20 +45,6 @@ func selectionFlags(cmd *cobra.Command) *history.Selection {
 	return &sel
 }
 
-// selectedIDs opens the registry and is [app.selectInstances] with nil for all.
-func (a *app) selectedIDs(ctx context.Context, names []string, filter store.Filter) ([]int64, error) {
-	if len(names) == 0 && filter.Match == "" && len(filter.Tags) == 0 {
-		_, err := a.open(ctx)
-		return nil, err
-	}
-	instances, err := a.selectInstances(ctx, names, filter)
-	ids := make([]int64, len(instances))
-	for i, instance := range instances {
-		ids[i] = instance.ID
-	}
-	return ids, err
-}
-
 // compared opens the registry, and returns the setups and instances of a report.
 func (a *app) compared(ctx context.Context, sel *history.Selection, names []string, filter store.Filter) (history.Choice, []int64, error) {
 	if e := sel.Effort; e.Iterations < 0 || e.Target < 0 || e.Threads < 0 || e.Threads > config.MaxThreads {

@@ -36,7 +36,8 @@ func (r tableReport) command(a *app, cmd *cobra.Command) *cobra.Command {
 	label := cmd.Flags().String("label", "tab:"+cmd.Name(), "`key` of the table in LaTeX, for \\ref; give \"\" for none")
 	output := cmd.Flags().StringP("output", "o", string(table.Plain), "`format`: table, markdown, latex, latex-document, csv or json")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		format, load := table.Format(*output), r.laidOut
+		format := table.Format(*output)
+		load := r.laidOut
 		switch format {
 		case table.CSV, table.JSON:
 			load = r.rows

@@ -3,18 +3,16 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"time"
 
-	"github.com/jackc/pgx/v5"
+	"github.com/colorbase/colorbase/internal/app/orders"
+
 	"github.com/spf13/cobra"
 
 	"github.com/colorbase/colorbase/internal/app/present/table"
 	"github.com/colorbase/colorbase/internal/app/queries"
-	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 func newRequest(a *app) *cobra.Command {
@@ -29,14 +27,15 @@ and fails unless it finished. Ctrl-C leaves the request in place.`,
 		Args: cobra.ExactArgs(1),
 	}
 	flags := cmd.Flags()
-	budget, settings := 10*time.Second, grid{}
-	algorithm := flags.String("algorithm", "auto", "`name` of an algorithm that a daemon has")
-	flags.Var((*durationFlag)(&budget), "budget", "time for the run")
+	run := orders.Run{Budget: 10 * time.Second}
+	settings := grid{}
+	flags.StringVar(&run.Algorithm, "algorithm", "auto", "`name` of an algorithm that a daemon has")
+	flags.Var((*durationFlag)(&run.Budget), "budget", "time for the run")
 	seed := flags.Int64("seed", 0, "seed of the run (default: a fresh one)")
 	flags.Var(&settings, "param", `set a parameter; "colorbase algorithms" lists them`)
-	threads := flags.Int32("threads", 1, "threads for the run")
-	warm := flags.Bool("warm", false, "start from the best-known coloring")
-	priority := flags.Int32("priority", 0, "go ahead of requests with a lower `number`")
+	flags.Int32Var(&run.Threads, "threads", 1, "threads for the run")
+	flags.BoolVar(&run.Warm, "warm", false, "start from the best-known coloring")
+	flags.Int32Var(&run.Priority, "priority", 0, "go ahead of requests with a lower `number`")
 	wait := flags.Bool("wait", false, "wait for the run to end")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -50,23 +49,27 @@ and fails unless it finished. Ctrl-C leaves the request in place.`,
 				return misuse("--param %s takes a finite number", name)
 			}
 		}
-		if !flags.Changed("seed") {
-			seed = nil
+		run.Params = params
+		if flags.Changed("seed") {
+			run.Seed = seed
 		}
 		db, instance, err := a.instance(ctx, args[0])
 		if err != nil {
 			return err
 		}
-		var id int64
-		err = db.Pool().QueryRow(ctx, `SELECT request_run($1, $2, $3, $4, $5, $6, $7, $8)`,
-			instance.Name, *algorithm, budget, seed, params, *threads, *warm, *priority).Scan(&id)
+		run.Instance = instance.Name
+		id, err := orders.Request(ctx, db.Pool(), run)
 		if err != nil {
-			return refusal(err)
+			return err
 		}
-		if *wait {
-			return a.awaitRequest(ctx, id, *format)
+		if !*wait {
+			return a.printRequest(ctx, id, *format)
 		}
-		return a.printRequest(ctx, id, *format)
+		runID, err := orders.Await(ctx, db.Pool(), id, func(state, reason string) { a.notef("Request %d is %s: %s.", id, state, reason) })
+		if runID == 0 {
+			return err
+		}
+		return cmp.Or(a.printRun(ctx, runID, *format), err)
 	}
 	return cmd
 }
@@ -82,45 +85,6 @@ func (a *app) printRequest(ctx context.Context, id int64, format table.Format) e
 	return row.WriteRecord(a.stdout, format)
 }
 
-// awaitRequest polls, which outlasts an outage and works through a pooler.
-func (a *app) awaitRequest(ctx context.Context, id int64, format table.Format) error {
-	for told := ""; ; {
-		var state, reason string
-		var runID int64
-		err := a.store.Pool().QueryRow(ctx, `SELECT state, coalesce(reason, ''), coalesce(run_id, 0) FROM run_requests WHERE request_id = $1`, id).
-			Scan(&state, &reason, &runID)
-		switch {
-		case errors.Is(err, pgx.ErrNoRows):
-			return fmt.Errorf("request %d has been removed with its instance", id)
-		case err != nil && ctx.Err() == nil && !postgres.Transient(err):
-			return err
-		case err != nil:
-		case state == "finished":
-			return a.printRun(ctx, runID, format)
-		case state == "failed":
-			return cmp.Or(a.printRun(ctx, runID, format), fmt.Errorf("request %d failed: %s", id, reason))
-		case state == "cancelled":
-			return fmt.Errorf("request %d was %s", id, reason)
-		case reason != told:
-			a.notef("Request %d is %s: %s.", id, state, reason)
-			told = reason
-		}
-		select {
-		case <-ctx.Done():
-			return fmt.Errorf(`stopped waiting; request %d stands, and "colorbase cancel %[1]d" withdraws it`, id)
-		case <-time.After(100 * time.Millisecond):
-		}
-	}
-}
-
-func (a *app) printRun(ctx context.Context, id int64, format table.Format) error {
-	row, err := queries.Table(ctx, a.store.Pool(), queries.RunFilter{RunIDs: []int64{id}})
-	if err != nil {
-		return err
-	}
-	return row.WriteRecord(a.stdout, format)
-}
-
 func newRequests(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "requests",
@@ -132,18 +96,11 @@ func newRequests(a *app) *cobra.Command {
 	limit := cmd.Flags().Int("limit", 50, "most requests to list; 0 for all")
 	format := outputFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if *limit < 0 {
-			return misuse("--limit takes a count of 0 or more")
-		}
-		db, err := a.open(cmd.Context())
-		if err != nil {
+		if err := checkLimit(*limit); err != nil {
 			return err
 		}
-		requests, err := queries.Table(cmd.Context(), db.Pool(), queries.Requests{Limit: *limit})
-		if err != nil {
-			return err
-		}
-		return a.print(requests, *format, "request_id", "instance", "algorithm", "state", "reason", "run_id", "requested_by", "requested_at")
+		return a.printListing(cmd.Context(), queries.Requests{Limit: *limit}, *format,
+			"request_id", "instance", "algorithm", "state", "reason", "run_id", "requested_by", "requested_at")
 	}
 	return cmd
 }
@@ -166,8 +123,8 @@ func newCancel(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if _, err := db.Pool().Exec(cmd.Context(), `SELECT cancel_request($1)`, id); err != nil {
-			return refusal(err)
+		if err := orders.Cancel(cmd.Context(), db.Pool(), id); err != nil {
+			return err
 		}
 		return a.printRequest(cmd.Context(), id, *format)
 	}

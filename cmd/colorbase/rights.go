@@ -21,26 +21,26 @@ type need struct {
 }
 
 func needOf(cmd *cobra.Command) need {
-	n := need{strings.TrimPrefix(cmd.CommandPath(), cmd.Root().Name()+" "), roles.Reader}
+	command := strings.TrimPrefix(cmd.CommandPath(), cmd.Root().Name()+" ")
 	on := func(flag string) bool { return cmd.Flags().Lookup(flag).Value.String() == "true" }
-	switch first, _, _ := strings.Cut(n.command, " "); {
-	case first == "generate":
-		n.rights = roles.Owner
-	case first == "verify" && on("repair"):
-		n = need{"verify --repair", roles.Owner}
-	case first == "fetch" && !on("list"), first == "tag" && (cmd.Flags().Changed("add") || cmd.Flags().Changed("remove")):
-		n.rights = roles.Owner
-	}
-	switch n.command {
+	switch command {
 	case "submit":
-		n.rights = roles.Submitter
+		return need{command, roles.Submitter}
 	case "request", "cancel", "pause", "resume":
-		n.rights = roles.Operator
+		return need{command, roles.Operator}
 	case "demo", "import", "archive", "rename", "retract", "remove", "solve", "daemon", "bench", "reproduce", "regressions accept",
 		"published add", "published remove", "published import", "bundle merge", "db restore", "db grant", "db revoke":
-		n.rights = roles.Owner
+		return need{command, roles.Owner}
 	}
-	return n
+	switch {
+	case command == "verify" && on("repair"):
+		return need{"verify --repair", roles.Owner}
+	case strings.HasPrefix(command, "generate "),
+		command == "fetch" && !on("list"),
+		command == "tag" && (cmd.Flags().Changed("add") || cmd.Flags().Changed("remove")):
+		return need{command, roles.Owner}
+	}
+	return need{command, roles.Reader}
 }
 
 // checkRights refuses a command that the session's role is sure to be refused in the middle of.

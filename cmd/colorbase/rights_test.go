@@ -39,7 +39,8 @@ var commandLines = map[roles.Rights][]string{
 	roles.Operator:  {"request g", "cancel {request}", "pause", "resume", "priority g 3", "priority g -3"},
 	roles.Owner: {
 		"demo", "import {in}/g.col", "fetch myciel3 --from {in}", "generate queen 3", "generate mycielski 3", "generate gnp 9 0.5",
-		"generate planted 9 3 0.5", "generate geometric 9 0.5", "published add g 5 --citation us", "published remove g", "published import {in}/paper.csv --citation us",
+		"generate planted 9 3 0.5", "generate geometric 9 0.5",
+		"published add g 5 --citation us", "published remove g", "published import {in}/paper.csv --citation us",
 		"archive g", "rename g h", "tag g --add t", "retract 1", "remove g --yes", "solve g", "daemon", "bench g", "reproduce {in} --out {out}",
 		"regressions accept 2sdp --note why", "verify --repair", "db stop", "db restore {in}/dump --force", "db grant other", "db revoke reader",
 		"bundle merge {in}/bundle", "sql --write DELETE\tFROM\tcolorings",
@@ -71,7 +72,7 @@ func (s *site) call(args []string) (output string, err error) {
 	ctx, cancel := context.WithCancel(s.t.Context())
 	defer cancel()
 	var p process
-	a := &app{stdout: &p, stderr: &p, logFloor: slog.LevelWarn}
+	a := &app{stdout: &p, stderr: &p, minLogLevel: slog.LevelWarn}
 	defer a.close()
 	root, done := newRoot(a), make(chan error, 1)
 	root.SetArgs(append(args, "--config", filepath.Join(s.dir, "config.toml")))
@@ -116,10 +117,12 @@ func TestEachCommandWorksOrNamesTheRoleThatItNeeds(t *testing.T) {
 		pool := pgtest.Pool(t, url)
 		pgtest.Refuse(t, pool, `SELECT rolpassword FROM pg_authid`, "permission denied")
 		pgtest.Expect(t, pool, `SELECT relname FROM pg_class WHERE relnamespace::regnamespace::text IN ('public', 'colorbase_queue') AND relkind IN ('r', 'v')
-			AND has_table_privilege(oid, CASE WHEN relname IN ('colorings', 'bounds') THEN '' ELSE 'INSERT, ' END || 'UPDATE, DELETE, TRUNCATE, TRIGGER, REFERENCES')`, "")
+			AND has_table_privilege(oid, CASE WHEN relname IN ('colorings', 'bounds') THEN '' ELSE 'INSERT, ' END
+				|| 'UPDATE, DELETE, TRUNCATE, TRIGGER, REFERENCES')`, "")
 	}
 	pgtest.Expect(t, s.pool, history, before)
-	pgtest.Expect(t, s.pool, `SELECT requested_by, reason FROM run_requests ORDER BY request_id`, `(colorbase,"cancelled by operator") (operator,"no daemon is running")`)
+	pgtest.Expect(t, s.pool, `SELECT requested_by, reason FROM run_requests ORDER BY request_id`,
+		`(colorbase,"cancelled by operator") (operator,"no daemon is running")`)
 
 	// The least grant with which SQL can record a coloring is too little for the command.
 	pgtest.Exec(t, s.pool, `CREATE ROLE by_hand LOGIN; GRANT INSERT ON colorings TO by_hand; GRANT SELECT ON best_results TO by_hand`)
@@ -134,12 +137,16 @@ var oddValues = map[string][]string{
 	"double precision":         {"'NaN'", "'Infinity'", "'-Infinity'", "-1", "1e308", "5e-324"},
 	"timestamp with time zone": {"'infinity'", "'-infinity'", "'294276-01-01'", "'4000-01-01 BC'"},
 	"text":                     {"''", "'sector'", "'checked'", `E'<script>\x1b[2J\n=1+1 \u202e\uffff'`, "repeat('long', 100000)"},
-	"integer[]":                {"'{}'", "'{NULL}'", "'{0}'", "'{-2147483648,2147483647}'", "'{{1,2},{3,4}}'", "'[0:1]={1,2}'", "'[2147483645:2147483646]={1,2}'"},
+	"integer[]": {
+		"'{}'", "'{NULL}'", "'{0}'", "'{-2147483648,2147483647}'", "'{{1,2},{3,4}}'", "'[0:1]={1,2}'", "'[2147483645:2147483646]={1,2}'",
+	},
 	"real[]": {
 		"'{}'", "'{{1,2},{3,4}}'", "'{1}'", "array_fill(NULL::real, '{200}')", "array_fill('NaN'::real, '{200}')", "array_fill(1, '{200}', '{0}')",
 		"array_fill(0, '{200}')", "array_fill(-3e38, '{200}')", "array_fill(-1e-45, '{200}')", "array_fill(1, '{100,2}')",
 	},
-	"double precision[]": {"'{}'", "array_fill('NaN'::float8, '{201}')", "array_fill(1.7e308, '{201}')", "array_fill(5e-324, '{201}')", "array_fill(1, '{67,3}')"},
+	"double precision[]": {
+		"'{}'", "array_fill('NaN'::float8, '{201}')", "array_fill(1.7e308, '{201}')", "array_fill(5e-324, '{201}')", "array_fill(1, '{67,3}')",
+	},
 }
 
 type value struct{ column, sql string }
@@ -235,7 +242,8 @@ func TestNoValueThatARoleMayWriteBreaksAnything(t *testing.T) {
 		pgtest.Expect(t, s.pool, `SELECT DISTINCT recorded_by, id <= (SELECT last_value FROM `+claim.table+`_id_seq) AND id > 0, run_id,
 			found_at BETWEEN now() - interval '1 hour' AND now() FROM `+claim.table, "(clumsy,t,,t)")
 	}
-	pgtest.Expect(t, s.pool, `SELECT colors BETWEEN 5 AND 160, recorded_by, EXISTS (SELECT FROM bounds WHERE status = 'unchecked') FROM best_results`, "(t,clumsy,t)")
+	pgtest.Expect(t, s.pool, `SELECT colors BETWEEN 5 AND 160, recorded_by, EXISTS (SELECT FROM bounds WHERE status = 'unchecked') FROM best_results`,
+		"(t,clumsy,t)")
 	pgtest.Refuse(t, clumsy, `INSERT INTO bounds (id, instance_id, clique) OVERRIDING SYSTEM VALUE VALUES (1e6, 1, '{1,2,3}')`, "chooses the id")
 	pgtest.Exec(t, clumsy, `SELECT set_priority('g', -2147483648), request_run('g', 'dsatur', '365 days', 9223372036854775807, '{}', 4096, true, -2147483648),
 		request_run('g', '2sdp', '1 microsecond', 9223372036854775807, priority => 2147483647), request_run('g', 'tabucol', '1ms', params => '{"k": 1.000}')`)

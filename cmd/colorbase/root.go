@@ -99,8 +99,8 @@ database URL it starts a private cluster by itself.`,
 	return root
 }
 
-// prepare makes a command and those below it note that their command line was
-// accepted, which tells failure from misuse, and name the rights that they lack.
+// prepare wraps a command and those below it. Each notes that cobra accepted its command line,
+// which tells a failure from a misuse, and adds to a refusal the rights that it lacked.
 func (a *app) prepare(command *cobra.Command) {
 	for _, below := range command.Commands() {
 		a.prepare(below)
@@ -122,7 +122,8 @@ func (a *app) prepare(command *cobra.Command) {
 		return
 	}
 	command.RunE = func(cmd *cobra.Command, args []string) error {
-		a.started, a.need = true, needOf(cmd)
+		a.started = true
+		a.need = needOf(cmd)
 		return a.nameRights(cmd.Context(), run(cmd, args))
 	}
 }

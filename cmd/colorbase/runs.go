@@ -35,8 +35,8 @@ of hunts that found nothing are listed only with --all or --schedule.`,
 		if filter.Status != "" && !slices.Contains(queries.Statuses(), filter.Status) {
 			return misuse("--status takes one of %s", statuses)
 		}
-		if filter.Limit < 0 {
-			return misuse("--limit takes a count of 0 or more")
+		if err := checkLimit(filter.Limit); err != nil {
+			return err
 		}
 		db, instances, err := a.instances(cmd.Context(), args)
 		if err != nil {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/internal/app/web"
 	"github.com/colorbase/colorbase/internal/app/web/httpserver"
 )
@@ -36,7 +35,7 @@ func (a *app) serve(ctx context.Context, address string) error {
 		return err
 	}
 	defer listener.Close()
-	records, err := a.book(ctx)
+	records, err := a.openReadOnly(ctx)
 	if err != nil {
 		return err
 	}
@@ -46,13 +45,4 @@ func (a *app) serve(ctx context.Context, address string) error {
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	a.notef("The dashboard is at http://%s/ until you press Ctrl-C.", listener.Addr())
 	return httpserver.Serve(ctx, listener, mux)
-}
-
-// book opens the registry for reading only. The caller closes it.
-func (a *app) book(ctx context.Context) (*queries.Book, error) {
-	db, err := a.open(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return queries.New(ctx, db.Pool())
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/colorbase/colorbase/daemon"
 	"github.com/colorbase/colorbase/internal/app/present/table"
-	"github.com/colorbase/colorbase/internal/app/queries"
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/store"
 )
@@ -97,31 +96,29 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	if outcome.RunID == 0 {
 		return failure
 	}
-	row, err := queries.Table(context.WithoutCancel(ctx), db.Pool(), queries.RunFilter{RunIDs: []int64{outcome.RunID}})
-	if err != nil {
-		return err
-	}
+	ctx = context.WithoutCancel(ctx) // an interrupted run is reported too
 	if outcome.Resumed {
 		a.notef("This run went on from the search state of earlier ones.")
 	} else if request.Resume && !before.Optimal {
 		a.notef("There was no search state of %s to go on from.", request.Algorithm)
 	}
-	if k, result := int(request.Params["k"]), outcome.Result; result.Shortfall > 0 && result.Best.Colors > k {
+	k := int(request.Params["k"])
+	result := outcome.Result
+	if result.Shortfall > 0 && result.Best.Colors > k {
 		a.notef("No coloring with %d colors was found. The nearest left %d conflicts or uncolored vertices.", k, result.Shortfall)
 	}
-	if result := outcome.Result; result.Unproven > 0 && result.Unproven >= result.Bound.Colors {
+	if result.Unproven > 0 && result.Unproven >= result.Bound.Colors {
 		a.notef("The search found %d colors too few, but its proof was too large to keep or to check, so that is no bound.", result.Unproven)
 	}
-	if err := cmp.Or(row.WriteRecord(a.stdout, format), failure); err != nil {
+	if err := cmp.Or(a.printRun(ctx, outcome.RunID, format), failure); err != nil {
 		return err
 	}
-	ctx = context.WithoutCancel(ctx)
 	after, err := db.Standing(ctx, instance)
 	if err != nil {
 		return err
 	}
 	a.notef("%s: %s", request.Instance, summarize(outcome.Best.Colors, before, after))
-	if wanted := cmp.Or(request.Target, int(request.Params["k"])); wanted > 0 && wanted < after.LowerBound {
+	if wanted := cmp.Or(request.Target, k); wanted > 0 && wanted < after.LowerBound {
 		a.notef("A coloring with %s is proved impossible.", english.Plural(wanted, "color", ""))
 	}
 	if after.LowerBound == 0 {
@@ -138,7 +135,7 @@ func (a *app) solve(ctx context.Context, request daemon.Request, format table.Fo
 	return err
 }
 
-// summarize says what a run with some colors, or with 0 none, did to a standing.
+// summarize says what a run did to the record. Colors is 0 if it found no coloring.
 func summarize(colors int, before, after store.Standing) string {
 	gap := describeGap(colors, after.LowerBound)
 	switch {

@@ -52,27 +52,28 @@ spare time. CSV and JSON hold one part, which is schedules unless another is nam
 	return cmd
 }
 
-// watchStatus draws each picture whole, so that a terminal does not flicker, and outlasts an outage.
+// watchStatus draws each screen whole, so that a terminal does not flicker, and outlasts an outage.
 func (a *app) watchStatus(ctx context.Context, parts []string, format table.Format) error {
-	out, stderr, between := a.stdout, a.stderr, "\n"
+	out, stderr := a.stdout, a.stderr
+	between := "\n"
 	if progress.IsTerminal(out) {
 		between = "\x1b[H\x1b[2J"
 	}
 	for {
-		var picture bytes.Buffer
-		a.stdout = &picture
+		var screen bytes.Buffer
+		a.stdout = &screen
 		if format == table.Plain && progress.IsTerminal(out) {
-			a.stderr = &picture // or its warnings would be wiped at once
+			a.stderr = &screen // or its warnings would be wiped at once
 		}
 		if format == table.Plain {
-			fmt.Fprintf(&picture, "%s%s\n\n", between, time.Now().Format(time.DateTime))
+			fmt.Fprintf(&screen, "%s%s\n\n", between, time.Now().Format(time.DateTime))
 		}
 		err := a.printParts(ctx, parts, format)
 		a.stdout, a.stderr = out, stderr
 		if ctx.Err() != nil {
 			return nil
 		}
-		if _, err := picture.WriteTo(out); err != nil {
+		if _, err := screen.WriteTo(out); err != nil {
 			return err
 		}
 		if err != nil {
@@ -107,11 +108,8 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 		}
 		return totals.WriteRecord(a.stdout, format)
 	case "running":
-		runs, err := queries.Table(ctx, a.store.Pool(), queries.RunFilter{Status: "running"})
-		if err != nil {
-			return err
-		}
-		return a.print(runs, format, "run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
+		return a.printListing(ctx, queries.RunFilter{Status: "running"}, format,
+			"run_id", "instance", "algorithm", "schedule", "colors", "budget_seconds", "started_at", "host")
 	case "next":
 		next, err := queries.Table(ctx, a.store.Pool(), queries.Plan{Ahead: true, Limit: 5})
 		if err != nil {
@@ -125,11 +123,7 @@ func (a *app) printStatus(ctx context.Context, part string, format table.Format)
 		}
 		return a.print(next, format, planBrief[1:]...)
 	case "hunts":
-		shares, err := queries.Table(ctx, a.store.Pool(), queries.Hunts{})
-		if err != nil {
-			return err
-		}
-		return a.print(shares, format, "schedule", "instance", "colors", "lower_bound", "seconds_spent", "share", "reason")
+		return a.printListing(ctx, queries.Hunts{}, format, "schedule", "instance", "colors", "lower_bound", "seconds_spent", "share", "reason")
 	case "daemons":
 		workers, err := queries.Table(ctx, a.store.Pool(), queries.Workers{})
 		if err != nil {

@@ -69,7 +69,7 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 		} else if err != nil {
 			return err
 		}
-		standing, err := db.Standing(ctx, instance)
+		best, err := db.Standing(ctx, instance)
 		if err != nil {
 			return err
 		}
@@ -77,24 +77,13 @@ and is a success either way. So it is with the certificate of a lower bound.`,
 		if err != nil {
 			return err
 		}
-		a.notef("%s", announce(verdict, cited.Colors))
+		a.notef("%s", describeVerdict(verdict, cited.Colors))
 		row := table.New("instance", "colors", "previous_colors", "new_record", "optimal", "published_colors", "layout")
 		row.Add(table.Text(name), table.Int(verdict.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
-			table.Bool(verdict.Colors == standing.LowerBound), table.Known(standing.Published), table.Text(string(doc.Layout)))
+			table.Bool(verdict.Colors == best.LowerBound), table.Known(best.Published), table.Text(string(doc.Layout)))
 		return a.print(row, *output)
 	}
 	return cmd
-}
-
-// namedOrHashed is [app.instance] that also takes a hash. It returns the name whose labels apply.
-func (a *app) namedOrHashed(ctx context.Context, arg string) (instance store.Instance, name string, err error) {
-	db, instance, err := a.instance(ctx, arg)
-	if _, missing := errors.AsType[*store.NotFoundError](err); missing {
-		if hashed, err := db.InstanceByHash(ctx, arg); err != nil || hashed.ID != 0 {
-			return hashed, hashed.Name, err
-		}
-	}
-	return instance, arg, err
 }
 
 func (a *app) submitBound(ctx context.Context, instance store.Instance, name, path string, proof store.Proof, labels []string, output table.Format) error {
@@ -103,7 +92,7 @@ func (a *app) submitBound(ctx context.Context, instance store.Instance, name, pa
 	if err != nil {
 		return fmt.Errorf("%s: %w; nothing was recorded", importer.Shown(path), err)
 	}
-	standing, err := a.store.Standing(ctx, instance)
+	best, err := a.store.Standing(ctx, instance)
 	if err != nil {
 		return err
 	}
@@ -118,11 +107,11 @@ func (a *app) submitBound(ctx context.Context, instance store.Instance, name, pa
 	}
 	row := table.New("instance", "lower_bound", "previous_bound", "new_record", "optimal", "certificate")
 	row.Add(table.Text(name), table.Int(b.Colors), table.Known(verdict.Previous), table.Bool(verdict.Improved),
-		table.Bool(b.Colors == standing.Colors && !waits), table.Text(string(b.Kind())))
+		table.Bool(b.Colors == best.Colors && !waits), table.Text(string(b.Kind())))
 	return a.print(row, output)
 }
 
-func announce(verdict store.Verdict, published int) string {
+func describeVerdict(verdict store.Verdict, published int) string {
 	message := fmt.Sprintf("The coloring is proper, with %d colors", verdict.Colors)
 	switch {
 	case !verdict.Improved:

@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -33,7 +31,7 @@ instance's names. Unless all are its first name's, it says whose each is, where 
 		if i := slices.IndexFunc(*add, func(tag string) bool { return slices.Contains(*remove, tag) }); i >= 0 {
 			return misuse("the tag %q is both added and removed", (*add)[i])
 		}
-		names, err := a.expand(ctx, args)
+		names, err := a.expandGlobs(ctx, args)
 		if err != nil {
 			return err
 		}
@@ -62,25 +60,6 @@ instance's names. Unless all are its first name's, it says whose each is, where 
 	return cmd
 }
 
-// expand replaces each glob by the names that it matches. A name that only looks like one stands for itself.
-func (a *app) expand(ctx context.Context, args []string) (names []string, err error) {
-	for _, arg := range args {
-		db, _, err := a.instance(ctx, arg)
-		matches := []string{arg}
-		if _, missing := errors.AsType[*store.NotFoundError](err); missing && strings.ContainsAny(arg, "*?[") {
-			matches, err = db.Names(ctx, arg)
-			if err == nil && len(matches) == 0 {
-				err = fmt.Errorf(`no instance matches %q; "colorbase best" lists them`, arg)
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
-		names = append(names, matches...)
-	}
-	return names, nil
-}
-
 func (a *app) warnOfMissingTags(ctx context.Context, name string, wanted []string) error {
 	db, instance, err := a.instance(ctx, name)
 	if err != nil {
@@ -102,7 +81,8 @@ func (a *app) warnOfMissingTags(ctx context.Context, name string, wanted []strin
 }
 
 func tagRows(ctx context.Context, db *store.Store, instances []store.Instance) (*table.Table, error) {
-	rows, ofAliases := table.New("instance", "tag", "names"), false
+	rows := table.New("instance", "tag", "names")
+	ofAliases := false
 	for _, instance := range instances {
 		tags, err := db.Tags(ctx, instance)
 		if err != nil {

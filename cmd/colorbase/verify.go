@@ -84,7 +84,9 @@ func (a *app) audit(ctx context.Context, instances []store.Instance, repair bool
 		if err != nil && !errors.Is(err, store.ErrRemoved) {
 			return nil, total, err
 		}
-		total.Colorings, total.Bounds, total.Repairable = total.Colorings+audit.Colorings, total.Bounds+audit.Bounds, total.Repairable+audit.Repairable
+		total.Colorings += audit.Colorings
+		total.Bounds += audit.Bounds
+		total.Repairable += audit.Repairable
 		for _, problem := range audit.Problems {
 			problems.Add(table.Text(instance.Name), table.Text(problem))
 		}
