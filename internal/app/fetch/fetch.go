@@ -67,13 +67,14 @@ func New(from string) (*Source, error) {
 // Get returns a graph that has its shipped hash or comes from its own file, and where it came from.
 func (s *Source) Get(ctx context.Context, want store.StandardGraph) (doc *format.Document, from string, err error) {
 	var docs []*format.Document
-	if s.base != nil {
+	switch {
+	case s.base != nil:
 		address := s.base.JoinPath(url.PathEscape(want.Name + ".col"))
 		from = (&url.URL{Scheme: address.Scheme, Host: address.Host, Path: address.Path}).String() // less any secret
 		docs, err = s.download(ctx, address, from, want)
-	} else if s.files[want.Name] == "" {
+	case s.files[want.Name] == "":
 		err = fmt.Errorf("%s has no file %s.col, plain or compressed", s.folder, want.Name)
-	} else {
+	default:
 		from = s.files[want.Name]
 		docs, err = s.open(ctx, from, want)
 	}

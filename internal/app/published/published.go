@@ -51,7 +51,8 @@ func (im Import) Resolve(ctx context.Context, db *store.Store, rows []format.Res
 			return nil, nil, fmt.Errorf("%s: %w", at, err)
 		}
 		if row.Colors < g.lowerBound {
-			im.OnWarning(fmt.Sprintf("%s: %q is proven to need at least %d colors, not %d: check the value and the graph", at, g.name, g.lowerBound, row.Colors))
+			im.OnWarning(fmt.Sprintf("%s: %q is proven to need at least %d colors, not %d: check the value and the graph",
+				at, g.name, g.lowerBound, row.Colors))
 		}
 		r := store.PublishedResult{
 			Name: g.name, SHA256: g.instance.SHA256, Colors: row.Colors, Seconds: row.Seconds,
