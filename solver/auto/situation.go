@@ -51,13 +51,19 @@ func steady(prior float64) func(situation) (float64, float64) {
 	return func(situation) (float64, float64) { return prior, 0 }
 }
 
+// early is for the weighting searches, which fade unless the best coloring is their own.
 func early(now situation) (prior, minNearness float64) {
 	if now.tight || now.bulky {
-		return 6 * max(now.fresh*now.fresh, 0.1), now.fresh
+		hope := now.fresh
+		if now.leads {
+			hope = max(hope, 0.8)
+		}
+		return 6 * max(hope*hope, 0.1), hope
 	}
 	return 0.7, 0
 }
 
+// late rises as early fades.
 func late(now situation) (prior, minNearness float64) {
 	if now.tight {
 		return 0.1 + float64(8*(1-now.fresh)), 1 - now.fresh

@@ -108,7 +108,7 @@ func TestNoStateMakesARunFail(t *testing.T) {
 					if len(m.Memories) > 0 {
 						runs = append(runs, solver.Options{Iterations: 5000, Params: only(m.Name)})
 					} else if len(m.Leads) > 0 {
-						runs = append(runs, solver.Options{Iterations: 100, Params: only(m.Name)})
+						runs = append(runs, solver.Options{Iterations: 600, Params: only(m.Name)})
 					}
 					learners[m.Name] = learners[m.Name] || len(m.Memories)+len(m.Leads) > 0
 					kept.Members[i].Done = m.Done || seed == 0

@@ -107,11 +107,14 @@ func Weighting() solver.Algorithm {
 // Conflict returns conflict, which keeps a complete coloring. It makes the best move of
 // either end of a random conflicting edge, by weighted conflicts, and adds 1 to the
 // weight of each edge that the move puts in conflict.
+//
+// As in TabuEdges (Grelier, Goudet and Hao 2025), a vertex may not go back to its last color for 0 to 9 moves
+// and more for each conflict. Unlike that, it looks at only one edge, and adds weight ever more rarely.
 func Conflict() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "conflict",
 		Summary:   "Removes the conflicts of a complete coloring by weighting the edges that keep them",
-		Version:   "1",
+		Version:   "2",
 		Iteration: "move",
 		Params:    []solver.Param{fixedK()},
 		Run: func(s *solver.Search) error {

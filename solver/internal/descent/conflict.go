@@ -7,9 +7,9 @@ import (
 	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
-// conflict keeps a complete coloring and a weight on each edge. It takes a random
-// conflicting edge, makes the best move of either end, and adds 1 to each edge that
-// the move puts in conflict. Nothing is tabu, and weights never decay.
+// conflict keeps a complete coloring and a weight on each edge. It takes a random conflicting edge,
+// makes the best move of either end that is not tabu, and now and then adds 1 to each edge that
+// the move puts in conflict. Weights never decay.
 type conflict struct {
 	aim
 	colors    graph.Coloring
@@ -19,14 +19,26 @@ type conflict struct {
 	loads     []int32      // at (color+1)·n + v, the weight of v's edges to that color, which may be none
 	conflicts []graph.Edge // all of them, among some that are over
 	chosen    int          // the next to work on
+	bans      []ban        // by vertex
+	moves     int64
+}
+
+// ban keeps a vertex from going back to the color that it last left.
+type ban struct {
+	color int32
+	until int64 // the move from which it may
 }
 
 // heaviestEdge keeps loads within their type. One that overflows even so only misleads a move.
 const heaviestEdge = 1 << 16
 
+// At first every move adds weight. That becomes rarer by one after each slowingMoves, down to one move in
+// rarestWeighing: quickly rising weights suit the easy numbers of colors, and steady ones the hardest.
+const slowingMoves, rarestWeighing = 1 << 20, 16
+
 // Conflict returns conflict weighting. An iteration is a move or a start.
 func Conflict(env Env) Search {
-	return &conflict{aim: aim{Env: env}, extras: make([]int32, env.Graph.Arcs), starts: env.Graph.Starts()}
+	return &conflict{aim: aim{Env: env}, extras: make([]int32, env.Graph.Arcs), starts: env.Graph.Starts(), bans: make([]ban, env.Graph.Vertices())}
 }
 
 // LoadBytes returns the size of the table of loads that [Conflict] or [Anneal] keeps.
@@ -50,7 +62,9 @@ func (s *conflict) Run(best Incumbent, m *meter.Meter) graph.Coloring {
 		}
 		e := s.conflicts[s.chosen]
 		v, color := s.bestMove(e.U, e.V)
-		s.move(v, color)
+		s.moves++
+		s.bans[v] = ban{s.colors[v], s.moves + int64(s.Rand.IntN(10)+len(s.conflicts))}
+		s.move(v, color, s.Rand.Int64N(min(1+s.moves/slowingMoves, rarestWeighing)) == 0)
 		s.choose()
 		m.Count(int64(100+3*len(s.Graph.Rows[v]))*s.Graph.ArcCost() + int64(4*s.k))
 	}
@@ -82,7 +96,7 @@ func (s *conflict) begin(best Incumbent) bool {
 	for v := range int32(len(start)) {
 		if start[v] < 0 {
 			_, color := s.bestMove(v)
-			s.move(v, color)
+			s.move(v, color, true)
 		}
 	}
 	s.choose()
@@ -121,9 +135,12 @@ func (s *conflict) bestMove(vertices ...int32) (mover, to int32) {
 	least, ties, n := int32(math.MaxInt32), 0, len(s.colors)
 	for _, v := range vertices {
 		own := s.colors[v]
-		now := s.row(own)[v]
+		now, banned := s.row(own)[v], own
+		if s.bans[v].until > s.moves && s.k > 2 {
+			banned = s.bans[v].color
+		}
 		for color, at := int32(0), n+int(v); at < len(s.loads); color, at = color+1, at+n {
-			if change := s.loads[at] - now; change <= least && color != own {
+			if change := s.loads[at] - now; change <= least && color != own && color != banned {
 				if change < least {
 					least, ties = change, 0
 				}
@@ -137,7 +154,7 @@ func (s *conflict) bestMove(vertices ...int32) (mover, to int32) {
 	return mover, to
 }
 
-func (s *conflict) move(v, color int32) {
+func (s *conflict) move(v, color int32, weigh bool) {
 	neighbors, colors, to := s.Graph.Rows[v], s.colors, s.row(color)
 	from := s.row(colors[v])[:len(to)]
 	extras := s.extras[s.starts[v]:][:len(neighbors)]
@@ -149,7 +166,7 @@ func (s *conflict) move(v, color int32) {
 			continue
 		}
 		s.conflicts = append(s.conflicts, graph.Edge{U: v, V: u})
-		if weight < heaviestEdge {
+		if weigh && weight < heaviestEdge {
 			extras[i]++
 			s.extras[s.starts[u]+int(s.backs[s.starts[v]+i])]++
 			to[u]++

@@ -12,7 +12,7 @@ import (
 // Memory is what a search has learned of a graph. It is stored, so a search takes from
 // one only what fits.
 type Memory struct {
-	Moves                  int64   // for each child, start, probe or step
+	Moves                  int64   // for each child, start, probe or step; or all so far
 	Heat                   float64 // the temperature of an annealing
 	Weights, VertexWeights sparse  // of the arcs, and of the vertices
 	Population             population
@@ -127,11 +127,12 @@ func (s *weighting) Recall(m Memory) {
 
 // Keep implements [Keeper].
 func (s *conflict) Keep() Memory {
-	return Memory{Weights: heaviest(len(s.extras), func(i int) uint32 { return uint32(s.extras[i]) })}
+	return Memory{Moves: s.moves, Weights: heaviest(len(s.extras), func(i int) uint32 { return uint32(s.extras[i]) })}
 }
 
 // Recall implements [Keeper].
 func (s *conflict) Recall(m Memory) {
+	s.moves = m.moves(0)
 	shift := 0
 	if slices.ContainsFunc(m.Weights.Weights, func(weight uint32) bool { return weight >= heaviestEdge/2 }) {
 		shift = 4 // at their limit they would tell no edge from another
