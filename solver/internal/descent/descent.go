@@ -32,8 +32,8 @@ func Restrict(whole graph.Coloring, vertices []int32) Incumbent {
 type Search interface {
 	// Run searches while the meter is open, and returns at once if it finds a
 	// proper coloring with fewer colors than best; otherwise it returns nil.
-	// Where the slices are cut makes no difference to what it finds. After a
-	// stop it must not be run again.
+	// For those of this package, where the slices are cut makes no difference to
+	// what they find. After a stop it must not be run again.
 	Run(best Incumbent, m *meter.Meter) graph.Coloring
 	// Miss returns how near the last slice came to a coloring, if it found none:
 	// its fewest conflicting edges or uncolored vertices. It is 0 if the search

@@ -21,7 +21,7 @@ type Memory struct {
 
 // Extraction is how far a round of extracting independent sets has come.
 type Extraction struct {
-	Effort, Left int64          // the work of the round's stages, and what is left of its coloring
+	Effort, Left int64          // the work of the round's stages, and what is left of its coloring (negative: of its expansion)
 	Sets         graph.Coloring // those so far, or once the stages are over a whole coloring
 	Fixed        int            // the classes of a whole coloring that are not searched, which come first
 }
@@ -48,8 +48,11 @@ func (p Pool) With(s Search) Pool {
 }
 
 // Best returns up to most of them: the populations that have come furthest, and
-// otherwise the first.
+// otherwise the first. In an extraction the population tells nothing of that.
 func (p Pool) Best(most int) Pool {
+	if len(p) > 0 && p[0].Extraction.Effort != 0 {
+		return p[:min(most, len(p))]
+	}
 	slices.SortStableFunc(p, func(a, b Memory) int {
 		return cmp.Or(cmp.Compare(cmp.Or(a.Population.Colors, math.MaxInt), cmp.Or(b.Population.Colors, math.MaxInt)),
 			cmp.Compare(a.Population.Record, b.Population.Record))

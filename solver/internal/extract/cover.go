@@ -164,6 +164,7 @@ func (c *cover) finish(most int) (chosen, spare [][]int32) {
 		if c.chosen[slot] != set {
 			c.count(c.chosen[slot], int32(slot), -1)
 			c.count(set, int32(slot), +1)
+			c.chosen[slot] = set
 		}
 		chosen = append(chosen, c.sets[set])
 	}

@@ -27,6 +27,8 @@ const (
 	classesLeft, verticesLeft = 40, 350
 	// Bytes is about the most that a thread needs for the sets and for the tables of HEAD.
 	Bytes = 48 << 20
+	// mostHarvested is the number of vertices in all sets of a harvest, which keeps large sets within Bytes.
+	mostHarvested = 1 << 21
 )
 
 // Fits reports whether a graph has the rows of bits that a job needs.
@@ -64,7 +66,9 @@ type Job struct {
 	size   float64 // of a usual set, as far as that is known
 	phase  phase
 	left   int64 // of the phase's work
-	busy   bool  // a thread is packing, or preparing a phase
+	busy   bool  // a thread is packing
+	// progressed says that this run has ended a stage or begun a round, so that its memory differs from the one it recalled.
+	progressed bool
 
 	chosen, spare [][]int32
 	region        *dense.Set // in which the sets are sought
@@ -86,7 +90,7 @@ type search struct {
 	rest   *remainder // of head
 }
 
-// Search returns one thread's part in the job.
+// Search returns one thread's part in the job. Its phases end where a slice does, so what it finds depends on the slices.
 func (j *Job) Search(env descent.Env) descent.Search {
 	return &search{Env: env, job: j, walk: newWalk(j.g.Bits(), j.g.Words(), env.Rand.Uint64())}
 }
@@ -149,7 +153,10 @@ func (s *search) collect(region *dense.Set, least int, m *meter.Meter) (sets [][
 		s.walk.restart(*region)
 	}
 	for m.Open() {
-		work, found := s.walk.grow()
+		work, found := s.walk.grow(s.Stop)
+		if found&1 != 0 {
+			return nil
+		}
 		if len(s.walk.members) >= least {
 			sets = append(sets, slices.Clone(s.walk.members))
 			work += 200
@@ -190,6 +197,7 @@ func (j *Job) packWork() float64 {
 // advance begins the next phase, which is an iteration.
 func (j *Job) advance(env descent.Env, m *meter.Meter) {
 	n, work := j.g.Vertices(), int64(0)
+	j.progressed = j.progressed || j.phase != collecting
 	switch j.phase {
 	case expanding:
 		j.effort = max(firstEffort, min(j.effort*5/2, 1<<50))
@@ -245,7 +253,7 @@ func (j *Job) beginCollecting(rng *rand.Rand) {
 	share := 0.05 * open / max(1, float64(j.g.Vertices())-open)
 	kept := slices.DeleteFunc(slices.Clone(j.chosen), func([]int32) bool { return rng.Float64() < share })
 	j.region = new(j.uncovered(kept))
-	j.harvest = newHarvest(int(min(max(float64(j.effort)/stages/16000, 1024), 1<<15)))
+	j.harvest = newHarvest(int(min(max(float64(j.effort)/stages/16000, 1024), 1<<15, mostHarvested/max(1, j.size))))
 	j.phase, j.left = collecting, int64(float64(j.effort)*(1-j.packing())/stages)
 }
 

@@ -24,7 +24,7 @@ func TestEachKernelWalksTheSameIndependentSets(t *testing.T) {
 			w.restart(job.uncovered([][]int32{{0, 3}}))
 			var sets [][]int32
 			for range 500 {
-				_, found := w.grow()
+				_, found := w.grow(meter.Never)
 				sets = append(sets, slices.Clone(w.members))
 				w.swap(found)
 			}
@@ -68,6 +68,7 @@ func TestAnnealingCoversMoreAndKeepsCount(t *testing.T) {
 	for range 2000 {
 		c.anneal(256, unit/3)
 	}
+	c.finish(0) // again after a stop, if another thread was waiting
 	chosen, _ := c.finish(0)
 	if covered := slices.Compact(slices.Sorted(slices.Values(slices.Concat(chosen...)))); len(covered)+c.open != slots*size || c.open > before/2 {
 		t.Errorf("%d vertices are covered, and the cover counts %d as open, of %d at first", len(covered), c.open, before)
@@ -112,6 +113,59 @@ func TestAJobGoesOnFromItsMemory(t *testing.T) {
 			t.Error("a memory with a conflict was taken")
 		}
 	}
+}
+
+func TestAPhaseThatIsAtItsEndComesBackAsItself(t *testing.T) {
+	lists := adjacency.Of(fixture.Random(t, 500, 0.5, 1))
+	for _, want := range []phase{coloring, expanding} {
+		s := newSearch(lists)
+		for s.job.rest == nil || s.job.phase != want || s.job.left > 0 {
+			s.Run(descent.Incumbent{}, meter.New(1<<30))
+		}
+		next := newSearch(lists)
+		next.Recall(s.Keep())
+		if next.job.phase != want {
+			t.Errorf("phase %d came back as %d", want, next.job.phase)
+		}
+	}
+}
+
+func TestStagesShrinkUntilOneFitsIntoARun(t *testing.T) {
+	lists := adjacency.Of(fixture.Random(t, 500, 0.5, 1))
+	memory := descent.Memory{Extraction: descent.Extraction{Effort: 1 << 36, Sets: construct.Blank(500)}}
+	for range 9 {
+		s := newSearch(lists)
+		s.Recall(memory)
+		for range 60 {
+			s.Run(descent.Incumbent{}, meter.New(1<<30))
+		}
+		memory = s.Keep()
+	}
+	if slices.Max(memory.Extraction.Sets) < 0 {
+		t.Errorf("no set was chosen in nine runs, and the effort is %d", memory.Extraction.Effort)
+	}
+}
+
+func TestTheNewestMemoryDecides(t *testing.T) {
+	newer, older := descent.Memory{Extraction: descent.Extraction{Effort: 2}}, descent.Memory{Extraction: descent.Extraction{Effort: 1}}
+	older.Population.Colors = 40
+	if best := (descent.Pool{newer, older}).Best(1); best[0].Extraction.Effort != 2 {
+		t.Error("an older round's population was preferred")
+	}
+}
+
+func TestAStopEndsTheGrowthOfALargeSet(t *testing.T) {
+	job := New(adjacency.Of(fixture.Planted(t, 600, 2, 0.5, 1)))
+	w := newWalk(job.g.Bits(), job.g.Words(), 7)
+	w.restart(job.uncovered([][]int32{job.g.Rows[0]}))
+	for range 1000 {
+		_, found := w.grow(func() bool { return true })
+		if found&1 != 0 {
+			return
+		}
+		w.swap(found)
+	}
+	t.Errorf("the set has %d vertices, and its growth never stopped", len(w.members))
 }
 
 func TestExtractionPaysOnlyOnLargeEvenGraphs(t *testing.T) {

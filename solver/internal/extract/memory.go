@@ -12,14 +12,17 @@ func (s *search) Keep() descent.Memory {
 	j, memory := s.job, descent.Memory{}
 	if j.phase < coloring || j.rest == nil {
 		memory.Extraction = descent.Extraction{Effort: j.effort, Sets: construct.Partial(j.g.Vertices(), j.chosen)}
+		if !j.progressed { // a stage starts anew in each run, so it must fit into one
+			memory.Extraction.Effort /= 2
+		}
 		return memory
 	}
 	if s.rest == j.rest {
 		memory = s.head.(descent.Keeper).Keep()
 	}
-	memory.Extraction = descent.Extraction{Effort: j.effort, Left: j.left, Sets: j.rest.whole(), Fixed: j.rest.classes}
+	memory.Extraction = descent.Extraction{Effort: j.effort, Left: max(j.left, 1), Sets: j.rest.whole(), Fixed: j.rest.classes}
 	if j.phase == expanding {
-		memory.Extraction.Left = -j.left
+		memory.Extraction.Left *= -1
 	}
 	return memory
 }

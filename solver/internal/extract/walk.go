@@ -3,6 +3,8 @@ package extract
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/colorbase/colorbase/solver/internal/meter"
 )
 
 // tenure is how many of the vertices that left the set last may not come back.
@@ -35,11 +37,12 @@ func (w *walk) restart(region []uint64) {
 }
 
 // grow adds vertices until no more can enter, and returns the work and the last tally.
-func (w *walk) grow() (work int64, found int) {
+// At a stop it gives up on a large set, and the tally's lowest bit stays set.
+func (w *walk) grow(stop meter.Stop) (work int64, found int) {
 	for {
 		work += int64(40 + len(w.members)*w.span/8)
 		found = w.tally()
-		if found&1 == 0 {
+		if found&1 == 0 || len(w.members) > 64 && stop() {
 			return work, found
 		}
 		w.enter(w.pick(1))

@@ -9,9 +9,10 @@ import (
 
 // Only in a graph this dense may the independent sets be few enough to list.
 const (
-	leastDensity = 0.8
-	listingWork  = 1 << 30
-	mostListed   = 1 << 18
+	leastDensity  = 0.8
+	listingWork   = 1 << 30
+	mostListed    = 1 << 18
+	largestListed = 32 // vertices in a set
 )
 
 // lister keeps the independent sets of the greatest size, and of one less.
@@ -23,13 +24,15 @@ type lister struct {
 	end           int64
 }
 
-// list reports false if the sets take too long or are too many.
+// list reports false if the sets take too long, or are too many or too large.
 func (l *lister) list(candidates dense.Set) bool {
 	depth, size := len(l.set), 0
 	if len(l.largest) > 0 {
 		size = len(l.largest[0])
 	}
 	switch {
+	case depth > largestListed:
+		return false
 	case depth > size:
 		l.largest, l.next = [][]int32{slices.Clone(l.set)}, l.largest
 	case depth == size && depth > 0:
