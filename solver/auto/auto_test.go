@@ -80,19 +80,16 @@ func TestItImprovesAWarmStartWithoutRoomForTables(t *testing.T) {
 	g := fixture.Random(t, 120, 0.5, 1)
 	start := solve(t, g, solver.Options{Iterations: 2}).Best
 	r := solve(t, g, solver.Options{Threads: 3, Iterations: 60_000, Start: start.Coloring, MemoryLimit: 1})
-	if r.Best.Colors >= start.Colors || !slices.Contains([]string{"dsatur", "weighting", "ig", "2sdp"}, r.Best.Member) {
+	if r.Best.Colors >= start.Colors || !slices.Contains([]string{"dsatur", "weighting"}, r.Best.Member) {
 		t.Errorf("from %d colors to %d by %q", start.Colors, r.Best.Colors, r.Best.Member)
 	}
 }
 
 // The run is long enough for every member to have had turns.
-func TestTwoSDPTakesPartAndTheRunRepeats(t *testing.T) {
+func TestARunOnOneThreadRepeats(t *testing.T) {
 	g, opts := fixture.Random(t, 100, 0.5, 1), solver.Options{Seed: 5, Iterations: 800_000}
 	first, again := solve(t, g, opts), solve(t, g, opts)
-	if first.Relaxation == nil || again.Relaxation == nil {
-		t.Fatal("2SDP had no turn")
-	}
-	if !slices.Equal(first.Best.Coloring, again.Best.Coloring) || first.Relaxation.Beta != again.Relaxation.Beta || first.Iterations != opts.Iterations {
+	if !slices.Equal(first.Best.Coloring, again.Best.Coloring) || first.Bound.Colors != again.Bound.Colors || first.Iterations != opts.Iterations {
 		t.Errorf("the runs differ, or made %d iterations", first.Iterations)
 	}
 }

@@ -44,20 +44,15 @@ type portfolio struct {
 // enlist returns the members that search a part of some shape, or those that work on the whole.
 func (p *portfolio) enlist(g shape, onPart bool) (members roster) {
 	for i := range methods {
-		row, copies := &methods[i], 1
+		row := &methods[i]
 		if (row.search != nil) != onPart || p.search.IsOff(row.name) || row.applies != nil && !row.applies(g) {
 			continue
-		} else if row.findsColorings {
-			copies = min(2, p.search.Threads())
 		}
-		for range copies {
+		for range min(max(1, row.copies), p.search.Threads()) {
 			prior, _ := row.prior(situation{shape: g, gap: math.Inf(1)})
-			m := &member{method: row, due: p.clock + float64(row.wait*p.prepared.Pass())/prior}
+			m := &member{method: row, seeds: p.nextRand(), due: p.clock + float64(row.wait*p.prepared.Pass())/prior}
 			if row.task != nil { // on a small graph it goes before the others, and often ends the run
 				m.due -= meter.Slice / 8
-			}
-			if !onPart {
-				m.seeds = p.nextRand()
 			}
 			members = append(members, m)
 		}
@@ -127,8 +122,7 @@ func (p *portfolio) refocus() bool {
 		}
 		if next != p.focus {
 			p.dismiss()
-			next.shape = shapeOf(next.Graph, next.best.Colors)
-			p.focus, p.members = next, append(p.enlist(next.shape, true), p.whole...)
+			p.focus, p.members = next, append(p.enlist(shapeOf(next.Graph, next.best.Colors), true), p.whole...)
 		}
 		p.setPriors()
 		return true
@@ -168,7 +162,7 @@ func (p *portfolio) idleSearch(m *member) *search {
 	release := func() {}
 	if m.bytes != nil {
 		var err error
-		if release, err = p.search.Reserve(m.bytes(p.focus.shape)); err != nil {
+		if release, err = p.search.Reserve(m.bytes(shapeOf(p.focus.Graph, p.focus.best.Colors))); err != nil {
 			m.retired = len(m.searches) == 0
 			p.members.charge(m, crowding)
 			return nil

@@ -26,15 +26,7 @@ type part struct {
 	*adjacency.Graph
 	vertices []int32 // their numbers in the whole, ascending
 	best     descent.Incumbent
-	shape    shape
-	job      *extract.Job
-}
-
-func (on *part) extraction() *extract.Job {
-	if on.job == nil {
-		on.job = extract.New(on.Graph)
-	}
-	return on.job
+	job      *extract.Job // shared by the threads that extract
 }
 
 // reduce returns nil if it was stopped.

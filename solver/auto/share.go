@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"cmp"
 	"math/rand/v2"
 
 	"github.com/colorbase/colorbase/solver/internal/descent"
@@ -45,9 +46,7 @@ type search struct {
 // missed records how near a slice came. The latest slices count, not the nearest:
 // every search begins near, from the incumbent, and only some stay there.
 func (m *member) missed(miss int) {
-	if m.miss == 0 {
-		m.miss = float64(miss)
-	}
+	m.miss = cmp.Or(m.miss, float64(miss))
 	m.miss += float64((float64(miss) - m.miss) / 4)
 }
 

@@ -13,19 +13,13 @@ const (
 
 // shape is what decides whether a member takes part.
 type shape struct {
-	vertices, colors int
-	arcs             int64
-	density          float64
-	// tables says that a count for each vertex and color would not miss the cache on every move.
-	tables, bulky, extractable bool
+	*adjacency.Graph
+	colors      int
+	extractable bool
 }
 
 func shapeOf(g *adjacency.Graph, colors int) shape {
-	n := g.Vertices()
-	return shape{
-		vertices: n, colors: colors, arcs: int64(g.Arcs), density: g.Density(),
-		tables: n*colors <= 1<<22 && !g.Bulky(), bulky: g.Bulky(), extractable: extract.Pays(g),
-	}
+	return shape{Graph: g, colors: colors, extractable: extract.Pays(g)}
 }
 
 // situation is what a member's prior follows.
@@ -38,7 +32,6 @@ type situation struct {
 	// is left after that takes annealing.
 	tight     bool
 	gap       float64 // the colors between the bound and the best
-	greatest  float64 // the greatest prior of the members above it in the table
 	sinceGain int64   // the member's work since it last gained
 	leads     bool    // the best coloring is its own
 	covering  bool    // it has an exact cover under way
@@ -53,7 +46,7 @@ func steady(prior float64) func(situation) (float64, float64) {
 
 // early is for the weighting searches, which fade unless the best coloring is their own.
 func early(now situation) (prior, minNearness float64) {
-	if now.tight || now.bulky {
+	if now.tight || now.Bulky() {
 		hope := now.fresh
 		if now.leads {
 			hope = max(hope, 0.8)
@@ -91,7 +84,6 @@ func (p *portfolio) setPriors() {
 		if m.search != nil || m.running == 0 { // a task changes its own fields
 			now.sinceGain, now.leads, now.covering = m.sinceGain, m.name == p.leader, m.covers > 0
 			m.prior, m.minNearness = m.method.prior(now)
-			now.greatest = max(now.greatest, m.prior)
 		}
 	}
 }

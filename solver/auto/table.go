@@ -1,11 +1,12 @@
 package auto
 
 import (
+	"cmp"
+
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/descent"
 	"github.com/colorbase/colorbase/solver/internal/extract"
 	"github.com/colorbase/colorbase/solver/internal/fractional"
-	"github.com/colorbase/colorbase/solver/internal/meter"
 	"github.com/colorbase/colorbase/solver/internal/preprocess"
 	"github.com/colorbase/colorbase/solver/internal/refute"
 	"github.com/colorbase/colorbase/solver/internal/tabu"
@@ -16,7 +17,7 @@ import (
 // version changes with the table, and with anything else that could give a seed another result.
 const version = "4"
 
-// method is a row of the table of members. It has either search or task, or else alone.
+// method is a row of the table of members. It has one of search, task and slice.
 type method struct {
 	name, source string
 	applies      func(shape) bool // nil for always
@@ -30,30 +31,24 @@ type method struct {
 	once   bool              // it has only one slice
 
 	// The others work on the whole graph, on one thread at a time, and hand in their own results.
-	alone          func(*portfolio, *member) (work int64, done bool, err error)
-	task           func(*portfolio, *member, *solver.Search) error
-	params         []solver.Param // that the task reads
-	wait           int64          // passes over the graph that it must be owed before its first slice
-	passes         int64          // in an iteration of the task, if that is not a stride
-	renews         bool           // the task starts again for each better coloring
-	findsColorings bool           // it may then have two threads
+	slice  func(*preprocess.Prepared, *solver.Search) (work int64, done bool)
+	task   func(*portfolio, *member, *solver.Search) error
+	params []solver.Param // that the task reads
+	wait   int64          // passes over the graph that it must be owed before its first slice
+	passes int64          // in an iteration of the task, if that is not a stride
+	renews bool           // the task starts again for each better coloring
+	copies int            // of the task, for as many threads; 0 for one
 }
 
 // methods is the table of members. The order breaks ties, so it is the order of their first slices.
 var methods = []method{
 	{name: "dsatur", source: "Brélaz 1979", prior: steady(1), search: plain(descent.DSATUR), once: true},
 	{name: "weighting", source: "Crombez and others 2022", prior: early, search: plain(descent.VertexWeighting)},
-	{name: "ig", source: "Culberson and Luo 1996", applies: notBulky, prior: steady(0.1), search: plain(descent.Iterated)},
-	{
-		name: "edge-weighting", source: "Morris 1993", applies: func(g shape) bool { return !g.tables && !g.bulky }, prior: early,
-		search: plain(descent.EdgeWeighting), bytes: func(g shape) int64 { return 4 * g.arcs },
-	},
 	{
 		name: "conflict", source: "Morris 1993", applies: hasTables, prior: early,
-		search: plain(descent.Conflict), bytes: func(g shape) int64 { return 8*g.arcs + loadBytes(g) },
+		search: plain(descent.Conflict), bytes: func(g shape) int64 { return 8*int64(g.Arcs) + loadBytes(g) },
 	},
 	{name: "tabucol", source: "Hertz and de Werra 1987", applies: hasTables, prior: steady(1), search: plain(descent.TabuCol), bytes: tabuBytes},
-	{name: "partialcol", source: "Blöchliger and Zufferey 2008", applies: hasTables, prior: steady(0.5), search: plain(descent.PartialCol), bytes: tabuBytes},
 	{
 		name: "head", source: "Moalic and Gondran 2018", applies: hasTables, prior: lasting(3, 6), bytes: tabuBytes,
 		search: func(_ *portfolio, env descent.Env) descent.Search { return descent.HEAD(env, 0, descent.DefaultCycle) },
@@ -69,10 +64,13 @@ var methods = []method{
 	},
 	{
 		name: "extract", source: "Wu and Hao 2012", applies: func(g shape) bool { return g.extractable }, bytes: func(shape) int64 { return extract.Bytes },
-		search: func(p *portfolio, env descent.Env) descent.Search { return p.focus.extraction().Search(env) },
+		search: func(p *portfolio, env descent.Env) descent.Search {
+			p.focus.job = cmp.Or(p.focus.job, extract.New(env.Graph))
+			return p.focus.job.Search(env)
+		},
 		prior: func(now situation) (float64, float64) {
 			switch {
-			case now.leads && now.vertices < 1200: // HEAD catches up in minutes
+			case now.leads && now.Vertices() < 1200: // HEAD catches up in minutes
 				return 10, 0
 			case now.leads:
 				return 200, 0
@@ -83,30 +81,36 @@ var methods = []method{
 		},
 	},
 
-	{name: "clique", source: "Tomita and Seki 2003", alone: seekClique, prior: func(now situation) (float64, float64) {
+	{name: "clique", source: "Tomita and Seki 2003", slice: (*preprocess.Prepared).SeekClique, prior: func(now situation) (float64, float64) {
 		return 1 / (1 + min(3, float64(now.sinceGain/(second/4)))), 0
 	}},
-	{name: "2sdp", source: "Ono and others", applies: notBulky, prior: steady(0.05), alone: layClasses, wait: sdpPasses},
-	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onPrepared(func(s *solver.Search, g *preprocess.Prepared) error {
-		return tower.Search(s, g, 24*meter.Slice) // that finds those there are, as a rule many times over
-	})},
+	{name: "tower", source: "Mycielski 1955", applies: notBulky, prior: steady(1), wait: 8, task: onPrepared(tower.Glance)},
 	// Each color takes many times as long to refute as the one before, so it pays only at first, or where the next one closes the gap.
-	{name: "sat", source: "Marques-Silva and Sakallah 1999", applies: notBulky, task: onPrepared(refute.Close), wait: 16, prior: func(now situation) (float64, float64) {
-		return float64(3/(now.gap*now.gap)*now.fading(minute)) + now.fading(second/16), 0
-	}},
+	{
+		name: "sat", source: "Marques-Silva and Sakallah 1999", applies: notBulky, task: onPrepared(refute.Close), wait: 16,
+		prior: func(now situation) (float64, float64) {
+			return float64(3/(now.gap*now.gap)*now.fading(minute)) + now.fading(second/16), 0
+		},
+	},
 	// Nearly always a few moves show that the classes prove nothing. If not, they close the gap.
 	{
 		name: "classes", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Classes), wait: 6, renews: true,
 		prior: func(now situation) (float64, float64) { return min(8, 0.1+float64(now.sinceGain)/(second/16)), 0 },
 	},
-	{name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Generate), wait: 64, prior: func(now situation) (float64, float64) {
-		if now.extractable && now.density > 0.8 { // its sets are small enough to list
-			return 1 + float64(60*now.fading(8*second)), 0
-		}
-		return max(1, now.greatest/16) * now.fading(minute/2), 0
-	}},
 	{
-		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, findsColorings: true,
+		name: "fractional", source: "Mehrotra and Trick 1996", applies: notBulky, task: onPrepared(fractional.Generate), wait: 64,
+		prior: func(now situation) (float64, float64) {
+			switch {
+			case now.extractable && now.Density() > 0.8: // its sets are small enough to list
+				return 1 + float64(60*now.fading(8*second)), 0
+			case now.extractable && !now.tight: // to be heard beside extraction
+				return 12 * now.fading(minute/2), 0
+			}
+			return now.fading(minute / 2), 0
+		},
+	},
+	{
+		name: "symmetry", source: "Vasquez 2004", applies: notBulky, task: searchSymmetry, wait: 256, renews: true, copies: 2,
 		prior: func(now situation) (float64, float64) {
 			switch {
 			case now.covering:
@@ -118,9 +122,12 @@ var methods = []method{
 		},
 	},
 	{
-		name: "vector-sdp", source: "Karger, Motwani and Sudan 1998", prior: steady(0.1), wait: 1600, passes: 50, params: vectorsdp.Bound().Params,
-		applies: func(g shape) bool { return g.arcs <= 1<<20 }, // it is then solved in minutes
-		task:    func(_ *portfolio, _ *member, s *solver.Search) error { return vectorsdp.Bound().Run(s) },
+		name: "vector-sdp", source: "Karger, Motwani and Sudan 1998", wait: 1600, passes: 50, params: vectorsdp.Bound().Params,
+		applies: func(g shape) bool { return g.Arcs <= 1<<20 && g.Density() < 0.25 }, // solved in minutes, and too sparse for fractional
+		prior: func(now situation) (float64, float64) {
+			return 0.1 + float64(2*(1-min(1, 3/now.gap))*now.fading(8*second)), 0
+		},
+		task: func(_ *portfolio, _ *member, s *solver.Search) error { return vectorsdp.Bound().Run(s) },
 	},
 }
 
@@ -132,7 +139,8 @@ func onPrepared(search func(*solver.Search, *preprocess.Prepared) error) func(*p
 	return func(p *portfolio, _ *member, s *solver.Search) error { return search(s, p.prepared) }
 }
 
-func hasTables(g shape) bool  { return g.tables }
-func notBulky(g shape) bool   { return !g.bulky }
-func tabuBytes(g shape) int64 { return tabu.Bytes(g.vertices, g.colors) }
-func loadBytes(g shape) int64 { return descent.LoadBytes(g.vertices, g.colors) }
+// hasTables says that a count for each vertex and color would not miss the cache on every move.
+func hasTables(g shape) bool  { return g.Vertices()*g.colors <= 1<<22 && !g.Bulky() }
+func notBulky(g shape) bool   { return !g.Bulky() }
+func tabuBytes(g shape) int64 { return tabu.Bytes(g.Vertices(), g.colors) }
+func loadBytes(g shape) int64 { return descent.LoadBytes(g.Vertices(), g.colors) }

@@ -9,7 +9,6 @@ import (
 	"github.com/colorbase/colorbase/solver"
 	"github.com/colorbase/colorbase/solver/internal/meter"
 	"github.com/colorbase/colorbase/solver/internal/symmetry"
-	"github.com/colorbase/colorbase/solver/twosdp"
 )
 
 // task is the state of a member that works on the whole graph.
@@ -40,8 +39,9 @@ func (p *portfolio) runTask(m *member) (err error) {
 
 // resume runs a task for a slice. One that has no room for its tables ends without an error.
 func (p *portfolio) resume(m *member) (work int64, done bool, err error) {
-	if m.alone != nil {
-		return m.alone(p, m)
+	if m.slice != nil {
+		work, done = m.slice(p.prepared, p.search)
+		return work, done, nil
 	}
 	if m.paused == nil {
 		_, m.startColors = p.search.Best()
@@ -68,22 +68,6 @@ func (p *portfolio) revive() {
 			m.retired, m.exhausted, m.due = false, false, max(m.due, p.clock)
 		}
 	}
-}
-
-func seekClique(p *portfolio, _ *member) (work int64, done bool, err error) {
-	work, done = p.prepared.SeekClique(p.search)
-	return work, done, nil
-}
-
-// A slice of 2SDP has enough sweeps to lay its classes around the circle a few times.
-const (
-	sdpSweeps = 24
-	sdpPasses = 3 * sdpSweeps
-)
-
-// layClasses works on the whole graph, since the angles describe the one that they were found on.
-func layClasses(p *portfolio, m *member) (work int64, done bool, err error) {
-	return sdpPasses * p.prepared.Pass(), false, p.search.Delegate(twosdp.Laying(), m.seeds.Int64(), sdpSweeps)
 }
 
 func searchSymmetry(p *portfolio, m *member, s *solver.Search) (err error) {

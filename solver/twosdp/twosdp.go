@@ -61,21 +61,3 @@ func Relaying() solver.Algorithm {
 		},
 	}
 }
-
-// Laying returns 2sdp with only one of its methods, the laying of classes. It is for a portfolio,
-// whose short slices would not repay the tables of the others, and which has such searches of its own.
-func Laying() solver.Algorithm {
-	a := Relaying()
-	a.Params, a.TakesAngles = nil, false
-	a.Run = func(s *solver.Search) error {
-		return runWorkers(s, func(w *worker) {
-			if !w.startAndDescend(2) {
-				return
-			}
-			for r := newRelayer(w, 1); r.step(); {
-				continue
-			}
-		})
-	}
-	return a
-}

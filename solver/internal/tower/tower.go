@@ -73,6 +73,11 @@ type search struct {
 	end  int64 // of the work for the present apex and colors
 }
 
+// Glance is a short [Search]. It finds the towers that there are, as a rule many times over.
+func Glance(s *solver.Search, prepared *preprocess.Prepared) error {
+	return Search(s, prepared, 24*meter.Slice)
+}
+
 // Search tries each vertex, by falling degree, as an apex and as the start of a
 // clique. It ends after the last, or after the given work without a better bound.
 func Search(s *solver.Search, prepared *preprocess.Prepared, idleWork int64) error {
