@@ -112,8 +112,9 @@ func (m *Member) Leave() {
 // SetOffer takes effect by the time it returns. An offer that is in effect already costs nothing.
 func (m *Member) SetOffer(ctx context.Context, offer Offer) error {
 	m.mu.Lock()
+	// A beat may be on its way with the offer before, so that must be the same too.
+	inEffect := reflect.DeepEqual(offer, m.written) && reflect.DeepEqual(offer, m.worker.Offer)
 	m.worker.Offer = offer
-	inEffect := reflect.DeepEqual(offer, m.written)
 	m.mu.Unlock()
 	if inEffect {
 		return nil
