@@ -10,6 +10,7 @@ linters:
     - gocognit
     - gocritic
     - intrange
+    - lll
     - modernize
     - nilnesserr
     - nolintlint
@@ -109,6 +110,9 @@ linters:
           rules: ${base-path}/scripts/lint/rules.go
     gocognit:
       min-complexity: 30
+    lll:
+      line-length: 160
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true

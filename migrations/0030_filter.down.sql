@@ -9,6 +9,18 @@ SELECT s.name AS schedule, i.id AS instance_id, i.name AS instance, i.edges, i.i
        AS selected
 FROM schedules s, instances i;
 
+CREATE OR REPLACE FUNCTION named_instance(instance text) RETURNS bigint
+LANGUAGE plpgsql STABLE SET search_path = public, pg_temp AS $$
+DECLARE
+    id bigint := coalesce((SELECT instance_id FROM instance_names WHERE name = instance), (SELECT i.id FROM instances i WHERE name = instance));
+BEGIN
+    IF id IS NULL THEN
+        RAISE EXCEPTION 'no instance %; the view best_results lists them', coalesce(to_json(instance)::text, 'is named')
+            USING ERRCODE = 'invalid_parameter_value';
+    END IF;
+    RETURN id;
+END $$;
+
 DROP FUNCTION passes_filter;
 DROP VIEW all_names;
 
@@ -24,3 +36,5 @@ COMMENT ON VIEW worker_room IS 'A row per live worker that takes jobs, with how 
 COMMENT ON FUNCTION pause_schedule IS 'Lets a schedule, or with no name every schedule, start no more runs. A hunt''s turns end.';
 COMMENT ON FUNCTION set_priority IS 'Moves an instance up in every schedule, or with a negative number down.';
 COMMENT ON COLUMN best_results.tags IS 'Tags given at import.';
+COMMENT ON COLUMN hunt_shares.share IS 'The part of the hunt''s time that it is due now, from 0 to 1.';
+COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed, was lost or ended early.';

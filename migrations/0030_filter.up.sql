@@ -9,6 +9,18 @@ COMMENT ON VIEW all_names IS 'A row per first name or alias of an instance.';
 COMMENT ON COLUMN all_names.name IS 'The name.';
 COMMENT ON COLUMN all_names.instance_id IS 'Key of the instance in the tables.';
 
+CREATE OR REPLACE FUNCTION named_instance(instance text) RETURNS bigint
+LANGUAGE plpgsql STABLE SET search_path = public, pg_temp AS $$
+DECLARE
+    id bigint := (SELECT instance_id FROM all_names WHERE name = instance);
+BEGIN
+    IF id IS NULL THEN
+        RAISE EXCEPTION 'no instance %; the view best_results lists them', coalesce(to_json(instance)::text, 'is named')
+            USING ERRCODE = 'invalid_parameter_value';
+    END IF;
+    RETURN id;
+END $$;
+
 -- Whether an instance passes a filter. It must have one of the wanted tags, unless none is wanted.
 -- The caller looks up in all_names whether a name matches, since PostgreSQL does not inline a
 -- function that reads a table, and the plan asks this of every instance for every schedule.
@@ -40,3 +52,5 @@ COMMENT ON VIEW worker_room IS 'A row per live worker that takes jobs, with how 
 COMMENT ON FUNCTION pause_schedule IS 'Keeps a schedule from starting runs, and stops those of a hunt. With no name, it pauses every schedule.';
 COMMENT ON FUNCTION set_priority IS 'Moves an instance forward in every schedule. A negative number moves it back.';
 COMMENT ON COLUMN best_results.tags IS 'The tags of all its names.';
+COMMENT ON COLUMN hunt_shares.share IS 'The part of the hunt''s time that it is due now, from 0 to 1. It is larger above the published value, after progress and after a near miss, and shrinks with fruitless time.';
+COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed or ended early. After a lost turn, which may have killed its daemon, it rests for 20 times the turn''s budget.';

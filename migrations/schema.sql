@@ -1219,10 +1219,10 @@ COMMENT ON COLUMN hunt_shares.turns IS 'Turns that the hunt has given it.';
 COMMENT ON COLUMN hunt_shares.seconds_spent IS 'Their wall time, times their threads.';
 COMMENT ON COLUMN hunt_shares.fruitless_seconds IS 'The part of that since its record or bound last changed.';
 COMMENT ON COLUMN hunt_shares.near_miss IS 'Conflicts or uncolored vertices that the search stays at, with one color fewer.';
-COMMENT ON COLUMN hunt_shares.share IS 'The part of the hunt''s time that it is due now, from 0 to 1.';
+COMMENT ON COLUMN hunt_shares.share IS 'The part of the hunt''s time that it is due now, from 0 to 1. It is larger above the published value, after progress and after a near miss, and shrinks with fruitless time.';
 COMMENT ON COLUMN hunt_shares.reason IS 'What decides its share, in words.';
 COMMENT ON COLUMN hunt_shares.last_turn_at IS 'When its last turn ended.';
-COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed, was lost or ended early.';
+COMMENT ON COLUMN hunt_shares.rests_until IS 'It gets no turn before this, as the last failed or ended early. After a lost turn, which may have killed its daemon, it rests for 20 times the turn''s budget.';
 COMMENT ON COLUMN hunt_shares.instance_id IS 'Key of the instance in the tables.';
 
 CREATE VIEW published_results AS
@@ -2245,7 +2245,7 @@ REVOKE ALL ON FUNCTION note_order FROM PUBLIC;
 CREATE FUNCTION named_instance(instance text) RETURNS bigint
 LANGUAGE plpgsql STABLE SET search_path = public, pg_temp AS $$
 DECLARE
-    id bigint := coalesce((SELECT instance_id FROM instance_names WHERE name = instance), (SELECT i.id FROM instances i WHERE name = instance));
+    id bigint := (SELECT instance_id FROM all_names WHERE name = instance);
 BEGIN
     IF id IS NULL THEN
         RAISE EXCEPTION 'no instance %; the view best_results lists them', coalesce(to_json(instance)::text, 'is named')

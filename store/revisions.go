@@ -11,10 +11,10 @@ import (
 )
 
 // revisionsOf matches the names NAME@1, NAME@2 and so on, and captures the number.
-func revisionsOf(name string) string { return "^" + regexp.QuoteMeta(name) + "@([0-9]+)$" }
+func revisionsOf(name string) string { return "^" + regexp.QuoteMeta(name) + postgres.RevisionEnding }
 
 // isRevision says that the row n has the name of an earlier revision, of any name.
-const isRevision = `EXISTS (SELECT FROM instance_names base WHERE base.name = substring(n.name FROM '^(.*)@[0-9]+$'))`
+const isRevision = `EXISTS (SELECT FROM instance_names base WHERE base.name = substring(n.name FROM '^(.*)` + postgres.RevisionEnding + `'))`
 
 // Revisions returns what the earlier revisions of a name are called, the latest first.
 func (s *Store) Revisions(ctx context.Context, name string) ([]string, error) {

@@ -90,7 +90,7 @@ func (a *app) openToAdd(ctx context.Context) (*store.Store, error) {
 }
 
 // openReadOnly opens the registry for reading only. The caller closes it.
-func (a *app) openReadOnly(ctx context.Context) (*queries.Book, error) {
+func (a *app) openReadOnly(ctx context.Context) (*queries.Reader, error) {
 	db, err := a.open(ctx)
 	if err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ import (
 
 // Write bundles the selected instances as they are at one moment.
 func Write(
-	ctx context.Context, out io.Writer, records *queries.Book, selection queries.Selection, opts queries.BundleOptions,
+	ctx context.Context, out io.Writer, records *queries.Reader, selection queries.Selection, opts queries.BundleOptions,
 ) (totals queries.BundleTotals, err error) {
 	err = records.Read(ctx, func(all queries.Snapshot) error {
 		selected, err := all.Select(ctx, selection)

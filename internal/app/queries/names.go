@@ -47,8 +47,8 @@ func (s Snapshot) FindNamed(ctx context.Context, search string) (Found, error) {
 }
 
 func (s Snapshot) find(ctx context.Context, search string, wholeOnly bool) (Found, error) {
-	names, err := collect[instanceName](ctx, s, "the names", `SELECT id AS instance_id, name FROM instances
-		UNION ALL (SELECT instance_id, name FROM instance_names n WHERE NOT EXISTS (SELECT FROM instances WHERE name = n.name) ORDER BY name)`)
+	names, err := collect[instanceName](ctx, s, "the names", `SELECT n.instance_id, n.name
+		FROM all_names n JOIN instances i ON i.id = n.instance_id ORDER BY n.name <> i.name, n.name`)
 	if err != nil {
 		return nil, err
 	}

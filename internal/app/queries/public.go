@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/colorbase/colorbase/internal/base/text/glob"
+	"github.com/colorbase/colorbase/internal/storage/postgres"
 )
 
 // public is what a published site or a bundle may show.
@@ -113,7 +114,7 @@ func (s Snapshot) hiddenNames(ctx context.Context) ([]string, error) {
 }
 
 // revision matches an earlier revision, also of a name that has since been changed or removed.
-var revision = regexp.MustCompile(`@[0-9]+$`)
+var revision = regexp.MustCompile(postgres.RevisionEnding)
 
 // publicNames picks among the names of an instance. If it is not known which of them was
 // given the tag, one stands for all, and without its labels where those differ.

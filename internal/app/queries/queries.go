@@ -29,12 +29,12 @@ const connections = 4
 const begin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 	SET LOCAL statement_timeout = '30s'; SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_custom_plan`
 
-// Book runs the queries of this package on a registry, and cannot write to it. It is safe for concurrent use.
-type Book struct{ pool *pgxpool.Pool }
+// Reader runs the queries of this package on a registry, and cannot write to it. It is safe for concurrent use.
+type Reader struct{ pool *pgxpool.Pool }
 
-// New returns a Book on the same database as a pool, with connections of its
+// New returns a Reader on the same database as a pool, with connections of its
 // own.
-func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
+func New(ctx context.Context, like *pgxpool.Pool) (*Reader, error) {
 	config := postgres.Like(like, connections)
 	config.AfterConnect = func(_ context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{
@@ -46,11 +46,11 @@ func New(ctx context.Context, like *pgxpool.Pool) (*Book, error) {
 	if err != nil {
 		return nil, fmt.Errorf("open the record book: %w", err)
 	}
-	return &Book{pool}, nil
+	return &Reader{pool}, nil
 }
 
 // Close waits for the reads under way and closes all connections.
-func (b *Book) Close() { b.pool.Close() }
+func (r *Reader) Close() { r.pool.Close() }
 
 // Snapshot is the registry as it stood at one moment. It is for one goroutine.
 type Snapshot struct {
@@ -59,8 +59,8 @@ type Snapshot struct {
 }
 
 // Read calls read with a snapshot, in which PostgreSQL refuses every write.
-func (b *Book) Read(ctx context.Context, read func(Snapshot) error) error {
-	return pgx.BeginTxFunc(ctx, b.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
+func (r *Reader) Read(ctx context.Context, read func(Snapshot) error) error {
+	return pgx.BeginTxFunc(ctx, r.pool, pgx.TxOptions{BeginQuery: begin}, func(tx pgx.Tx) error {
 		return read(Snapshot{tx: tx})
 	})
 }

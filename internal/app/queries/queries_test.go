@@ -44,9 +44,9 @@ func name(r queries.Record) string { return r.Name }
 
 func read(t *testing.T, db *runtest.Registry, check func(queries.Snapshot)) {
 	t.Helper()
-	book := must(queries.New(t.Context(), db.Pool()))
-	defer book.Close()
-	err := book.Read(t.Context(), func(s queries.Snapshot) error {
+	reader := must(queries.New(t.Context(), db.Pool()))
+	defer reader.Close()
+	err := reader.Read(t.Context(), func(s queries.Snapshot) error {
 		check(s)
 		return nil
 	})
@@ -201,9 +201,9 @@ func TestTheOutlookCountsAllThatIsDue(t *testing.T) {
 func TestASnapshotStandsStillAndCannotWrite(t *testing.T) {
 	ctx, db := t.Context(), runtest.New(t)
 	db.ID("first")
-	book := must(queries.New(ctx, db.Pool()))
-	defer book.Close()
-	err := book.Read(ctx, func(s queries.Snapshot) error {
+	reader := must(queries.New(ctx, db.Pool()))
+	defer reader.Close()
+	err := reader.Read(ctx, func(s queries.Snapshot) error {
 		must(s.Record(ctx, "first"))
 		db.ID("later")
 		expect(t, "the records", each(must(s.Records(ctx, queries.RecordQuery{})), name), "[first]")

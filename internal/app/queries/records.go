@@ -212,10 +212,10 @@ type Revision struct {
 // first. A name that has never been replaced has none.
 func (s Snapshot) Revisions(ctx context.Context, r Record) ([]Revision, error) {
 	found, err := collect[Revision](ctx, s, "the revisions", `SELECT n.name, i.vertices, i.edges, s.colors, s.lower_bound, i.imported_at, n.name = $1 AS shown
-		FROM regexp_replace($1, '@[0-9]+$', '') base
-		JOIN instance_names n ON n.name = base OR starts_with(n.name, base || '@') AND substr(n.name, length(base) + 2) ~ '^[0-9]+$'
+		FROM regexp_replace($1, $2, '') base
+		JOIN instance_names n ON n.name = base OR starts_with(n.name, base) AND regexp_replace(n.name, $2, '') = base
 		JOIN instances i ON i.id = n.instance_id LEFT JOIN standings s ON s.instance_id = i.id
-		ORDER BY n.name = base DESC, length(n.name) DESC, n.name DESC`, r.Name)
+		ORDER BY n.name = base DESC, length(n.name) DESC, n.name DESC`, r.Name, postgres.RevisionEnding)
 	if len(found) < 2 {
 		return nil, err
 	}

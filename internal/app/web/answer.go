@@ -28,7 +28,7 @@ type reply struct {
 type source[T any] func(context.Context, *params) (T, error)
 
 // readSnapshot calls read on one snapshot of the database, within readTimeout.
-func readSnapshot[A, T any](ctx context.Context, db *queries.Book, read func(context.Context, queries.Snapshot, A) (T, error), arg A) (found T, err error) {
+func readSnapshot[A, T any](ctx context.Context, db *queries.Reader, read func(context.Context, queries.Snapshot, A) (T, error), arg A) (found T, err error) {
 	ctx, cancel := context.WithTimeout(ctx, readTimeout)
 	defer cancel()
 	err = db.Read(ctx, func(snapshot queries.Snapshot) error {

@@ -54,7 +54,7 @@ func must[T any](value T, err error) func(testing.TB) T {
 // registry is a database with a dashboard on it.
 type registry struct {
 	*store.Store
-	db  *queries.Book
+	db  *queries.Reader
 	url string
 }
 

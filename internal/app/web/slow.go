@@ -16,7 +16,7 @@ import (
 const longestWait = 120 * time.Millisecond
 
 // inBackground keeps the latest outcome of a slow query for each key. The queries end with ctx.
-func inBackground[K comparable, V any](ctx context.Context, db *queries.Book, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
+func inBackground[K comparable, V any](ctx context.Context, db *queries.Reader, load func(context.Context, queries.Snapshot, K) (V, error)) *memo.Memo[K, V] {
 	return memo.New(longestWait, func(key K) (V, error) { return readSnapshot(ctx, db, load, key) })
 }
 

@@ -16,7 +16,7 @@ import (
 )
 
 type server struct {
-	db         *queries.Book
+	db         *queries.Reader
 	algorithms catalog.Catalog
 	outage     outage
 	outlook    *memo.Memo[struct{}, queries.Outlook]
@@ -27,7 +27,7 @@ type server struct {
 
 // Handler returns the dashboard and the API, to be mounted at "/". Its work in
 // the background ends with ctx. The algorithms tell which runs can be replayed.
-func Handler(ctx context.Context, db *queries.Book, algorithms catalog.Catalog, log *slog.Logger) http.Handler {
+func Handler(ctx context.Context, db *queries.Reader, algorithms catalog.Catalog, log *slog.Logger) http.Handler {
 	s := &server{db: db, algorithms: algorithms, site: &page.Site{Title: page.DefaultTitle}, log: log}
 	s.outlook = inBackground(ctx, db, func(ctx context.Context, s queries.Snapshot, _ struct{}) (queries.Outlook, error) {
 		return s.Outlook(ctx)

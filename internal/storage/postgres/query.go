@@ -38,3 +38,7 @@ func Column[T any](ctx context.Context, db Querier, sql string, args ...any) ([]
 	rows, _ := db.Query(ctx, sql, args...)
 	return pgx.CollectRows(rows, pgx.RowTo[T])
 }
+
+// RevisionEnding matches the end of the name of an earlier revision, such as "exams@2", and captures its number.
+// It means the same to PostgreSQL and to Go.
+const RevisionEnding = `@([0-9]+)$`

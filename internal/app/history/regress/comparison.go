@@ -8,7 +8,7 @@ import (
 	"github.com/colorbase/colorbase/internal/app/history/ranktest"
 )
 
-// comparison holds a candidate's candidate against one baseline, an instance at a time.
+// comparison holds a candidate against one baseline, an instance at a time.
 type comparison struct {
 	*Pair
 	candidate *candidate

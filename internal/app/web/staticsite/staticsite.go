@@ -41,7 +41,7 @@ type Outcome struct {
 // Publish writes the registry as it stands at one moment into a directory. It
 // replaces and removes only files that it wrote itself, and if it fails to read,
 // the site stays as it was.
-func Publish(ctx context.Context, db *queries.Book, dir string, opts Options) (Outcome, error) {
+func Publish(ctx context.Context, db *queries.Reader, dir string, opts Options) (Outcome, error) {
 	out, err := outdir.Open(dir)
 	if err != nil {
 		return Outcome{}, err
