@@ -22,7 +22,7 @@ func Portfolio() solver.Algorithm {
 	}
 	return solver.Algorithm{
 		Name:      "auto",
-		Summary:   "Reduces the graph, and shares the time among the other algorithms until a coloring meets a bound",
+		Summary:   "Reduces the graph, and shares the time among many searches until a coloring meets a bound",
 		Version:   version,
 		Iteration: "step of any member",
 		Params:    params,

@@ -92,6 +92,17 @@ func only(name string) solver.Params {
 	return params
 }
 
+// runsAlone returns a run that is long enough for a member to use what it has learned, if it has.
+func runsAlone(m memberState) []solver.Options {
+	switch {
+	case len(m.Memories) > 0:
+		return []solver.Options{{Iterations: 5000, Params: only(m.Name)}}
+	case len(m.Leads) > 0:
+		return []solver.Options{{Iterations: 600, Params: only(m.Name)}}
+	}
+	return nil
+}
+
 // Each spoiled state goes to all members together, and then to each that has learned something by itself.
 // Only so is every member sure to use its part, whatever the state says of the shares.
 func TestNoStateMakesARunFail(t *testing.T) {
@@ -105,11 +116,7 @@ func TestNoStateMakesARunFail(t *testing.T) {
 			runs := []solver.Options{{Iterations: 3000}}
 			spoiled := rewrite(t, g, first, func(kept *state) {
 				for i, m := range kept.Members {
-					if len(m.Memories) > 0 {
-						runs = append(runs, solver.Options{Iterations: 5000, Params: only(m.Name)})
-					} else if len(m.Leads) > 0 {
-						runs = append(runs, solver.Options{Iterations: 600, Params: only(m.Name)})
-					}
+					runs = append(runs, runsAlone(m)...)
 					learners[m.Name] = learners[m.Name] || len(m.Memories)+len(m.Leads) > 0
 					kept.Members[i].Done = m.Done || seed == 0
 				}

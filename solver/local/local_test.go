@@ -64,7 +64,8 @@ func TestTablesThatDoNotFitAreRefused(t *testing.T) {
 
 func TestALargeGraphGetsAQuickColoringBeforeDSATUR(t *testing.T) {
 	g := fixture.Random(t, 140_000, 3.0/140_000, 1)
-	quick, better := fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 1}), fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 2})
+	quick := fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 1})
+	better := fixture.Solve(t, local.Weighting(), g, solver.Options{Iterations: 2})
 	if quick.Best.Coloring == nil || better.Best.Colors >= quick.Best.Colors {
 		t.Errorf("%d colors and then %d", quick.Best.Colors, better.Best.Colors)
 	}

@@ -38,7 +38,7 @@ func (s *search) Recall(memory descent.Memory) {
 	if j.effort == 0 {
 		j.effort = min(max(was.Effort, firstEffort), 1<<50)
 		classes := slices.DeleteFunc(construct.Classes(was.Sets, construct.Count(was.Sets)), func(set []int32) bool { return len(set) == 0 })
-		if was.Fixed <= 0 || was.Fixed >= len(classes) || slices.Min(was.Sets) < 0 {
+		if was.Left == 0 || was.Fixed < 0 || was.Fixed >= len(classes) || slices.Min(was.Sets) < 0 {
 			j.chosen = classes
 			j.beginCollecting(s.Rand)
 			return
