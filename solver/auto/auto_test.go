@@ -80,7 +80,7 @@ func TestItImprovesAWarmStartWithoutRoomForTables(t *testing.T) {
 	g := fixture.Random(t, 120, 0.5, 1)
 	start := solve(t, g, solver.Options{Iterations: 2}).Best
 	r := solve(t, g, solver.Options{Threads: 3, Iterations: 60_000, Start: start.Coloring, MemoryLimit: 1})
-	if r.Best.Colors >= start.Colors || !slices.Contains([]string{"dsatur", "weighting"}, r.Best.Member) {
+	if r.Best.Colors >= start.Colors || !slices.Contains([]string{"dsatur", "weighting", "noisy-weighting"}, r.Best.Member) {
 		t.Errorf("from %d colors to %d by %q", start.Colors, r.Best.Colors, r.Best.Member)
 	}
 }

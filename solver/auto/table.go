@@ -43,7 +43,11 @@ type method struct {
 // methods is the table of members. The order breaks ties, so it is the order of their first slices.
 var methods = []method{
 	{name: "dsatur", source: "Brélaz 1979", prior: steady(1), search: plain(descent.DSATUR), once: true},
-	{name: "weighting", source: "Crombez and others 2022", prior: early, search: plain(descent.VertexWeighting)},
+	{name: "weighting", source: "Crombez and others 2022", search: plain(descent.VertexWeighting), prior: func(now situation) (float64, float64) {
+		prior, minNearness := early(now)
+		return prior * max(0.1, now.fading(second)), minNearness // where it beats the next, it does so at once
+	}},
+	{name: "noisy-weighting", source: "Crombez and others 2022", prior: early, search: plain(descent.NoisyWeighting)},
 	{
 		name: "conflict", source: "Morris 1993", applies: hasTables, prior: early,
 		search: plain(descent.Conflict), bytes: func(g shape) int64 { return 8*int64(g.Arcs) + loadBytes(g) },

@@ -87,17 +87,24 @@ func HEAD() solver.Algorithm {
 // whose neighbors weigh least, uncolors those, and adds 1 to their weights, so
 // that the vertices that are hard to color come to stay put. Weights last from
 // one number of colors to the next. With the parameter edges, the weights are on
-// the edges along which vertices were uncolored. Memory is linear in the graph.
+// the edges along which vertices were uncolored. With noise, each color's weight is multiplied
+// by a random factor, as by Crombez and others (2022). Memory is linear in the graph.
 func Weighting() solver.Algorithm {
 	return solver.Algorithm{
 		Name:      "weighting",
 		Summary:   "Completes a partial coloring by evicting the vertices that have been evicted least",
-		Version:   "2",
+		Version:   "1",
 		Iteration: "move",
-		Params:    []solver.Param{{Name: "edges", Help: "1 puts the weights on edges, 0 on vertices", Max: 1, Integer: true}},
+		Params: []solver.Param{
+			{Name: "edges", Help: "1 puts the weights on edges, 0 on vertices", Max: 1, Integer: true},
+			{Name: "noise", Help: "1 adds noise to the weights of vertices, which suits large geometric graphs", Max: 1, Integer: true},
+		},
 		Run: func(s *solver.Search) error {
-			if s.Param("edges") == 1 {
+			switch {
+			case s.Param("edges") == 1:
 				return descent.Drive(s, descent.Plan{New: descent.EdgeWeighting})
+			case s.Param("noise") == 1:
+				return descent.Drive(s, descent.Plan{New: descent.NoisyWeighting})
 			}
 			return descent.Drive(s, descent.Plan{New: descent.VertexWeighting})
 		},

@@ -19,7 +19,8 @@ import (
 
 var searches = map[string]func(Env) Search{
 	"ig": Iterated, "tabucol": TabuCol, "partialcol": PartialCol, "vertex weighting": VertexWeighting, "edge weighting": EdgeWeighting,
-	"conflict": Conflict, "anneal": Anneal,
+	"noisy weighting": NoisyWeighting,
+	"conflict":        Conflict, "anneal": Anneal,
 	"head":  func(env Env) Search { return HEAD(env, 0, DefaultCycle) },
 	"scout": func(env Env) Search { return Scout(env, 2) },
 }

@@ -19,7 +19,7 @@ type weighting struct {
 	starts []int
 
 	uncolored []int32
-	steep     bool     // a weight is about the square of the count
+	noisy     bool
 	costs     []uint64 // for each class, the weight of uncoloring the mover's neighbors in it
 	ties      []uint32
 }
@@ -30,10 +30,15 @@ type weighted struct {
 }
 
 // VertexWeighting returns the search in which a vertex weighs one more for each
-// time it has been uncolored. In a bulky graph, where a run has few moves for each vertex,
-// weights rise faster. An iteration is a move or a start.
-func VertexWeighting(env Env) Search {
-	return &weighting{aim: aim{Env: env}, steep: env.Graph.Bulky(), vertices: slices.Repeat([]weighted{{weight: 1}}, env.Graph.Vertices())}
+// time it has been uncolored. An iteration is a move or a start.
+func VertexWeighting(env Env) Search { return weighVertices(env, false) }
+
+// NoisyWeighting is [VertexWeighting] that multiplies the cost of each color by a random factor from 1 to 2.
+// Weights even out as they grow, and without noise the search then keeps to the same few classes.
+func NoisyWeighting(env Env) Search { return weighVertices(env, true) }
+
+func weighVertices(env Env, noisy bool) Search {
+	return &weighting{aim: aim{Env: env}, noisy: noisy, vertices: slices.Repeat([]weighted{{weight: 1}}, env.Graph.Vertices())}
 }
 
 // EdgeWeighting returns the search in which an edge weighs one more for each time
@@ -100,9 +105,6 @@ func (s *weighting) moveByVertices(v int32) {
 	for i, left := 0, costs[class]; left > 0; i++ {
 		if u := &vertices[neighbors[i]]; u.class == class {
 			left -= uint64(u.weight)
-			if s.steep && u.weight < 1<<31 {
-				u.weight += uint32(math.Sqrt(float64(u.weight)))
-			}
 			*u = weighted{weight: heavier(u.weight)}
 			s.uncolored = append(s.uncolored, neighbors[i])
 		}
@@ -131,11 +133,26 @@ func (s *weighting) moveByEdges(v int32) {
 
 func heavier(weight uint32) uint32 { return min(weight, math.MaxUint32-1) + 1 }
 
+// lightestWithNoise draws a factor only for the classes that one could make the lightest.
+func (s *weighting) lightestWithNoise(least uint64) (class uint32) {
+	const one = 1024
+	lightest := uint64(math.MaxUint64)
+	for c, cost := range s.costs[1:] {
+		if cost >= 2*least {
+			continue
+		}
+		if noisy := cost * (one + s.Rand.Uint64N(one)); noisy < lightest {
+			class, lightest = uint32(c+1), noisy
+		}
+	}
+	return class
+}
+
 // lightest returns a class of the least cost, at random.
 func (s *weighting) lightest() uint32 {
-	least, ties := uint64(math.MaxUint64), s.ties[:0]
-	for _, cost := range s.costs[1:] {
-		least = min(least, cost)
+	least, ties := slices.Min(s.costs[1:]), s.ties[:0]
+	if s.noisy && least > 0 {
+		return s.lightestWithNoise(least)
 	}
 	for c, cost := range s.costs[1:] {
 		if cost == least {
