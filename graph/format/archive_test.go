@@ -12,7 +12,6 @@ import (
 	"github.com/colorbase/colorbase/internal/testkit/readtest"
 )
 
-// archiveOf takes a path and a content for each file.
 // workbookWith has the rows "1,2" and "3", and then the XML of one more cell.
 func workbookWith(cell string) string {
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -39,6 +38,17 @@ func TestADamagedMemberIsNamedInOneLine(t *testing.T) {
 	damaged[start] = 0xff
 	if _, err := readtest.All(string(damaged), format.Options{}); err == nil || strings.Contains(err.Error(), "\n") {
 		t.Errorf("got %q", err)
+	}
+}
+
+func TestAnErrorInAnArchiveNamesNoTemporaryFile(t *testing.T) {
+	whole := readtest.Zip("a", "1 2\n2 3\n")
+	for at := range len(whole) {
+		damaged := []byte(whole)
+		damaged[at] ^= 0x7f
+		if _, err := readtest.All(string(damaged), format.Options{}); err != nil && strings.Contains(err.Error(), "colorbase-") {
+			t.Fatalf("byte %d: %v", at, err)
+		}
 	}
 }
 

@@ -86,13 +86,24 @@ func isTar(start []byte) bool {
 }
 
 // copyOut puts the input into a file, since a zip archive is read from its end.
-func (o *Opener) copyOut(input io.Reader) (*os.File, int64, error) {
+func (o *Opener) copyOut(input io.Reader) (io.ReaderAt, int64, error) {
 	file, err := o.tempFile()
 	if err != nil {
 		return nil, 0, err
 	}
 	size, err := io.Copy(file, input)
-	return file, size, err
+	return nameless{file}, size, err
+}
+
+// nameless keeps the path of a temporary file out of errors, where it would mean nothing to the user.
+type nameless struct{ file *os.File }
+
+func (n nameless) ReadAt(p []byte, offset int64) (int, error) {
+	count, err := n.file.ReadAt(p, offset)
+	if inFile, ok := errors.AsType[*os.PathError](err); ok {
+		err = inFile.Err
+	}
+	return count, err
 }
 
 type memberReader func(kind, path string, content io.Reader) error
