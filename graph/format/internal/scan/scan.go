@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // separatesWords marks the bytes between the words of a numeric format: blanks,
@@ -25,7 +26,7 @@ func SplitWords(into [][]byte, line []byte) [][]byte {
 	into = into[:0]
 	for i := 0; i < len(line); i++ {
 		start := i
-		for i < len(line) && !separatesWords[line[i]] {
+		for i < len(line) && (!separatesWords[line[i]] || line[i] >= utf8.RuneSelf && isInLetter(line[start:], i-start)) {
 			i++
 		}
 		if i > start {
@@ -33,6 +34,14 @@ func SplitWords(into [][]byte, line []byte) [][]byte {
 		}
 	}
 	return into
+}
+
+// isInLetter reports whether one of the two bytes of a no-break space belongs to another character, such as à or ±.
+func isInLetter(word []byte, at int) bool {
+	if word[at] == "\u00a0"[0] {
+		return !bytes.HasPrefix(word[at:], []byte("\u00a0"))
+	}
+	return at > 0 && word[at-1] >= utf8.RuneSelf
 }
 
 // Saturated stands for every number that is as large or larger.
