@@ -136,7 +136,7 @@ func TestNoStateMakesARunFail(t *testing.T) {
 	}
 	for _, name := range []string{"weighting", "conflict", "head", "anneal", "scout", "symmetry"} {
 		if !learners[name] {
-			t.Errorf("%s had no state to spoil", name)
+			t.Errorf("%s had no state to spoil; if its share has shrunk, give the first run more iterations", name)
 		}
 	}
 }

@@ -14,9 +14,6 @@ import (
 	"github.com/colorbase/colorbase/solver/vectorsdp"
 )
 
-// version changes with the table, and with anything else that could give a seed another result.
-const version = "4"
-
 // method is a row of the table of members. It has one of search, task and slice.
 type method struct {
 	name, source string
@@ -39,6 +36,9 @@ type method struct {
 	renews bool           // the task starts again for each better coloring
 	copies int            // of the task, for as many threads; 0 for one
 }
+
+// version changes with the table, and with anything else that could give a seed another result.
+const version = "4"
 
 // methods is the table of members. The order breaks ties, so it is the order of their first slices.
 var methods = []method{

@@ -166,7 +166,7 @@ func TestNoLayoutComesBackAsAnotherGraph(t *testing.T) {
 	const graphs = 120
 	for name, layout := range otherLayouts {
 		t.Run(name, func(t *testing.T) {
-			r, same := rand.New(rand.NewPCG(1, 2)), 0
+			r, same, refusal := rand.New(rand.NewPCG(1, 2)), 0, ""
 			for i := range graphs {
 				d := draw(r, i%3)
 				content, want := layout.write(d), d.each("%[1]s-%[2]s", " ")
@@ -176,6 +176,7 @@ func TestNoLayoutComesBackAsAnotherGraph(t *testing.T) {
 				docs, err := readtest.All(content, layout.opts)
 				switch {
 				case err != nil && strings.Contains(err.Error(), "--"): // it names the flag that settles the doubt
+					refusal = fmt.Sprintf("%q: %v", content, err)
 				case err != nil:
 					t.Fatalf("%q: %v", content, err)
 				case len(docs) != 1 || docs[0].Graph.Vertices() != len(d.names) || !slices.Equal(pairs(docs[0]), sortedPairs(want)):
@@ -185,7 +186,7 @@ func TestNoLayoutComesBackAsAnotherGraph(t *testing.T) {
 				}
 			}
 			if same < graphs*2/3 {
-				t.Errorf("only %d of %d graphs came back", same, graphs)
+				t.Errorf("only %d of %d graphs came back; the last refusal was of %s", same, graphs, refusal)
 			}
 		})
 	}

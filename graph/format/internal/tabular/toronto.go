@@ -38,8 +38,8 @@ func findToronto(t *sample) build.Reading {
 }
 
 // readToronto reads the exams of a student from each line. It must take or pass over every
-// word. A layout whose lines hold edges would use [build.New], AddEdge and BuildSeen, and
-// return [build.ErrNoGraph] if the builder is still Empty.
+// word; Words also splits at commas, semicolons and quotes. A layout whose lines hold edges would
+// use [build.New], AddEdge and BuildSeen, and return [build.ErrNoGraph] if the builder is still Empty.
 func readToronto(s *build.Source) error {
 	m := build.NewMemberships(s.Options)
 	err := s.EachLine(func(l *build.Line) error {
