@@ -97,7 +97,7 @@ func Weighting() solver.Algorithm {
 		Iteration: "move",
 		Params: []solver.Param{
 			{Name: "edges", Help: "1 puts the weights on edges, 0 on vertices", Max: 1, Integer: true},
-			{Name: "noise", Help: "1 adds noise to the weights of vertices, which suits large geometric graphs", Max: 1, Integer: true},
+			{Name: "noise", Help: "1 adds noise to the weights of vertices, which suits large intersection graphs", Max: 1, Integer: true},
 		},
 		Run: func(s *solver.Search) error {
 			switch {

@@ -34,7 +34,7 @@ type weighted struct {
 func VertexWeighting(env Env) Search { return weighVertices(env, false) }
 
 // NoisyWeighting is [VertexWeighting] that multiplies the cost of each color by a random factor from 1 to 2.
-// Weights even out as they grow, and without noise the search then keeps to the same few classes.
+// It goes much further on intersection graphs of segments, and less far on dense unit disk graphs.
 func NoisyWeighting(env Env) Search { return weighVertices(env, true) }
 
 func weighVertices(env Env, noisy bool) Search {
