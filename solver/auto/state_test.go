@@ -110,8 +110,16 @@ func TestNoStateMakesARunFail(t *testing.T) {
 		t.Skip("one thread has no races")
 	}
 	rng, learners := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
-	for _, g := range []*graph.Graph{fixture.Random(t, 100, 0.5, 1), fixture.Queen(t, 10)} {
-		first := solve(t, g, solver.Options{Seed: 1, Iterations: 300_000, Resume: true})
+	for _, c := range []struct {
+		g          *graph.Graph
+		iterations int64
+		params     solver.Params
+	}{
+		{fixture.Random(t, 100, 0.5, 1), 300_000, nil},
+		{fixture.Queen(t, 10), 300_000, nil},
+		{fixture.Queen(t, 10), 3000, only("symmetry")}, // among the others, its first turn comes late
+	} {
+		g, first := c.g, solve(t, c.g, solver.Options{Seed: 1, Iterations: c.iterations, Params: c.params, Resume: true})
 		for seed := range int64(25) {
 			runs := []solver.Options{{Iterations: 3000}}
 			spoiled := rewrite(t, g, first, func(kept *state) {
@@ -134,7 +142,7 @@ func TestNoStateMakesARunFail(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"weighting", "conflict", "head", "anneal", "scout", "symmetry"} {
+	for _, name := range []string{"weighting", "noisy-weighting", "conflict", "head", "anneal", "scout", "symmetry"} {
 		if !learners[name] {
 			t.Errorf("%s had no state to spoil; if its share has shrunk, give the first run more iterations", name)
 		}
