@@ -15,8 +15,8 @@ import (
 // fenced matches a block of code, and the name of a file if the sentence before it ends in one.
 var fenced = regexp.MustCompile("(?s)(?:`([\\w.]+)`:\n\n)?```(\\w+)( manual| varying)?\n(.*?)```")
 
-// timeBound matches what depends on the machine's speed in a command's output, such as 24, 0.0048, 4.71e-07 or yes.
-var timeBound = regexp.MustCompile(`\b(\d+(\.\d+)?(e-\d+)?|yes|no)\b`)
+// anyNumber matches a figure in a command's output, such as 24, 0.0048 or 4.71e-07.
+var anyNumber = regexp.MustCompile(`\b\d+(\.\d+)?(e-\d+)?\b`)
 
 // TestGuides follows each guide in an empty folder with an empty registry. It saves the
 // blocks that have a file's name, runs those of shell that are not marked manual, and
@@ -44,7 +44,7 @@ func TestGuides(t *testing.T) {
 				case language == "sh":
 					output = shell(t, dir, env, code)
 				case language == "text" && mark == "varying":
-					expectLines(t, timeBound.ReplaceAllString(output, "0"), timeBound.ReplaceAllString(code, "0"))
+					expectLines(t, anyNumber.ReplaceAllString(output, "0"), anyNumber.ReplaceAllString(code, "0"))
 				case language == "text":
 					expectLines(t, output, code)
 				case file == "":
