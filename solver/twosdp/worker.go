@@ -115,13 +115,13 @@ func (w *worker) lay(classes graph.Coloring, colors int) {
 }
 
 // startAndDescend descends from the run's first coloring, or in a cold run from random angles.
-func (w *worker) startAndDescend(patience int) bool {
+func (w *worker) startAndDescend(patience int) {
 	if w.start != nil {
 		w.lay(w.start, w.start.Colors())
 	} else {
 		w.circle.scatter(w.rng)
 	}
-	return w.descend(patience)
+	w.descend(patience)
 }
 
 // descend sweeps and rounds until β has stalled for the given number of sweeps.
