@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -108,8 +109,12 @@ func (p *edgePlan) unlikeEdges(r scan.Row, below []scan.Row) bool {
 	}
 	stem, twins := scan.TwinHeadings(r.Cell(p.from), r.Cell(p.to))
 	hasStem := func(cell string) bool { return strings.HasPrefix(scan.HeadingKey(cell), stem) }
-	return twins && !scan.AnyIn(below, p.from, hasStem) || scan.StandsOut(r, below)
+	return twins && !endsInCode.MatchString(r.Cell(p.from)) && !scan.AnyIn(below, p.from, hasStem) || scan.StandsOut(r, below)
 }
+
+// endsInCode tells labels such as "CS101" and "CS7a", whose last character goes on from
+// a number, from numbered headings such as "Exam1", "Exam01" and "ipv4_1".
+var endsInCode = regexp.MustCompile(`[1-9]0*[0-9A-Za-z]$`)
 
 // numbersColumns looks for the headings 0 and 1, which pandas gives to columns that have no names.
 func (p *edgePlan) numbersColumns(r scan.Row, below []scan.Row) bool {
